@@ -1,0 +1,1 @@
+//! Exact arithmetic: cyclotomic numbers, polynomials and fractions of them.

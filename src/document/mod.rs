@@ -1,0 +1,1 @@
+//! Markdown and LaTeX to chains of equalities, with the prose around them.

@@ -1,0 +1,1 @@
+//! `trigls.toml` and the settings of an editor, as one plain struct.
