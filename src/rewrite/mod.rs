@@ -1,7 +1,11 @@
 //! Named rules and derivations: simplify, expand, factor, reduce and prove.
 
+mod options;
+
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr};
+
+pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
 
 /// A chain of equal expressions.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,14 +27,15 @@ pub struct Step {
     pub result: Expr,
 }
 
-/// The method, measure and transforms of [`simplify`].
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct SimplifyOptions {}
-
 impl Derivation {
     pub fn result(&self) -> &Expr {
         self.steps.last().map_or(&self.start, |step| &step.result)
     }
+}
+
+/// Does the bookkeeping alone: arithmetic, like terms and like factors, in their order.
+pub fn tidy(_expr: &Expr) -> Expr {
+    todo!()
 }
 
 pub fn simplify(
