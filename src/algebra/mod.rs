@@ -1,1 +1,3 @@
 //! Exact arithmetic: cyclotomic numbers, polynomials and fractions of them.
+
+pub mod polynomial;
