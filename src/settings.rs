@@ -1,1 +1,0 @@
-//! `trigls.toml` and the settings of an editor, as one plain struct.

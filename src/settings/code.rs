@@ -1,0 +1,71 @@
+//! The kinds of finding, and how loudly each is reported.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Code {
+    FalseIdentity,
+    FalseStep,
+    WrongValue,
+    PartlyTrue,
+    Unverified,
+    TooLarge,
+    BadComment,
+}
+
+/// From the quietest to the loudest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Hint,
+    Information,
+    Warning,
+    Error,
+}
+
+impl Code {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::FalseIdentity => "false-identity",
+            Self::FalseStep => "false-step",
+            Self::WrongValue => "wrong-value",
+            Self::PartlyTrue => "partly-true",
+            Self::Unverified => "unverified",
+            Self::TooLarge => "too-large",
+            Self::BadComment => "bad-comment",
+        }
+    }
+
+    /// What the code stands for, as a sentence.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::FalseIdentity => "A claimed identity is false.",
+            Self::FalseStep => "A member of a chain differs from the one before.",
+            Self::WrongValue => "An equality of constants is false, beyond any rounding.",
+            Self::PartlyTrue => "A claim holds on an interval only, and the text states none.",
+            Self::Unverified => "A claimed identity was neither proved nor refuted.",
+            Self::TooLarge => "A formula or file is past a limit, and was not checked.",
+            Self::BadComment => "A `trigls:` comment cannot be read.",
+        }
+    }
+
+    pub fn default_severity(self) -> Severity {
+        match self {
+            Self::FalseIdentity | Self::FalseStep | Self::WrongValue | Self::BadComment => {
+                Severity::Warning
+            }
+            Self::PartlyTrue | Self::Unverified => Severity::Information,
+            Self::TooLarge => Severity::Hint,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.as_str())
+    }
+}
