@@ -1,0 +1,36 @@
+//! The two host languages.
+
+use std::path::Path;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Language {
+    Markdown,
+    Latex,
+}
+
+impl Language {
+    /// The language of a document, by its extension in any letter case.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "md" | "markdown" | "mdx" | "qmd" | "rmd" => Some(Self::Markdown),
+            "tex" | "ltx" => Some(Self::Latex),
+            _ => None,
+        }
+    }
+
+    /// A guess for a text that has no name, such as standard input.
+    pub fn of_text(text: &str) -> Self {
+        const OPENINGS: [&str; 7] = [
+            r"\documentclass",
+            r"\begin{document}",
+            r"\usepackage",
+            r"\chapter",
+            r"\section",
+            r"\subsection",
+            "% ",
+        ];
+        let is_latex = |line: &str| OPENINGS.iter().any(|opening| line.starts_with(opening));
+        let mut before_any_fence = text.lines().take_while(|line| !line.starts_with("```"));
+        if before_any_fence.any(is_latex) { Self::Latex } else { Self::Markdown }
+    }
+}
