@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use crate::budget::Cancellation;
 pub use crate::document::{Language, Layout, Place, Span, Unsaved};
-pub use crate::settings::{Code, Severity};
 use crate::settings::Settings;
+pub use crate::settings::{Code, Severity};
 pub use equality::{Claim, Equality, Judgement, Outcome, Reading};
 pub use finding::{Finding, Fix};
 pub use spot::{Link, Member, Spot};
