@@ -1,5 +1,6 @@
 //! What polynomials ask of their coefficients.
 
+use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use crate::budget::{Budget, Exhausted};
@@ -33,6 +34,18 @@ pub trait Field: Clone + PartialEq + Debug {
 
     fn minus(&self, other: &Self, budget: &Budget) -> Result<Self, Exhausted> {
         self.plus(&other.negated(), budget)
+    }
+}
+
+/// A field of real numbers.
+pub trait OrderedField: Field {
+    /// How this compares with zero.
+    fn sign(&self, budget: &Budget) -> Result<Ordering, Exhausted>;
+}
+
+impl OrderedField for Rational {
+    fn sign(&self, _: &Budget) -> Result<Ordering, Exhausted> {
+        Ok(self.cmp(&Self::ZERO))
     }
 }
 
