@@ -83,7 +83,7 @@ fn school_identities_factor() {
 
 #[test]
 fn huge_degrees_exhaust_the_budget() {
-    let huge = sparse(&[([2_000_000_000, 0, 0], 1), ([0, 1, 0], 1), ([0, 0, 0], 1)]);
+    let huge = sparse(&[([2_000_000_000, 0, 0], 1), ([0, 2, 0], 1), ([0, 0, 0], 1)]);
     assert_eq!(huge.factor(&Budget::default()), Err(Exhausted));
     assert_eq!(huge.pow(3, &Budget::default()), Err(Exhausted));
     assert_eq!(power_minus_one(5000).factor(&Budget::default()), Err(Exhausted));

@@ -148,32 +148,28 @@ fn recombine(
     budget: &Budget,
 ) -> Result<Option<(Vec<usize>, Polynomial, Polynomial)>, Exhausted> {
     let leading = to_whole(&polynomial.leading_coefficient());
-    let constant = &leading * to_whole(&polynomial.coefficients()[0]);
+    // A factor's values at 0 and 1 divide the polynomial's, which rules out most subsets cheaply.
+    let values = |terms: &[BigInt]| [terms[0].clone(), terms.iter().sum()];
+    let whole: Vec<_> = polynomial.coefficients().iter().map(to_whole).collect();
+    let multiples = values(&whole).map(|value| value * &leading);
+    let parts: Vec<_> = lifted.iter().map(|factor| values(factor)).collect();
     for subset in subsets(lifted.len(), size) {
         budget.spend(4 * size)?;
-        let chosen = subset.iter().map(|&index| &lifted[index]);
-        let trailing = chosen.clone().fold(leading.clone(), |product, factor| product * &factor[0]);
-        if !constant.is_multiple_of(&balanced_remainder(&trailing, modulus)) {
+        let divides = |(at, multiple): (usize, &BigInt)| {
+            let value =
+                subset.iter().fold(leading.clone(), |value, &index| value * &parts[index][at]);
+            multiple.is_multiple_of(&balanced_remainder(&value, modulus))
+        };
+        if !multiples.iter().enumerate().all(divides) {
             continue;
         }
-        let product = product_modulo(&leading, chosen, modulus, budget)?;
+        let product =
+            product_modulo(&leading, subset.iter().map(|&index| &lifted[index]), modulus, budget)?;
         let factor =
             Polynomial::new(product.into_iter().map(Rational::from).collect()).primitive(budget)?;
-        if divides_at_one(&factor, polynomial, budget)?
-            && let Some(cofactor) = polynomial.divided_exactly(&factor, budget)?
-        {
+        if let Some(cofactor) = polynomial.divided_exactly(&factor, budget)? {
             return Ok(Some((subset, factor, cofactor)));
         }
     }
     Ok(None)
-}
-
-/// A quick test that spares most of the trial divisions that would fail.
-fn divides_at_one(
-    factor: &Polynomial,
-    polynomial: &Polynomial,
-    budget: &Budget,
-) -> Result<bool, Exhausted> {
-    let value = |of: &Polynomial| of.evaluate(&Rational::ONE, budget).map(|sum| to_whole(&sum));
-    Ok(value(polynomial)?.is_multiple_of(&value(factor)?))
 }
