@@ -1,7 +1,10 @@
 //! What trigls has to say about a document, in terms that no editor or protocol owns.
 
+mod actions;
 mod equality;
 mod finding;
+mod hover;
+mod inquiry;
 mod spot;
 
 use std::path::{Path, PathBuf};
@@ -10,8 +13,11 @@ use crate::budget::Cancellation;
 pub use crate::document::{Language, Layout, Place, Span, Unsaved};
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
+pub use actions::{Action, Operation, actions};
 pub use equality::{Claim, Equality, Judgement, Outcome, Reading};
 pub use finding::{Finding, Fix};
+pub use hover::{Hover, Theme, hover};
+pub use inquiry::Inquiry;
 pub use spot::{Link, Member, Spot};
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.

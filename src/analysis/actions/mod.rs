@@ -1,0 +1,99 @@
+//! The rewrites that are offered at a cursor or on a selection.
+
+mod proof;
+mod read_back;
+mod rewriting;
+mod solving;
+#[cfg(test)]
+mod tests;
+
+use super::Span;
+use super::inquiry::{Inquiry, shortened};
+
+/// The most characters of a formula in a title.
+const MAX_TITLE_FORMULA: usize = 60;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operation {
+    Simplify,
+    Expand,
+    Factor,
+    Reduce,
+    Prove,
+    Solve,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Action {
+    pub operation: Operation,
+    /// It writes `= result` after the expression instead of replacing it.
+    pub appends: bool,
+    pub title: String,
+    /// In order, and disjoint.
+    pub edits: Vec<Edit>,
+}
+
+/// Replaces `span` with `text`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Operation {
+    pub const ALL: [Self; 6] =
+        [Self::Simplify, Self::Expand, Self::Factor, Self::Reduce, Self::Prove, Self::Solve];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Simplify => "Simplify",
+            Self::Expand => "Expand",
+            Self::Factor => "Factor",
+            Self::Reduce => "Reduce",
+            Self::Prove => "Prove",
+            Self::Solve => "Solve",
+        }
+    }
+}
+
+/// The operations that change something here. Of those with the same result, the first stays.
+pub fn actions(inquiry: &Inquiry, operations: &[Operation]) -> Vec<Action> {
+    let region = read_back::Region::new(inquiry);
+    let mut actions: Vec<Action> = Vec::new();
+    let mut results = Vec::new();
+    for &operation in operations {
+        match operation {
+            Operation::Prove => actions.extend(proof::action(inquiry, &region)),
+            Operation::Solve => actions.extend(solving::action(inquiry, &region)),
+            _ => {
+                let Some(rewriting) = rewriting::Rewriting::new(inquiry, operation) else {
+                    continue;
+                };
+                if !results.contains(&rewriting.results()) {
+                    results.push(rewriting.results());
+                    actions.extend(rewriting.replace(&region));
+                    actions.extend(rewriting.append(&region));
+                }
+            }
+        }
+    }
+    actions
+}
+
+impl Edit {
+    /// Keeps `text` from running into a command's name on either side, as in `\le` and `x`.
+    fn new(document: &str, span: Span, text: &str) -> Self {
+        let gap = |before: &str, after: &str| {
+            let name = before.trim_end_matches(|it: char| it.is_ascii_alphabetic());
+            let ends_in_command = name.len() < before.len() && name.ends_with('\\');
+            if ends_in_command && after.starts_with(char::is_alphabetic) { " " } else { "" }
+        };
+        let (before, after) =
+            (gap(&document[..span.start], text), gap(text, &document[span.end..]));
+        Self { span, text: format!("{before}{text}{after}") }
+    }
+}
+
+fn in_title(formula: &str) -> String {
+    shortened(formula, MAX_TITLE_FORMULA)
+}

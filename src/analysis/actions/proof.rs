@@ -1,0 +1,233 @@
+//! Prove identity: writes the steps between two sides into the document, each with its rule.
+
+use super::read_back::Region;
+use super::{Action, Edit, Operation};
+use crate::analysis::inquiry::{Inquiry, steps_in};
+use crate::analysis::{Judgement, Layout, Span};
+use crate::expr::Expr;
+use crate::notation::{assumptions_to_latex, to_latex};
+use crate::rewrite::{Derivation, Step};
+
+const NEW_ROW: &str = r" \\";
+
+/// The steps after the left side. The last is the right side as its author wrote it.
+struct Proof<'a> {
+    inquiry: &'a Inquiry<'a>,
+    region: &'a Region<'a>,
+    left: Span,
+    relation: Span,
+    right: Span,
+    steps: Vec<Line>,
+}
+
+struct Line {
+    formula: String,
+    /// For math mode.
+    reason: String,
+}
+
+pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
+    let index = inquiry.link()?;
+    let Inquiry { spot, .. } = inquiry;
+    let link = &spot.links[index];
+    let judgement = &*link.equality.as_ref().filter(|it| it.is_proved())?.judgement;
+    let derivation = left_to_right(inquiry.proof(judgement), judgement);
+    let (left, right) = (spot.members[index].span.clone(), spot.members[index + 1].span.clone());
+
+    let line = |step: &Step| Line {
+        formula: to_latex(&step.result, &spot.style),
+        reason: match step.because.as_slice() {
+            [] => format!(r"\text{{{}}}", step.rule),
+            facts => {
+                let facts = assumptions_to_latex(facts, &spot.style);
+                format!(r"\text{{{}, since }} {facts}", step.rule)
+            }
+        },
+    };
+    let mut steps: Vec<_> = derivation.steps.iter().map(line).collect();
+    steps.last_mut()?.formula = one_line(region.source(right.clone())?);
+    let proof = Proof { inquiry, region, left, relation: link.span.clone(), right, steps };
+    if proof.is_annotated() && derivation.steps.len() == 1 {
+        return None;
+    }
+
+    let layouts = [Proof::in_rows, Proof::in_own_environment, Proof::in_line];
+    let mut edits = layouts.into_iter().filter_map(|layout| layout(&proof)).map(|edit| vec![edit]);
+    Some(Action {
+        operation: Operation::Prove,
+        appends: false,
+        title: format!("Prove identity in {}", steps_in(&derivation)),
+        edits: edits.find(|edits| region.keeps_equalities(edits, &judgement.assumptions))?,
+    })
+}
+
+/// A proof that `L - R` is 0 becomes `L = R + (L - R) = ... = R`.
+fn left_to_right(mut proof: Derivation, Judgement { left, right, .. }: &Judgement) -> Derivation {
+    if proof.start != *left {
+        let (rule, result) = ("add and subtract the right side", proof.start.clone());
+        proof.steps.insert(0, Step { rule, because: Vec::new(), result });
+        for step in &mut proof.steps {
+            step.result = Expr::sum([right.clone(), step.result.clone()]);
+        }
+    }
+    proof
+}
+
+impl Proof<'_> {
+    /// More rows of the `align` or the like that the equality stands in.
+    fn in_rows(&self) -> Option<Edit> {
+        let environment = self.inquiry.spot.place.environment.as_deref()?;
+        let (joint, has_spare_column) = match environment.trim_end_matches('*') {
+            "align" | "aligned" | "flalign" => ("&=", true),
+            "split" => ("&=", false),
+            "eqnarray" => ("&=&", false),
+            _ => return None,
+        };
+        let (row_before, row_after) = self.row();
+        let tabs = |source: &str| source.matches('&').count();
+        let (opening, end) = (self.region.source(self.left.end..self.right.start)?, self.end());
+        let goes_on = self
+            .inquiry
+            .spot
+            .links
+            .iter()
+            .any(|link| (end..end + row_after.len()).contains(&link.span.start));
+        // The row may hold a second equation, or a reason already.
+        let has_columns =
+            tabs(row_before) > tabs(joint) || (tabs(row_after) > 0 && !self.is_annotated());
+        if has_columns || !self.region.is_bare(&self.right) {
+            return None;
+        }
+
+        // The new rows take no numbers, so that later equations keep theirs.
+        let is_numbered = matches!(environment, "align" | "flalign" | "eqnarray");
+        let unnumbered = if is_numbered { r" \nonumber" } else { "" };
+        let new_row = format!("{unnumbered}{NEW_ROW}{}", self.new_line(self.indentation()));
+        let mut rows = self.rows(has_spare_column);
+        if self.is_annotated() {
+            *rows.last_mut()? = self.last_formula()?;
+        }
+        let mut text = rows.join(&format!("{new_row}{joint} "));
+        if goes_on {
+            text += &format!("{new_row}&");
+        }
+        let starts_its_row = tabs(row_before) > 0 && tabs(opening) > 0;
+        Some(if starts_its_row {
+            self.edit(self.right.start..end, &text)
+        } else if tabs(row_before) == 0 {
+            self.edit(self.relation.start..end, &format!("{joint} {text}"))
+        } else {
+            let between = self.left.end..self.right.start;
+            self.region.is_bare(&between).then_some(())?;
+            self.edit(self.left.end..end, &format!("{new_row}{joint} {text}"))
+        })
+    }
+
+    /// An `aligned` of its own, which holds the whole chain, so that the rest stays in line.
+    fn in_own_environment(&self) -> Option<Edit> {
+        let spot = &self.inquiry.spot;
+        let is_here = |span: &&Span| span.start >= spot.place.body.start;
+        let members: Vec<_> = spot.members.iter().map(|it| &it.span).filter(is_here).collect();
+        let links = spot.links.iter().map(|link| &link.span).filter(is_here);
+        let start = members.first()?.start.min(links.clone().next()?.start);
+        let last = members.last()?.end;
+        let whole = start..if last == self.right.end { self.end() } else { last };
+        let source = self.region.source(whole.clone())?;
+        if source.contains('&') || source.contains(r"\\") || !self.region.is_bare(&whole) {
+            return None;
+        }
+
+        let margin = self.indentation();
+        let (outer, inner) = (self.new_line(margin), self.new_line(&format!("{margin}  ")));
+        let mut rows = Vec::new();
+        let mut links = links.peekable();
+        let head = one_line(self.region.source(start..links.peek()?.start)?);
+        while let Some(link) = links.next() {
+            let end = links.peek().map_or(whole.end, |next| next.start);
+            if *link == self.relation {
+                rows.extend(self.rows(true).iter().map(|row| format!("&= {row}")));
+            } else {
+                rows.push(format!("&{}", one_line(self.region.source(link.start..end)?)));
+            }
+        }
+        let rows = format!("{head} {}", rows.join(&format!("{NEW_ROW}{inner}")));
+        let text = format!(r"\begin{{aligned}}{inner}{}{outer}\end{{aligned}}", rows.trim_start());
+        Some(self.edit(whole, &text))
+    }
+
+    /// Where there is no room for rows, each rule stands over its equals sign.
+    fn in_line(&self) -> Option<Edit> {
+        let (last, steps) = self.steps.split_last()?;
+        let sign = |line: &Line| format!(r"\overset{{{}}}{{=}}", line.reason);
+        let steps: String =
+            steps.iter().map(|it| format!("{} {} ", sign(it), it.formula)).collect();
+        let is_plain_sign = self.region.source(self.relation.clone())? == "=";
+        is_plain_sign.then(|| self.edit(self.relation.clone(), &(steps + &sign(last))))
+    }
+
+    /// Each step with its reason, which stands in a column of its own if there is one to spare.
+    fn rows(&self, has_spare_column: bool) -> Vec<String> {
+        let gap = if has_spare_column { "&&" } else { r"\qquad" };
+        let last = self.steps.len() - 1;
+        let row = |(index, line): (usize, &Line)| {
+            let punctuation = if index == last { self.punctuation() } else { "" };
+            format!("{}{punctuation} {gap} {}", line.formula, line.reason)
+        };
+        self.steps.iter().enumerate().map(row).collect()
+    }
+
+    fn last_formula(&self) -> Option<String> {
+        Some(format!("{}{}", self.steps.last()?.formula, self.punctuation()))
+    }
+
+    /// The stop or comma after the right side, which belongs before the reason.
+    fn punctuation(&self) -> &str {
+        let rest = self.region.after(self.right.end);
+        let mark = rest.trim_start_matches(' ').strip_prefix(['.', ',', ';']);
+        mark.map_or("", |after| &rest[..rest.len() - after.len()])
+    }
+
+    fn end(&self) -> usize {
+        self.right.end + self.punctuation().len()
+    }
+
+    /// The row of the right side: what stands before that side, and what stands after it.
+    fn row(&self) -> (&str, &str) {
+        let (before, after) = (self.region.before(self.right.start), self.region.after(self.end()));
+        let start = [r"\\", r"\begin"].iter().filter_map(|it| before.rfind(it)).max().unwrap_or(0);
+        let end = [r"\\", r"\end"].iter().filter_map(|it| after.find(it)).min();
+        (&before[start..], &after[..end.unwrap_or(after.len())])
+    }
+
+    /// Whether words follow the right side on its row.
+    fn is_annotated(&self) -> bool {
+        let rest = self.row().1.trim_start_matches(['&', ' ']);
+        let rest = rest.trim_start_matches(r"\qquad").trim_start_matches(r"\quad").trim_start();
+        rest.starts_with(r"\text")
+    }
+
+    /// The white space, beyond any prefix of a quote or list, that opens the line of the relation.
+    fn indentation(&self) -> &str {
+        let before = &self.inquiry.text[..self.relation.start];
+        let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
+        let line = line.strip_prefix(&self.inquiry.spot.place.line_prefix).unwrap_or_default();
+        &line[..line.len() - line.trim_start().len()]
+    }
+
+    /// A space where the line must not be broken.
+    fn new_line(&self, indentation: &str) -> String {
+        let place = &self.inquiry.spot.place;
+        if place.in_table_cell || place.layout == Layout::Inline {
+            return " ".to_owned();
+        }
+        [place.line_ending, &place.line_prefix, indentation].concat()
+    }
+
+    fn edit(&self, span: Span, text: &str) -> Edit {
+        Edit::new(self.inquiry.text, span, text)
+    }
+}
+
+fn one_line(source: &str) -> String {
+    source.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,185 @@
+//! Simplify, Expand, Factor and Reduce: in place of an expression, or after it.
+
+use super::read_back::Region;
+use super::{Action, Edit, Operation, in_title};
+use crate::analysis::inquiry::Inquiry;
+use crate::analysis::{Equality, Member, Span};
+use crate::expr::{Assumption, Expr, Node};
+use crate::notation::{assumptions_to_unicode, read_member, to_latex, to_unicode};
+use crate::rewrite::{self, Derivation};
+
+/// What one operation makes of the member at the cursor, or of all that is selected.
+pub struct Rewriting<'a> {
+    inquiry: &'a Inquiry<'a>,
+    operation: Operation,
+    /// Never empty.
+    changes: Vec<Change>,
+}
+
+struct Change {
+    member: usize,
+    /// The member, or the selected part of it.
+    span: Span,
+    derivation: Derivation,
+}
+
+impl<'a> Rewriting<'a> {
+    /// `None` if the operation changes nothing.
+    pub fn new(inquiry: &'a Inquiry<'a>, operation: Operation) -> Option<Self> {
+        let changes = targets(inquiry).into_iter().filter_map(|(member, span, written)| {
+            let derivation = derive(inquiry, operation, &inquiry.meaning(&written));
+            let changed = in_any_order(derivation.result()) != in_any_order(&derivation.start);
+            changed.then_some(Change { member, span, derivation })
+        });
+        let changes: Vec<_> = changes.collect();
+        (!changes.is_empty()).then_some(Self { inquiry, operation, changes })
+    }
+
+    /// Equal for two operations that differ at most in the order of terms and factors.
+    pub fn results(&self) -> Vec<(usize, Expr)> {
+        self.changes.iter().map(|it| (it.member, in_any_order(it.derivation.result()))).collect()
+    }
+
+    pub fn replace(&self, region: &Region) -> Option<Action> {
+        let edits = self.changes.iter().map(|change| self.replacement(change, region));
+        self.action(false, "to", edits.collect::<Option<_>>()?, region)
+    }
+
+    pub fn append(&self, region: &Region) -> Option<Action> {
+        let [change] = self.changes.as_slice() else { return None };
+        let whole = &self.inquiry.spot.members[change.member].span;
+        let result = if change.span == *whole {
+            self.latex(change)
+        } else {
+            let Edit { span, text } = self.replacement(change, region)?;
+            [region.source(whole.start..span.start)?, &text, region.source(span.end..whole.end)?]
+                .concat()
+        };
+        if result.contains('\n') || !self.may_continue(change) {
+            return None;
+        }
+        // The author may have typed the sign already, and stopped there.
+        let rest = region.after(whole.end);
+        let (at, text) = match rest.trim() {
+            "=" => (whole.end + rest.trim_end().len(), format!(" {result}")),
+            _ => (whole.end, format!(" = {result}")),
+        };
+        self.action(true, "and append =", vec![Edit::new(self.inquiry.text, at..at, &text)], region)
+    }
+
+    /// A part of a member may need a sign or brackets; reading it back tells which.
+    fn replacement(&self, change: &Change, region: &Region) -> Option<Edit> {
+        let Inquiry { text, spot, .. } = self.inquiry;
+        let latex = self.latex(change);
+        let edit = |latex: &str| Edit::new(text, change.span.clone(), latex);
+        if !region.is_bare(&change.span) {
+            return None;
+        } else if change.span == spot.members[change.member].span {
+            return Some(edit(&latex));
+        }
+        let bracketed = spot.style.bracketed(&latex);
+        let signed = [format!("+ {latex}"), format!("+ {bracketed}")];
+        let has_sign = text[change.span.clone()].starts_with(['+', '-']);
+        let forms =
+            [latex].into_iter().chain(signed.into_iter().filter(|_| has_sign)).chain([bracketed]);
+        forms.map(|form| edit(&form)).find(|edit| {
+            !runs_together(text, edit)
+                && region.keeps_meaning(std::slice::from_ref(edit), &spot.assumptions)
+        })
+    }
+
+    /// One more step must not turn an equation into a chain with a false step, or say a thing twice.
+    fn may_continue(&self, change: &Change) -> bool {
+        let spot = &self.inquiry.spot;
+        let is_sound = |index: usize| {
+            spot.links[index].equality.as_ref().is_none_or(Equality::holds)
+                || self.inquiry.names_a_value(index)
+        };
+        let result = in_any_order(change.derivation.result());
+        let is_said =
+            |member: &Member| member.expr.as_ref().is_some_and(|it| in_any_order(it) == result);
+        (0..spot.links.len()).all(is_sound) && !spot.members.iter().any(is_said)
+    }
+
+    fn latex(&self, change: &Change) -> String {
+        to_latex(change.derivation.result(), &self.inquiry.spot.style)
+    }
+
+    fn action(
+        &self,
+        appends: bool,
+        verb: &str,
+        edits: Vec<Edit>,
+        region: &Region,
+    ) -> Option<Action> {
+        let derivations = || self.changes.iter().map(|change| &change.derivation);
+        let results: Vec<_> = derivations().map(|it| to_unicode(it.result())).collect();
+        let mut title =
+            format!("{} {verb} {}", self.operation.name(), in_title(&results.join(" and ")));
+        let conditions: Vec<Assumption> =
+            derivations().flat_map(|it| it.conditions.clone()).collect();
+        if !conditions.is_empty() {
+            title += &format!(", where {}", in_title(&assumptions_to_unicode(&conditions)));
+        }
+        let action = Action { operation: self.operation, appends, title, edits };
+        region.keeps_meaning(&action.edits, &self.inquiry.spot.assumptions).then_some(action)
+    }
+}
+
+/// Each expression to rewrite, with the index of its member and its span.
+fn targets(inquiry: &Inquiry) -> Vec<(usize, Span, Expr)> {
+    let Inquiry { text, spot, selection, .. } = inquiry;
+    let whole = |index: usize| {
+        let member = &spot.members[index];
+        Some((index, member.span.clone(), member.expr.clone()?))
+    };
+    let around = &inquiry.member().span;
+    let is_inside = around.start <= selection.start && selection.end <= around.end;
+    // Some editors have no bare cursor: theirs always selects a character.
+    if text[selection.clone()].chars().nth(1).is_none() {
+        return whole(spot.member).into_iter().collect();
+    } else if is_inside {
+        let part = read_member(&text[selection.clone()], &spot.macros).reading.ok();
+        let part = part.map(|part| (spot.member, selection.clone(), part));
+        return part.or_else(|| whole(spot.member)).into_iter().collect();
+    }
+    let is_selected = |span: &Span| span.start < selection.end && selection.start < span.end;
+    let is_here = |span: &Span| span.start >= spot.place.body.start;
+    let members = (0..spot.members.len()).filter_map(whole);
+    members.filter(|(_, span, _)| is_selected(span) && is_here(span)).collect()
+}
+
+fn derive(inquiry: &Inquiry, operation: Operation, expr: &Expr) -> Derivation {
+    let transform = match operation {
+        Operation::Expand => rewrite::expand,
+        Operation::Factor => rewrite::factor,
+        Operation::Reduce => rewrite::reduce,
+        _ => return inquiry.simplify(expr),
+    };
+    transform(expr, &inquiry.spot.assumptions, &inquiry.budget())
+}
+
+/// Whether a number would come to stand right after another factor, as in `x 1`. It reads as a
+/// product, but nobody writes it.
+fn runs_together(document: &str, edit: &Edit) -> bool {
+    let before = document[..edit.span.start].trim_end();
+    let name = before.trim_end_matches(|it: char| it.is_ascii_alphabetic());
+    edit.text.trim_start().starts_with(|it: char| it.is_ascii_digit())
+        && before.ends_with(|it: char| it.is_alphanumeric() || it == ')')
+        && !name.ends_with('\\')
+}
+
+/// The same for two expressions that differ only in the order of their terms and factors.
+fn in_any_order(expr: &Expr) -> Expr {
+    let inside = expr.map_children(in_any_order);
+    let sorted = |operands: &[Expr]| {
+        let mut operands = operands.to_vec();
+        operands.sort();
+        operands
+    };
+    match inside.node() {
+        Node::Sum(terms) => Expr::sum(sorted(terms)),
+        Node::Product(factors) => Expr::product(sorted(factors)),
+        _ => inside,
+    }
+}

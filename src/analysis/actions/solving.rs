@@ -1,0 +1,76 @@
+//! Solve: writes the solutions after an equation or an inequality.
+
+use super::read_back::{Region, is_same, members};
+use super::{Action, Edit, Operation, in_title};
+use crate::analysis::inquiry::Inquiry;
+use crate::expr::{Expr, Node};
+use crate::notation::{LinkKind, Member};
+use crate::solve::{Family, Render, Solution, SolutionSet};
+
+const CONSEQUENCES: [&str; 5] =
+    [r"\iff", r"\implies", r"\Rightarrow", r"\Leftrightarrow", r"\Longrightarrow"];
+
+pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
+    let [_, right] = inquiry.spot.members.as_slice() else { return None };
+    let end = right.span.end;
+    let rest = region.after(end).trim_start();
+    if CONSEQUENCES.iter().any(|arrow| rest.starts_with(arrow)) {
+        return None;
+    }
+    let solution = inquiry.solution(0)?;
+    let answer = Render::Latex(&inquiry.spot.style).answer(&solution);
+    // Under assumptions the answer may leave out solutions, or hold where they fail.
+    let is_formula = matches!(solution.set, SolutionSet::Points(_) | SolutionSet::Intervals { .. });
+    let arrow =
+        if is_formula && inquiry.spot.assumptions.is_empty() { r"\iff" } else { r"\implies" };
+    let edits = vec![Edit::new(inquiry.text, end..end, &format!(" {arrow} {answer}"))];
+    let title = format!("Solve: {}", in_title(&Render::Unicode.answer(&solution)));
+    let action = Action { operation: Operation::Solve, appends: false, title, edits };
+    states_only(&solution, &action.edits, region).then_some(action)
+}
+
+/// Whether the edit leaves every old member as it was, and adds none but those of the solution.
+fn states_only(solution: &Solution, edits: &[Edit], region: &Region) -> bool {
+    let Some(edited) = region.read(edits) else { return false };
+    let values = values(solution);
+    let is_value = |member: &Member| {
+        let written = member.reading.as_ref().map(with_upper_signs);
+        written.is_ok_and(|written| values.iter().any(|value| region.proves(&written, value, &[])))
+    };
+    let mut old = members(region.statements()).into_iter().peekable();
+    let is_accounted_for = members(&edited).into_iter().all(|(link, member)| {
+        old.next_if(|(old_link, old)| *old_link == link && is_same(old, member)).is_some()
+            || link == Some(LinkKind::In)
+            || is_value(member)
+    });
+    is_accounted_for && old.next().is_none()
+}
+
+/// Every expression that an answer may hold.
+fn values(solution: &Solution) -> Vec<Expr> {
+    let counter = Expr::variable(&solution.counter);
+    let repeated = |value: &Expr, period: &Option<Expr>| match period {
+        Some(period) => value.clone() + counter.clone() * period.clone(),
+        None => value.clone(),
+    };
+    let family = |family: &Family| repeated(&family.start.expr, &family.period);
+    let mut values = match &solution.set {
+        SolutionSet::Empty => Vec::new(),
+        SolutionSet::Everything { except: families } | SolutionSet::Points(families) => {
+            families.iter().map(family).collect()
+        }
+        SolutionSet::Intervals { intervals, period } => {
+            let bounds = intervals.iter().flat_map(|it| [&it.from, &it.to]).flatten();
+            bounds.map(|bound| repeated(&bound.value.expr, period)).collect()
+        }
+    };
+    values.extend([Expr::variable(&solution.unknown), counter]);
+    values
+}
+
+fn with_upper_signs(expr: &Expr) -> Expr {
+    expr.replace(&mut |part| match part.node() {
+        Node::PlusMinus(operand) => Some(with_upper_signs(operand)),
+        _ => None,
+    })
+}

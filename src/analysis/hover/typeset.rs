@@ -1,0 +1,101 @@
+//! The steps of a derivation as an image.
+
+use std::fmt::Write;
+
+use latex_rust::{Dim, MathFont, MathStyle, SvgOptions};
+
+use super::svg::{self, Theme};
+use super::working::Working;
+
+const EM: f64 = 17.0;
+const ROW_GAP: f64 = 8.0;
+const REASON_GAP: f64 = 24.0;
+/// A wider image would be shrunk to fit the hover, until text reads better.
+const MAX_WIDTH: f64 = 720.0;
+const MAX_LATEX: usize = 600;
+
+/// One typeset row, in pixels.
+struct Formula {
+    width: f64,
+    above: f64,
+    below: f64,
+    shapes: String,
+}
+
+/// `None` if a row cannot be typeset, or is too wide.
+pub fn draw(working: &Working, theme: Theme) -> Option<String> {
+    let font = MathFont::stix_two_math().ok()?;
+    let palette = theme.palette();
+    let indent = if working.is_chain() { r"\phantom{{}={}}" } else { "" };
+    let formulas = working.rows.iter().map(|row| {
+        let sign = if row.continues { "{}={}" } else { indent };
+        formula(&format!("{sign}{}", row.latex), &font)
+    });
+    let formulas: Vec<_> = formulas.collect::<Option<_>>()?;
+    let rows = || working.rows.iter().zip(&formulas);
+    let with_reasons = rows().filter(|(row, _)| !row.reason.is_empty());
+    let column = with_reasons.map(|(_, formula)| formula.width).fold(0.0, f64::max) + REASON_GAP;
+
+    let (mut body, mut glyphs) = (String::new(), Glyphs::default());
+    let (mut top, mut width) = (0.0, 0.0_f64);
+    for (row, formula) in rows() {
+        let baseline = top + formula.above.max(0.7 * EM);
+        let (shift, shapes) = (baseline - formula.above, glyphs.share(&formula.shapes));
+        write!(body, r#"<g transform="translate(0 {shift:.1})">{shapes}</g>"#).ok()?;
+        body += &svg::text(column, baseline, "start", palette.faint, &row.reason);
+        width = width.max(formula.width).max(column + svg::text_width(&row.reason));
+        top = baseline + formula.below.max(0.2 * EM) + ROW_GAP;
+    }
+    let ink = palette.ink;
+    let body = format!(r#"{}<g fill="{ink}">{body}</g>"#, glyphs.definitions());
+    (width <= MAX_WIDTH).then(|| svg::document(width, top - ROW_GAP, theme, &body))
+}
+
+fn formula(latex: &str, font: &MathFont) -> Option<Formula> {
+    let tree = latex_rust::parse(Some(latex).filter(|it| it.len() <= MAX_LATEX)?).ok()?;
+    let laid_out = latex_rust::layout(&tree, font, MathStyle::Display).ok()?;
+    let options = SvgOptions { font_size_pt: Dim::from_i64(EM as i64), ..SvgOptions::default() };
+    let image = latex_rust::render_svg(&laid_out, font, &options).ok()?;
+    // Inside the image's outermost group, which sets the colour.
+    let shapes = image.split_once("<g ")?.1.split_once('>')?.1.rsplit_once("</g>")?.0;
+    let pixels = |ems: &Dim| Some(ems.to_svg_string().parse::<f64>().ok()? * EM);
+    Some(Formula {
+        width: pixels(&laid_out.width)?,
+        above: pixels(&laid_out.height)?,
+        below: pixels(&laid_out.depth)?,
+        shapes: shapes.to_owned(),
+    })
+}
+
+/// The typesetter repeats a glyph's outline wherever it stands. With each outline given once, long
+/// derivations fit into a hover.
+#[derive(Default)]
+struct Glyphs {
+    outlines: Vec<String>,
+}
+
+impl Glyphs {
+    fn share(&mut self, shapes: &str) -> String {
+        let shared = shapes.lines().map(|shape| {
+            match shape.strip_prefix(r#"<path d=""#).and_then(|rest| rest.split_once('"')) {
+                Some((outline, rest)) => {
+                    format!(r##"<use href="#g{}"{rest}"##, self.index(outline))
+                }
+                None => shape.to_owned(),
+            }
+        });
+        shared.collect()
+    }
+
+    fn index(&mut self, outline: &str) -> usize {
+        self.outlines.iter().position(|known| known == outline).unwrap_or_else(|| {
+            self.outlines.push(outline.to_owned());
+            self.outlines.len() - 1
+        })
+    }
+
+    fn definitions(&self) -> String {
+        let path = |(index, outline)| format!(r#"<path id="g{index}" d="{outline}"/>"#);
+        format!("<defs>{}</defs>", self.outlines.iter().enumerate().map(path).collect::<String>())
+    }
+}

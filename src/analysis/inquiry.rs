@@ -1,0 +1,127 @@
+//! A question about the formula at a cursor or selection: what hovers and actions start from.
+
+use super::{Analysis, Equality, Judgement, Link, Member, Outcome, Span, Spot};
+use crate::budget::{Budget, Cancellation};
+use crate::expr::{Expr, Node, Relation};
+use crate::rewrite::{self, Derivation};
+use crate::settings::Settings;
+use crate::solve::{self, Solution};
+
+/// The work for one rewrite or solution. A menu needs six of them while the author waits.
+const ALLOWANCE: u64 = Budget::STANDARD / 4;
+
+pub struct Inquiry<'a> {
+    pub(super) text: &'a str,
+    pub(super) settings: &'a Settings,
+    pub(super) spot: Spot,
+    /// Empty at a bare cursor.
+    pub(super) selection: Span,
+    cancellation: &'a Cancellation,
+}
+
+impl<'a> Inquiry<'a> {
+    /// `None` outside math. `text` and `settings` are those that `analysis` was made from.
+    pub fn new(
+        analysis: &Analysis,
+        text: &'a str,
+        settings: &'a Settings,
+        selection: Span,
+        cancellation: &'a Cancellation,
+    ) -> Option<Self> {
+        let selected = text.get(selection.clone())?;
+        let start = selection.end - selected.trim_start().len();
+        let selection = start..start + selected.trim().len();
+        // A selection may begin in the prose before the formula, as a whole line does.
+        let delimiter = selected.trim().find(['$', '\\']).map(|at| start + at);
+        let mut offsets = [Some(start), delimiter].into_iter().flatten();
+        let spot = offsets.find_map(|offset| analysis.at(offset, cancellation))?;
+        Some(Self { text, settings, spot, selection, cancellation })
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        Budget::new(ALLOWANCE).cancelled_by(self.cancellation)
+    }
+
+    pub(super) fn member(&self) -> &Member {
+        &self.spot.members[self.spot.member]
+    }
+
+    /// What an expression of this formula stands for, given the unit of its angles.
+    pub(super) fn meaning(&self, written: &Expr) -> Expr {
+        written.clone()
+    }
+
+    /// The index of the link that is meant: the relation under the cursor, else an underlined one
+    /// beside it, else the step that leads to the member under it.
+    pub(super) fn link(&self) -> Option<usize> {
+        let Spot { links, member, .. } = &self.spot;
+        let cursor = self.selection.start;
+        let beside = member.saturating_sub(1)..links.len().min(member + 1);
+        let is_underlined = |link: &Link| {
+            let finding = link.equality.as_ref().and_then(|equality| equality.finding.as_ref());
+            finding.is_some_and(|finding| finding.focus.contains(&cursor))
+        };
+        let find = |test: &dyn Fn(&Link) -> bool| beside.clone().find(|&index| test(&links[index]));
+        find(&|link| link.span.contains(&cursor))
+            .or_else(|| find(&is_underlined))
+            .or_else(|| find(&|_| true))
+    }
+
+    pub(super) fn simplify(&self, expr: &Expr) -> Derivation {
+        rewrite::simplify(expr, &self.spot.assumptions, &self.settings.simplify, &self.budget())
+    }
+
+    pub(super) fn proof(&self, judgement: &Judgement) -> Derivation {
+        let budget = Budget::default().cancelled_by(self.cancellation);
+        rewrite::prove(&judgement.left, &judgement.right, &judgement.assumptions, &budget)
+    }
+
+    /// The solutions of a link that is an open question: no identity, and not yet solved.
+    pub(super) fn solution(&self, index: usize) -> Option<Solution> {
+        let link = &self.spot.links[index];
+        let side = |index: usize| Some(self.meaning(self.spot.members[index].expr.as_ref()?));
+        let (left, right) = (side(index)?, side(index + 1)?);
+        if link.equality.as_ref().is_some_and(Equality::holds) || self.names_a_value(index) {
+            return None;
+        }
+        let relation = link.relation.filter(|&relation| relation != Relation::NotEqual)?;
+        solve::solve(&left, relation, &right, &self.spot.assumptions, &self.budget()).ok()
+    }
+
+    /// Whether one side of a link is a name that the other does not use: `y = \sin x`, `x < 1`.
+    pub(super) fn names_a_value(&self, index: usize) -> bool {
+        let names = |name: usize, value: usize| {
+            let Some(name) = &self.spot.members[name].expr else { return false };
+            let value = self.spot.members[value].expr.as_ref();
+            matches!(name.node(), Node::Variable(_) | Node::Opaque(..))
+                && !value.is_some_and(|value| value.descendants().any(|part| part == name))
+        };
+        names(index, index + 1) || names(index + 1, index)
+    }
+}
+
+impl Equality {
+    pub(super) fn holds(&self) -> bool {
+        self.judgement.outcome.holds()
+    }
+
+    pub(super) fn is_proved(&self) -> bool {
+        self.judgement.outcome == Outcome::Proved
+    }
+}
+
+/// "1 step", "3 steps".
+pub(super) fn steps_in(derivation: &Derivation) -> String {
+    match derivation.steps.len() {
+        1 => "1 step".to_owned(),
+        count => format!("{count} steps"),
+    }
+}
+
+/// At most `limit` characters of `text`.
+pub(super) fn shortened(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
