@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 /// The most bytes in one math region.
-pub const MAX_REGION_BYTES: usize = 8 << 20;
+pub const MAX_REGION_BYTES: usize = 4 << 20;
 /// The most tokens in one expression.
 pub const MAX_EXPRESSION_TOKENS: usize = 20_000;
 /// The deepest nesting of brackets, operators, functions or macros.
 pub const MAX_DEPTH: usize = 100;
 /// The most digits in one number.
 pub const MAX_DIGITS: usize = 1_000;
-/// The most tokens that one macro call may grow to.
-pub const MAX_EXPANSION: usize = 20_000;
+/// The most tokens that macros may add to one region, however long it is.
+pub const MAX_EXPANSION: usize = 1_000_000;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]

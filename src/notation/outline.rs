@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use crate::expr::{Expr, Function, Symbol};
+use super::formula::significant_tokens;
+use super::parser::parse_with_parts;
+use super::tokens::{Kind, Token};
+use super::{Macros, SyntaxError};
+use crate::expr::{Expr, Function, Node, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Outline {
@@ -41,4 +45,35 @@ pub enum MarkKind {
     Function(Function),
     /// A letter with its subscript.
     Variable(Symbol),
+}
+
+/// The pieces of the text of one member, in its likeliest reading.
+pub fn outline(source: &str, macros: &Macros) -> Result<Outline, SyntaxError> {
+    let tokens = significant_tokens(source, macros);
+    let (expr, parts) = parse_with_parts(&tokens)?;
+    let typed = tokens.iter().enumerate().filter(|(_, token)| token.is_typed);
+    let marks = typed.filter_map(|(index, _)| mark(&tokens[index..], &parts)).collect();
+    Ok(Outline { expr, parts, marks })
+}
+
+/// The mark that starts with the first of `tokens`.
+fn mark(tokens: &[Token], parts: &[Part]) -> Option<Mark> {
+    let token = tokens.first()?;
+    let part_at = |token: &Token| parts.iter().find(|part| part.span.start == token.span.start);
+    let (kind, end) = match &token.kind {
+        Kind::Plus => (MarkKind::Plus, token.span.end),
+        Kind::Minus => (MarkKind::Minus, token.span.end),
+        Kind::PlusMinus => (MarkKind::PlusMinus, token.span.end),
+        Kind::MinusPlus => (MarkKind::MinusPlus, token.span.end),
+        &Kind::Function(function) => (MarkKind::Function(function), token.span.end),
+        Kind::Digit(_) => (MarkKind::Number, part_at(token)?.span.end),
+        Kind::Caret => (MarkKind::Exponent, part_at(tokens.get(1)?)?.span.end),
+        Kind::Letter(_) => {
+            let part = part_at(token)?;
+            let Node::Variable(name) = part.expr.node() else { return None };
+            (MarkKind::Variable(name.clone()), part.span.end)
+        }
+        _ => return None,
+    };
+    Some(Mark { span: token.span.start..end, kind })
 }

@@ -1,0 +1,287 @@
+//! Which stretches of math make one member, and which members one chain, across rows and columns.
+
+use rustc_hash::FxHashMap;
+
+use super::items::Item;
+use crate::notation::tokens::{Kind, Token};
+use crate::notation::{Connective, Link, LinkKind, Note};
+
+/// A statement whose members are still tokens.
+pub struct Draft {
+    /// Each with its first row. Only the last can be empty.
+    pub members: Vec<(Vec<Token>, usize)>,
+    pub links: Vec<Link>,
+    pub leading: Option<Link>,
+    pub connective: Connective,
+    pub in_system: bool,
+    /// Punctuation has ended its last member.
+    is_ended: bool,
+    /// Its latest relation stands at a column's edge.
+    is_aligned: bool,
+}
+
+/// The strongest break in layout since the last math.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Pause {
+    #[default]
+    None,
+    Gap,
+    Tab,
+    Row,
+}
+
+/// The chain whose relation stands first in a column.
+#[derive(Clone, Copy)]
+struct Anchor {
+    draft: usize,
+    row: usize,
+}
+
+#[derive(Default)]
+struct Gatherer<'a> {
+    tokens: &'a [Token],
+    drafts: Vec<Draft>,
+    notes: Vec<Note>,
+    row: usize,
+    column: usize,
+    pause: Pause,
+    /// The draft that more math would join, unless something has closed it.
+    current: Option<usize>,
+    /// The draft that carries the argument on, as against a reason beside it.
+    main: Option<usize>,
+    anchors: FxHashMap<usize, Anchor>,
+    /// What leads to the next statement, if more than layout.
+    lead: Option<Connective>,
+    /// Prose in a later column has begun this row, so the row is a remark.
+    is_remark: bool,
+    /// The latest relation had a wide space before it, and so may have one after it.
+    is_roomy: bool,
+    systems: usize,
+}
+
+pub fn gather(tokens: &[Token], items: &[Item]) -> (Vec<Draft>, Vec<Note>) {
+    let mut gatherer = Gatherer { tokens, ..Gatherer::default() };
+    for (position, item) in items.iter().enumerate() {
+        gatherer.take(item, &items[position + 1..]);
+    }
+    gatherer.drafts.retain(|draft| !draft.members[0].0.is_empty());
+    (gatherer.drafts, gatherer.notes)
+}
+
+impl Draft {
+    fn last(&self) -> &[Token] {
+        self.members.last().map_or(&[], |(tokens, _)| tokens)
+    }
+
+    fn has_link(&self) -> bool {
+        !self.links.is_empty() || self.leading.is_some()
+    }
+
+    fn awaits_operand(&self) -> bool {
+        match self.last() {
+            [.., name, caret, _] if name.kind.is_function() && caret.kind == Kind::Caret => true,
+            [.., last] => {
+                last.kind.is_operator()
+                    || last.kind.is_function()
+                    || matches!(last.kind, Kind::Open(_))
+            }
+            [] => false,
+        }
+    }
+}
+
+impl Gatherer<'_> {
+    fn take(&mut self, item: &Item, ahead: &[Item]) {
+        match *item {
+            Item::Math(ref stretch) => self.math(&self.tokens[stretch.clone()], ahead),
+            Item::Link(kind, index) => self.link(kind, index, ahead),
+            Item::Words(index) => self.words(&self.tokens[index]),
+            Item::Stop => {
+                self.current
+                    .take()
+                    .into_iter()
+                    .for_each(|draft| self.drafts[draft].is_ended = true);
+            }
+            Item::Lead(connective) => (self.current, self.lead) = (None, Some(connective)),
+            Item::EndAside => (self.current, self.lead) = (None, None),
+            Item::BeginSystem | Item::EndSystem => {
+                self.systems = if *item == Item::BeginSystem {
+                    self.systems + 1
+                } else {
+                    self.systems.saturating_sub(1)
+                };
+                (self.current, self.main) = (None, None);
+                self.anchors.clear();
+            }
+            Item::Gap => self.pause = self.pause.max(Pause::Gap),
+            Item::Tab => (self.pause, self.column) = (self.pause.max(Pause::Tab), self.column + 1),
+            Item::Row => {
+                self.row += usize::from(self.pause != Pause::Row && !self.drafts.is_empty());
+                (self.pause, self.column, self.is_remark) = (Pause::Row, 0, false);
+            }
+        }
+    }
+
+    fn words(&mut self, token: &Token) {
+        if let Kind::Text(text) = &token.kind {
+            self.notes.push(Note {
+                span: token.span.clone(),
+                row: self.row,
+                text: text.trim().to_owned(),
+            });
+        }
+        self.is_remark |= self.pause == Pause::Row && self.column > 0;
+        self.current = None;
+        self.lead = self.lead.filter(|&lead| lead == Connective::Aside).or(Some(Connective::Words));
+    }
+
+    fn math(&mut self, mut tokens: &[Token], ahead: &[Item]) {
+        let continued = self.continued_by(&tokens[0].kind, ahead);
+        let draft = continued.unwrap_or_else(|| self.start(None));
+        if let Some((member, row)) = self.drafts[draft].members.last_mut() {
+            // Some traditions repeat an operator on both sides of a line break.
+            if self.pause == Pause::Row
+                && member
+                    .last()
+                    .is_some_and(|last| last.kind.is_operator() && last.kind == tokens[0].kind)
+            {
+                tokens = &tokens[1..];
+            }
+            if member.is_empty() {
+                *row = self.row;
+            }
+            member.extend(tokens.iter().filter(|token| !token.kind.is_layout()).cloned());
+        }
+        self.settle(draft);
+    }
+
+    /// The draft whose last member goes on with math that starts with `first`.
+    fn continued_by(&self, first: &Kind, ahead: &[Item]) -> Option<usize> {
+        let is_new_row = self.pause == Pause::Row;
+        let is_led = matches!(
+            self.lead,
+            Some(Connective::Implies | Connective::Equivalent | Connective::Aside)
+        );
+        let index = self.current.or(self.main.filter(|_| is_new_row && !is_led))?;
+        let draft = &self.drafts[index];
+        let next = ahead.iter().take(4).find(|item| !matches!(item, Item::Tab | Item::Gap));
+        let has_own_link = matches!(next, Some(Item::Link(..)));
+        let goes_on = if draft.is_ended {
+            false
+        } else if self.pause == Pause::None || draft.awaits_operand() {
+            true
+        } else if draft.last().is_empty() {
+            // After a relation left open, as in an exercise, a new statement can start.
+            let starts_row = is_new_row && self.column == 0 && draft.is_aligned;
+            self.current.is_some()
+                && !(has_own_link && (starts_row || (self.pause == Pause::Gap && !self.is_roomy)))
+        } else if matches!(first, Kind::Plus | Kind::Times | Kind::Slash | Kind::Close(_)) {
+            true
+        } else if first.is_sign() {
+            let is_indented = is_new_row
+                && self.column > 0
+                && draft.is_aligned
+                && !matches!(ahead.first(), Some(Item::Tab));
+            let is_equality = matches!(next, Some(Item::Link(LinkKind::EQUAL, _)));
+            !has_own_link || !draft.has_link() || (is_indented && is_equality)
+        } else {
+            false
+        };
+        goes_on.then_some(index)
+    }
+
+    fn link(&mut self, kind: LinkKind, index: usize, ahead: &[Item]) {
+        let link = Link { kind, span: self.tokens[index].span.clone() };
+        let index = match self.linked() {
+            // A relation at the end of one row and again at the start of the next is one relation.
+            Some(index) if self.drafts[index].last().is_empty() => {
+                let draft = &mut self.drafts[index];
+                let earlier = draft.links.last_mut().or(draft.leading.as_mut());
+                earlier.into_iter().for_each(|earlier| {
+                    let kind = if earlier.kind == kind || self.pause == Pause::Row {
+                        kind
+                    } else {
+                        LinkKind::Other
+                    };
+                    *earlier = Link { kind, span: link.span.clone() };
+                });
+                index
+            }
+            Some(index) => {
+                self.drafts[index].links.push(link);
+                self.drafts[index].members.push((Vec::new(), self.row));
+                index
+            }
+            None => self.start(Some(link)),
+        };
+        let draft = &mut self.drafts[index];
+        draft.is_ended = false;
+        draft.is_aligned |=
+            (self.pause >= Pause::Tab && self.column > 0) || ahead.first() == Some(&Item::Tab);
+        let is_first_in_cell =
+            self.anchors.get(&self.column).is_none_or(|anchor| anchor.row < self.row);
+        if self.main == Some(index) || (is_first_in_cell && self.pause >= Pause::Tab) {
+            self.anchors.insert(self.column, Anchor { draft: index, row: self.row });
+        }
+        self.is_roomy = self.pause == Pause::Gap;
+        self.settle(index);
+    }
+
+    /// The draft that a relation here carries on.
+    fn linked(&self) -> Option<usize> {
+        let anchor = self.anchors.get(&self.column).filter(|anchor| anchor.row < self.row);
+        let anchored = anchor.map(|anchor| anchor.draft);
+        match self.pause {
+            Pause::Row => anchored.filter(|&draft| Some(draft) >= self.main).or(self.main),
+            Pause::Tab if self.column > 2 => {
+                // The cell before is empty, so this is the next row of another column's chain.
+                let is_beside =
+                    |&draft: &usize| self.drafts[draft].connective == Connective::Beside;
+                let is_fresh = self.current.is_some_and(|draft| !self.drafts[draft].has_link());
+                anchored
+                    .filter(|draft| is_beside(draft) && !is_fresh)
+                    .or(self.current)
+                    .or(self.main)
+            }
+            _ => self.current.or(self.main.filter(|_| self.lead != Some(Connective::Aside))),
+        }
+    }
+
+    fn start(&mut self, leading: Option<Link>) -> usize {
+        let index = self.drafts.len();
+        let is_new_row = self.pause == Pause::Row;
+        let connective = match self.lead {
+            Some(lead) => lead,
+            None if index == 0 => Connective::Start,
+            None if is_new_row => Connective::Row,
+            None => Connective::Beside,
+        };
+        let is_main = match connective {
+            Connective::Aside => false,
+            Connective::Words => is_new_row && !self.is_remark,
+            Connective::Beside => self.column == 0 && self.pause == Pause::None,
+            _ => true,
+        };
+        if is_main
+            || self
+                .main
+                .is_none_or(|main| !self.drafts[main].has_link() && connective != Connective::Aside)
+        {
+            self.main = Some(index);
+        }
+        self.drafts.push(Draft {
+            members: vec![(Vec::new(), self.row)],
+            links: Vec::new(),
+            leading,
+            connective,
+            in_system: self.systems > 0,
+            is_ended: false,
+            is_aligned: false,
+        });
+        index
+    }
+
+    fn settle(&mut self, draft: usize) {
+        (self.current, self.lead, self.pause) = (Some(draft), None, Pause::None);
+    }
+}

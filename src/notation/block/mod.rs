@@ -1,0 +1,61 @@
+//! One math region to its statements.
+
+mod chains;
+mod conditions;
+mod items;
+
+use super::parser::parse_every_way;
+use super::tokens::{Kind, Token, span_of, tokenize};
+use super::{Block, Macros, Member, Statement, SyntaxError};
+use crate::expr::Assumption;
+use chains::Draft;
+
+/// Reads one math region: the text between its delimiters, or a whole `\begin...\end`.
+pub fn read_block(source: &str, macros: &Macros) -> Block {
+    let tokens = tokenize(source, macros);
+    let (drafts, notes) = chains::gather(&tokens, &items::itemize(&tokens));
+    let mut statements: Vec<Statement> = drafts.iter().map(statement).collect();
+    conditions::fill(&mut statements, &drafts);
+    Block { statements, notes }
+}
+
+/// Reads the text of one [`Member`] as [`read_block`] does; for trying out an edit of it.
+pub fn read_member(source: &str, macros: &Macros) -> Member {
+    member(&super::formula::significant_tokens(source, macros), 0)
+}
+
+/// Reads `0 < x < \pi`, `m, n \in \mathbb{Z}`, `A + B + C = \pi`, and lists of them.
+pub fn parse_assumptions(source: &str) -> Result<Vec<Assumption>, SyntaxError> {
+    conditions::all_facts(&read_block(source, &Macros::default()), source.len())
+}
+
+fn statement(draft: &Draft) -> Statement {
+    let mut members: Vec<Member> = draft
+        .members
+        .iter()
+        .filter(|(tokens, _)| !tokens.is_empty())
+        .map(|(tokens, row)| member(tokens, *row))
+        .collect();
+    let mut links = draft.links.clone();
+    let trailing = if links.len() == members.len() { links.pop() } else { None };
+    members.shrink_to_fit();
+    let start = members.iter().map(|member| member.span.start).min().unwrap_or(0);
+    let end = members.iter().map(|member| member.span.end).max().unwrap_or(start);
+    Statement {
+        span: start..end,
+        members,
+        links,
+        leading: draft.leading.clone(),
+        trailing,
+        connective: draft.connective,
+        in_system: draft.in_system,
+        conditions: Vec::new(),
+    }
+}
+
+fn member(tokens: &[Token], row: usize) -> Member {
+    let (reading, alternatives) = parse_every_way(tokens);
+    let is_trigonometric = |token: &Token| matches!(token.kind, Kind::Function(function) if function.is_trigonometric());
+    let names_trigonometry = tokens.iter().any(is_trigonometric);
+    Member { span: span_of(tokens), row, reading, alternatives, names_trigonometry }
+}

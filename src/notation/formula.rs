@@ -1,0 +1,80 @@
+//! Formulas that stand alone, as on a command line. Nothing in them is passed over as prose.
+
+use super::parser::parse;
+use super::tokens::{Kind, Token, tokenize};
+use super::{Link, Macros, SyntaxError};
+use crate::expr::Expr;
+
+/// One expression, or several joined by relations.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Formula {
+    pub sides: Vec<Expr>,
+    /// `links[i]` joins `sides[i]` to `sides[i + 1]`.
+    pub links: Vec<Link>,
+}
+
+pub fn parse_expression(source: &str) -> Result<Expr, SyntaxError> {
+    parse(&significant_tokens(source, &Macros::default()))
+}
+
+/// Reads a list of formulas, parted by commas or semicolons.
+pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, SyntaxError> {
+    if let Some(at) = source.find('%') {
+        return Err(SyntaxError::unsupported("`%` is not read", at..at + 1));
+    }
+    let tokens = significant_tokens(source, macros);
+    let mut formulas = Vec::new();
+    let mut formula = Formula { sides: Vec::new(), links: Vec::new() };
+    let mut start = 0;
+    let mut depth = 0_usize;
+    for (index, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            Kind::Link(_) | Kind::Comma | Kind::Semicolon
+                if depth == 0 && !is_in_number(&tokens, index) =>
+            {
+                formula.sides.push(side(&tokens[start..index], token, "before")?);
+                start = index + 1;
+                if let Kind::Link(kind) = token.kind {
+                    formula.links.push(Link { kind, span: token.span.clone() });
+                } else {
+                    formulas.push(Formula {
+                        sides: formula.sides.split_off(0),
+                        links: formula.links.split_off(0),
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+    formula.sides.push(match start.checked_sub(1) {
+        Some(divider) => side(&tokens[start..], &tokens[divider], "after")?,
+        None => parse(&tokens)?,
+    });
+    formulas.push(formula);
+    Ok(formulas)
+}
+
+/// The tokens of `source` without its layout or its closing punctuation.
+pub(super) fn significant_tokens(source: &str, macros: &Macros) -> Vec<Token> {
+    let mut tokens = tokenize(source, macros);
+    tokens.retain(|token| !token.kind.is_layout());
+    tokens.pop_if(|last| matches!(last.kind, Kind::Point | Kind::Comma | Kind::Semicolon));
+    tokens
+}
+
+fn side(tokens: &[Token], divider: &Token, place: &str) -> Result<Expr, SyntaxError> {
+    if tokens.is_empty() {
+        return Err(SyntaxError::malformed(
+            format!("expected an expression {place} this"),
+            divider.span.clone(),
+        ));
+    }
+    parse(tokens)
+}
+
+fn is_in_number(tokens: &[Token], index: usize) -> bool {
+    matches!(tokens.get(index.saturating_sub(1)..index + 2), Some([before, comma, after])
+        if before.kind.is_digit() && comma.kind == Kind::Comma && after.kind.is_digit() && after.is_attached())
+}

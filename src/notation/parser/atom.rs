@@ -1,0 +1,198 @@
+//! The operands that bind tightest: letters, brackets, fractions and roots.
+
+use super::{Doubt, Parsed, Parser};
+use crate::expr::{Constant, Expr, Function, Node, Symbol};
+use crate::notation::SyntaxError;
+use crate::notation::tokens::{Bracket, Kind, Token, span_of};
+
+impl Parser<'_> {
+    pub(super) fn atom(&mut self) -> Parsed {
+        let Some(kind) = self.peek() else { return Err(self.unexpected("an expression")) };
+        match kind {
+            Kind::Digit(_) => self.numeral(),
+            Kind::Point if self.at_decimal_mark() => self.number(),
+            Kind::Function(_) | Kind::Logarithm(_) => self.call(),
+            Kind::Letter(letter) => self.letter(letter),
+            Kind::Name(name) => {
+                self.at += 1;
+                self.unknown(name.as_str())
+            }
+            Kind::Text(words) => {
+                self.at += 1;
+                self.unknown(&format!(r"\text{{{}}}", words.trim()))
+            }
+            Kind::Fraction => {
+                self.at += 1;
+                Ok(self.tex_argument()? / self.tex_argument()?)
+            }
+            Kind::Root => self.root(),
+            &Kind::Radical(index) => {
+                self.at += 1;
+                Ok(Node::Root(self.nested(Self::atom)?, index.into()).into())
+            }
+            Kind::Bar | Kind::Open(Bracket::Bar) => {
+                self.at += 1;
+                Ok(Expr::call(Function::Abs, self.enclosed(Bracket::Bar)?))
+            }
+            &Kind::Open(bracket) => {
+                self.at += 1;
+                self.enclosed(bracket)
+            }
+            _ => Err(self.unexpected("an expression")),
+        }
+    }
+
+    /// A group, or a single token: `\frac12` has two of them.
+    pub(super) fn tex_argument(&mut self) -> Parsed {
+        let start = self.at;
+        let argument = match self.peek() {
+            Some(&Kind::Digit(digit)) => {
+                self.at += 1;
+                Expr::integer(digit.into())
+            }
+            Some(Kind::Letter(letter)) => {
+                self.at += 1;
+                self.constant_or_variable(letter)
+            }
+            _ => self.nested(Self::atom)?,
+        };
+        Ok(self.record(start, argument))
+    }
+
+    fn root(&mut self) -> Parsed {
+        self.at += 1;
+        if !self.eat(&Kind::Open(Bracket::Square)) {
+            return Ok(self.tex_argument()?.sqrt());
+        }
+        let index = self.enclosed(Bracket::Square)?;
+        let radicand = self.tex_argument()?;
+        let whole = index.as_rational().and_then(|index| u32::try_from(index.to_i64()?).ok());
+        Ok(match whole {
+            Some(index @ 2..) => Node::Root(radicand, index).into(),
+            _ => radicand.pow(Expr::integer(1) / index),
+        })
+    }
+
+    fn letter(&mut self, letter: &Symbol) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let name = match (letter.as_str(), self.peek()) {
+            (name, Some(Kind::Index(index))) => {
+                self.at += 1;
+                Symbol::new(&format!("{name}{index}"))
+            }
+            (name, Some(Kind::Caret)) if matches!(self.ahead(2), Some(Kind::Index(_))) => {
+                return self.power_before_index(name);
+            }
+            ("d", Some(next)) if self.is_differential(next) => {
+                return Err(SyntaxError::unsupported(
+                    "a differential is not read",
+                    span_of(&self.tokens[start..=self.at]),
+                ));
+            }
+            (r"\Delta", Some(Kind::Letter(next))) => {
+                self.at += 1;
+                return Ok(Expr::variable(&self.indexed(format!(r"\Delta {}", next.as_str()))));
+            }
+            _ => letter.clone(),
+        };
+        if self.peek() == Some(&Kind::Prime) {
+            return self.unknown(name.as_str());
+        }
+        if self.is_applied(&name) {
+            return Ok(Node::Opaque(name, self.arguments()?).into());
+        }
+        Ok(self.constant_or_variable(&name))
+    }
+
+    fn is_differential(&self, next: &Kind) -> bool {
+        match next {
+            Kind::Letter(_) | Kind::Name(_) => true,
+            Kind::Open(Bracket::Round) => {
+                self.inside(self.at).iter().any(|token| token.kind.is_function())
+            }
+            _ => false,
+        }
+    }
+
+    /// `x^2_1`
+    fn power_before_index(&mut self, letter: &str) -> Parsed {
+        self.at += 1;
+        let exponent = self.tex_argument()?;
+        Ok(Expr::variable(&self.indexed(letter.to_owned())).pow(exponent))
+    }
+
+    /// `name` with the subscript that comes next, if any.
+    fn indexed(&mut self, mut name: String) -> Symbol {
+        if let Some(Kind::Index(index)) = self.peek() {
+            self.at += 1;
+            name.push_str(index);
+        }
+        Symbol::new(&name)
+    }
+
+    fn constant_or_variable(&mut self, name: &Symbol) -> Expr {
+        let is_raised = self.peek() == Some(&Kind::Caret);
+        let constant = match name.as_str() {
+            r"\pi" => Constant::Pi,
+            "e" if (is_raised && !matches!(self.ahead(1), Some(Kind::Digit(_))))
+                || self.decide(Doubt::LetterE, true) =>
+            {
+                Constant::E
+            }
+            "i" if self.decide(Doubt::LetterI, true) => Constant::I,
+            "j" if self.decide(Doubt::LetterJ, false) => Constant::I,
+            _ => return Expr::variable(name),
+        };
+        Node::Constant(constant).into()
+    }
+
+    /// Whether the letter just taken names a function, of the bracket that comes next.
+    fn is_applied(&mut self, name: &Symbol) -> bool {
+        if self.peek() != Some(&Kind::Open(Bracket::Round))
+            || matches!(name.as_str(), r"\pi" | "e" | "i")
+        {
+            return false;
+        }
+        let inside = self.inside(self.at);
+        let is_list =
+            inside.iter().any(|token| matches!(token.kind, Kind::Comma | Kind::Semicolon));
+        let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }]);
+        let is_likely = is_lone || names_a_function(name);
+        is_list || ((is_likely || !self.in_angle) && self.decide(Doubt::LetterCall, is_likely))
+    }
+
+    /// A symbol of unknown meaning, with its subscript, primes and arguments.
+    fn unknown(&mut self, name: &str) -> Parsed {
+        let mut name = self.indexed(name.to_owned()).as_str().to_owned();
+        while self.eat(&Kind::Prime) {
+            name.push('\'');
+        }
+        let is_applied = self.peek() == Some(&Kind::Open(Bracket::Round));
+        if !is_applied && name.starts_with(r"\operatorname") {
+            return Ok(Node::Opaque(Symbol::new(&name), vec![self.argument()?]).into());
+        }
+        let arguments = if is_applied { self.arguments()? } else { Vec::new() };
+        Ok(Node::Opaque(Symbol::new(&name), arguments).into())
+    }
+
+    fn arguments(&mut self) -> Parsed<Vec<Expr>> {
+        let opener = self.at;
+        self.at += 1;
+        let outer = std::mem::replace(&mut self.in_bars, false);
+        let mut arguments = vec![self.fraction()?];
+        while self.eat(&Kind::Comma) || self.eat(&Kind::Semicolon) {
+            arguments.push(self.fraction()?);
+        }
+        self.in_bars = outer;
+        self.close(Bracket::Round, opener)?;
+        Ok(arguments)
+    }
+}
+
+/// Whether a letter before a bracket is more likely a function than a factor.
+pub fn names_a_function(name: &Symbol) -> bool {
+    let letter = name.as_str().split('_').next().unwrap_or_default();
+    matches!(letter, "f" | "g" | "F" | "G" | r"\Gamma")
+        || (letter.len() < name.as_str().len() && matches!(letter, "T" | "U" | "P" | "J"))
+}

@@ -1,0 +1,158 @@
+//! Numbers: whole, decimal and mixed, and angles in degrees, minutes and seconds.
+
+use num_bigint::BigInt;
+
+use super::{Doubt, Parsed, Parser};
+use crate::expr::{Expr, Node, Rational};
+use crate::notation::SyntaxError;
+use crate::notation::fault::MAX_DIGITS;
+use crate::notation::tokens::{Bracket, Kind, Token, span_of};
+
+impl Parser<'_> {
+    /// A number, with the fraction after it if the two are a mixed number.
+    pub(super) fn numeral(&mut self) -> Parsed {
+        let number = self.number()?;
+        if self.peek().is_some_and(Kind::is_digit) {
+            return Err(self.unexpected("an operator between the numbers"));
+        }
+        if self.peek() != Some(&Kind::Fraction) || !matches!(number.node(), Node::Number(_)) {
+            return Ok(number);
+        }
+        let mut trial =
+            Parser { at: self.at, depth: self.depth, ..Parser::new(self.tokens, self.flipped) };
+        let is_numeric = |token: &Token| {
+            matches!(
+                token.kind,
+                Kind::Digit(_) | Kind::Open(Bracket::Group) | Kind::Close(Bracket::Group)
+            )
+        };
+        let length = self.tokens[self.at + 1..]
+            .iter()
+            .take(12)
+            .take_while(|token| is_numeric(token))
+            .count();
+        trial.tokens = &self.tokens[..=self.at + length];
+        let is_proper =
+            |fraction: &Expr| fraction.as_rational().is_some_and(|value| value < Rational::ONE);
+        let Some(fraction) = trial.atom().ok().filter(is_proper) else { return Ok(number) };
+        let is_angle = self.tokens.get(trial.at).is_some_and(|next| next.kind == Kind::Degree);
+        if !self.decide(Doubt::MixedNumber, is_angle) {
+            return Ok(number);
+        }
+        self.at = trial.at;
+        Ok(number + fraction)
+    }
+
+    pub(super) fn number(&mut self) -> Parsed {
+        let start = self.at;
+        let mut digits = self.digits(|group| group == 3);
+        while self.at_decimal_mark()
+            && self.peek() == Some(&Kind::Comma)
+            && self.is_thousands(&digits)
+        {
+            self.at += 1;
+            digits.extend(self.digits(|_| false));
+        }
+        let whole_digits = digits.len();
+        if self.at_decimal_mark() {
+            self.at += 1;
+            digits.extend(self.digits(|_| true));
+        }
+        if digits.len() > MAX_DIGITS {
+            return Err(SyntaxError::too_large(
+                MAX_DIGITS,
+                "digits",
+                span_of(&self.tokens[start..self.at]),
+            ));
+        }
+        let value = value_of(&digits);
+        let places = digits.len() - whole_digits;
+        if places == 0 {
+            return Ok(Node::Number(value).into());
+        }
+        self.eat(&Kind::Ellipsis);
+        let value = value / Rational::from(10).pow(places as i32);
+        Ok(Node::Decimal { value, places: places as u32 }.into())
+    }
+
+    /// Takes digits, across any thin space that is followed by a group whose length `is_group`.
+    fn digits(&mut self, is_group: fn(usize) -> bool) -> Vec<u8> {
+        let mut digits = Vec::new();
+        while let Some(token @ Token { kind: Kind::Digit(digit), .. }) = self.tokens.get(self.at) {
+            let is_spaced = !digits.is_empty() && !token.is_attached();
+            if is_spaced && !(token.before.width > 0 && is_group(self.group_length(self.at))) {
+                break;
+            }
+            digits.push(*digit);
+            self.at += 1;
+        }
+        digits
+    }
+
+    fn group_length(&self, start: usize) -> usize {
+        let rest = self.tokens.iter().skip(start + 1);
+        1 + rest.take_while(|next| next.kind.is_digit() && next.is_attached()).count()
+    }
+
+    pub(super) fn at_decimal_mark(&self) -> bool {
+        matches!(self.tokens.get(self.at..self.at + 2), Some([mark, next])
+            if matches!(mark.kind, Kind::Point | Kind::Comma) && next.kind.is_digit() && next.is_attached())
+    }
+
+    fn is_thousands(&mut self, digits: &[u8]) -> bool {
+        digits.first() != Some(&0)
+            && self.group_length(self.at + 1) == 3
+            && self.decide(Doubt::Thousands, digits.len() > 3)
+    }
+
+    /// The degree sign, with any minutes and seconds after it.
+    pub(super) fn degrees(&mut self, angle: Expr) -> Parsed {
+        self.at += 1;
+        let mut terms = vec![angle];
+        for (primes, parts) in [(1, 60), (2, 3600)] {
+            let rest = &self.tokens[self.at..];
+            let length = rest
+                .iter()
+                .take_while(|token| {
+                    matches!(token.kind, Kind::Digit(_) | Kind::Point | Kind::Comma)
+                })
+                .count();
+            let marks = rest[length..].iter().take_while(|token| token.kind == Kind::Prime).count();
+            if self.peek().is_some_and(Kind::is_digit) && marks == primes {
+                terms.push(self.number()? / Expr::integer(parts));
+                self.at += primes;
+            }
+        }
+        Ok(Node::Degrees(Expr::sum(terms)).into())
+    }
+
+    /// Whether the `30` that began at `start` is followed by `^0`, typed for `^\circ`.
+    pub(super) fn at_raised_zero(&self, start: usize) -> bool {
+        let zero = Some(&Kind::Digit(0));
+        let is_bare =
+            self.ahead(1) == zero && !matches!(self.ahead(2), Some(Kind::Digit(_) | Kind::Point));
+        let is_braced = self.ahead(1) == Some(&Kind::Open(Bracket::Group))
+            && self.ahead(2) == zero
+            && self.ahead(3) == Some(&Kind::Close(Bracket::Group));
+        let is_angle = self.in_angle
+            || self.at - start > 1
+                && !self.tokens[start..self.at]
+                    .iter()
+                    .map(|token| &token.kind)
+                    .eq(&[Kind::Digit(1), Kind::Digit(0)]);
+        (is_bare || is_braced) && self.tokens[start].kind.is_digit() && is_angle
+    }
+
+    pub(super) fn raised_zero(&mut self, angle: Expr) -> Expr {
+        self.at += if self.ahead(1) == Some(&Kind::Digit(0)) { 2 } else { 4 };
+        Node::Degrees(angle).into()
+    }
+}
+
+fn value_of(digits: &[u8]) -> Rational {
+    if digits.len() < 19 {
+        digits.iter().fold(0, |value, &digit| value * 10 + i64::from(digit)).into()
+    } else {
+        digits.iter().fold(BigInt::ZERO, |value, &digit| value * 10 + digit).into()
+    }
+}

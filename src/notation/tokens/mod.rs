@@ -1,0 +1,166 @@
+//! Lexemes to the tokens of mathematics: one token for each meaning, however it was spelt.
+
+mod braces;
+mod environment;
+pub(super) mod names;
+mod prose;
+mod scanner;
+mod vocabulary;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::fault::MAX_REGION_BYTES;
+use super::tex::{Macros, expand};
+use super::{Connective, LinkKind};
+use crate::expr::{Function, Symbol};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    /// With any decoration that belongs to it, such as `\left`.
+    pub span: Range<usize>,
+    /// It stands in the source as such, and not in the body of a macro.
+    pub is_typed: bool,
+    pub before: Space,
+}
+
+/// The space before a token.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Space {
+    /// White space in the source, which TeX ignores.
+    pub is_blank: bool,
+    pub breaks_line: bool,
+    /// Space that shows, in units of which `\,` has one and `\ ` two.
+    pub width: u8,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Kind {
+    Digit(u8),
+    Point,
+    Comma,
+    Semicolon,
+    Colon,
+    Letter(Symbol),
+    /// A symbol whose meaning is not known: `\vec v`, `\operatorname{Re}`.
+    Name(Symbol),
+    /// A subscript that is part of a name, in standard spelling: `_1`, `_{max}`.
+    Index(Arc<str>),
+    Function(Function),
+    /// A logarithm whose name implies this base.
+    Logarithm(u8),
+    Fraction,
+    Over,
+    /// `\sqrt`, which takes a TeX argument.
+    Root,
+    /// `√` or `sqrt`, which takes a whole number or bracket.
+    Radical(u8),
+    Plus,
+    Minus,
+    PlusMinus,
+    MinusPlus,
+    Times,
+    Slash,
+    Caret,
+    Underscore,
+    Degree,
+    /// `\circ`, which is a degree sign once it is raised.
+    Ring,
+    Prime,
+    Ellipsis,
+    Infinity,
+    Open(Bracket),
+    Close(Bracket),
+    /// `|`, which may open or close.
+    Bar,
+    Link(LinkKind),
+    Arrow(Connective),
+    Text(Arc<str>),
+    /// A wide space.
+    Gap,
+    Tab,
+    Row,
+    BeginSystem,
+    EndSystem,
+    /// Notation that is not read, as it was spelt.
+    Unknown(Arc<str>),
+    /// Something past the limit of so many of these.
+    TooLarge(usize, &'static str),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
+    Curly,
+    Bar,
+    /// TeX's braces, which do not show.
+    Group,
+}
+
+pub fn tokenize(source: &str, macros: &Macros) -> Vec<Token> {
+    if source.len() > MAX_REGION_BYTES {
+        let kind = Kind::TooLarge(MAX_REGION_BYTES, "bytes");
+        return vec![Token { kind, span: 0..source.len(), is_typed: true, before: Space::NONE }];
+    }
+    braces::dissolve(scanner::scan(&expand(source, macros)))
+}
+
+/// The stretch of source that holds all of `tokens`, which macros may have put in any order.
+pub fn span_of(tokens: &[Token]) -> Range<usize> {
+    let start = tokens.iter().map(|token| token.span.start).min().unwrap_or(0);
+    start..tokens.iter().map(|token| token.span.end).max().unwrap_or(start)
+}
+
+impl Space {
+    pub const NONE: Self = Self { is_blank: false, breaks_line: false, width: 0 };
+}
+
+impl Token {
+    /// Whether nothing at all parts it from the token before.
+    pub fn is_attached(&self) -> bool {
+        self.before == Space::NONE
+    }
+}
+
+impl Kind {
+    pub fn is_sign(&self) -> bool {
+        matches!(self, Self::Plus | Self::Minus | Self::PlusMinus | Self::MinusPlus)
+    }
+
+    pub fn is_operator(&self) -> bool {
+        self.is_sign() || matches!(self, Self::Times | Self::Slash)
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Self::Function(_) | Self::Logarithm(_))
+    }
+
+    pub fn is_digit(&self) -> bool {
+        matches!(self, Self::Digit(_))
+    }
+
+    pub fn is_layout(&self) -> bool {
+        matches!(self, Self::Gap | Self::Tab | Self::Row)
+    }
+
+    /// Whether an operand can end with it.
+    pub fn ends_operand(&self) -> bool {
+        matches!(
+            self,
+            Self::Digit(_)
+                | Self::Letter(_)
+                | Self::Name(_)
+                | Self::Index(_)
+                | Self::Degree
+                | Self::Prime
+                | Self::Close(_)
+                | Self::Bar
+        )
+    }
+
+    pub fn is_letter(&self, name: &str) -> bool {
+        matches!(self, Self::Letter(symbol) if symbol.as_str() == name)
+    }
+}

@@ -1,0 +1,228 @@
+//! The names of functions and letters, in every common spelling.
+
+use crate::expr::{Family, Function, Ratio};
+
+use super::Kind;
+
+/// Each Greek letter's command and character.
+pub const GREEK: [(&str, char); 39] = [
+    (r"\alpha", 'α'),
+    (r"\beta", 'β'),
+    (r"\theta", 'θ'),
+    (r"\pi", 'π'),
+    (r"\gamma", 'γ'),
+    (r"\delta", 'δ'),
+    (r"\epsilon", 'ϵ'),
+    (r"\varepsilon", 'ε'),
+    (r"\zeta", 'ζ'),
+    (r"\eta", 'η'),
+    (r"\vartheta", 'ϑ'),
+    (r"\iota", 'ι'),
+    (r"\kappa", 'κ'),
+    (r"\lambda", 'λ'),
+    (r"\mu", 'μ'),
+    (r"\nu", 'ν'),
+    (r"\xi", 'ξ'),
+    (r"\varpi", 'ϖ'),
+    (r"\rho", 'ρ'),
+    (r"\varrho", 'ϱ'),
+    (r"\sigma", 'σ'),
+    (r"\tau", 'τ'),
+    (r"\upsilon", 'υ'),
+    (r"\phi", 'ϕ'),
+    (r"\varphi", 'φ'),
+    (r"\chi", 'χ'),
+    (r"\psi", 'ψ'),
+    (r"\omega", 'ω'),
+    (r"\Gamma", 'Γ'),
+    (r"\Delta", 'Δ'),
+    (r"\Theta", 'Θ'),
+    (r"\Lambda", 'Λ'),
+    (r"\Xi", 'Ξ'),
+    (r"\Pi", 'Π'),
+    (r"\Sigma", 'Σ'),
+    (r"\Phi", 'Φ'),
+    (r"\Psi", 'Ψ'),
+    (r"\Omega", 'Ω'),
+    (r"\ell", 'ℓ'),
+];
+
+/// Words that join or qualify formulas, and are never a product of letters or a name.
+const CONJUNCTIONS: [&str; 36] = [
+    "and",
+    "or",
+    "for",
+    "if",
+    "iff",
+    "where",
+    "when",
+    "then",
+    "since",
+    "with",
+    "so",
+    "thus",
+    "hence",
+    "but",
+    "let",
+    "all",
+    "any",
+    "also",
+    "using",
+    "because",
+    "therefore",
+    "ou",
+    "et",
+    "pour",
+    "avec",
+    "donc",
+    "und",
+    "oder",
+    "mit",
+    "para",
+    "donde",
+    "onde",
+    "lub",
+    "oraz",
+    "dla",
+    "gdzie",
+];
+
+/// The longest spelling of a function or letter.
+const LONGEST_NAME: usize = 10;
+
+/// The function with this name, which has no backslash.
+pub fn function(name: &str) -> Option<Kind> {
+    let known = match name {
+        "exp" => Function::Exp,
+        "ln" => Function::Ln,
+        "log" => Function::Log,
+        "abs" => Function::Abs,
+        "sgn" | "sign" => Function::Sign,
+        "lg" => return Some(Kind::Logarithm(10)),
+        _ => match direct(name) {
+            Some((family, ratio)) => Function::Trig(family, ratio),
+            None => inverse(name)?,
+        },
+    };
+    Some(Kind::Function(known))
+}
+
+/// The same, but allowing for a capital, as in `Arcsin` and `Cos`.
+pub fn capitalised_function(name: &str) -> Option<Kind> {
+    function(name).or_else(|| {
+        let has_capital = name.starts_with(|first: char| first.is_ascii_uppercase());
+        let lower = (has_capital && name.len() > 2).then(|| name.to_ascii_lowercase())?;
+        function(&lower).filter(|_| !lower.starts_with('a') || lower.starts_with("arc"))
+    })
+}
+
+fn direct(name: &str) -> Option<(Family, Ratio)> {
+    let hyperbolic = match name {
+        "sh" => Some(Ratio::Sin),
+        "ch" => Some(Ratio::Cos),
+        "th" => Some(Ratio::Tan),
+        "cth" => Some(Ratio::Cot),
+        _ => name.strip_suffix('h').and_then(circular),
+    };
+    let hyperbolic = hyperbolic.map(|ratio| (Family::Hyperbolic, ratio));
+    hyperbolic.or_else(|| Some((Family::Circular, circular(name)?)))
+}
+
+fn circular(name: &str) -> Option<Ratio> {
+    Some(match name {
+        "sin" | "sen" => Ratio::Sin,
+        "cos" => Ratio::Cos,
+        "tan" | "tg" => Ratio::Tan,
+        "cot" | "ctg" | "cotg" | "cotan" | "ctn" => Ratio::Cot,
+        "sec" => Ratio::Sec,
+        "csc" | "cosec" | "cossec" => Ratio::Csc,
+        _ => return None,
+    })
+}
+
+fn inverse(name: &str) -> Option<Function> {
+    let (family, ratio) = ["arc", "arg", "ar", "a"].into_iter().find_map(|prefix| {
+        let rest = name.strip_prefix(prefix).filter(|rest| prefix.len() + rest.len() > 3)?;
+        // `arch` is the inverse of `ch`, but `arcos` is a misspelling of `arccos`.
+        direct(rest).filter(|(family, _)| prefix != "arg" || *family == Family::Hyperbolic)
+    })?;
+    Some(Function::Inverse(family, ratio))
+}
+
+pub fn greek_command(character: char) -> Option<&'static str> {
+    GREEK.iter().find(|(_, letter)| *letter == character).map(|(command, _)| *command)
+}
+
+pub fn greek_character(command: &str) -> Option<char> {
+    GREEK.iter().find(|(name, _)| *name == command).map(|(_, letter)| *letter)
+}
+
+pub fn is_conjunction(word: &str) -> bool {
+    CONJUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(word) && word[1..] == known[1..])
+}
+
+/// A piece of a run of letters typed without a backslash.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Piece {
+    Letter,
+    Greek(&'static str),
+    Named(Kind),
+}
+
+/// Cuts a run such as `rsinx` into pieces, each with its length; `None` if it is a word.
+///
+/// `argument_follows` tells `sinh(x)` from the sine of `h`, and `sh(x)` from `s` times `h`.
+pub fn split(run: &str, argument_follows: bool) -> Option<Vec<(Piece, usize)>> {
+    if is_conjunction(run) {
+        return None;
+    }
+    let mut pieces = Vec::new();
+    let mut letters_in_a_row = 0;
+    let mut at = 0;
+    while at < run.len() {
+        let named = (2..=LONGEST_NAME.min(run.len() - at)).rev().find_map(|length| {
+            let piece = piece(run, at..at + length, argument_follows)?;
+            Some((piece, length))
+        });
+        let is_lower = named.is_none() && run.as_bytes()[at].is_ascii_lowercase();
+        letters_in_a_row = if is_lower { letters_in_a_row + 1 } else { 0 };
+        if letters_in_a_row > 3 && !is_alphabetical(run) {
+            return None;
+        }
+        let (piece, length) = named.unwrap_or((Piece::Letter, 1));
+        pieces.push((piece, length));
+        at += length;
+    }
+    Some(pieces)
+}
+
+/// `abcd` is a product; hardly any word has its letters in this order.
+fn is_alphabetical(run: &str) -> bool {
+    run.len() <= 6 && run.as_bytes().is_sorted()
+}
+
+fn piece(run: &str, place: std::ops::Range<usize>, argument_follows: bool) -> Option<Piece> {
+    let name = &run[place.clone()];
+    let (is_whole, is_last) = (name.len() == run.len(), place.end == run.len());
+    if let Some((command, _)) = GREEK.iter().find(|(command, _)| &command[1..] == name) {
+        let is_distinctive = name.len() > 3 || name == "pi" || (is_whole && name.len() == 3);
+        return is_distinctive.then_some(Piece::Greek(command));
+    }
+    let kind = match name {
+        "sqrt" => Kind::Radical(2),
+        "cbrt" => Kind::Radical(3),
+        _ => capitalised_function(name)?,
+    };
+    let is_faint = matches!(name, "sh" | "ch" | "th" | "cth" | "lg" | "abs" | "sign" | "ctn");
+    // In `asinx + bcosx` the `a` is a factor; before a bracket it is settled by the parser.
+    let has_factor =
+        matches!(kind, Kind::Function(Function::Inverse(..))) && !name.starts_with("ar");
+    let lacks_argument = is_last && !argument_follows;
+    let may_end_in_letter = name.len() > 3 && (name.ends_with(['h', 'g']) || name == "cotan");
+    let fits = if is_faint || has_factor {
+        is_whole && argument_follows
+    } else {
+        !(lacks_argument && (may_end_in_letter || name.len() == 2))
+    };
+    fits.then_some(Piece::Named(kind))
+}

@@ -1,0 +1,222 @@
+//! Words inside math: prose, upright names, and symbols with accents.
+
+use std::ops::Range;
+
+use super::scanner::{SHORT, Scanner};
+use super::vocabulary::{self, Meaning, letter};
+use super::{Kind, names};
+use crate::expr::Symbol;
+
+impl Scanner<'_> {
+    /// `\text{...}`, whose prose may hold math between dollars.
+    pub fn text(&mut self, first: usize) -> Option<()> {
+        let content = self.argument()?;
+        let is_switch = |index: &usize| matches!(self.lexemes[*index].text, "$" | r"\(" | r"\)");
+        let switches: Vec<usize> = content.clone().filter(is_switch).collect();
+        if switches.is_empty() {
+            self.words(first, content);
+            return Some(());
+        }
+        let after = self.at;
+        let mut start = content.start;
+        for (turn, end) in switches.into_iter().chain([content.end]).enumerate() {
+            self.at = end + 1;
+            if turn % 2 == 1 {
+                self.math(start..end);
+            } else if !self.prose(start..end).trim().is_empty() {
+                self.push(Kind::Text(format!(" {} ", self.prose(start..end)).into()), start);
+            }
+            start = end + 1;
+        }
+        self.at = after;
+        Some(())
+    }
+
+    pub fn interlude(&mut self, first: usize) -> Option<()> {
+        let content = self.argument()?;
+        self.push(Kind::Row, first);
+        self.push(Kind::Text(format!(" {} ", self.prose(content)).into()), first);
+        self.push(Kind::Row, first);
+        Some(())
+    }
+
+    /// `\mathrm{...}`: a name, a word, or math in another font.
+    pub fn upright(&mut self, first: usize) -> Option<()> {
+        let start = self.at;
+        let content = self.argument()?;
+        if self.is_wordy(content.clone()) {
+            self.words(first, content);
+        } else {
+            self.at = start;
+            self.dress(first);
+        }
+        Some(())
+    }
+
+    /// `{\rm cosec}`
+    pub fn upright_switch(&mut self, first: usize) {
+        let closer =
+            (self.at..self.lexemes.len()).take(SHORT).find(|&at| self.lexemes[at].text == "}");
+        let Some(content) = closer.map(|closer| self.at..closer) else { return };
+        if self.is_wordy(content.clone()) {
+            self.at = content.end;
+            let start = content.clone().find(|&at| !self.lexemes[at].is_space());
+            self.words(first, start.unwrap_or(content.start)..content.end);
+        }
+    }
+
+    pub fn operator(&mut self, first: usize) -> Option<()> {
+        self.eat("*");
+        let content = self.argument()?;
+        let name = self.plain_name(content.clone());
+        if let Some(function) = names::capitalised_function(&name) {
+            self.push(function, first);
+        } else if name.len() > 1 && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            self.push(Kind::Name(Symbol::new(&format!(r"\operatorname{{{name}}}"))), first);
+        } else {
+            self.group(first, content);
+        }
+        Some(())
+    }
+
+    /// `\vec v` is a symbol of its own, but `\boldsymbol{\sin x}` is only bold.
+    pub fn accent(&mut self, first: usize) -> Option<()> {
+        let command = self.lexemes[first].text;
+        let mut content = self.argument()?;
+        let is_bare = content.end == self.at;
+        if command.ends_with("angle") && is_bare {
+            while self.peek().is_some_and(|next| next.is_letter() && next.text <= "Z") {
+                self.at += 1;
+            }
+            content.end = self.at;
+        }
+        let name = self.plain_name(content.clone());
+        let is_bold = matches!(command, r"\mathbf" | r"\boldsymbol" | r"\bm" | r"\pmb");
+        let is_symbol = names::greek_character(&name).is_some_and(|letter| letter != 'π')
+            || (name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        let is_points = !name.is_empty()
+            && name.len() <= 3
+            && name.bytes().all(|byte| byte.is_ascii_alphabetic());
+        if is_bold && !is_symbol {
+            self.group(first, content);
+        } else if is_symbol || is_points {
+            self.push(Kind::Name(Symbol::new(&format!("{command}{{{name}}}"))), first);
+        } else {
+            return None;
+        }
+        Some(())
+    }
+
+    /// Prose in a script other than Latin or Greek, typed straight into math.
+    pub fn foreign_word(&mut self, first: usize) {
+        let is_foreign = |next: char| {
+            next.is_alphabetic() && !next.is_ascii() && vocabulary::character(next).is_none()
+        };
+        while self.peek().is_some_and(|next| next.text.starts_with(is_foreign)) {
+            self.at += 1;
+        }
+        let word = self.spelling(first..self.at);
+        // A lone letter may be a variable typed on the wrong keyboard.
+        let is_letter = word.len() == 2 && word != "и";
+        self.push(
+            if is_letter { Kind::Unknown(word.into()) } else { Kind::Text(word.into()) },
+            first,
+        );
+    }
+
+    /// A stretch without its fonts, groups and spaces, to serve as a name.
+    pub fn plain_name(&self, stretch: Range<usize>) -> String {
+        let mut name = String::new();
+        let mut after_command = false;
+        for lexeme in self.lexemes[stretch].iter().take(SHORT) {
+            let is_font = lexeme.is_command()
+                && !matches!(vocabulary::command(lexeme.text), Meaning::Token(_));
+            if is_font || lexeme.is_space() || matches!(lexeme.text, "{" | "}" | "$" | "~") {
+                continue;
+            }
+            if after_command && lexeme.is_letter() {
+                name.push(' ');
+            }
+            let greek = lexeme.text.chars().next().and_then(names::greek_command);
+            name.push_str(greek.unwrap_or(lexeme.text));
+            after_command = lexeme.is_command() || greek.is_some();
+        }
+        name
+    }
+
+    /// Whether a stretch is only letters and spaces, and not a formula such as `sin x`.
+    fn is_wordy(&self, stretch: Range<usize>) -> bool {
+        let is_plain = stretch.len() < SHORT
+            && self.lexemes[stretch.clone()].iter().all(|lexeme| {
+                lexeme.is_letter()
+                    || lexeme.is_space()
+                    || matches!(lexeme.text, "~" | r"\ " | r"\," | r"\;")
+            });
+        is_plain && !is_formula(&self.prose(stretch))
+    }
+
+    fn words(&mut self, first: usize, content: Range<usize>) {
+        let prose = self.prose(content.clone());
+        let word = prose.trim();
+        let is_padded = word.len() < prose.len();
+        let function = names::capitalised_function(&word.replacen("arc ", "arc", 1));
+        let is_ordinal = self.tokens.last().is_some_and(|token| token.kind == Kind::Caret);
+        let kind = match function {
+            Some(function) if !is_ordinal && (!is_padded || self.argument_follows()) => function,
+            _ if word.is_empty() => {
+                self.space.width = self.space.width.saturating_add(2);
+                return;
+            }
+            _ if is_formula(word) => return self.group(first, content),
+            _ if matches!(word, "rad" | "radian" | "radians") => return,
+            _ if matches!(word, "deg" | "degree" | "degrees") => Kind::Degree,
+            _ if !is_padded
+                && matches!(word, "e" | "i" | "j" | "d" | "o")
+                && !self.is_set_apart() =>
+            {
+                letter(word)
+            }
+            _ => Kind::Text(prose.into()),
+        };
+        self.push(kind, first);
+    }
+
+    /// Whether a wide space comes before: `e`, `i` and `o` are also words for "and" and "or".
+    fn is_set_apart(&self) -> bool {
+        let follows_gap = self.tokens.last().is_some_and(|token| token.kind.is_layout());
+        let next = self.next_visible().map(|index| self.lexemes[index].text);
+        (follows_gap || self.space.width >= 2)
+            && matches!(next, Some(r"\quad" | r"\qquad" | r"\ " | r"\;" | "~" | "&"))
+    }
+
+    /// The words of a stretch, without its commands.
+    fn prose(&self, stretch: Range<usize>) -> String {
+        let mut prose = String::new();
+        for lexeme in &self.lexemes[stretch] {
+            let is_space =
+                lexeme.is_space() || matches!(lexeme.text, "~" | r"\ " | r"\," | r"\;" | r"\quad");
+            if is_space {
+                prose.push(' ');
+            } else if let Some(letter) = names::greek_character(lexeme.text) {
+                prose.push(letter);
+            } else if !lexeme.is_command() && !matches!(lexeme.text, "{" | "}" | "$") {
+                prose.push_str(lexeme.text);
+            }
+        }
+        prose
+    }
+}
+
+/// Math typed as text: `sin x`, `cos(2x)`, `30°`, `=`.
+fn is_formula(text: &str) -> bool {
+    let text = text.trim();
+    let words = || text.split(|next: char| !next.is_alphabetic()).filter(|word| !word.is_empty());
+    let is_call = words().next().is_some_and(|word| {
+        word.len() < text.len() && text.starts_with(word) && names::function(word).is_some()
+    });
+    let has_only_symbols =
+        words().all(|word| word.chars().count() == 1 || names::function(word).is_some());
+    let is_arithmetic = !text.is_empty()
+        && text.chars().all(|next| next.is_ascii_digit() || "+-−=°.,".contains(next));
+    (is_call && has_only_symbols) || is_arithmetic
+}
