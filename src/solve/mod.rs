@@ -5,7 +5,7 @@ mod solution;
 mod statement;
 
 pub use render::Render;
-pub use solution::{Bound, Dropped, Family, Interval, Objection, Solution, SolutionSet, Value};
+pub use solution::{Dropped, Objection, Solution, SolutionSet, Value};
 pub use statement::{Statement, Step};
 
 use crate::budget::{Budget, Exhausted};

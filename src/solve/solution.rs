@@ -1,6 +1,6 @@
 //! The answer to an equation or inequality.
 
-use super::Step;
+use super::{Statement, Step};
 use crate::expr::{Expr, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -8,51 +8,27 @@ pub struct Solution {
     pub unknown: Symbol,
     /// The integer that counts periods: `k`, unless that is the unknown.
     pub counter: Symbol,
+    /// An equation or interval with the counter holds for some value of it, and a `≠` for all.
+    pub answer: Statement,
     pub set: SolutionSet,
-    /// The way from the question to the answer, without either.
+    /// The way from the question to the answer.
     pub steps: Vec<Step>,
     /// What the steps found and the question does not admit.
     pub dropped: Vec<Dropped>,
-    /// Every solution in [0, 2π), ascending, if they are finitely many.
+    /// Every solution in [0, 2π), ascending, if they are finitely many and few enough to list.
     pub roots: Option<Vec<Value>>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+/// The shape of the answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SolutionSet {
     Empty,
-    /// Every real number, but for the exceptions.
-    Everything {
-        except: Vec<Family>,
-    },
     /// Isolated points.
-    Points(Vec<Family>),
-    /// Ascending and disjoint, and repeated at every multiple of the period, if there is one.
-    Intervals {
-        intervals: Vec<Interval>,
-        period: Option<Expr>,
-    },
-}
-
-/// `start + k·period` for every integer `k`, or `start` alone.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Family {
-    pub start: Value,
-    /// The family also holds the negative of each member: `±start + k·period`.
-    pub both_signs: bool,
-    pub period: Option<Expr>,
-}
-
-/// An absent end is infinite. Equal ends make a single point.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Interval {
-    pub from: Option<Bound>,
-    pub to: Option<Bound>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Bound {
-    pub value: Value,
-    pub included: bool,
+    Points,
+    /// At least one whole interval.
+    Intervals,
+    /// Every real number.
+    Everything,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,7 +40,7 @@ pub struct Value {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Dropped {
-    pub points: Vec<Family>,
+    pub points: Statement,
     pub objection: Objection,
 }
 
@@ -79,9 +55,6 @@ pub enum Objection {
 impl Solution {
     /// Whether the solutions fill some interval, as those of `\sqrt{1 - \cos^2 x} = \sin x` do.
     pub fn has_interval(&self) -> bool {
-        match &self.set {
-            SolutionSet::Empty | SolutionSet::Points(_) => false,
-            SolutionSet::Everything { .. } | SolutionSet::Intervals { .. } => true,
-        }
+        matches!(self.set, SolutionSet::Intervals | SolutionSet::Everything)
     }
 }

@@ -3,11 +3,15 @@
 use crate::expr::{Expr, Relation};
 
 /// A comparison, or several joined by "or" or "and".
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Statement {
-    Compare(Expr, Relation, Expr),
+    /// `a = b`, or a longer chain such as `a < b ≤ c`.
+    Chain(Expr, Vec<(Relation, Expr)>),
+    /// A statement whose decimals are rounded, to digits that are all certain.
+    Rounded(Box<Statement>),
     /// Alternatives. With none, nothing satisfies it.
     Any(Vec<Statement>),
+    /// Requirements. With none, everything satisfies it.
     All(Vec<Statement>),
 }
 
@@ -16,4 +20,51 @@ pub struct Step {
     /// A name that a student knows, in plain text.
     pub rule: &'static str,
     pub result: Statement,
+}
+
+impl Statement {
+    pub(super) fn compare(left: Expr, relation: Relation, right: Expr) -> Self {
+        Self::Chain(left, vec![(relation, right)])
+    }
+
+    pub(super) fn equation(left: Expr, right: Expr) -> Self {
+        Self::compare(left, Relation::Equal, right)
+    }
+
+    pub(super) fn any(alternatives: impl IntoIterator<Item = Self>) -> Self {
+        let parts = |alternative| match alternative {
+            Self::Any(inner) => inner,
+            single => vec![single],
+        };
+        Self::joined(alternatives.into_iter().flat_map(parts), Self::Any)
+    }
+
+    pub(super) fn all(requirements: impl IntoIterator<Item = Self>) -> Self {
+        let parts = |requirement| match requirement {
+            Self::All(inner) => inner,
+            single => vec![single],
+        };
+        Self::joined(requirements.into_iter().flat_map(parts), Self::All)
+    }
+
+    fn joined(parts: impl Iterator<Item = Self>, join: fn(Vec<Self>) -> Self) -> Self {
+        let mut distinct = Vec::new();
+        for part in parts {
+            if !distinct.contains(&part) {
+                distinct.push(part);
+            }
+        }
+        <[Self; 1]>::try_from(distinct).map_or_else(join, |[only]| only)
+    }
+
+    /// Every side of every comparison, in the order in which they are written.
+    pub fn members(&self) -> Vec<&Expr> {
+        match self {
+            Self::Chain(first, rest) => {
+                std::iter::once(first).chain(rest.iter().map(|(_, member)| member)).collect()
+            }
+            Self::Rounded(inner) => inner.members(),
+            Self::Any(parts) | Self::All(parts) => parts.iter().flat_map(Self::members).collect(),
+        }
+    }
 }

@@ -5,7 +5,7 @@ use super::{Action, Edit, Operation, in_title};
 use crate::analysis::inquiry::Inquiry;
 use crate::expr::{Expr, Node};
 use crate::notation::{LinkKind, Member};
-use crate::solve::{Family, Render, Solution, SolutionSet};
+use crate::solve::{Render, Solution, SolutionSet};
 
 const CONSEQUENCES: [&str; 5] =
     [r"\iff", r"\implies", r"\Rightarrow", r"\Leftrightarrow", r"\Longrightarrow"];
@@ -20,7 +20,7 @@ pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
     let solution = inquiry.solution(0)?;
     let answer = Render::Latex(&inquiry.spot.style).answer(&solution);
     // Under assumptions the answer may leave out solutions, or hold where they fail.
-    let is_formula = matches!(solution.set, SolutionSet::Points(_) | SolutionSet::Intervals { .. });
+    let is_formula = matches!(solution.set, SolutionSet::Points | SolutionSet::Intervals);
     let arrow =
         if is_formula && inquiry.spot.assumptions.is_empty() { r"\iff" } else { r"\implies" };
     let edits = vec![Edit::new(inquiry.text, end..end, &format!(" {arrow} {answer}"))];
@@ -32,7 +32,13 @@ pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
 /// Whether the edit leaves every old member as it was, and adds none but those of the solution.
 fn states_only(solution: &Solution, edits: &[Edit], region: &Region) -> bool {
     let Some(edited) = region.read(edits) else { return false };
-    let values = values(solution);
+    let values: Vec<_> = solution
+        .answer
+        .members()
+        .into_iter()
+        .map(with_upper_signs)
+        .chain([Expr::variable(&solution.counter), Expr::variable(&solution.unknown)])
+        .collect();
     let is_value = |member: &Member| {
         let written = member.reading.as_ref().map(with_upper_signs);
         written.is_ok_and(|written| values.iter().any(|value| region.proves(&written, value, &[])))
@@ -44,28 +50,6 @@ fn states_only(solution: &Solution, edits: &[Edit], region: &Region) -> bool {
             || is_value(member)
     });
     is_accounted_for && old.next().is_none()
-}
-
-/// Every expression that an answer may hold.
-fn values(solution: &Solution) -> Vec<Expr> {
-    let counter = Expr::variable(&solution.counter);
-    let repeated = |value: &Expr, period: &Option<Expr>| match period {
-        Some(period) => value.clone() + counter.clone() * period.clone(),
-        None => value.clone(),
-    };
-    let family = |family: &Family| repeated(&family.start.expr, &family.period);
-    let mut values = match &solution.set {
-        SolutionSet::Empty => Vec::new(),
-        SolutionSet::Everything { except: families } | SolutionSet::Points(families) => {
-            families.iter().map(family).collect()
-        }
-        SolutionSet::Intervals { intervals, period } => {
-            let bounds = intervals.iter().flat_map(|it| [&it.from, &it.to]).flatten();
-            bounds.map(|bound| repeated(&bound.value.expr, period)).collect()
-        }
-    };
-    values.extend([Expr::variable(&solution.unknown), counter]);
-    values
 }
 
 fn with_upper_signs(expr: &Expr) -> Expr {

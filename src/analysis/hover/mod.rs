@@ -157,7 +157,7 @@ fn inequality(inquiry: &Inquiry, index: usize) -> Option<Hover> {
 fn solved(span: Span, opening: &str, solution: &Solution) -> Hover {
     let mut hover = Hover::new(span, format!("{opening}{}", holds_for(solution)));
     hover.sections.extend(Working::of_solution(solution).map(Section::Working));
-    let dropped = solution.dropped.iter().map(|it| Render::Unicode.dropped(solution, it));
+    let dropped = solution.dropped.iter().map(|it| Render::Unicode.dropped(it));
     hover.sections.extend(dropped.map(Section::Sentence));
     hover
 }
