@@ -25,7 +25,7 @@ pub const FILE_NAME: &str = "trigls.toml";
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
 /// The defaults, under the editor's settings, under the project's file.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Settings {
     exclusions: Exclusions,
     pub macros: Macros,
@@ -62,6 +62,22 @@ pub struct SettingsError {
 struct Exclusions {
     patterns: Vec<String>,
     matcher: Option<Gitignore>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            exclusions: Exclusions::default(),
+            macros: Macros::default(),
+            macro_files: Vec::new(),
+            angles: AngleUnit::default(),
+            assumptions: Vec::new(),
+            severities: BTreeMap::new(),
+            simplify: SimplifyOptions::default(),
+            inlay_hints: true,
+            hover_images: false,
+        }
+    }
 }
 
 impl Settings {

@@ -16,7 +16,7 @@ fn the_file_is_found_upward_and_overrides_the_editor_key_by_key() {
     let root = project("angles = 'degrees'\nmacro-files = ['m.tex']\nseverity.unverified = 'off'");
     let editor = json!({
         "angles": "radians",
-        "inlayHints": true,
+        "inlayHints": false,
         "severity": {"false-step": "error"},
         "simplify": {"measure": "terms"},
     });
@@ -25,7 +25,7 @@ fn the_file_is_found_upward_and_overrides_the_editor_key_by_key() {
     assert_eq!(settings.angles, AngleUnit::Degrees);
     assert_eq!(settings.macro_files, [root.path().join("m.tex")]);
     assert_eq!(settings.simplify.measure, Measure::Terms);
-    assert!(settings.inlay_hints);
+    assert!(!settings.inlay_hints);
     assert_eq!(settings.severity(Code::Unverified), None);
     assert_eq!(settings.severity(Code::FalseStep), Some(Severity::Error));
     assert_eq!(settings.severity(Code::WrongValue), Some(Severity::Warning));

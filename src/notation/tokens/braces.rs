@@ -18,11 +18,22 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
     let mut dissolved = Vec::new();
     let mut groups: Vec<Group> = Vec::new();
     let mut awaited = 0_u8;
+    let mut open_indices = 0_usize;
     for token in tokens {
         let is_argument = awaited > 0;
         awaited = match token.kind {
             Kind::Fraction | Kind::Unknown(_) => 2,
             Kind::Root | Kind::Caret | Kind::Underscore => 1,
+            Kind::Open(Bracket::Square)
+                if kept.last().is_some_and(|last| last.kind == Kind::Root) =>
+            {
+                open_indices += 1;
+                0
+            }
+            Kind::Close(Bracket::Square) if open_indices > 0 => {
+                open_indices -= 1;
+                1
+            }
             _ => awaited.saturating_sub(1),
         };
         match token.kind {
