@@ -1,4 +1,16 @@
 //! A checker and language server for trigonometry in Markdown and LaTeX.
+//!
+//! ```
+//! use trigls::{Code, Language};
+//!
+//! let mut notes = String::from(r"Recall that $\cos 2x = \cos^2 x + \sin^2 x$.");
+//! let findings = trigls::check(&notes, Language::Markdown);
+//! assert_eq!(findings[0].code, Code::FalseIdentity);
+//!
+//! let fix = &findings[0].fixes[0];
+//! notes.replace_range(fix.span.clone(), &fix.text);
+//! assert!(trigls::check(&notes, Language::Markdown).is_empty());
+//! ```
 
 mod algebra;
 mod analysis;
@@ -13,3 +25,19 @@ mod numeric;
 mod rewrite;
 mod settings;
 mod solve;
+
+pub use analysis::{Code, Finding, Fix, Language, Severity};
+#[doc(hidden)]
+pub use cli::run;
+
+/// What is wrong in a document, under the default settings, in the order of the text.
+///
+/// Spans are ranges of bytes in `text`. No file is read.
+pub fn check(text: &str, language: Language) -> Vec<Finding> {
+    let settings = settings::Settings::default();
+    let request = analysis::Request::new(text, language, &settings);
+    let analysis = analysis::Analyzer::default().analyze(&request);
+    let mut findings: Vec<Finding> = analysis.findings().cloned().collect();
+    findings.sort_by_key(|finding| finding.span.start);
+    findings
+}

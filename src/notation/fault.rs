@@ -32,7 +32,7 @@ pub enum ErrorKind {
 }
 
 impl SyntaxError {
-    pub(super) fn malformed(message: impl Into<String>, span: Range<usize>) -> Self {
+    pub fn malformed(message: impl Into<String>, span: Range<usize>) -> Self {
         Self { kind: ErrorKind::Malformed, message: message.into(), span }
     }
 

@@ -1,7 +1,7 @@
 //! Formulas that stand alone, as on a command line. Nothing in them is passed over as prose.
 
 use super::parser::parse;
-use super::tokens::{Kind, Token, tokenize};
+use super::tokens::{Bracket, Kind, Token, tokenize};
 use super::{Link, Macros, SyntaxError};
 use crate::expr::Expr;
 
@@ -23,6 +23,7 @@ pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, Syn
         return Err(SyntaxError::unsupported("`%` is not read", at..at + 1));
     }
     let tokens = significant_tokens(source, macros);
+    let tokens = without_list_brackets(&tokens);
     let mut formulas = Vec::new();
     let mut formula = Formula { sides: Vec::new(), links: Vec::new() };
     let mut start = 0;
@@ -32,7 +33,7 @@ pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, Syn
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth = depth.saturating_sub(1),
             Kind::Link(_) | Kind::Comma | Kind::Semicolon
-                if depth == 0 && !is_in_number(&tokens, index) =>
+                if depth == 0 && !is_in_number(tokens, index) =>
             {
                 formula.sides.push(side(&tokens[start..index], token, "before")?);
                 start = index + 1;
@@ -50,7 +51,7 @@ pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, Syn
     }
     formula.sides.push(match start.checked_sub(1) {
         Some(divider) => side(&tokens[start..], &tokens[divider], "after")?,
-        None => parse(&tokens)?,
+        None => parse(tokens)?,
     });
     formulas.push(formula);
     Ok(formulas)
@@ -62,6 +63,18 @@ pub(super) fn significant_tokens(source: &str, macros: &Macros) -> Vec<Token> {
     tokens.retain(|token| !token.kind.is_layout());
     tokens.pop_if(|last| matches!(last.kind, Kind::Point | Kind::Comma | Kind::Semicolon));
     tokens
+}
+
+/// The inside of `\{a, b\}` or `[a, b]`; anything else as it is.
+fn without_list_brackets(tokens: &[Token]) -> &[Token] {
+    let [Token { kind: Kind::Open(opener), .. }, inside @ .., last] = tokens else { return tokens };
+    let mut depths = inside.iter().scan(0, |depth, token| {
+        *depth += i32::from(matches!(token.kind, Kind::Open(_)))
+            - i32::from(matches!(token.kind, Kind::Close(_)));
+        Some(*depth)
+    });
+    let is_enclosed = last.kind == Kind::Close(*opener) && depths.all(|depth| depth >= 0);
+    if is_enclosed && *opener != Bracket::Bar { inside } else { tokens }
 }
 
 fn side(tokens: &[Token], divider: &Token, place: &str) -> Result<Expr, SyntaxError> {

@@ -28,6 +28,16 @@ pub enum Severity {
 }
 
 impl Code {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::FalseIdentity,
+        Self::FalseStep,
+        Self::WrongValue,
+        Self::PartlyTrue,
+        Self::Unverified,
+        Self::TooLarge,
+        Self::BadComment,
+    ];
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::FalseIdentity => "false-identity",

@@ -1,0 +1,145 @@
+//! The commands and their flags. The comments on them are the text of `--help`.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::rewrite::{Measure, Method, SimplifyOptions, Transform};
+
+const EXAMPLES: &str = r"Examples:
+  trigls check notes/
+  trigls prove '\frac{\sin 2x}{1 + \cos 2x} = \tan x'
+  trigls simplify 'sqrt(1 - cos(x)^2)' --assume '0 < x < pi'
+
+Exit status: 0 clean or proved; 1 warnings, refuted or unknown; 2 wrong usage or unreadable input.";
+
+/// Checks the trigonometry in Markdown and LaTeX. With no command, it is a language server.
+#[derive(Debug, Parser)]
+#[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// Run the language server on standard input and output (the default)
+    #[arg(long)]
+    pub stdio: bool,
+    /// Some editors pass this to every server.
+    #[arg(long = "clientProcessId", hide = true)]
+    _client_process: Option<u32>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Find the mistakes in files and folders
+    Check(CheckArguments),
+    /// Prove an equality step by step, or give a counterexample
+    Prove(FormulaArguments),
+    /// Find the shortest form
+    Simplify {
+        #[command(flatten)]
+        formula: FormulaArguments,
+        #[command(flatten)]
+        tuning: Tuning,
+    },
+    /// Take sums and multiples of angles apart
+    Expand(FormulaArguments),
+    /// Write as a product
+    Factor(FormulaArguments),
+    /// Turn products and powers into sums
+    Reduce(FormulaArguments),
+    /// Give the one form that all equal expressions share
+    Canonical(FormulaArguments),
+    /// Solve an equation or inequality exactly
+    Solve(FormulaArguments),
+}
+
+#[derive(Debug, Args)]
+pub struct CheckArguments {
+    /// Files and folders; `-` is standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Also list the equalities that have no finding, in text and json
+    #[arg(long)]
+    pub all: bool,
+    /// How to report
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    pub format: ReportFormat,
+    /// Treat standard input as this file: its language, settings and macros
+    #[arg(long, value_name = "PATH")]
+    pub stdin_filename: Option<PathBuf>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+    Github,
+    Sarif,
+}
+
+#[derive(Debug, Args)]
+pub struct FormulaArguments {
+    /// LaTeX, or plain text such as `sin(x)^2 + 2*pi`
+    #[arg(allow_hyphen_values = true, value_parser = formula)]
+    #[arg(required_unless_present = "batch", conflicts_with = "batch")]
+    pub formula: Option<String>,
+    /// Take a condition for granted, such as `0 < x < \pi` or `n \in \mathbb{Z}`; repeatable
+    #[arg(long, value_name = "CONDITION", allow_hyphen_values = true)]
+    pub assume: Vec<String>,
+    /// Give only the answer
+    #[arg(long)]
+    pub no_steps: bool,
+    /// How to write the answer
+    #[arg(long, value_enum, default_value_t = AnswerFormat::Text)]
+    pub format: AnswerFormat,
+    /// Answer one {"input": ..., "assume": [...]} a line from standard input, in json
+    #[arg(long)]
+    pub batch: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AnswerFormat {
+    Text,
+    Latex,
+    Json,
+}
+
+#[derive(Debug, Args)]
+pub struct Tuning {
+    /// A search over all transforms, or Fu's method alone [default: search]
+    #[arg(long, value_parser = one_of::<Method>(Method::NAMES))]
+    method: Option<Method>,
+    /// What the search keeps small [default: size]
+    #[arg(long, value_parser = one_of::<Measure>(Measure::NAMES))]
+    measure: Option<Measure>,
+    /// What the search may try, parted by commas [default: all]
+    #[arg(long, value_delimiter = ',', value_parser = one_of::<Transform>(Transform::NAMES))]
+    transforms: Option<Vec<Transform>>,
+}
+
+impl Tuning {
+    /// The flags that were given, over the options from the settings.
+    pub fn over(&self, options: SimplifyOptions) -> SimplifyOptions {
+        SimplifyOptions {
+            method: self.method.unwrap_or(options.method),
+            measure: self.measure.unwrap_or(options.measure),
+            transforms: self.transforms.clone().map_or(options.transforms, Into::into),
+        }
+    }
+}
+
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+/// A formula may begin with a minus, but a misspelt flag is no formula.
+fn formula(text: &str) -> Result<String, &'static str> {
+    let is_flag = text
+        .strip_prefix("--")
+        .is_some_and(|name| name.bytes().take_while(u8::is_ascii_lowercase).count() > 1);
+    if is_flag { Err("there is no such flag") } else { Ok(text.to_owned()) }
+}

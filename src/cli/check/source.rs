@@ -1,0 +1,75 @@
+//! A document's text, and the way from an offset in it to a line, a column and a stored byte.
+
+use std::cell::OnceCell;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+
+use super::decode::Decoded;
+
+/// The bytes between two remembered positions, so that one huge line costs no more than many.
+const STRIDE: usize = 256;
+
+pub struct Source {
+    decoded: Decoded,
+    milestones: OnceCell<Vec<Position>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Position {
+    /// In the decoded text.
+    pub offset: usize,
+    /// In the file as it is stored.
+    pub byte: usize,
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+}
+
+impl Source {
+    pub fn new(decoded: Decoded) -> Self {
+        Self { decoded, milestones: OnceCell::new() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.decoded.text
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let milestones = self.milestones.get_or_init(|| {
+            let start = Position { offset: 0, byte: self.decoded.mark_bytes, line: 1, column: 1 };
+            let next = |last: &Position| {
+                let end = (last.offset + STRIDE..self.text().len())
+                    .find(|&end| self.text().is_char_boundary(end))?;
+                Some(self.advance(*last, end))
+            };
+            std::iter::successors(Some(start), next).collect()
+        });
+        self.advance(
+            milestones[milestones.partition_point(|milestone| milestone.offset <= offset) - 1],
+            offset,
+        )
+    }
+
+    fn advance(&self, from: Position, offset: usize) -> Position {
+        let passed = &self.text()[from.offset..offset];
+        let stored = match self.decoded.encoding {
+            encoding if encoding == UTF_8 => passed.len(),
+            encoding if encoding == UTF_16LE || encoding == UTF_16BE => {
+                2 * passed.encode_utf16().count()
+            }
+            encoding if encoding.is_single_byte() => passed.chars().count(),
+            encoding => encoding.encode(passed).0.len(),
+        };
+        let column = match passed.rsplit_once('\n') {
+            Some((_, line)) => 1 + line.chars().count(),
+            None => from.column + passed.chars().count(),
+        };
+        Position {
+            offset,
+            byte: from.byte + stored,
+            line: from.line + passed.matches('\n').count(),
+            column,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! An answer as text for a terminal, and as LaTeX for a document.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::answer::{Answer, Counterexample, Step, Verdict, Working};
+use crate::cli::terminal::counted;
+
+/// A longer line does not push the other lines' rules off the screen.
+const MAX_ALIGNED_WIDTH: usize = 64;
+const STOPPED: &str = "The work limit was reached, and this is the best form found until then.";
+
+/// The first line stands alone, and the steps follow.
+pub fn text(answer: &Answer) -> String {
+    let mut lines = Vec::from_iter(answer.claim.clone());
+    lines.push(headline(answer));
+    if let Some(conditions) = answer.conditions.as_ref().filter(|conditions| !conditions.is_empty())
+    {
+        lines.push(format!("where {}", conditions.join(", ")));
+    }
+    if let Some(working) = shown_working(answer) {
+        lines.push(String::new());
+        lines.extend(lined_up(working));
+    }
+    let notes: Vec<&str> = answer
+        .dropped
+        .iter()
+        .map(String::as_str)
+        .chain(answer.stopped_early.then_some(STOPPED))
+        .collect();
+    lines.extend((!notes.is_empty()).then(|| format!("\n{}", notes.join("\n"))));
+    lines.extend(answer.parts.iter().map(|part| format!("\n{}", text(part))));
+    lines.join("\n")
+}
+
+/// Math for a display, with whatever is not mathematics in `\text` or a comment.
+pub fn latex(answer: &Answer) -> String {
+    if !answer.parts.is_empty() {
+        return answer.parts.iter().map(latex).collect::<Vec<_>>().join("\n\n");
+    }
+    let mut lines = Vec::from_iter(answer.claim.as_ref().map(|claim| format!("% {claim}")));
+    lines.push(match (shown_working(answer), &answer.result, &answer.counterexample) {
+        (Some(working), ..) => aligned(working, answer.result.as_deref()),
+        (_, Some(result), _) => result.clone(),
+        (.., Some(Counterexample { point, left, right })) if point.is_empty() => {
+            format!(r"\text{{False: }} {left} \ne {right}")
+        }
+        (.., Some(example @ Counterexample { left, right, .. })) => {
+            format!(r"\text{{False at }} {}\colon\ {left} \ne {right}", point(example))
+        }
+        _ => format!(r"\text{{{}}}", headline(answer).trim_start_matches(['✓', '?', ' '])),
+    });
+    if let Some(conditions) = answer.conditions.as_ref().filter(|conditions| !conditions.is_empty())
+    {
+        lines.push(format!(r"\quad\text{{where }} {}", conditions.join(r",\ ")));
+    }
+    lines.extend(answer.dropped.iter().map(|dropped| format!("% {dropped}")));
+    lines.extend(answer.stopped_early.then(|| format!("% {STOPPED}")));
+    lines.join("\n")
+}
+
+fn shown_working(answer: &Answer) -> Option<&Working> {
+    answer.working.as_ref().filter(|working| !working.steps.is_empty())
+}
+
+fn headline(answer: &Answer) -> String {
+    let reason = answer.reason.as_deref().unwrap_or_default();
+    match (answer.verdict, &answer.counterexample, shown_working(answer)) {
+        (Some(Verdict::Proved), _, Some(working)) => {
+            format!("✓ Proved in {}", counted(working.steps.len(), "step", "steps"))
+        }
+        (Some(Verdict::Proved), ..) => "✓ Proved".to_owned(),
+        (_, Some(example @ Counterexample { left, right, .. }), _) => {
+            let place = if example.point.is_empty() {
+                String::new()
+            } else {
+                format!(" at {}", point(example))
+            };
+            format!("✗ Refuted:{place} the left side is {left} and the right side is {right}")
+        }
+        (Some(_), ..) => format!("? Unknown: {reason}"),
+        (None, ..) => answer.result.clone().unwrap_or_else(|| format!("? Cannot answer: {reason}")),
+    }
+}
+
+fn point(example: &Counterexample) -> String {
+    let values = example.point.iter().map(|(name, value)| format!("{name} = {value}"));
+    values.collect::<Vec<_>>().join(", ")
+}
+
+fn lined_up(working: &Working) -> Vec<String> {
+    let widths = working.steps.iter().map(|step| step.result.width());
+    let column = widths.filter(|&width| width <= MAX_ALIGNED_WIDTH).max().unwrap_or(0);
+    let sign = if working.is_chain { '=' } else { '→' };
+    let line = |Step { rule, result, because }: &Step| {
+        let padding = " ".repeat(column.saturating_sub(result.width()));
+        let since = because.as_ref().map_or_else(String::new, |facts| format!(", since {facts}"));
+        format!("{sign} {result}{padding}   {rule}{since}")
+    };
+    std::iter::once(format!("  {}", working.start)).chain(working.steps.iter().map(line)).collect()
+}
+
+fn aligned(working: &Working, result: Option<&str>) -> String {
+    let sign = if working.is_chain { "&=" } else { "&" };
+    let row = |Step { rule, result, because }: &Step| match because {
+        Some(facts) => format!(r"  {sign} {result} && \text{{{rule}, since }} {facts}"),
+        None => format!(r"  {sign} {result} && \text{{{rule}}}"),
+    };
+    let mut rows: Vec<String> = working.steps.iter().map(row).collect();
+    let last = working.steps.last().map(|step| step.result.as_str());
+    rows.extend(result.filter(|_| result != last).map(|result| format!("  {sign} {result}")));
+    let start =
+        if working.is_chain { working.start.clone() } else { format!(r"& {} \\", working.start) };
+    format!("\\begin{{aligned}}\n  {start}\n{}\n\\end{{aligned}}", rows.join(" \\\\\n"))
+}
