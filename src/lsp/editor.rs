@@ -57,6 +57,10 @@ impl Editor {
     pub fn preferences(&self, section: Value) -> Preferences {
         let mut merged = self.initial_settings.clone();
         merged.extend(fields(section));
+        // Editors say "not set" with null, and Lua writes an empty table as an empty list.
+        merged.retain(|_, value| {
+            !value.is_null() && value.as_array().is_none_or(|it| !it.is_empty())
+        });
         Preferences {
             theme: take(&mut merged, "theme").unwrap_or_default(),
             section: merged.into(),
@@ -86,11 +90,9 @@ fn negotiate(capabilities: &ClientCapabilities) -> Encoding {
     known.next().unwrap_or_default()
 }
 
-/// The settings that are set, with or without the name of their section around them.
+/// The settings, with or without the name of their section around them.
 fn fields(json: Value) -> Map<String, Value> {
     let Value::Object(mut fields) = json else { return Map::new() };
-    // Editors say "not set" with null, and Lua cannot tell an empty table from an empty list.
-    fields.retain(|_, value| !value.is_null() && value.as_array().is_none_or(|it| !it.is_empty()));
     if let Some(section) = fields.remove(SECTION) {
         fields.extend(self::fields(section));
     }

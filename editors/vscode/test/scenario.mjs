@@ -1,0 +1,87 @@
+// Plays the scenario of editors/test.sh on the files in $DOCUMENTS, and what only VS Code has.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+
+import { Workbench, writeSettings } from "./workbench.mjs";
+
+const FOLDER = process.env.DOCUMENTS;
+const FALSE_IDENTITY = String.raw`$\sin 2x = 2\sin x$`;
+/** Inside the formula, on every line of the scenario. */
+const COLUMN = 11;
+
+const code = new Workbench();
+before(() => code.start());
+after(() => code.stop());
+
+const seeWarning = (state) => code.see(".squiggly-warning", undefined, state);
+
+async function seeImage() {
+  const image = code.page.locator(".monaco-hover:visible img");
+  await image.evaluate((element) => element.decode());
+  assert.match(await image.getAttribute("src"), /^data:image\/svg\+xml/);
+}
+
+for (const name of ["notes.md", "notes.tex"]) {
+  test(`the scenario in ${name}`, async () => {
+    await code.open(FOLDER, name);
+    await seeWarning();
+    await code.see(".view-line", "✓");
+    await code.hover(1, COLUMN, "✗ False at x = ");
+    await seeImage();
+    await code.hover(7, COLUMN, "✓ Identity, proved in");
+    await seeImage();
+
+    await code.retry(async () => {
+      await code.moveTo(1, COLUMN);
+      await code.press("Control+.");
+      await code.see(".action-widget .monaco-list-row.focused");
+    });
+    await code.press("Enter");
+    await seeWarning("detached");
+    for (const [line, command, result] of [
+      [3, "Simplify", "$1$"],
+      [5, "Expand", /cos\sb/],
+      [7, "Prove Identity", "aligned"],
+    ]) {
+      await code.moveTo(line, COLUMN);
+      await code.command(`trigls: ${command}`);
+      await code.see(".view-line", result);
+    }
+    await code.see(".tab.dirty");
+    await code.press("Control+s");
+    await code.see(".tab.dirty", undefined, "detached");
+  });
+}
+
+test("an unsaved file, before and after a restart", async () => {
+  await code.command("File: New Untitled Text File");
+  await code.see(".tab.active", "Untitled");
+  await code.command("Change Language Mode");
+  await code.see(".quick-input-list .monaco-list-row", "Auto Detect");
+  await code.page.keyboard.insertText("Markdown");
+  await code.see(".quick-input-list .monaco-list-row.focused", "(markdown)");
+  await code.press("Enter");
+  await code.moveTo(1, 1);
+  await code.page.keyboard.insertText(FALSE_IDENTITY);
+  await seeWarning();
+  await code.command("trigls: Restart Server");
+  await code.hover(1, 4, "✗ False at x = ");
+});
+
+test("a Markdown cell of a notebook", async () => {
+  const cells = [{ cell_type: "markdown", metadata: {}, source: [FALSE_IDENTITY] }];
+  const notebook = { cells, metadata: {}, nbformat: 4, nbformat_minor: 4 };
+  writeFileSync(join(FOLDER, "notes.ipynb"), JSON.stringify(notebook));
+  await code.open(FOLDER, "notes.ipynb");
+  await code.see(".markdown-cell-row");
+  await code.command("Notebook: Edit Cell");
+  await seeWarning();
+});
+
+test("a server that cannot start", async () => {
+  writeSettings("Machine", { "trigls.server.path": join(FOLDER, "missing") });
+  await code.open(FOLDER, "notes.md");
+  await code.see(".notification-list-item", /could not start .*missing: there is no such file/);
+});

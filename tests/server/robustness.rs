@@ -1,0 +1,170 @@
+//! Broken input, bursts and slow formulas.
+
+use serde_json::{Value, json};
+
+use crate::{Client, FALSE, TRUE, URI, at, between, codes};
+
+/// Identities that each take the whole of their budget.
+fn slow_formulas(count: usize) -> String {
+    let formula = |n| {
+        format!(
+            r"$(\sin a + \sin b + \cos c + \cos d)^{{{n}}} = (1 - 2\sin^2\frac{{d}}{{2}} + \cos c + \sin b + \sin a)^{{{n}}}$"
+        )
+    };
+    (40..40 + count).map(|power| formula(power) + "\n\n").collect()
+}
+
+#[test]
+fn a_bad_frame_gets_an_error_and_the_server_goes_on() {
+    let mut client = Client::start();
+    let nested = "[".repeat(100_000);
+    for (body, code) in [
+        ("{not json", -32700),
+        ("", -32700),
+        (&nested, -32700),
+        ("[1, 2]", -32600),
+        (r#"{"hello": "world"}"#, -32600),
+        (r#"{"jsonrpc": "2.0", "id": "a", "method": "no/such"}"#, -32601),
+        (r#"{"jsonrpc": "2.0", "id": "b", "method": "textDocument/hover", "params": 3}"#, -32602),
+    ] {
+        client.send_body(body.as_bytes());
+        assert_eq!(
+            client.receive(|it| it["error"].is_object())["error"]["code"],
+            code,
+            "{body:.20}"
+        );
+    }
+    for garbage in [
+        &b"Content-Length: many\r\n\r\n"[..],
+        b"\xff\xfe\r\n\r\n",
+        b"Content-Length: 99999999999\r\n\r\n",
+    ] {
+        client.write(garbage);
+        assert_eq!(codes(&client.check(FALSE)), ["false-identity"]);
+    }
+}
+
+#[test]
+fn flawed_text_keeps_its_columns() {
+    for flaw in [&br"\ud83d"[..], b"\xe9"] {
+        let mut client = Client::start();
+        let sound = client.check(&format!("x {FALSE}"));
+        let document = json!({"uri": URI, "languageId": "markdown", "version": 1, "text": format!("@ {FALSE}")});
+        let message = json!({"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {"textDocument": document}});
+        let message = message.to_string();
+        let (before, after) = message.split_once('@').unwrap();
+        client.send_body(&[before.as_bytes(), flaw, after.as_bytes()].concat());
+        assert_eq!(client.diagnostics(URI, 1), sound);
+    }
+}
+
+#[test]
+fn a_document_whose_edit_was_too_large_is_given_up_until_it_is_opened_again() {
+    let mut client = Client::start();
+    client.open(URI, FALSE);
+    client.diagnostics(URI, 1);
+    let text = "x".repeat(65 << 20);
+    let params = format!(
+        r#"{{"contentChanges": [{{"text": "{text}"}}], "textDocument": {{"uri": "{URI}", "version": 2}}}}"#
+    );
+    client.send_body(
+        format!(r#"{{"method": "textDocument/didChange", "params": {params}}}"#).as_bytes(),
+    );
+    client.receive(|message| message["params"]["diagnostics"][0]["code"] == "too-large");
+    assert_eq!(client.hover(URI, at(0, 3)), Value::Null);
+    client.open(URI, FALSE);
+    assert_eq!(codes(&client.diagnostics(URI, 1)), ["false-identity"]);
+}
+
+#[test]
+fn positions_out_of_range_are_clamped() {
+    let mut client = Client::start();
+    client.open(URI, "$\\sin 2x = \r\n");
+    let far = json!({"line": 0, "character": 1_u64 << 53});
+    client.change(URI, 2, json!([{"range": between(at(7, 7), far), "text": r"2\sin x$"}]));
+    assert_eq!(client.diagnostics(URI, 2), client.check(FALSE));
+    assert_eq!(
+        client.hover(URI, json!({"line": -1, "character": -1})),
+        client.hover(URI, at(0, 0))
+    );
+    client.actions(URI, between(at(99, 99), at(0, 99)));
+}
+
+#[test]
+fn a_file_that_is_not_open_has_no_answers() {
+    let mut client = Client::start();
+    client.change(URI, 2, json!([{"text": FALSE}]));
+    client.close(URI);
+    assert_eq!(client.hover(URI, at(0, 3)), Value::Null);
+    assert!(client.actions(URI, between(at(0, 3), at(0, 3))).is_empty());
+}
+
+#[test]
+fn a_burst_is_applied_in_order_while_the_editor_leaves_a_request_unanswered() {
+    let mut client =
+        Client::start_with(json!({"capabilities": {"workspace": {"configuration": true}}}));
+    let text = format!("{TRUE} and {FALSE}, ").repeat(20);
+    client.open(URI, "");
+    for (typed, character) in text.chars().enumerate() {
+        let end = at(0, typed as u64);
+        client.change(
+            URI,
+            typed as i64 + 2,
+            json!([{"range": between(end.clone(), end), "text": character}]),
+        );
+        if typed % 5 == 0 {
+            client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+        }
+    }
+    let diagnostics = client.diagnostics(URI, text.len() as i64 + 1);
+    assert!(client.unread.iter().filter_map(|it| it["params"]["version"].as_i64()).is_sorted());
+    assert_eq!(diagnostics.len(), 20);
+    assert_eq!(diagnostics, client.check(&text));
+}
+
+#[test]
+fn a_request_sees_the_text_of_its_time() {
+    let mut client = Client::start();
+    client.open(URI, FALSE);
+    let id = client
+        .ask("textDocument/hover", json!({"textDocument": {"uri": URI}, "position": at(0, 3)}));
+    client.change(URI, 2, json!([{"text": TRUE}]));
+    assert!(client.hover_text(URI, at(0, 3)).starts_with('✓'));
+    assert!(client.response(id)["result"]["contents"]["value"].as_str().unwrap().starts_with('✗'));
+}
+
+#[test]
+fn slow_formulas_hold_up_neither_the_other_findings_nor_a_request() {
+    let mut client = Client::start();
+    client.open(URI, &format!("{FALSE}\n\n{}", slow_formulas(200)));
+    assert!(codes(&client.diagnostics(URI, 1)).contains(&"false-identity"));
+    assert!(client.hover_text(URI, at(0, 3)).starts_with('✗'));
+    assert!(client.unread.is_empty(), "the slow formulas were done first");
+}
+
+#[test]
+fn a_request_can_be_cancelled() {
+    let mut client = Client::start();
+    client.open(URI, &slow_formulas(200));
+    let id = client
+        .ask("textDocument/hover", json!({"textDocument": {"uri": URI}, "position": at(0, 3)}));
+    client.notify("$/cancelRequest", json!({"id": id}));
+    assert_eq!(client.response(id)["error"]["code"], -32800);
+}
+
+/// Linux says which threads of a process are at work.
+#[cfg(target_os = "linux")]
+#[test]
+fn work_stops_when_nobody_waits_for_it() {
+    let mut client = Client::start();
+    client.open(URI, &slow_formulas(500));
+    client.diagnostics(URI, 1);
+    client.close(URI);
+    let threads = format!("/proc/{}/task", client.process.id());
+    let is_idle = || {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        let states = std::fs::read_dir(&threads).unwrap().map(|it| it.unwrap().path().join("stat"));
+        !states.flat_map(std::fs::read_to_string).any(|state| state.contains(") R "))
+    };
+    assert!((0..150).any(|_| is_idle()));
+}
