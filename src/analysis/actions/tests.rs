@@ -1,1 +1,125 @@
+use super::*;
+use crate::analysis::inquiry::marked::{inquire, transcript};
 
+/// Each action's title, and the text that it leaves.
+fn offers(operations: &[Operation], texts: &[&str]) -> String {
+    transcript(texts, |inquiry| {
+        let offer = |action: &Action| format!("• {}\n{}", action.title, applied(inquiry, action));
+        actions(inquiry, operations).iter().map(offer).collect::<Vec<_>>().join("\n")
+    })
+}
+
+fn applied(inquiry: &Inquiry, action: &Action) -> String {
+    let mut text = inquiry.text.to_owned();
+    action.edits.iter().rev().for_each(|edit| text.replace_range(edit.span.clone(), &edit.text));
+    text
+}
+
+#[test]
+fn whole_menus() {
+    insta::assert_snapshot!(offers(
+        &Operation::ALL,
+        &[
+            r"$‸\sin^2 x + \cos^2 x$",
+            r"$‸\sin 2x$",
+            r"$‸\frac{\sin 2x}{\sin x}$",
+            r"$‸2\sin x\cos x = \sin 2x$",
+            r"Solve $‸\sin 2x = \frac12$.",
+            r"$y = ‸\cos(x - \pi)$",
+            r"$‸\cos\frac{\pi}{3} =$",
+            r"$‸\sin x$",
+            r"$‸\sin(2x$",
+        ]
+    ));
+}
+
+#[test]
+fn selections() {
+    insta::assert_snapshot!(offers(
+        &[Operation::Expand],
+        &[
+            r"$«\sin 2x» + \cos 2x$",
+            r"$\sin 2x - «\cos 2x»$",
+            r"$\sin 2x «+ \cos 2x»$",
+            r"$3«\sin 2x»$",
+            r"$«\sin 2x»^2 + \sin 2y$",
+            r"$1 + «\sin 2x»y$",
+            r"«So $\sin 2x < \cos 2x$.»",
+        ]
+    ));
+}
+
+#[test]
+fn the_authors_style() {
+    insta::assert_snapshot!(offers(
+        &[Operation::Simplify],
+        &[
+            r"$\tg y$ and $‸\frac{\sin x}{\cos x}$",
+            r"$‸\sin\left(x + 90^\circ\right)$",
+            r"$1 \le‸(\sin^2 y + \cos^2 y)x$",
+            "%\n\\newcommand{\\w}{\\omega}$‸2\\sin\\w\\cos\\w$",
+            "%\n\\[ ‸\\sin^2 x % a remark\n + \\cos^2 x \\]",
+            "| a |\n|---|\n| $‸\\sqrt{\\sin^2 x}$ |",
+            "<!-- trigls: degrees -->\n$‸\\sin(x + 90)$",
+        ]
+    ));
+}
+
+#[test]
+fn proofs_in_every_place() {
+    let places = [
+        "So $L = R$.",
+        "$$\nL = R.\n$$",
+        "> $$L = R = R$$",
+        "$$L$$\n\n$$= ‸R$$",
+        "%\n\\begin{align}\n  L &= R, \\label{a} \\\\\n  y &= 1\n\\end{align}",
+        "%\n\\begin{align*}\n  y &= L ‸= R = R\n\\end{align*}",
+        "%\n\\begin{align*}\n  L &= R && \\text{as we know}\n\\end{align*}",
+        "%\n\\begin{align*}\n  L &= R & y &= 1\n\\end{align*}",
+        "%\n\\begin{equation}\\begin{split}\n  L &= R\n\\end{split}\\end{equation}",
+        "%\n\\begin{eqnarray*}\n  L &=& R\n\\end{eqnarray*}",
+    ];
+    let texts = places.map(|place| {
+        let left = if place.contains('‸') {
+            r"\sec x - \sin x\tan x"
+        } else {
+            r"‸\sec x - \sin x\tan x"
+        };
+        place.replace('L', left).replace('R', r"\cos x")
+    });
+    insta::assert_snapshot!(offers(&[Operation::Prove], &texts.each_ref().map(String::as_str)));
+}
+
+#[test]
+fn solutions() {
+    insta::assert_snapshot!(offers(
+        &[Operation::Solve],
+        &[
+            r"$‸\cos x = \frac12$",
+            r"$‸\sin x > 0$",
+            r"$‸\sin x = 2$",
+            r"Solve $‸\tan x = 1$ for $0 \le x < 2\pi$.",
+            r"$‸\sin x = 0 \iff x = k\pi$",
+            r"$‸\sin x = \frac{x}{2}$",
+            r"$‸x = \sin 1$",
+        ]
+    ));
+}
+
+#[test]
+fn an_edit_that_changes_the_meaning_is_refused() {
+    let marked = r"$‸\sin 2x < 1$";
+    for (span, text, is_sound) in [
+        (1..8, r"2\sin x\cos x", true),
+        (8..8, r" = 2\sin x\cos x", true),
+        (1..8, r"2\sin x", false),
+        (8..8, r" = 2\sin x", false),
+        (1..8, r"2\sin x\cos{x", false),
+        (9..10, ">", false),
+        (8..12, "", false),
+    ] {
+        let edits = [Edit { span, text: text.to_owned() }];
+        let verdict = inquire(marked, |it| read_back::Region::new(it).keeps_meaning(&edits, &[]));
+        assert_eq!(verdict, Some(is_sound), "{text}");
+    }
+}

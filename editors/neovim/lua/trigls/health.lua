@@ -2,6 +2,7 @@
 local M = {}
 
 -- Older versions keep these functions in another module, under longer names.
+---@diagnostic disable-next-line: unresolved-require
 local health = (vim.health or require('health')) --[[@as table<string, fun(message: string, advice?: string)>]]
 local start = health.start or health.report_start
 local ok = health.ok or health.report_ok

@@ -1,5 +1,8 @@
 //! A question about the formula at a cursor or selection: what hovers and actions start from.
 
+#[cfg(test)]
+pub(super) mod marked;
+
 use super::{Analysis, Equality, Judgement, Link, Member, Outcome, Span, Spot};
 use crate::budget::{Budget, Cancellation};
 use crate::expr::{Expr, Node, Relation};
