@@ -61,7 +61,7 @@ fn typing(identities: usize, keystrokes: i64) {
     let line = 3 * (identities / 2);
     let number = json!({"start": at(line, 1), "end": at(line, 6)});
     let mut memory = Vec::new();
-    let keystroke = |count| {
+    let keystroke = |count: i64| {
         // Each edit makes a formula that no cache has seen.
         let change = json!([{"range": number, "text": (10_000 + count).to_string()}]);
         let (latency, diagnostics) = timed(|| {

@@ -1,6 +1,7 @@
 //! Marked texts for the tests of hovers and actions: `‸` is a cursor, `«` and `»` a selection.
 
-use super::{Analyzer, Inquiry, Language, Request};
+use super::Inquiry;
+use crate::analysis::{Analyzer, Language, Request};
 use crate::budget::Cancellation;
 use crate::settings::Settings;
 
