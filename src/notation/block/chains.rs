@@ -8,8 +8,8 @@ use crate::notation::{Connective, Link, LinkKind, Note};
 
 /// A statement whose members are still tokens.
 pub struct Draft {
-    /// Each with its first row. Only the last can be empty.
-    pub members: Vec<(Vec<Token>, usize)>,
+    /// Only the last can be empty.
+    pub members: Vec<Side>,
     pub links: Vec<Link>,
     pub leading: Option<Link>,
     pub connective: Connective,
@@ -18,6 +18,16 @@ pub struct Draft {
     is_ended: bool,
     /// Its latest relation stands at a column's edge.
     is_aligned: bool,
+    /// The column in which it starts.
+    column: usize,
+}
+
+#[derive(Default)]
+pub struct Side {
+    pub tokens: Vec<Token>,
+    pub row: usize,
+    /// Its tokens if a wide space that seems to end it does not, or the other way round.
+    pub other_extent: Option<Vec<Token>>,
 }
 
 /// The strongest break in layout since the last math.
@@ -64,13 +74,27 @@ pub fn gather(tokens: &[Token], items: &[Item]) -> (Vec<Draft>, Vec<Note>) {
     for (position, item) in items.iter().enumerate() {
         gatherer.take(item, &items[position + 1..]);
     }
-    gatherer.drafts.retain(|draft| !draft.members[0].0.is_empty());
+    gatherer.drafts.retain(|draft| !draft.members[0].tokens.is_empty());
     (gatherer.drafts, gatherer.notes)
+}
+
+/// The relation that comes next, with only spaces and columns before it.
+fn next_link(ahead: &[Item]) -> Option<LinkKind> {
+    match ahead.iter().take(4).find(|item| !matches!(item, Item::Tab | Item::Gap)) {
+        Some(&Item::Link(kind, _)) => Some(kind),
+        _ => None,
+    }
+}
+
+impl Side {
+    fn extend(&mut self, tokens: &[Token]) {
+        self.tokens.extend(tokens.iter().filter(|token| !token.kind.is_layout()).cloned());
+    }
 }
 
 impl Draft {
     fn last(&self) -> &[Token] {
-        self.members.last().map_or(&[], |(tokens, _)| tokens)
+        self.members.last().map_or(&[], |side| &side.tokens)
     }
 
     fn has_link(&self) -> bool {
@@ -80,11 +104,7 @@ impl Draft {
     fn awaits_operand(&self) -> bool {
         match self.last() {
             [.., name, caret, _] if name.kind.is_function() && caret.kind == Kind::Caret => true,
-            [.., last] => {
-                last.kind.is_operator()
-                    || last.kind.is_function()
-                    || matches!(last.kind, Kind::Open(_))
-            }
+            [.., last] => last.kind.awaits_operand() || matches!(last.kind, Kind::Open(_)),
             [] => false,
         }
     }
@@ -135,37 +155,46 @@ impl Gatherer<'_> {
         self.lead = self.lead.filter(|&lead| lead == Connective::Aside).or(Some(Connective::Words));
     }
 
-    fn math(&mut self, mut tokens: &[Token], ahead: &[Item]) {
+    fn math(&mut self, tokens: &[Token], ahead: &[Item]) {
         let continued = self.continued_by(&tokens[0].kind, ahead);
+        if self.pause != Pause::None && next_link(ahead).is_none() {
+            self.doubt_extent(tokens, continued.is_some());
+        }
         let draft = continued.unwrap_or_else(|| self.start(None));
-        if let Some((member, row)) = self.drafts[draft].members.last_mut() {
+        if let Some(side) = self.drafts[draft].members.last_mut() {
             // Some traditions repeat an operator on both sides of a line break.
-            if self.pause == Pause::Row
-                && member
-                    .last()
-                    .is_some_and(|last| last.kind.is_operator() && last.kind == tokens[0].kind)
-            {
-                tokens = &tokens[1..];
+            let is_repeated = |last: &Token| last.kind.is_operator() && last.kind == tokens[0].kind;
+            let repeats = self.pause == Pause::Row && side.tokens.last().is_some_and(is_repeated);
+            if side.tokens.is_empty() {
+                side.row = self.row;
             }
-            if member.is_empty() {
-                *row = self.row;
-            }
-            member.extend(tokens.iter().filter(|token| !token.kind.is_layout()).cloned());
+            side.extend(&tokens[usize::from(repeats)..]);
         }
         self.settle(draft);
+    }
+
+    /// Math after a pause may be a remark on a complete member, or more of it: keeps the other way.
+    fn doubt_extent(&mut self, tokens: &[Token], is_joined: bool) {
+        let Some(draft) = self.current.map(|current| &mut self.drafts[current]) else { return };
+        let is_complete =
+            draft.has_link() && draft.last().last().is_some_and(|last| last.kind.ends_operand());
+        let is_certain = self.pause == Pause::Row && (is_joined || draft.in_system);
+        if let Some(side @ Side { other_extent: None, .. }) = draft.members.last_mut()
+            && is_complete
+            && !is_certain
+        {
+            let mut other = Side { tokens: side.tokens.clone(), ..Side::default() };
+            other.extend(if is_joined { &[] } else { tokens });
+            side.other_extent = Some(other.tokens);
+        }
     }
 
     /// The draft whose last member goes on with math that starts with `first`.
     fn continued_by(&self, first: &Kind, ahead: &[Item]) -> Option<usize> {
         let is_new_row = self.pause == Pause::Row;
-        let is_led = matches!(
-            self.lead,
-            Some(Connective::Implies | Connective::Equivalent | Connective::Aside)
-        );
+        let is_led = self.lead.is_some_and(|lead| lead != Connective::Words);
         let index = self.current.or(self.main.filter(|_| is_new_row && !is_led))?;
         let draft = &self.drafts[index];
-        let next = ahead.iter().take(4).find(|item| !matches!(item, Item::Tab | Item::Gap));
-        let has_own_link = matches!(next, Some(Item::Link(..)));
         let goes_on = if draft.is_ended {
             false
         } else if self.pause == Pause::None || draft.awaits_operand() {
@@ -173,21 +202,34 @@ impl Gatherer<'_> {
         } else if draft.last().is_empty() {
             // After a relation left open, as in an exercise, a new statement can start.
             let starts_row = is_new_row && self.column == 0 && draft.is_aligned;
-            self.current.is_some()
-                && !(has_own_link && (starts_row || (self.pause == Pause::Gap && !self.is_roomy)))
-        } else if matches!(first, Kind::Plus | Kind::Times | Kind::Slash | Kind::Close(_)) {
-            true
-        } else if first.is_sign() {
-            let is_indented = is_new_row
-                && self.column > 0
-                && draft.is_aligned
-                && !matches!(ahead.first(), Some(Item::Tab));
-            let is_equality = matches!(next, Some(Item::Link(LinkKind::EQUAL, _)));
-            !has_own_link || !draft.has_link() || (is_indented && is_equality)
+            let is_apart = starts_row || (self.pause == Pause::Gap && !self.is_roomy);
+            self.current.is_some() && !(is_apart && next_link(ahead).is_some())
         } else {
-            false
+            self.extends(draft, first, ahead)
         };
         goes_on.then_some(index)
+    }
+
+    /// Whether math after a pause extends a member that would be complete without it.
+    fn extends(&self, draft: &Draft, first: &Kind, ahead: &[Item]) -> bool {
+        let is_new_row = self.pause == Pause::Row;
+        let is_cell = matches!(ahead.first(), Some(Item::Tab));
+        let is_indented = is_new_row && self.column > draft.column && draft.is_aligned && !is_cell;
+        match (first, next_link(ahead)) {
+            (Kind::Plus | Kind::Close(_), _) => true,
+            // Beside an equation, `\div 2` says what is done to both sides.
+            (Kind::Times | Kind::Slash, _) => is_new_row || is_cell || !draft.has_link(),
+            (sign, None) if sign.is_sign() => true,
+            (sign, Some(link)) if sign.is_sign() => {
+                !draft.has_link() || (is_indented && link.is_equality())
+            }
+            (_, link) => {
+                is_indented
+                    && link.is_none()
+                    && self.current.is_some()
+                    && (first.is_function() || matches!(first, Kind::Open(_)))
+            }
+        }
     }
 
     fn link(&mut self, kind: LinkKind, index: usize, ahead: &[Item]) {
@@ -209,7 +251,7 @@ impl Gatherer<'_> {
             }
             Some(index) => {
                 self.drafts[index].links.push(link);
-                self.drafts[index].members.push((Vec::new(), self.row));
+                self.drafts[index].members.push(Side::default());
                 index
             }
             None => self.start(Some(link)),
@@ -270,13 +312,14 @@ impl Gatherer<'_> {
             self.main = Some(index);
         }
         self.drafts.push(Draft {
-            members: vec![(Vec::new(), self.row)],
+            members: vec![Side::default()],
             links: Vec::new(),
             leading,
             connective,
             in_system: self.systems > 0,
             is_ended: false,
             is_aligned: false,
+            column: self.column,
         });
         index
     }

@@ -3,7 +3,7 @@
 use super::chains::Draft;
 use crate::expr::{Assumption, Expr, Node, Relation};
 use crate::notation::parser::parse;
-use crate::notation::tokens::{Bracket, Kind, Token};
+use crate::notation::tokens::{Bracket, FOR_ALL, Kind, Token};
 use crate::notation::{Block, Connective, LinkKind, Member, Statement, SyntaxError};
 
 /// The most names that can share one condition, as in `a, b, c > 0`.
@@ -23,7 +23,7 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
     let expected = |span| {
         SyntaxError::malformed(r"expected a condition, such as `x > 0` or `n \in \mathbb{Z}`", span)
     };
-    if let Some(note) = block.notes.iter().find(|note| !matches!(&*note.text, "and" | "for all")) {
+    if let Some(note) = block.notes.iter().find(|note| !matches!(&*note.text, "and" | FOR_ALL)) {
         return Err(expected(note.span.clone()));
     }
     let mut facts = Vec::new();
@@ -67,7 +67,7 @@ fn is_real_line(set: &Expr) -> bool {
 fn own_conditions(statement: &Statement, draft: &Draft) -> Option<Vec<Assumption>> {
     let mut conditions = Vec::new();
     for (index, (left, link, right)) in statement.steps().enumerate() {
-        let (before, after) = (&draft.members[index].0, &draft.members[index + 1].0);
+        let (before, after) = (&draft.members[index].tokens, &draft.members[index + 1].tokens);
         match link.kind {
             LinkKind::In => conditions.extend(membership(left.reading.as_ref().ok()?, after)?),
             LinkKind::Compare(Relation::Equal) => return None,
@@ -126,25 +126,16 @@ fn number_set(subject: &Expr, letter: &str, scripts: &[Token]) -> Option<Vec<Ass
     Some(whole.into_iter().chain(sign).collect())
 }
 
-/// `[0, \pi)`, `(0; \infty)`, `]0, 1[`
+/// `[0, \pi)`, `(0; \infty)`, `\langle 0, 1\rangle`
 fn interval(subject: &Expr, set: &[Token]) -> Option<Vec<Assumption>> {
     let [open, inside @ .., close] = set else { return None };
-    let relation = |token: &Token, closed: Kind| {
-        let is_bracket = matches!(
-            token.kind,
-            Kind::Open(Bracket::Round | Bracket::Square)
-                | Kind::Close(Bracket::Round | Bracket::Square)
-        );
-        is_bracket.then_some(if token.kind == closed {
-            Relation::LessOrEqual
-        } else {
-            Relation::Less
-        })
+    let (&Kind::Open(open), &Kind::Close(close)) = (&open.kind, &close.kind) else { return None };
+    let relation = |bracket| match bracket {
+        Bracket::Round => Some(Relation::Less),
+        Bracket::Square | Bracket::Angle => Some(Relation::LessOrEqual),
+        _ => None,
     };
-    let (from, to) = (
-        relation(open, Kind::Open(Bracket::Square))?,
-        relation(close, Kind::Close(Bracket::Square))?,
-    );
+    let (from, to) = (relation(open)?, relation(close)?);
     let find = |kind: Kind| inside.iter().position(|token| token.kind == kind);
     let comma = find(Kind::Semicolon).or_else(|| find(Kind::Comma))?;
     let (lower, upper) = (&inside[..comma], &inside[comma + 1..]);

@@ -1,14 +1,16 @@
 //! One math region to its statements.
 
+mod brackets;
 mod chains;
 mod conditions;
 mod items;
+mod seams;
 
-use super::parser::parse_every_way;
+use super::parser::{parse, parse_every_way};
 use super::tokens::{Kind, Token, span_of, tokenize};
 use super::{Block, Macros, Member, Statement, SyntaxError};
 use crate::expr::Assumption;
-use chains::Draft;
+use chains::{Draft, Side};
 
 /// Reads one math region: the text between its delimiters, or a whole `\begin...\end`.
 pub fn read_block(source: &str, macros: &Macros) -> Block {
@@ -30,15 +32,10 @@ pub fn parse_assumptions(source: &str) -> Result<Vec<Assumption>, SyntaxError> {
 }
 
 fn statement(draft: &Draft) -> Statement {
-    let mut members: Vec<Member> = draft
-        .members
-        .iter()
-        .filter(|(tokens, _)| !tokens.is_empty())
-        .map(|(tokens, row)| member(tokens, *row))
-        .collect();
+    let mut members: Vec<Member> =
+        draft.members.iter().filter(|side| !side.tokens.is_empty()).map(doubted_member).collect();
     let mut links = draft.links.clone();
     let trailing = if links.len() == members.len() { links.pop() } else { None };
-    members.shrink_to_fit();
     let start = members.iter().map(|member| member.span.start).min().unwrap_or(0);
     let end = members.iter().map(|member| member.span.end).max().unwrap_or(start);
     Statement {
@@ -53,8 +50,20 @@ fn statement(draft: &Draft) -> Statement {
     }
 }
 
+/// A member, which may also end earlier or later than it seems to.
+fn doubted_member(side: &Side) -> Member {
+    let mut member = member(&side.tokens, side.row);
+    if let (Some(other), Ok(_)) = (&side.other_extent, &member.reading) {
+        member.alternatives.extend(parse(other));
+    }
+    member
+}
+
 fn member(tokens: &[Token], row: usize) -> Member {
-    let (reading, alternatives) = parse_every_way(tokens);
+    let (reading, mut alternatives) = parse_every_way(tokens);
+    if let (Some(label), Ok(_)) = (seams::possible_label(tokens), &reading) {
+        alternatives.extend(parse(&tokens[..label]));
+    }
     let is_trigonometric = |token: &Token| matches!(token.kind, Kind::Function(function) if function.is_trigonometric());
     let names_trigonometry = tokens.iter().any(is_trigonometric);
     Member { span: span_of(tokens), row, reading, alternatives, names_trigonometry }

@@ -34,12 +34,22 @@ impl Parser<'_> {
                 self.at += 1;
                 Ok(Expr::call(Function::Abs, self.enclosed(Bracket::Bar)?))
             }
-            &Kind::Open(bracket) => {
+            Kind::Open(Bracket::Square) if self.at_modulus() => {
+                Err(SyntaxError::unsupported("a congruence is not read", self.here()))
+            }
+            &Kind::Open(bracket) if bracket != Bracket::Angle => {
                 self.at += 1;
                 self.enclosed(bracket)
             }
             _ => Err(self.unexpected("an expression")),
         }
+    }
+
+    /// Whether all that is left is the French `[2\pi]`, which says "modulo 2π".
+    fn at_modulus(&self) -> bool {
+        let follows_operand = self.at > 0 && self.tokens[self.at - 1].kind.ends_operand();
+        follows_operand
+            && matches!(&self.tokens[self.at..], [_, pi, _] | [_, Token { kind: Kind::Digit(_), .. }, pi, _] if pi.kind.is_letter(r"\pi"))
     }
 
     /// A group, or a single token: `\frac12` has two of them.
@@ -84,6 +94,10 @@ impl Parser<'_> {
             (name, Some(Kind::Caret)) if matches!(self.ahead(2), Some(Kind::Index(_))) => {
                 return self.power_before_index(name);
             }
+            (name, Some(Kind::Digit(digit))) if self.at_bare_index(name) => {
+                self.at += 1;
+                Symbol::new(&format!("{name}_{digit}"))
+            }
             ("d", Some(next)) if self.is_differential(next) => {
                 return Err(SyntaxError::unsupported(
                     "a differential is not read",
@@ -103,6 +117,18 @@ impl Parser<'_> {
             return Ok(Node::Opaque(name, self.arguments()?).into());
         }
         Ok(self.constant_or_variable(&name))
+    }
+
+    /// Whether the digit that comes next is a subscript without its underscore, as in `x1 + x2`.
+    fn at_bare_index(&mut self, letter: &str) -> bool {
+        let is_lone = !matches!(
+            self.ahead(1),
+            Some(Kind::Digit(_) | Kind::Point | Kind::Letter(_) | Kind::Degree)
+        );
+        is_lone
+            && self.tokens[self.at].is_attached()
+            && !matches!(letter, r"\pi" | "e" | "i")
+            && self.decide(Doubt::BareIndex, true)
     }
 
     fn is_differential(&self, next: &Kind) -> bool {
@@ -157,7 +183,8 @@ impl Parser<'_> {
         let inside = self.inside(self.at);
         let is_list =
             inside.iter().any(|token| matches!(token.kind, Kind::Comma | Kind::Semicolon));
-        let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }]);
+        let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }])
+            && !(self.in_angle && inside[0].kind.is_digit());
         let is_likely = is_lone || names_a_function(name);
         is_list || ((is_likely || !self.in_angle) && self.decide(Doubt::LetterCall, is_likely))
     }
@@ -168,12 +195,19 @@ impl Parser<'_> {
         while self.eat(&Kind::Prime) {
             name.push('\'');
         }
+        let name = self.indexed(name);
         let is_applied = self.peek() == Some(&Kind::Open(Bracket::Round));
-        if !is_applied && name.starts_with(r"\operatorname") {
-            return Ok(Node::Opaque(Symbol::new(&name), vec![self.argument()?]).into());
+        if name.as_str() == r"\operatorname{cis}" {
+            let angle = self.argument()?;
+            let sine =
+                Expr::from(Node::Constant(Constant::I)) * Expr::call(Function::SIN, angle.clone());
+            return Ok(Expr::call(Function::COS, angle) + sine);
+        }
+        if !is_applied && name.as_str().starts_with(r"\operatorname") {
+            return Ok(Node::Opaque(name, vec![self.argument()?]).into());
         }
         let arguments = if is_applied { self.arguments()? } else { Vec::new() };
-        Ok(Node::Opaque(Symbol::new(&name), arguments).into())
+        Ok(Node::Opaque(name, arguments).into())
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expr>> {

@@ -188,7 +188,10 @@ impl Parser<'_> {
         match self.peek() {
             _ if is_coefficient => !self.peek().is_some_and(Kind::is_digit),
             Some(Kind::Letter(name)) if name.as_str() == r"\pi" => true,
-            Some(Kind::Letter(_)) => self.decide(Doubt::NarrowerArgument, true),
+            Some(next @ Kind::Letter(_)) => {
+                let is_apart = next.is_letter("i") || self.tokens[self.at].before.width > 0;
+                self.decide(Doubt::NarrowerArgument, is_multiplier || !is_apart)
+            }
             Some(
                 Kind::Fraction | Kind::Open(Bracket::Round | Bracket::Square | Bracket::Group),
             ) if is_multiplier && self.in_angle => self.decide(Doubt::NarrowerArgument, true),

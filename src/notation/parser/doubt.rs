@@ -1,5 +1,7 @@
 //! The kinds of notation that ordinary authors mean in two ways.
 
+use crate::expr::{Constant, Expr, Family, Function, Node};
+
 #[derive(Debug, Clone, Copy)]
 pub enum Doubt {
     /// Whether the 2 of `\sin x/2` is in the argument.
@@ -18,6 +20,8 @@ pub enum Doubt {
     LetterCall,
     /// `x^10`
     LongExponent,
+    /// Whether `x1` is `x_1`.
+    BareIndex,
     /// Whether `1,000` is a thousand.
     Thousands,
     /// Whether `e` is Euler's number.
@@ -46,13 +50,47 @@ impl Doubts {
         self.0 & (1 << doubt as u16) != 0
     }
 
-    /// Each of these alone, and then each pair: nobody is unusual in three ways at once.
-    pub fn combinations(self) -> impl Iterator<Item = Self> {
+    /// Those of these that `expr` itself shows to go the less likely way: the angle of incidence
+    /// in `\sin i`, and the engineer's imaginary unit in `e^{j\theta}` and `j\sin\theta`.
+    pub fn presumed(self, expr: &Expr) -> Self {
+        let mut presumed = Self::NONE;
+        if self.contains(Doubt::LetterI) && expr.any(has_angle_i) {
+            presumed.insert(Doubt::LetterI);
+        }
+        if self.contains(Doubt::LetterJ) && expr.any(has_imaginary_j) {
+            presumed.insert(Doubt::LetterJ);
+        }
+        presumed
+    }
+
+    /// What differs from `presumed` in one of these, then in two: nobody is unusual in three ways.
+    pub fn combinations(self, presumed: Self) -> impl Iterator<Item = Self> {
         let singles =
             move || (0..u16::BITS).map(|bit| 1 << bit).filter(move |bit| self.0 & bit != 0);
         let pairs = singles().flat_map(move |high| {
             singles().take_while(move |&low| low < high).map(move |low| high | low)
         });
-        singles().chain(pairs.take(6)).map(Self)
+        singles().chain(pairs.take(6)).map(move |bits| Self(bits ^ presumed.0))
+    }
+}
+
+fn has_angle_i(node: &Node) -> bool {
+    let Node::Call(Function::Trig(Family::Circular, _), angle) = node else { return false };
+    angle
+        .terms()
+        .iter()
+        .any(|term| term.is_constant() && term.any(|node| *node == Node::Constant(Constant::I)))
+}
+
+fn has_imaginary_j(node: &Node) -> bool {
+    let is_j = |node: &Node| matches!(node, Node::Variable(name) if name.as_str() == "j");
+    match node {
+        Node::Power(base, exponent) => {
+            *base.node() == Node::Constant(Constant::E) && exponent.any(is_j)
+        }
+        Node::Product(factors) => factors.windows(2).any(|pair| {
+            is_j(pair[0].node()) && matches!(pair[1].node(), Node::Call(Function::SIN, _))
+        }),
+        _ => false,
     }
 }

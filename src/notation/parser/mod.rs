@@ -32,28 +32,37 @@ struct Parser<'a> {
     parts: Option<Vec<Part>>,
 }
 
-/// The likeliest reading.
+/// The reading in which `e` and `i` are always the constants, as on a command line.
 pub fn parse(tokens: &[Token]) -> Parsed {
     Parser::new(tokens, Doubts::NONE).whole()
 }
 
-/// The likeliest reading, and the other ordinary ones.
+/// The likeliest reading in a document, and the other ordinary ones.
 pub fn parse_every_way(tokens: &[Token]) -> (Parsed, Vec<Expr>) {
     let mut parser = Parser::new(tokens, Doubts::NONE);
-    let likeliest = parser.whole();
+    let plain = match parser.whole() {
+        Ok(plain) => plain,
+        failure => return (failure, Vec::new()),
+    };
+    let presumed = parser.met.presumed(&plain);
+    let read = |flipped| Parser::new(tokens, flipped).whole().ok();
+    let likeliest =
+        Some(presumed).filter(|&presumed| presumed != Doubts::NONE).and_then(read).unwrap_or(plain);
     let mut others = Vec::new();
-    if let Ok(likeliest) = &likeliest {
-        for flipped in parser.met.combinations() {
-            let other = Parser::new(tokens, flipped).whole().ok();
-            others.extend(other.filter(|other| other != likeliest && !others.contains(other)));
+    for other in parser.met.combinations(presumed).filter_map(read) {
+        if other != likeliest && !others.contains(&other) {
+            others.push(other);
         }
     }
-    (likeliest, others)
+    (Ok(likeliest), others)
 }
 
-/// The likeliest reading, and every subexpression of it.
+/// The likeliest reading in a document, and every subexpression of it.
 pub fn parse_with_parts(tokens: &[Token]) -> Parsed<(Expr, Vec<Part>)> {
-    let mut parser = Parser { parts: Some(Vec::new()), ..Parser::new(tokens, Doubts::NONE) };
+    let mut first = Parser::new(tokens, Doubts::NONE);
+    let plain = first.whole()?;
+    let mut parser =
+        Parser { parts: Some(Vec::new()), ..Parser::new(tokens, first.met.presumed(&plain)) };
     Ok((parser.whole()?, parser.parts.unwrap_or_default()))
 }
 
@@ -283,6 +292,7 @@ impl<'a> Parser<'a> {
                 Bracket::Round => "`)`",
                 Bracket::Square => "`]`",
                 Bracket::Curly => r"`\}`",
+                Bracket::Angle => r"`\rangle`",
                 Bracket::Bar => "`|`",
                 Bracket::Group => "`}`",
             }))
@@ -364,6 +374,7 @@ impl<'a> Parser<'a> {
                 return SyntaxError::too_large(limit, what, self.here());
             }
             Some(Kind::Unknown(spelling)) => return unsupported(&format!("`{spelling}`")),
+            Some(Kind::Open(Bracket::Angle)) => return unsupported("a vector"),
             Some(Kind::Prime) => return unsupported("a derivative"),
             Some(Kind::Ellipsis) => return unsupported("an ellipsis"),
             Some(Kind::Infinity) => return unsupported("infinity"),

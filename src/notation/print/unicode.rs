@@ -130,10 +130,9 @@ fn applied(name: String, argument: &Expr) -> String {
 
 /// A name in standard LaTeX, such as `\theta_1` or `\vec{v}`.
 pub(super) fn symbol(name: &str) -> String {
-    let (stem, primes) = name.split_at(name.trim_end_matches('\'').len());
-    let (stem, index) = stem.split_once('_').unwrap_or((stem, ""));
+    let (stem, index) = name.split_once('_').unwrap_or((name, ""));
     let index = if index.is_empty() { String::new() } else { lowered(&letters(index)) };
-    [letters(stem), index, "′".repeat(primes.len())].concat()
+    (letters(stem) + &index).replace('\'', "′")
 }
 
 fn letters(latex: &str) -> String {

@@ -50,7 +50,7 @@ fn describe(statement: &Statement, source: &str) -> String {
         other => format!("{other:?}"),
     };
     let member = |member: &Member| match &member.reading {
-        Ok(expr) => to_unicode(expr),
+        Ok(_) => member.readings().map(to_unicode).collect::<Vec<_>>().join(" or "),
         Err(_) => format!("?`{}`", &source[member.span.clone()]),
     };
     let mut words = Vec::new();
@@ -103,6 +103,7 @@ n \in \mathbb N^* ⟹ n ∈ ℤ, n > 0
 x \in \mathbb{R} ⟹ 
 x \in \left[0, \frac\pi2\right) ⟹ 0 ≤ x < π/2
 x \in (0,1) \text{ and } y \in [1; +\infty) ⟹ 0 < x < 1, 1 ≤ y
+x \in \left]-1, 1\right[, y \in \langle 0; 1) ⟹ −1 < x < 1, 0 ≤ y < 1
 a, b > 0 ⟹ b > 0, a > 0
 0 < a, b < 1 ⟹ 0 < a, 0 < b < 1, a < 1
 A + B + C = \pi ⟹ A + B + C = π

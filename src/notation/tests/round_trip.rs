@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
-use crate::notation::{Macros, Style, read_block, read_member, to_latex, to_unicode};
+use crate::notation::{Macros, Style, parse_expression, read_block, to_latex, to_unicode};
 
 const LETTERS: [&str; 17] = [
     "x",
@@ -136,9 +136,8 @@ proptest! {
 
     #[test]
     fn printing_then_reading_gives_the_same_expression(expr in expression(), sample in prop::sample::select(&SAMPLES)) {
-        let macros = Macros::default();
-        let latex = to_latex(&expr, &Style::learn([sample], &macros));
-        let read = read_member(&latex, &macros).reading;
+        let latex = to_latex(&expr, &Style::learn([sample], &Macros::default()));
+        let read = parse_expression(&latex);
         prop_assert!(read.as_ref() == Ok(&expr), "{latex} reads as {:?}", read.map(|expr| to_unicode(&expr)));
     }
 

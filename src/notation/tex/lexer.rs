@@ -49,10 +49,6 @@ impl Lexeme<'_> {
     pub fn is_letter(&self) -> bool {
         self.text.starts_with(|first: char| first.is_ascii_alphabetic())
     }
-
-    pub fn is_digit(&self) -> bool {
-        self.text.starts_with(|first: char| first.is_ascii_digit())
-    }
 }
 
 impl<'a> Lexer<'a> {

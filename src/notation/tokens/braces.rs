@@ -19,7 +19,8 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
     let mut groups: Vec<Group> = Vec::new();
     let mut awaited = 0_u8;
     let mut open_indices = 0_usize;
-    for token in tokens {
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
         let is_argument = awaited > 0;
         awaited = match token.kind {
             Kind::Fraction | Kind::Unknown(_) => 2,
@@ -48,7 +49,7 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
                         dissolved.push(group.start);
                         groups.last_mut().into_iter().for_each(|outer| outer.is_divided = true);
                     } else {
-                        close(&mut kept, &mut dissolved, &group, token);
+                        close(&mut kept, &mut dissolved, &group, token, tokens.peek());
                     }
                     continue;
                 }
@@ -69,11 +70,23 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
 }
 
 /// Closes a group, or takes it away and leaves its content covering its place.
-fn close(kept: &mut Vec<Token>, dissolved: &mut Vec<usize>, group: &Group, closer: Token) {
+fn close(
+    kept: &mut Vec<Token>,
+    dissolved: &mut Vec<usize>,
+    group: &Group,
+    closer: Token,
+    next: Option<&Token>,
+) {
     let (outside, inside) = kept.split_at(group.start + 1);
     let before = outside.iter().rev().nth(1).map(|token| &token.kind);
     let is_mark = matches!(before, Some(Kind::Caret)) && is_raised_mark(inside);
-    if !is_mark && (group.is_argument || !is_fragment(before, inside)) {
+    // After a function the braces of `\sin{x}^2` say where its argument ends.
+    let is_letter = matches!(inside, [Token { kind: Kind::Letter(_), .. }])
+        && (matches!(next, Some(Token { kind: Kind::Index(_), .. }))
+            || !before.is_some_and(|kind| {
+                kind.is_function() || kind.ends_operand() && !matches!(kind, Kind::Letter(_))
+            }));
+    if !is_mark && (group.is_argument || !(is_letter || is_fragment(before, inside))) {
         return kept.push(closer);
     }
     let opener = kept[group.start].clone();

@@ -1,6 +1,7 @@
 //! Lexemes to the tokens of mathematics: one token for each meaning, however it was spelt.
 
 mod braces;
+mod characters;
 mod environment;
 pub(super) mod names;
 mod prose;
@@ -14,6 +15,9 @@ use super::fault::MAX_REGION_BYTES;
 use super::tex::{Macros, expand};
 use super::{Connective, LinkKind};
 use crate::expr::{Function, Symbol};
+
+/// The words of `\forall`.
+pub const FOR_ALL: &str = "for all";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Token {
@@ -31,7 +35,7 @@ pub struct Space {
     /// White space in the source, which TeX ignores.
     pub is_blank: bool,
     pub breaks_line: bool,
-    /// Space that shows, in units of which `\,` has one and `\ ` two.
+    /// Space that shows, in units of which `\,` has one, `\;` two and `\ ` three.
     pub width: u8,
 }
 
@@ -94,6 +98,7 @@ pub enum Bracket {
     Round,
     Square,
     Curly,
+    Angle,
     Bar,
     /// TeX's braces, which do not show.
     Group,
@@ -143,6 +148,24 @@ impl Kind {
 
     pub fn is_layout(&self) -> bool {
         matches!(self, Self::Gap | Self::Tab | Self::Row)
+    }
+
+    pub fn awaits_operand(&self) -> bool {
+        self.is_operator() || self.is_function() || matches!(self, Self::Link(_) | Self::Caret)
+    }
+
+    /// Whether it comes between two expressions, and not inside one.
+    pub fn ends_expression(&self) -> bool {
+        self.is_layout()
+            || matches!(
+                self,
+                Self::Link(_)
+                    | Self::Arrow(_)
+                    | Self::Text(_)
+                    | Self::Comma
+                    | Self::Semicolon
+                    | Self::EndSystem
+            )
     }
 
     /// Whether an operand can end with it.

@@ -87,6 +87,12 @@ const CONJUNCTIONS: [&str; 36] = [
     "gdzie",
 ];
 
+/// Names that are short enough to pass for products.
+const SHORT_WORDS: [&str; 16] = [
+    "arc", "arg", "cis", "deg", "det", "lim", "max", "min", "mod", "rad", "Re", "Im", "LHS", "RHS",
+    "hyp", "opp",
+];
+
 /// The longest spelling of a function or letter.
 const LONGEST_NAME: usize = 10;
 
@@ -112,7 +118,7 @@ pub fn capitalised_function(name: &str) -> Option<Kind> {
     function(name).or_else(|| {
         let has_capital = name.starts_with(|first: char| first.is_ascii_uppercase());
         let lower = (has_capital && name.len() > 2).then(|| name.to_ascii_lowercase())?;
-        function(&lower).filter(|_| !lower.starts_with('a') || lower.starts_with("arc"))
+        function(&lower).filter(|_| !lower.starts_with('a') || lower.starts_with("ar"))
     })
 }
 
@@ -143,7 +149,6 @@ fn circular(name: &str) -> Option<Ratio> {
 fn inverse(name: &str) -> Option<Function> {
     let (family, ratio) = ["arc", "arg", "ar", "a"].into_iter().find_map(|prefix| {
         let rest = name.strip_prefix(prefix).filter(|rest| prefix.len() + rest.len() > 3)?;
-        // `arch` is the inverse of `ch`, but `arcos` is a misspelling of `arccos`.
         direct(rest).filter(|(family, _)| prefix != "arg" || *family == Family::Hyperbolic)
     })?;
     Some(Function::Inverse(family, ratio))
@@ -173,7 +178,7 @@ pub enum Piece {
 ///
 /// `argument_follows` tells `sinh(x)` from the sine of `h`, and `sh(x)` from `s` times `h`.
 pub fn split(run: &str, argument_follows: bool) -> Option<Vec<(Piece, usize)>> {
-    if is_conjunction(run) {
+    if is_conjunction(run) || SHORT_WORDS.contains(&run) {
         return None;
     }
     let mut pieces = Vec::new();

@@ -72,7 +72,7 @@ impl Scanner<'_> {
         if let Some(function) = names::capitalised_function(&name) {
             self.push(function, first);
         } else if name.len() > 1 && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-            self.push(Kind::Name(Symbol::new(&format!(r"\operatorname{{{name}}}"))), first);
+            self.push(vocabulary::operator(&name), first);
         } else {
             self.group(first, content);
         }
@@ -91,7 +91,7 @@ impl Scanner<'_> {
             content.end = self.at;
         }
         let name = self.plain_name(content.clone());
-        let is_bold = matches!(command, r"\mathbf" | r"\boldsymbol" | r"\bm" | r"\pmb");
+        let is_bold = matches!(command, r"\mathbf" | r"\bold" | r"\boldsymbol" | r"\bm" | r"\pmb");
         let is_symbol = names::greek_character(&name).is_some_and(|letter| letter != 'π')
             || (name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic()));
         let is_points = !name.is_empty()
@@ -99,7 +99,7 @@ impl Scanner<'_> {
             && name.bytes().all(|byte| byte.is_ascii_alphabetic());
         if is_bold && !is_symbol {
             self.group(first, content);
-        } else if is_symbol || is_points {
+        } else if is_symbol || is_points || name == "0" {
             self.push(Kind::Name(Symbol::new(&format!("{command}{{{name}}}"))), first);
         } else {
             return None;
@@ -167,18 +167,29 @@ impl Scanner<'_> {
                 self.space.width = self.space.width.saturating_add(2);
                 return;
             }
+            _ if matches!(word, "." | "," | ";") => Kind::Semicolon,
             _ if is_formula(word) => return self.group(first, content),
-            _ if matches!(word, "rad" | "radian" | "radians") => return,
-            _ if matches!(word, "deg" | "degree" | "degrees") => Kind::Degree,
+
             _ if !is_padded
                 && matches!(word, "e" | "i" | "j" | "d" | "o")
                 && !self.is_set_apart() =>
             {
                 letter(word)
             }
-            _ => Kind::Text(prose.into()),
+            _ => return self.word(&prose, first),
         };
         self.push(kind, first);
+    }
+
+    /// Prose, unless it is the unit of the angle before it.
+    pub fn word(&mut self, prose: &str, first: usize) {
+        let follows_operand = self.tokens.last().is_some_and(|last| last.kind.ends_operand());
+        match prose.trim() {
+            "rad" | "radian" | "radians" if follows_operand => {}
+            "deg" | "degree" | "degrees" if follows_operand => self.push(Kind::Degree, first),
+            "cis" => self.push(vocabulary::operator("cis"), first),
+            _ => self.push(Kind::Text(prose.into()), first),
+        }
     }
 
     /// Whether a wide space comes before: `e`, `i` and `o` are also words for "and" and "or".
@@ -217,6 +228,7 @@ fn is_formula(text: &str) -> bool {
     let has_only_symbols =
         words().all(|word| word.chars().count() == 1 || names::function(word).is_some());
     let is_arithmetic = !text.is_empty()
+        && !text.ends_with('.')
         && text.chars().all(|next| next.is_ascii_digit() || "+-−=°.,".contains(next));
     (is_call && has_only_symbols) || is_arithmetic
 }

@@ -4,16 +4,15 @@ use std::mem;
 use std::ops::Range;
 
 use super::environment::Environment;
-use super::names::{self, Piece};
-use super::vocabulary::{self, Meaning, Side, letter};
+use super::vocabulary::{self, Meaning, Side};
 use super::{Bracket, Kind, Space, Token};
-use crate::expr::{Relation, Symbol};
+use crate::expr::{Function, Relation};
+use crate::notation::LinkKind;
 use crate::notation::fault::{MAX_DEPTH, MAX_EXPANSION};
 use crate::notation::tex::{Lexeme, Origin};
-use crate::notation::{Connective, LinkKind, scripts};
 
 /// Small spaces that add up to this width part two things as `\quad` does.
-const GAP_WIDTH: u8 = 6;
+const GAP_WIDTH: u8 = 8;
 /// The most lexemes in an optional argument, a name or a word.
 pub(super) const SHORT: usize = 60;
 
@@ -23,7 +22,7 @@ pub(super) struct Scanner<'a> {
     closers: Vec<Option<usize>>,
     pub at: usize,
     /// Where the stretch that is being scanned ends.
-    end: usize,
+    pub end: usize,
     depth: usize,
     pub tokens: Vec<Token>,
     pub space: Space,
@@ -105,7 +104,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next lexemes if they spell `text`, with nothing between them.
-    fn eat_attached(&mut self, text: &str) -> bool {
+    pub fn eat_attached(&mut self, text: &str) -> bool {
         let next = self.lexemes[self.at..self.end].iter().take(text.len());
         let found = next.map(|lexeme| lexeme.text).eq(text.split_inclusive(|_| true));
         self.at += if found { text.len() } else { 0 };
@@ -147,6 +146,7 @@ impl<'a> Scanner<'a> {
 
     /// Adds a token for the lexemes from `first` up to the present one.
     pub fn push(&mut self, kind: Kind, first: usize) {
+        let kind = self.in_context(kind);
         let (first, last) = (&self.lexemes[first], &self.lexemes[self.at - 1]);
         let start = self.prefix.take().unwrap_or(first.start).min(first.start).min(last.start);
         let span = start..last.end.max(first.end);
@@ -163,6 +163,39 @@ impl<'a> Scanner<'a> {
             self.after_link = self.tokens.len() + 1;
         }
         self.tokens.push(Token { kind, span, is_typed: first.origin == Origin::Typed, before });
+    }
+
+    /// What a token means after those before it: `arc tg`, and the brackets of `x \in ]0, 1[`.
+    fn in_context(&mut self, kind: Kind) -> Kind {
+        let Some(last) = self.tokens.last() else { return kind };
+        let is_arc = || match &last.kind {
+            Kind::Text(word) => word.trim() == "arc",
+            other => *other == vocabulary::operator("arc"),
+        };
+        let in_set = || {
+            self.after_link
+                .checked_sub(1)
+                .and_then(|link| self.tokens.get(link))
+                .is_some_and(|link| link.kind == Kind::Link(LinkKind::In))
+        };
+        match kind {
+            Kind::Function(Function::Trig(family, ratio))
+                if matches!(last.kind, Kind::Text(_) | Kind::Name(_)) && is_arc() =>
+            {
+                (self.prefix, self.space) = (Some(last.span.start), last.before);
+                self.tokens.pop();
+                Kind::Function(Function::Inverse(family, ratio))
+            }
+            Kind::Close(Bracket::Square) if last.kind == Kind::Link(LinkKind::In) => {
+                Kind::Open(Bracket::Round)
+            }
+            Kind::Open(Bracket::Square)
+                if in_set() && (last.kind.ends_operand() || last.kind == Kind::Infinity) =>
+            {
+                Kind::Close(Bracket::Round)
+            }
+            other => other,
+        }
     }
 
     pub fn unknown(&mut self, first: usize) {
@@ -197,6 +230,7 @@ impl<'a> Scanner<'a> {
                 self.skip_option(|_| true);
                 self.skip_arguments(arguments)
             }
+            Meaning::Cancel => self.cancelled(first),
             Meaning::Size(side) => Some(self.sized(first, side)),
             Meaning::Text => self.text(first),
             Meaning::Interlude => self.interlude(first),
@@ -214,7 +248,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn widen(&mut self, width: u8) {
+    pub fn widen(&mut self, width: u8) {
         self.space.width = self.space.width.saturating_add(width);
     }
 
@@ -234,6 +268,10 @@ impl<'a> Scanner<'a> {
             }
             (Kind::Gap, r"\hspace" | r"\mspace") => drop(self.skip_arguments(1)),
             (Kind::Gap, r"\hskip" | r"\kern" | r"\mkern") => self.skip_length(),
+            (_, r"\xlongequal" | r"\xrightarrow" | r"\xRightarrow") => drop(self.skip_arguments(1)),
+            (_, r"\bullet") if !self.tokens.last().is_some_and(|last| last.kind.ends_operand()) => {
+                return;
+            }
             (Kind::Underscore, _) => return self.subscript(first),
             _ => {}
         }
@@ -290,6 +328,16 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
+    /// A script on something struck out is what is left of it, and no exponent.
+    fn cancelled(&mut self, first: usize) -> Option<()> {
+        let content = self.argument()?;
+        if self.eat("^") || self.eat("_") {
+            return None;
+        }
+        self.group(first, content);
+        Some(())
+    }
+
     fn braced(&mut self, first: usize) -> Option<()> {
         let content = self.argument()?;
         if self.eat("_") || self.eat("^") {
@@ -308,162 +356,6 @@ impl<'a> Scanner<'a> {
         self.group(first, content);
         Some(())
     }
-
-    fn letters(&mut self, first: usize) {
-        while self.peek().is_some_and(Lexeme::is_letter) {
-            self.at += 1;
-        }
-        let end = self.at;
-        if end == first + 1 {
-            return self.push(letter(self.lexemes[first].text), first);
-        }
-        let run = self.spelling(first..end);
-        let pieces = (run.len() < SHORT).then(|| names::split(&run, self.argument_follows()));
-        let Some(pieces) = pieces.flatten() else {
-            return self.push(Kind::Text(run.into()), first);
-        };
-        self.at = first;
-        for (piece, length) in pieces {
-            let start = self.at;
-            self.at += length;
-            let kind = match piece {
-                Piece::Letter => letter(self.lexemes[start].text),
-                Piece::Greek(command) => letter(command),
-                Piece::Named(kind) => kind,
-            };
-            self.push(kind, start);
-        }
-    }
-
-    pub fn argument_follows(&self) -> bool {
-        let mut ahead = self.lexemes[self.at..self.end].iter().filter(|next| !next.is_space());
-        ahead.find(|next| next.text != "}").is_some_and(|next| {
-            let is_command = next.is_command()
-                && match vocabulary::command(next.text) {
-                    Meaning::Token(kind) => {
-                        matches!(kind, Kind::Letter(_) | Kind::Fraction | Kind::Root)
-                    }
-                    Meaning::Size(side) => side != Some(Side::Right),
-                    _ => true,
-                };
-            is_command
-                || next
-                    .text
-                    .starts_with(|first: char| first.is_alphanumeric() || "(^{[_|".contains(first))
-        })
-    }
-
-    fn character(&mut self, first: usize) {
-        let Some(typed) = self.lexemes[first].text.chars().next() else { return };
-        let character = vocabulary::upright(typed).unwrap_or(typed);
-        let compare = |relation| Kind::Link(LinkKind::Compare(relation));
-        let kind = match character {
-            '0'..='9' => Kind::Digit(character as u8 - b'0'),
-            'a'..='z' | 'A'..='Z' => letter(character.encode_utf8(&mut [0; 4])),
-            '~' => return self.widen(2),
-            '$' => return,
-            '_' => return self.subscript(first),
-            '{' if self.eat_attached(",}") || self.eat_attached(".}") => Kind::Point,
-            '*' if self.eat_attached("*") => Kind::Caret,
-            '.' if self.eat_attached("..") => {
-                while self.eat_attached(".") {}
-                Kind::Ellipsis
-            }
-            '<' if self.eat_attached("=>") => Kind::Arrow(Connective::Equivalent),
-            '=' | '-' if self.eat_attached(">") => Kind::Arrow(Connective::Implies),
-            '<' if self.eat_attached("=") => compare(Relation::LessOrEqual),
-            '>' if self.eat_attached("=") => compare(Relation::GreaterOrEqual),
-            '!' if self.eat_attached("=") => compare(Relation::NotEqual),
-            '=' if self.eat_attached("=") => compare(Relation::Equal),
-            ':' if self.eat_attached("=") => Kind::Link(LinkKind::Defines),
-            '=' if self.eat_attached(":") => Kind::Link(LinkKind::Defines),
-            '&' if self.eat_attached("lt;") => compare(Relation::Less),
-            '&' if self.eat_attached("gt;") => compare(Relation::Greater),
-            '&' if self.eat_attached("amp;") => Kind::Tab,
-            '"' | '″' => {
-                self.push(Kind::Prime, first);
-                Kind::Prime
-            }
-            _ => match vocabulary::character(character) {
-                Some(kind) => kind,
-                None => return self.rare_character(character, first),
-            },
-        };
-        self.push(kind, first);
-    }
-
-    fn rare_character(&mut self, character: char, first: usize) {
-        if scripts::from_raised(character).is_some() {
-            let exponent = self.script(first, scripts::from_raised);
-            self.spell(&format!("^{{{exponent}}}"), first);
-        } else if scripts::from_lowered(character).is_some() {
-            let index = self.script(first, scripts::from_lowered);
-            self.push(index_of(&index), first);
-        } else if let Some(fraction) = vulgar_fraction(character) {
-            self.push(Kind::Fraction, first);
-            self.spell(fraction, first);
-        } else if character.is_alphabetic() {
-            self.foreign_word(first);
-        } else {
-            self.unknown(first);
-        }
-    }
-
-    /// Takes a run of raised or lowered characters, and gives it in plain ones.
-    fn script(&mut self, first: usize, plain: fn(char) -> Option<char>) -> String {
-        let run = self.lexemes[first..self.end].iter();
-        let run: String = run.map_while(|lexeme| plain(lexeme.text.chars().next()?)).collect();
-        self.at = first + run.len();
-        run
-    }
-
-    /// Adds the tokens of `text`, as if a macro at `first` had them for its body.
-    fn spell(&mut self, text: &str, first: usize) {
-        for character in text.chars() {
-            let kind = match character.to_digit(10) {
-                Some(digit) => Kind::Digit(digit as u8),
-                None => vocabulary::character(character)
-                    .unwrap_or_else(|| Kind::Letter(Symbol::new(&character.to_string()))),
-            };
-            self.push(kind, first);
-            self.tokens.last_mut().into_iter().for_each(|token| token.is_typed = false);
-        }
-    }
-
-    /// A subscript is the base of a logarithm, or else part of a name.
-    fn subscript(&mut self, first: usize) {
-        if self.tokens.last().is_some_and(|token| token.kind.is_function()) {
-            return self.push(Kind::Underscore, first);
-        }
-        let Some(mut content) = self.argument() else { return self.unknown(first) };
-        let is_font = content.end == self.at
-            && self.lexemes[content.start].is_command()
-            && self.plain_name(content.clone()).is_empty();
-        if is_font {
-            content = self.argument().unwrap_or(content);
-        }
-        match self.plain_name(content) {
-            name if name.is_empty() => self.unknown(first),
-            name => self.push(index_of(&name), first),
-        }
-    }
-}
-
-fn index_of(name: &str) -> Kind {
-    Kind::Index(if name.len() == 1 { format!("_{name}") } else { format!("_{{{name}}}") }.into())
-}
-
-fn vulgar_fraction(character: char) -> Option<&'static str> {
-    Some(match character {
-        '½' => "12",
-        '⅓' => "13",
-        '⅔' => "23",
-        '¼' => "14",
-        '¾' => "34",
-        '⅙' => "16",
-        '⅛' => "18",
-        _ => return None,
-    })
 }
 
 /// `4pt`, `-.5em`, `2\jot`: what follows `\\` in brackets, as against `[a + b]`.

@@ -1,6 +1,6 @@
 //! What each command and character means.
 
-use super::{Bracket, Kind, names};
+use super::{Bracket, FOR_ALL, Kind, names};
 use crate::expr::{Relation, Symbol};
 use crate::notation::{Connective, LinkKind};
 
@@ -12,6 +12,7 @@ pub enum Meaning {
     Ignored(usize),
     /// Dresses what comes after this many arguments of its own: `\boxed`, `\textcolor`.
     Dress(usize),
+    Cancel,
     /// `\left`, `\big` and the like, with the side if they say it.
     Size(Option<Side>),
     /// Its argument is prose, unless it is a name.
@@ -46,9 +47,8 @@ pub fn command(text: &str) -> Meaning {
     }
     match name {
         "," | "thinspace" => Meaning::Space(1),
-        ";" | ":" | ">" | " " | "\n" | "\r" | "\t" | "space" | "medspace" | "thickspace" => {
-            Meaning::Space(2)
-        }
+        ";" | ":" | ">" | "medspace" | "thickspace" => Meaning::Space(2),
+        " " | "\n" | "\r" | "\t" | "space" => Meaning::Space(3),
         "enspace" | "enskip" => Meaning::Space(4),
         "left" | "bigl" | "Bigl" | "biggl" | "Biggl" | "mleft" => Meaning::Size(Some(Side::Left)),
         "right" | "bigr" | "Bigr" | "biggr" | "Biggr" | "mright" => {
@@ -69,13 +69,14 @@ pub fn command(text: &str) -> Meaning {
             Meaning::Ignored(1)
         }
         "rule" | "setlength" => Meaning::Ignored(2),
-        "boxed" | "Aboxed" | "cancel" | "bcancel" | "xcancel" | "ensuremath" | "smash"
-        | "underline" | "mathit" | "mathnormal" | "mathsf" | "mathtt" | "mathord" | "mathrel"
-        | "mathbin" | "mathopen" | "mathclose" | "mathinner" | "lefteqn" | "shoveleft"
-        | "shoveright" | "mathclap" | "mathllap" | "mathrlap" | "bbox" | "alert" | "num"
-        | "numprint" | "red" | "blue" | "green" | "orange" | "purple" => Meaning::Dress(0),
+        "boxed" | "Aboxed" | "ensuremath" | "smash" | "underline" | "mathit" | "mathnormal"
+        | "mathsf" | "mathtt" | "mathord" | "mathrel" | "mathbin" | "mathopen" | "mathclose"
+        | "mathinner" | "lefteqn" | "shoveleft" | "shoveright" | "mathclap" | "mathllap"
+        | "mathrlap" | "bbox" | "alert" | "num" | "numprint" | "red" | "blue" | "green"
+        | "orange" | "purple" => Meaning::Dress(0),
         "textcolor" | "mathcolor" | "colorbox" | "cancelto" | "enclose" | "class" | "cssId"
         | "href" | "raisebox" | "scalebox" => Meaning::Dress(1),
+        "cancel" | "bcancel" | "xcancel" => Meaning::Cancel,
         "fcolorbox" | "multicolumn" => Meaning::Dress(2),
         "text" | "mbox" | "hbox" | "textrm" | "textnormal" | "textup" | "textit" | "textbf"
         | "textsf" | "texttt" | "textsl" | "emph" | "fbox" => Meaning::Text,
@@ -84,9 +85,9 @@ pub fn command(text: &str) -> Meaning {
         "rm" | "operator@font" => Meaning::UprightSwitch,
         "operatorname" | "mathop" => Meaning::Operator,
         "vec" | "hat" | "widehat" | "bar" | "overline" | "tilde" | "widetilde" | "dot" | "ddot"
-        | "check" | "overrightarrow" | "mathbf" | "boldsymbol" | "bm" | "pmb" | "mathbb"
-        | "Bbb" | "mathds" | "mathcal" | "mathscr" | "mathfrak" | "angle" | "measuredangle"
-        | "sphericalangle" => Meaning::Accent,
+        | "check" | "overrightarrow" | "mathbf" | "bold" | "boldsymbol" | "bm" | "pmb"
+        | "mathbb" | "Bbb" | "mathds" | "mathcal" | "mathscr" | "mathfrak" | "angle"
+        | "measuredangle" | "sphericalangle" => Meaning::Accent,
         "overset" | "underset" | "stackrel" => Meaning::Stack,
         "underbrace" | "overbrace" | "underbracket" | "overbracket" => Meaning::Brace,
         "begin" => Meaning::Begin,
@@ -118,6 +119,8 @@ fn symbol(text: &str, name: &str) -> Option<Kind> {
         "rparen" => Kind::Close(Bracket::Round),
         "lbrack" => Kind::Open(Bracket::Square),
         "rbrack" => Kind::Close(Bracket::Square),
+        "langle" | "lang" => Kind::Open(Bracket::Angle),
+        "rangle" | "rang" => Kind::Close(Bracket::Angle),
         "lvert" => Kind::Open(Bracket::Bar),
         "rvert" => Kind::Close(Bracket::Bar),
         "vert" | "mid" => Kind::Bar,
@@ -126,18 +129,18 @@ fn symbol(text: &str, name: &str) -> Option<Kind> {
         }
         "\\" | "cr" | "newline" => Kind::Row,
         "Rightarrow" | "implies" | "Longrightarrow" | "therefore" | "to" | "rightarrow"
-        | "longrightarrow" | "rArr" | "rarr" | "leadsto" | "Leftarrow" | "impliedby" => {
-            Kind::Arrow(Connective::Implies)
-        }
+        | "longrightarrow" | "rArr" | "rarr" | "xrightarrow" | "xRightarrow" | "leadsto"
+        | "Leftarrow" | "impliedby" => Kind::Arrow(Connective::Implies),
         "iff" | "Leftrightarrow" | "Longleftrightarrow" | "leftrightarrow" | "lrArr" | "hArr"
         | "longleftrightarrow" => Kind::Arrow(Connective::Equivalent),
-        "forall" => Kind::Text("for all".into()),
+        "forall" => Kind::Text(FOR_ALL.into()),
         "exists" | "exist" => Kind::Text("there exists".into()),
         "because" => Kind::Text("because".into()),
         "land" | "wedge" => Kind::Text("and".into()),
         "lor" | "vee" => Kind::Text("or".into()),
         "Z" | "N" | "R" | "ZZ" | "NN" | "RR" => number_set(&name[..1]),
         "uppi" => letter(r"\pi"),
+        "cis" | "Re" | "Im" | "arg" | "arc" => operator(name),
         "imath" => letter("i"),
         "jmath" => letter("j"),
         _ if names::greek_character(text).is_some() => letter(text),
@@ -153,10 +156,11 @@ fn link(name: &str) -> Option<LinkKind> {
         "le" | "leq" | "leqslant" | "leqq" => LinkKind::Compare(Relation::LessOrEqual),
         "ge" | "geq" | "geqslant" | "geqq" => LinkKind::Compare(Relation::GreaterOrEqual),
         "equiv" => LinkKind::Identical,
+        "xlongequal" => LinkKind::EQUAL,
         "approx" | "simeq" | "doteq" | "cong" | "approxeq" | "thickapprox" | "fallingdotseq" => {
             LinkKind::Approximate
         }
-        "coloneqq" | "coloneq" | "eqqcolon" | "triangleq" | "defeq" => LinkKind::Defines,
+        "coloneqq" | "coloneq" | "eqqcolon" | "triangleq" | "defeq" | "eqdef" => LinkKind::Defines,
         "in" | "isin" => LinkKind::In,
         "sim" | "propto" | "notin" | "ll" | "gg" | "subset" | "subseteq" | "perp" | "parallel"
         | "mapsto" | "nequiv" | "lesssim" | "gtrsim" | "gets" | "leftarrow" => LinkKind::Other,
@@ -208,6 +212,8 @@ fn command_for(character: char) -> Option<&'static str> {
         '≈' | '≃' | '≅' => r"\approx",
         '≔' => r"\coloneqq",
         '∈' => r"\in",
+        '⟨' => r"\langle",
+        '⟩' => r"\rangle",
         '±' => r"\pm",
         '∓' => r"\mp",
         '∘' => r"\circ",
@@ -240,6 +246,11 @@ pub fn upright(character: char) -> Option<char> {
 
 pub fn letter(name: &str) -> Kind {
     Kind::Letter(Symbol::new(name))
+}
+
+/// A function whose name is not one of those known.
+pub fn operator(name: &str) -> Kind {
+    Kind::Name(Symbol::new(&format!(r"\operatorname{{{name}}}")))
 }
 
 fn number_set(letter: &str) -> Kind {

@@ -1,0 +1,74 @@
+//! Which brackets hold an operand, and which an aside such as `(x \ne 0)`.
+
+use crate::notation::tokens::{Bracket, Kind, Token};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// Opens an operand that the token at this index closes.
+    Opens(usize),
+    OpensAside,
+    ClosesAside,
+}
+
+/// Pairs the brackets. A pair with a relation or prose in it is no operand.
+pub fn roles(tokens: &[Token]) -> Vec<Role> {
+    let mut roles = vec![Role::Plain; tokens.len()];
+    let mut open: Vec<(usize, Bracket, bool)> = Vec::new();
+    let mut groups = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        let is_divider = match &token.kind {
+            &Kind::Open(bracket) => {
+                groups += usize::from(bracket == Bracket::Group);
+                open.push((index, bracket, false));
+                false
+            }
+            Kind::Close(Bracket::Group) if groups > 0 => {
+                groups -= 1;
+                let opener = std::iter::from_fn(|| open.pop())
+                    .find(|(_, bracket, _)| *bracket == Bracket::Group);
+                opener.into_iter().for_each(|(opener, ..)| roles[opener] = Role::Opens(index));
+                false
+            }
+            Kind::Close(_) => {
+                match open.pop_if(|(_, bracket, _)| *bracket != Bracket::Group) {
+                    Some((opener, bracket, is_divided))
+                        if !is_divided || matches!(bracket, Bracket::Curly | Bracket::Angle) =>
+                    {
+                        roles[opener] = Role::Opens(index)
+                    }
+                    Some((opener, ..)) if stands_apart(tokens, opener, index) => {
+                        (roles[opener], roles[index]) = (Role::OpensAside, Role::ClosesAside);
+                    }
+                    Some((opener, ..))
+                        if !tokens[opener..index]
+                            .iter()
+                            .take(100)
+                            .any(|token| token.kind == Kind::Row) =>
+                    {
+                        roles[opener] = Role::Opens(index);
+                    }
+                    _ => {}
+                }
+                false
+            }
+            kind => matches!(kind, Kind::Link(_) | Kind::Arrow(_) | Kind::Text(_)),
+        };
+        if let Some((.., is_divided)) = open.last_mut() {
+            *is_divided |= is_divider;
+        }
+    }
+    roles
+}
+
+fn stands_apart(tokens: &[Token], opener: usize, closer: usize) -> bool {
+    let before = opener.checked_sub(1).map(|before| &tokens[before].kind);
+    let after = tokens.get(closer + 1).map(|token| &token.kind);
+    let is_awaited = before.is_some_and(Kind::awaits_operand);
+    let is_argument = tokens[opener].is_attached()
+        && matches!(before, Some(Kind::Letter(_) | Kind::Name(_) | Kind::Text(_)))
+        && matches!(after, Some(Kind::Link(_)));
+    let is_last = after
+        .is_none_or(|kind| kind.ends_expression() || matches!(kind, Kind::Point | Kind::Open(_)));
+    !is_awaited && !is_argument && (is_last || before.is_none_or(Kind::ends_expression))
+}

@@ -1,0 +1,175 @@
+//! What is typed without a backslash: runs of letters, signs, scripts and Unicode symbols.
+
+use super::names::{self, Piece};
+use super::scanner::{SHORT, Scanner};
+use super::vocabulary::{self, Meaning, Side, letter};
+use super::{FOR_ALL, Kind};
+use crate::expr::{Relation, Symbol};
+use crate::notation::tex::Lexeme;
+use crate::notation::{Connective, LinkKind, scripts};
+
+impl Scanner<'_> {
+    pub fn letters(&mut self, first: usize) {
+        while self.peek().is_some_and(Lexeme::is_letter) {
+            self.at += 1;
+        }
+        let end = self.at;
+        if end == first + 1 {
+            return self.push(letter(self.lexemes[first].text), first);
+        }
+        let run = self.spelling(first..end);
+        let pieces = (run.len() < SHORT).then(|| names::split(&run, self.argument_follows()));
+        let Some(pieces) = pieces.flatten() else {
+            return self.word(&run, first);
+        };
+        self.at = first;
+        for (piece, length) in pieces {
+            let start = self.at;
+            self.at += length;
+            let kind = match piece {
+                Piece::Letter => letter(self.lexemes[start].text),
+                Piece::Greek(command) => letter(command),
+                Piece::Named(kind) => kind,
+            };
+            self.push(kind, start);
+        }
+    }
+
+    pub fn argument_follows(&self) -> bool {
+        let mut ahead = self.lexemes[self.at..self.end].iter().filter(|next| !next.is_space());
+        ahead.find(|next| next.text != "}").is_some_and(|next| {
+            let is_command = next.is_command()
+                && match vocabulary::command(next.text) {
+                    Meaning::Token(kind) => {
+                        matches!(kind, Kind::Letter(_) | Kind::Fraction | Kind::Root)
+                    }
+                    Meaning::Size(side) => side != Some(Side::Right),
+                    _ => true,
+                };
+            is_command
+                || next
+                    .text
+                    .starts_with(|first: char| first.is_alphanumeric() || "(^{[_|".contains(first))
+        })
+    }
+
+    pub fn character(&mut self, first: usize) {
+        let Some(typed) = self.lexemes[first].text.chars().next() else { return };
+        let character = vocabulary::upright(typed).unwrap_or(typed);
+        let compare = |relation| Kind::Link(LinkKind::Compare(relation));
+        let kind = match character {
+            '0'..='9' => Kind::Digit(character as u8 - b'0'),
+            'a'..='z' | 'A'..='Z' => letter(character.encode_utf8(&mut [0; 4])),
+            '~' => return self.widen(2),
+            '$' => return,
+            '_' => return self.subscript(first),
+            '{' if self.eat_attached(",}") || self.eat_attached(".}") => Kind::Point,
+            '*' if self.eat_attached("*") => Kind::Caret,
+            '.' if self.eat_attached("..") => {
+                while self.eat_attached(".") {}
+                Kind::Ellipsis
+            }
+            '<' if self.eat_attached("=>") => Kind::Arrow(Connective::Equivalent),
+            '=' | '-' if self.eat_attached(">") => Kind::Arrow(Connective::Implies),
+            '<' if self.eat_attached("=") => compare(Relation::LessOrEqual),
+            '>' if self.eat_attached("=") => compare(Relation::GreaterOrEqual),
+            '!' if self.eat_attached("=") => compare(Relation::NotEqual),
+            '=' if self.eat_attached("=") => compare(Relation::Equal),
+            ':' if self.eat_attached("=") => Kind::Link(LinkKind::Defines),
+            '=' if self.eat_attached(":") => Kind::Link(LinkKind::Defines),
+            '&' if self.eat_attached("lt;") => compare(Relation::Less),
+            '&' if self.eat_attached("gt;") => compare(Relation::Greater),
+            '&' if self.eat_attached("amp;") => Kind::Tab,
+            '"' | '″' => {
+                self.push(Kind::Prime, first);
+                Kind::Prime
+            }
+            _ => match vocabulary::character(character) {
+                Some(kind) => kind,
+                None => return self.rare_character(character, first),
+            },
+        };
+        self.push(kind, first);
+    }
+
+    fn rare_character(&mut self, character: char, first: usize) {
+        if scripts::from_raised(character).is_some() {
+            let exponent = self.script(first, scripts::from_raised);
+            self.spell(&format!("^{{{exponent}}}"), first);
+        } else if scripts::from_lowered(character).is_some() {
+            let index = self.script(first, scripts::from_lowered);
+            self.push(index_of(&index), first);
+        } else if let Some(fraction) = vulgar_fraction(character) {
+            self.push(Kind::Fraction, first);
+            self.spell(fraction, first);
+        } else if character.is_alphabetic() {
+            self.foreign_word(first);
+        } else {
+            self.unknown(first);
+        }
+    }
+
+    /// Takes a run of raised or lowered characters, and gives it in plain ones.
+    fn script(&mut self, first: usize, plain: fn(char) -> Option<char>) -> String {
+        let run = self.lexemes[first..self.end].iter();
+        let run: String = run.map_while(|lexeme| plain(lexeme.text.chars().next()?)).collect();
+        self.at = first + run.len();
+        run
+    }
+
+    /// Adds the tokens of `text`, as if a macro at `first` had them for its body.
+    fn spell(&mut self, text: &str, first: usize) {
+        for character in text.chars() {
+            let kind = match character.to_digit(10) {
+                Some(digit) => Kind::Digit(digit as u8),
+                None => vocabulary::character(character)
+                    .unwrap_or_else(|| Kind::Letter(Symbol::new(&character.to_string()))),
+            };
+            self.push(kind, first);
+            self.tokens.last_mut().into_iter().for_each(|token| token.is_typed = false);
+        }
+    }
+
+    /// A subscript is the base of a logarithm, or else part of a name.
+    pub fn subscript(&mut self, first: usize) {
+        if self.tokens.last().is_some_and(|token| token.kind.is_function()) {
+            return self.push(Kind::Underscore, first);
+        }
+        let Some(mut content) = self.argument() else { return self.unknown(first) };
+        let is_font = content.end == self.at
+            && self.lexemes[content.start].is_command()
+            && self.plain_name(content.clone()).is_empty();
+        if is_font {
+            content = self.argument().unwrap_or(content);
+        }
+        if self
+            .tokens
+            .last()
+            .is_some_and(|last| matches!(&last.kind, Kind::Text(words) if &**words == FOR_ALL))
+        {
+            self.math(content);
+            return self.push(Kind::Semicolon, first);
+        }
+        match self.plain_name(content) {
+            name if name.is_empty() => self.unknown(first),
+            name => self.push(index_of(&name), first),
+        }
+    }
+}
+
+fn index_of(name: &str) -> Kind {
+    Kind::Index(if name.len() == 1 { format!("_{name}") } else { format!("_{{{name}}}") }.into())
+}
+
+fn vulgar_fraction(character: char) -> Option<&'static str> {
+    Some(match character {
+        '½' => "12",
+        '⅓' => "13",
+        '⅔' => "23",
+        '¼' => "14",
+        '¾' => "34",
+        '⅙' => "16",
+        '⅛' => "18",
+        _ => return None,
+    })
+}
