@@ -1,105 +1,62 @@
 //! Proved, refuted or unknown, under assumptions.
+//!
+//! Two sides are equal if they agree at every real point where both are defined and the
+//! assumptions hold, and there is such a point.
 
-use std::cmp::Ordering;
+mod complex;
+mod constant;
+mod exact;
+mod partial;
+mod points;
+mod problem;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod values;
+mod verdict;
+mod witness;
+
+pub use constant::{compare, exact_value, is_defined};
+pub use partial::holds_where;
+pub use verdict::{Counterexample, Reason, Sign, Value, Verdict};
 
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Symbol};
+use crate::expr::{Assumption, Expr, Node};
+use exact::{Context, Signs, Stop};
+use problem::Problem;
+use witness::{Search, Witness};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Verdict {
-    Proved,
-    Refuted(Counterexample),
-    Unknown(Reason),
+/// How hard to look for a counterexample.
+#[derive(Clone, Copy, PartialEq)]
+enum Refutation {
+    /// Only as a shortcut past a proof that would fail.
+    Incidental,
+    Wanted,
 }
 
-/// A point where both sides are defined and differ. It is empty if they are constants.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Counterexample {
-    pub point: Vec<(Symbol, Expr)>,
-}
-
-/// The value of a side at a counterexample.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Value {
-    Exact(Expr),
-    /// Enough digits to tell it from the other side.
-    Approximate(String),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub enum Reason {
-    #[error("the formula is too large to decide within the work limit")]
-    TooLarge,
-    #[error("the left side is not defined anywhere")]
-    LeftUndefined,
-    #[error("the right side is not defined anywhere")]
-    RightUndefined,
-    #[error("no point was found where both sides are defined and the assumptions hold")]
-    NoCommonPoint,
-    #[error("it depends on something whose meaning is not known")]
-    Opaque,
-    #[error("the sides agree wherever they were tried, but no exact proof was found")]
-    NoProof,
-}
-
-/// What is known of an expression's sign wherever it is defined.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sign {
-    Negative,
-    NonPositive,
-    Zero,
-    NonNegative,
-    Positive,
-}
-
-impl Counterexample {
-    /// The two sides' values here, exact where that is short.
-    pub fn values(&self, _left: &Expr, _right: &Expr, _budget: &Budget) -> [Value; 2] {
-        todo!()
-    }
-}
-
-pub fn decide(
-    _left: &Expr,
-    _right: &Expr,
-    _assumptions: &[Assumption],
-    _budget: &Budget,
-) -> Verdict {
-    todo!()
+pub fn decide(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Verdict {
+    judge(left, right, assumptions, Refutation::Wanted, budget)
 }
 
 /// Whether [`decide`] says `Proved`; quicker, since it seeks no presentable counterexample.
-pub fn proves(_left: &Expr, _right: &Expr, _assumptions: &[Assumption], _budget: &Budget) -> bool {
-    todo!()
+pub fn proves(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> bool {
+    judge(left, right, assumptions, Refutation::Incidental, budget) == Verdict::Proved
 }
 
-pub fn sign(_expr: &Expr, _assumptions: &[Assumption], _budget: &Budget) -> Option<Sign> {
-    todo!()
-}
-
-/// The exact order of two real constants; `None` if one is undefined or it cannot be told.
-pub fn compare(_left: &Expr, _right: &Expr, _budget: &Budget) -> Option<Ordering> {
-    todo!()
-}
-
-/// Whether a constant has a real value; `None` if that cannot be told.
-pub fn is_defined(_constant: &Expr, _budget: &Budget) -> Option<bool> {
-    todo!()
-}
-
-/// A proved short form of a constant, in rationals, square roots and π, if one is found.
-pub fn exact_value(_constant: &Expr, _budget: &Budget) -> Option<Expr> {
-    todo!()
-}
-
-/// For a refuted equality: conditions, met on a whole interval, under which it is proved.
-pub fn holds_where(
-    _left: &Expr,
-    _right: &Expr,
-    _assumptions: &[Assumption],
-    _budget: &Budget,
-) -> Option<Vec<Assumption>> {
-    todo!()
+/// What can be proved of an expression's sign, wherever it is defined and the assumptions hold.
+pub fn sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Sign> {
+    let problem = Problem::new(expr, &Expr::integer(0), assumptions, budget).ok()?;
+    let mut context = Context::new(budget);
+    context.assume(&problem.assumptions).ok()?;
+    let value = context.value(&problem.left).ok()?;
+    match context.sign(&value).ok()? {
+        Signs::NEGATIVE => Some(Sign::Negative),
+        Signs::NON_POSITIVE => Some(Sign::NonPositive),
+        Signs::ZERO => Some(Sign::Zero),
+        Signs::NON_NEGATIVE => Some(Sign::NonNegative),
+        Signs::POSITIVE => Some(Sign::Positive),
+        _ => None,
+    }
 }
 
 /// Lvov's canonical form.
@@ -109,4 +66,106 @@ pub fn canonical(
     _budget: &Budget,
 ) -> Result<Expr, Reason> {
     todo!()
+}
+
+fn judge(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    refutation: Refutation,
+    budget: &Budget,
+) -> Verdict {
+    if [left, right].into_iter().any(|side| side.any(|node| matches!(node, Node::PlusMinus(_)))) {
+        return Verdict::Unknown(Reason::Opaque);
+    }
+    if !complex::has_imaginary_unit(left) && !complex::has_imaginary_unit(right) {
+        return judge_real(left, right, assumptions, refutation, budget);
+    }
+    let [Some(left), Some(right)] =
+        [left, right].map(|side| complex::split(side, assumptions, budget))
+    else {
+        return Verdict::Unknown(Reason::Complex);
+    };
+    // Each part is judged only where the other is defined too.
+    let [left, right] = [left, right].map(|side| {
+        let within = |part: Expr, other: Expr| part + Expr::integer(0) * other;
+        [within(side.real(), side.imaginary()), within(side.imaginary(), side.real())]
+    });
+    let part =
+        |index: usize| judge_real(&left[index], &right[index], assumptions, refutation, budget);
+    match part(0) {
+        Verdict::Proved => part(1),
+        refuted @ Verdict::Refuted(_) => refuted,
+        unknown => Some(part(1))
+            .filter(|verdict| matches!(verdict, Verdict::Refuted(_)))
+            .unwrap_or(unknown),
+    }
+}
+
+fn judge_real(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    refutation: Refutation,
+    budget: &Budget,
+) -> Verdict {
+    let Ok(problem) = Problem::new(left, right, assumptions, budget) else {
+        return Verdict::Unknown(Reason::TooLarge);
+    };
+    let mut search = Search::new(&problem, budget);
+    let refuted = |search: &Search, witness: Witness| {
+        let point =
+            if refutation == Refutation::Wanted { search.rounded(witness) } else { witness.point };
+        Verdict::Refuted(with_solved_variables(point, &problem, budget))
+    };
+    if let Some(witness) = search.glance() {
+        return refuted(&search, witness);
+    }
+    let proof = match search.has_common_point() {
+        true => budget.share(budget.remaining() / 4 * 3, |share| proof::prove(&problem, share)),
+        false => Err(Stop::Undefined),
+    };
+    if proof == Ok(true) {
+        return Verdict::Proved;
+    }
+    if refutation == Refutation::Incidental {
+        return Verdict::Unknown(Reason::NoProof);
+    }
+    if proof == Err(Stop::Undefined) {
+        let is_undefined = |side| {
+            constant::is_nowhere_defined(side, budget)
+                || (side.is_constant() && is_defined(side, budget) == Some(false))
+        };
+        match [left, right].map(is_undefined) {
+            [true, _] => return Verdict::Unknown(Reason::LeftUndefined),
+            [_, true] => return Verdict::Unknown(Reason::RightUndefined),
+            _ => {}
+        }
+    }
+    if let Some(witness) = search.can_refute().then(|| search.scrutinise()).flatten() {
+        return refuted(&search, witness);
+    }
+    Verdict::Unknown(match proof {
+        _ if budget.is_exhausted() => Reason::TooLarge,
+        Err(Stop::Exhausted) => Reason::TooLarge,
+        Err(Stop::Undefined) => Reason::NoCommonPoint,
+        _ if problem.any(|node| matches!(node, Node::Opaque(..))) => Reason::Opaque,
+        _ if !search.can_refute() => Reason::NoCommonPoint,
+        _ => Reason::NoProof,
+    })
+}
+
+/// Adds the values of the variables that an assumed equation determines.
+fn with_solved_variables(
+    mut point: points::Point,
+    problem: &Problem,
+    budget: &Budget,
+) -> Counterexample {
+    let solved = problem.solved.iter().map(|(symbol, value)| {
+        let value = value.substitute(&point);
+        (symbol.clone(), exact_value(&value, budget).unwrap_or(value))
+    });
+    point.extend(solved.collect::<Vec<_>>());
+    point.sort();
+    Counterexample { point }
 }

@@ -1,0 +1,130 @@
+//! Products of rational powers of generators.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::Exponent;
+use crate::budget::Exhausted;
+
+/// An indeterminate of a [`Ring`](super::Ring). Each is defined in terms of earlier ones only.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Generator(pub(super) u32);
+
+/// Sorted by generator, with no zero exponent.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Powers(SmallVec<[(Generator, Exponent); 3]>);
+
+impl Generator {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Powers {
+    pub fn of(generator: Generator, exponent: Exponent) -> Self {
+        Self((!exponent.is_zero()).then_some((generator, exponent)).into_iter().collect())
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Generator, Exponent)> + '_ {
+        self.0.iter().copied()
+    }
+
+    /// The generator, if this is just one to the first power.
+    pub fn as_generator(&self) -> Option<Generator> {
+        match self.0[..] {
+            [(generator, Exponent::ONE)] => Some(generator),
+            _ => None,
+        }
+    }
+
+    pub fn exponent(&self, generator: Generator) -> Exponent {
+        self.iter()
+            .find(|&(other, _)| other == generator)
+            .map_or(Exponent::ZERO, |(_, exponent)| exponent)
+    }
+
+    /// The same generators with new exponents.
+    pub fn map(&self, mut change: impl FnMut(Generator, Exponent) -> Exponent) -> Self {
+        let changed =
+            self.iter().map(|(generator, exponent)| (generator, change(generator, exponent)));
+        Self(changed.filter(|(_, exponent)| !exponent.is_zero()).collect())
+    }
+
+    /// The powers of the generators that pass `test`.
+    pub fn only(&self, mut test: impl FnMut(Generator) -> bool) -> Self {
+        Self(self.iter().filter(|&(generator, _)| test(generator)).collect())
+    }
+
+    pub fn inverse(&self) -> Self {
+        self.map(|_, exponent| -exponent)
+    }
+
+    pub fn pow(&self, power: Exponent) -> Result<Self, Exhausted> {
+        self.merge(&Self::default(), |exponent, _| exponent.times(power))
+    }
+
+    pub fn times(&self, other: &Self) -> Result<Self, Exhausted> {
+        self.merge(other, Exponent::plus)
+    }
+
+    /// The lower exponent of each generator.
+    pub fn common(&self, other: &Self) -> Result<Self, Exhausted> {
+        self.merge(other, |left, right| Ok(left.min(right)))
+    }
+
+    fn merge(
+        &self,
+        other: &Self,
+        combine: impl Fn(Exponent, Exponent) -> Result<Exponent, Exhausted>,
+    ) -> Result<Self, Exhausted> {
+        let mut merged = SmallVec::new();
+        for (generator, left, right) in self.beside(other) {
+            let exponent = combine(left, right)?;
+            if !exponent.is_zero() {
+                merged.push((generator, exponent));
+            }
+        }
+        Ok(Self(merged))
+    }
+
+    /// Each generator of either, with its exponent in both.
+    fn beside<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = (Generator, Exponent, Exponent)> + 'a {
+        let (mut left, mut right) = (&self.0[..], &other.0[..]);
+        std::iter::from_fn(move || {
+            let generator =
+                left.first().into_iter().chain(right.first()).map(|power| power.0).min()?;
+            let take = |powers: &mut &[(Generator, Exponent)]| match **powers {
+                [(first, exponent), ref rest @ ..] if first == generator => {
+                    *powers = rest;
+                    exponent
+                }
+                _ => Exponent::ZERO,
+            };
+            Some((generator, take(&mut left), take(&mut right)))
+        })
+    }
+}
+
+/// Lexicographic, so multiplying by a third product keeps the order of two.
+impl Ord for Powers {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.beside(other)
+            .map(|(_, left, right)| left.cmp(&right))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Powers {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

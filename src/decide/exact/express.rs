@@ -1,0 +1,123 @@
+//! From fractions back to expressions, for interval evaluation and for conditions shown to people.
+
+use super::{Context, Meaning};
+use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
+use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
+
+impl Context<'_> {
+    pub fn express_value(&self, value: &Fraction) -> Expr {
+        let mut scalar = value.scalar().clone();
+        let mut factors = self.express_powers(value.powers());
+        for (factor, multiplicity) in value.factors() {
+            let terms = self.ring.cosine_terms(factor);
+            let mut content = terms
+                .terms()
+                .iter()
+                .fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient));
+            if content.is_zero() || multiplicity.abs() > 64 {
+                content = Rational::ONE;
+            } else if terms.terms().last().is_some_and(|last| self.is_written_negative(last)) {
+                content = -content;
+            }
+            scalar = scalar * content.pow(*multiplicity);
+            factors.push(raised(
+                self.express(&terms.scaled(&content.reciprocal())),
+                (*multiplicity).into(),
+            ));
+        }
+        Expr::product(factors).scaled(&scalar)
+    }
+
+    /// A real-valued polynomial as a sum of sines and cosines.
+    pub fn express(&self, polynomial: &Laurent) -> Expr {
+        Expr::sum(
+            self.ring
+                .cosine_terms(polynomial)
+                .terms()
+                .iter()
+                .rev()
+                .map(|term| self.express_real_part(term)),
+        )
+    }
+
+    /// What a generator stands for: the angle of a phase, the exponent of an exponential, the
+    /// base of a radical, and the value of any other.
+    pub fn express_generator(&self, generator: Generator) -> Expr {
+        let atom = &self.atoms[generator.index()];
+        let call = |function, operand| Expr::call(function, self.express_value(operand));
+        let expr = atom.expr.get_or_init(|| match &atom.meaning {
+            Meaning::Variable(symbol) => Expr::variable(symbol),
+            Meaning::Pi => Expr::pi(),
+            Meaning::Opaque(name, arguments) => Node::Opaque(
+                name.clone(),
+                arguments.iter().map(|argument| self.express_value(argument)).collect(),
+            )
+            .into(),
+            Meaning::Phase(operand)
+            | Meaning::Exp(operand)
+            | Meaning::Radical { base: operand, .. } => self.express_value(operand),
+            Meaning::Log(operand) if operand.as_rational().is_some() => call(Function::Ln, operand),
+            Meaning::Log(operand) => Expr::call(Function::Ln, call(Function::Abs, operand)),
+            Meaning::Arcsine(operand) => {
+                call(Function::Inverse(Family::Circular, Ratio::Sin), operand)
+            }
+            Meaning::Arctangent(operand) => {
+                call(Function::Inverse(Family::Circular, Ratio::Tan), operand)
+            }
+            Meaning::Signum(operand) => call(Function::Sign, operand),
+            Meaning::Negativity(operand) => {
+                let sign = call(Function::Sign, operand);
+                (sign.clone() * (sign - Expr::integer(1))).scaled(&Rational::HALF)
+            }
+        });
+        expr.clone()
+    }
+
+    fn is_written_negative(&self, term: &Term) -> bool {
+        term.coefficient.is_negative() != (term.turn >= Exponent::HALF)
+    }
+
+    fn express_real_part(&self, term: &Term) -> Expr {
+        let mut factors = self.express_powers(&term.powers);
+        let phases = term.powers.iter().filter(|&(generator, _)| self.ring.is_phase(generator));
+        let mut angle: Vec<_> = phases
+            .map(|(phase, multiple)| self.express_generator(phase).scaled(&multiple.to_rational()))
+            .collect();
+        // cos(θ + π/2) is −sin θ, and cos(θ + t) is −cos(θ + t − π).
+        let (wave, shift) = match term.turn {
+            Exponent::HALF => (Function::SIN, Rational::ZERO),
+            turn if turn > Exponent::HALF => (Function::COS, turn.to_rational() - Rational::ONE),
+            turn => (Function::COS, turn.to_rational()),
+        };
+        if !shift.is_zero() {
+            angle.push(Expr::pi().scaled(&shift));
+        }
+        if !angle.is_empty() {
+            factors.push(Expr::call(wave, Expr::sum(angle)));
+        }
+        let size = term.coefficient.abs();
+        Expr::product(factors).scaled(&if self.is_written_negative(term) { -size } else { size })
+    }
+
+    fn express_powers(&self, powers: &Powers) -> Vec<Expr> {
+        let real = powers.iter().filter(|&(generator, _)| !self.ring.is_phase(generator));
+        let power = |(generator, exponent): (Generator, Exponent)| {
+            let operand = self.express_generator(generator);
+            match self.meaning(generator) {
+                Meaning::Exp(_) => {
+                    Expr::call(Function::Exp, operand.scaled(&exponent.to_rational()))
+                }
+                _ if exponent.is_whole() => raised(operand, exponent.numerator()),
+                _ => raised(
+                    Node::Root(operand, exponent.denominator() as u32).into(),
+                    exponent.numerator(),
+                ),
+            }
+        };
+        real.map(power).collect()
+    }
+}
+
+fn raised(base: Expr, exponent: i64) -> Expr {
+    if exponent == 1 { base } else { base.pow(Expr::integer(exponent)) }
+}

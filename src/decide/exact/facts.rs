@@ -1,0 +1,206 @@
+//! What is known of signs on the domain: the assumptions, and the domains of the operations met.
+
+use std::rc::Rc;
+
+use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use crate::algebra::{Exponent, Factor, Fraction, Laurent, Powers};
+use crate::expr::{Assumption, Expr, Node, Rational};
+
+#[derive(Debug, Clone)]
+pub struct Fact {
+    pub polynomial: Factor,
+    pub signs: Signs,
+}
+
+/// A value's sign, as `known` times the signs of powers of polynomials.
+pub struct SignProduct {
+    pub known: Signs,
+    pub parts: Vec<(Factor, i64)>,
+}
+
+impl Context<'_> {
+    /// Narrows the domain. Call this before translating anything else.
+    pub fn assume(&mut self, assumptions: &[Assumption]) -> Result<()> {
+        for assumption in assumptions {
+            if let Assumption::Integer(symbol) = assumption {
+                self.integers.push(symbol.clone());
+            }
+        }
+        for assumption in assumptions {
+            if let Assumption::Compare(left, relation, right) = assumption {
+                match self.value(&(left.clone() - right.clone())) {
+                    Ok(difference) => self.learn(&difference, (*relation).into())?,
+                    Err(Stop::Unsupported) => {}
+                    Err(stop) => return Err(stop),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a fact about a sign is on record, which an earlier translation may have lacked.
+    pub fn knows_a_sign(&self) -> bool {
+        self.facts.iter().any(|fact| fact.signs.is_definite())
+    }
+
+    /// Fails if something that was divided by is zero, though not plainly so.
+    pub fn check_denominators(&mut self) -> Result<()> {
+        for fact in self.facts.clone() {
+            if !fact.signs.may_be_zero() && self.is_zero_sum((*fact.polynomial).clone())? {
+                return Err(Stop::Undefined);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn learn_nonzero(&mut self, value: &Fraction) -> Result<()> {
+        if value.is_plainly_zero() {
+            return Err(Stop::Undefined);
+        }
+        if value.as_rational().is_none() {
+            for (polynomial, _) in self.sign_product(value)?.parts {
+                self.record(polynomial, Signs::NON_ZERO)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn learn(&mut self, value: &Fraction, signs: Signs) -> Result<()> {
+        if !signs.may_be_zero() {
+            self.learn_nonzero(value)?;
+        }
+        let before = self.sign(value)?;
+        if before & signs == Signs::NONE {
+            return Err(Stop::Undefined);
+        }
+        if before.is_within(signs) {
+            return Ok(());
+        }
+        let SignProduct { mut known, parts } = self.sign_product(value)?;
+        let mut unknown = Laurent::constant(Rational::ONE);
+        for (part, exponent) in parts {
+            let part_signs = self.sign_of_polynomial(&part)?.power(exponent);
+            if part_signs.is_strict() {
+                known = known.times(part_signs);
+            } else {
+                unknown = self.ring.multiply_repeatedly(
+                    unknown,
+                    &part,
+                    if exponent % 2 == 0 { 2 } else { 1 },
+                )?;
+            }
+        }
+        // Where another factor vanishes, the rest may have any sign.
+        if known.is_strict() || !signs.may_be_zero() {
+            self.record(Rc::new(unknown), (before & signs).times(known & Signs::NON_ZERO))?;
+            self.signs.retain(|_, (signs, _)| signs.is_strict());
+            self.ranges = None;
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, polynomial: Factor, signs: Signs) -> Result<()> {
+        self.budget.spend(1 + self.facts.len() / 4)?;
+        match self.facts.iter_mut().find(|fact| fact.polynomial == polynomial) {
+            Some(fact) if fact.signs & signs == Signs::NONE => return Err(Stop::Undefined),
+            Some(fact) => fact.signs = fact.signs & signs,
+            None => self.facts.push(Fact { polynomial, signs }),
+        }
+        Ok(())
+    }
+
+    /// Notes that a proof might get further if the sign of `value` were known.
+    pub(super) fn doubt(&mut self, value: &Fraction, zero_matters: bool) {
+        let value = match value.as_generator().map(|generator| self.meaning(generator)) {
+            Some(Meaning::Arcsine(operand) | Meaning::Arctangent(operand)) => operand,
+            _ => value,
+        };
+        let mut expr = self.express_value(value);
+        while let Some(operand) = without_number(&expr) {
+            expr = operand;
+        }
+        let doubt = Doubt { expr, zero_matters };
+        if !self.is_constant_value(value) && !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+        }
+    }
+
+    /// Looks through every generator whose sign is that of something simpler.
+    pub(super) fn sign_product(&self, value: &Fraction) -> Result<SignProduct> {
+        let mut product = SignProduct { known: Signs::POSITIVE, parts: Vec::new() };
+        self.gather_signs(value, 1, &mut product)?;
+        Ok(product)
+    }
+
+    fn gather_signs(&self, value: &Fraction, power: i64, product: &mut SignProduct) -> Result<()> {
+        self.budget.spend(1)?;
+        // Only the sign and the parity of an exponent matter.
+        let times = |exponent: i64| {
+            (exponent * power).signum() * if exponent * power % 2 == 0 { 2 } else { 1 }
+        };
+        product.known = product.known.times(Signs::from(value.scalar()).power(power));
+        product.parts.extend(
+            value
+                .factors()
+                .iter()
+                .map(|(factor, multiplicity)| (factor.clone(), times((*multiplicity).into()))),
+        );
+        for (generator, exponent) in value.powers().iter() {
+            let power = times(exponent.numerator());
+            match self.meaning(generator) {
+                Meaning::Pi | Meaning::Phase(_) => {}
+                Meaning::Exp(exponent) if self.may_be_a_power_of_zero(exponent) => {
+                    product.known = product.known.times(Signs::NON_NEGATIVE);
+                }
+                Meaning::Exp(_) => {}
+                Meaning::Negativity(_) => product.known = product.known.times(Signs::NON_NEGATIVE),
+                Meaning::Radical { base, signed: false } => {
+                    self.gather_signs(base, 2 * power.signum(), product)?
+                }
+                Meaning::Radical { base: operand, signed: true }
+                | Meaning::Arcsine(operand)
+                | Meaning::Arctangent(operand)
+                | Meaning::Signum(operand) => self.gather_signs(operand, power, product)?,
+                Meaning::Log(operand) => {
+                    self.gather_signs(&self.square_plus(operand, -1)?, power, product)?
+                }
+                Meaning::Variable(_) | Meaning::Opaque(..) => {
+                    product
+                        .parts
+                        .push((Rc::new(Powers::of(generator, Exponent::ONE).into()), power));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// b^u is kept as e^(u ln |b|), also where b is zero.
+    fn may_be_a_power_of_zero(&self, exponent: &Fraction) -> bool {
+        let is_nonzero = |part: &Factor| {
+            self.is_constant_polynomial(part)
+                || self
+                    .facts
+                    .iter()
+                    .any(|fact| fact.polynomial == *part && !fact.signs.may_be_zero())
+        };
+        exponent.generators().any(|generator| match self.meaning(generator) {
+            Meaning::Log(base) => !self
+                .sign_product(base)
+                .is_ok_and(|base| base.parts.iter().all(|(part, _)| is_nonzero(part))),
+            _ => false,
+        })
+    }
+}
+
+/// The expression without a leading sign or a numerical factor.
+fn without_number(expr: &Expr) -> Option<Expr> {
+    match expr.node() {
+        Node::Negation(operand) => Some(operand.clone()),
+        Node::Quotient(above, below) => below.as_rational().map(|_| above.clone()),
+        Node::Product(factors) => {
+            let (first, rest) = factors.split_first()?;
+            first.as_rational().map(|_| Expr::product(rest.iter().cloned()))
+        }
+        _ => None,
+    }
+}

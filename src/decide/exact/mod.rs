@@ -1,0 +1,204 @@
+//! Exact reasoning about the values of expressions.
+//!
+//! A [`Context`] turns expressions into fractions over generators, each of which stands for a
+//! variable, an exponential, a root or the like. Every inference holds at each point of the
+//! *domain*: where the assumptions hold and all that was translated is defined. Generators need not
+//! be independent for that. A relation that goes unnoticed loses a proof, and never fakes one.
+
+mod angle;
+mod chart;
+mod closed_form;
+mod curve;
+mod express;
+mod facts;
+mod logarithm;
+mod radical;
+mod sign;
+mod signs;
+mod transcendental;
+mod translate;
+mod zero;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use signs::Signs;
+
+use crate::algebra::{Factor, Fraction, Generator, Kind, Laurent, Ring};
+use crate::budget::{Budget, Exhausted};
+use crate::expr::{Expr, Symbol};
+use crate::numeric::Interval;
+use angle::Rotation;
+use facts::Fact;
+
+/// How deep zero tests and sign tests may call one another.
+const MOST_NESTING: u32 = 40;
+
+pub struct Context<'a> {
+    pub ring: Ring<'a>,
+    budget: &'a Budget,
+    atoms: Vec<Atom>,
+    integers: Vec<Symbol>,
+    facts: Vec<Fact>,
+    doubts: Vec<Doubt>,
+    values: FxHashMap<Expr, Fraction>,
+    rotations: FxHashMap<Expr, Rotation>,
+    /// Each with the effort that was allowed for it.
+    signs: FxHashMap<Factor, (Signs, u32)>,
+    ranges: Option<Rc<[(Symbol, Interval)]>>,
+    nesting: u32,
+    /// How many more facts the current sign test may combine.
+    effort: u32,
+}
+
+/// What a generator stands for.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Meaning {
+    Variable(Symbol),
+    Pi,
+    Opaque(Symbol, Vec<Fraction>),
+    /// e^(iθ).
+    Phase(Fraction),
+    Exp(Fraction),
+    /// A base that is not negative, or, if `signed`, any base whose odd roots are taken.
+    Radical {
+        base: Fraction,
+        signed: bool,
+    },
+    /// ln |u|.
+    Log(Fraction),
+    Arcsine(Fraction),
+    Arctangent(Fraction),
+    Signum(Fraction),
+    /// 1 where u is negative, and 0 elsewhere.
+    Negativity(Fraction),
+}
+
+struct Atom {
+    meaning: Meaning,
+    is_constant: bool,
+    generator: Generator,
+    expr: OnceCell<Expr>,
+}
+
+/// A value whose unknown sign stood in the way, and on which a proof may split into cases.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Doubt {
+    pub expr: Expr,
+    /// Whether zero needs a case of its own.
+    pub zero_matters: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    Exhausted,
+    /// The domain has no point.
+    Undefined,
+    Unsupported,
+}
+
+type Result<T> = std::result::Result<T, Stop>;
+
+impl From<Exhausted> for Stop {
+    fn from(_: Exhausted) -> Self {
+        Self::Exhausted
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self {
+            ring: Ring::new(budget),
+            budget,
+            atoms: Vec::new(),
+            integers: Vec::new(),
+            facts: Vec::new(),
+            doubts: Vec::new(),
+            values: FxHashMap::default(),
+            rotations: FxHashMap::default(),
+            signs: FxHashMap::default(),
+            ranges: None,
+            nesting: 0,
+            effort: sign::FULL_EFFORT,
+        }
+    }
+
+    pub fn meaning(&self, generator: Generator) -> &Meaning {
+        &self.atoms[generator.index()].meaning
+    }
+
+    pub fn is_constant(&self, generator: Generator) -> bool {
+        self.atoms[generator.index()].is_constant
+    }
+
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+
+    /// Drops translations and keeps facts, so that what was learnt late is used from the start.
+    pub fn forget_values(&mut self) {
+        self.values.clear();
+        self.rotations.clear();
+        self.doubts.clear();
+    }
+
+    fn is_constant_polynomial(&self, polynomial: &Laurent) -> bool {
+        polynomial
+            .terms()
+            .iter()
+            .all(|term| term.powers.iter().all(|(generator, _)| self.is_constant(generator)))
+    }
+
+    fn is_constant_value(&self, value: &Fraction) -> bool {
+        value.generators().all(|generator| self.is_constant(generator))
+    }
+
+    fn generator(&mut self, meaning: Meaning) -> Result<Generator> {
+        self.budget.spend(1 + self.atoms.len() / 8)?;
+        if let Some(atom) = self.atoms.iter().find(|atom| atom.meaning == meaning) {
+            return Ok(atom.generator);
+        }
+        let kind = match &meaning {
+            Meaning::Phase(angle) if self.is_half_turns(angle) => Kind::Parity,
+            Meaning::Phase(_) => Kind::Phase,
+            Meaning::Exp(_) => Kind::Exponential,
+            Meaning::Radical { base, .. } => {
+                Kind::Radical { base: base.clone(), expanded: self.ring.numerator(base)? }
+            }
+            _ => Kind::Real,
+        };
+        let is_constant = match &meaning {
+            Meaning::Variable(_) | Meaning::Opaque(..) => false,
+            Meaning::Pi => true,
+            Meaning::Phase(operand)
+            | Meaning::Exp(operand)
+            | Meaning::Radical { base: operand, .. }
+            | Meaning::Log(operand)
+            | Meaning::Arcsine(operand)
+            | Meaning::Arctangent(operand)
+            | Meaning::Signum(operand)
+            | Meaning::Negativity(operand) => self.is_constant_value(operand),
+        };
+        let generator = self.ring.adjoin(kind);
+        self.atoms.push(Atom { meaning, is_constant, generator, expr: OnceCell::new() });
+        Ok(generator)
+    }
+
+    fn atom(&mut self, meaning: Meaning) -> Result<Fraction> {
+        Ok(self.generator(meaning)?.into())
+    }
+
+    /// Runs one level of a recursive test, or gives `fallback` where that would go too deep.
+    fn nested<T>(&mut self, fallback: T, test: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.nesting == MOST_NESTING {
+            return Ok(fallback);
+        }
+        self.budget.spend(10)?;
+        self.nesting += 1;
+        let outcome = test(self);
+        self.nesting -= 1;
+        outcome
+    }
+}

@@ -1,0 +1,203 @@
+//! Relations between logarithms, between arcs, and between exponentials.
+
+use std::f64::consts::PI;
+
+use super::{Context, Meaning, Result, Signs};
+use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
+use crate::expr::{Expr, Rational, Symbol};
+use crate::numeric::{self, Interval};
+
+/// More exponentials than this are not compared in pairs.
+const MOST_COMPARED: usize = 12;
+
+impl Context<'_> {
+    pub(super) fn is_transcendental(&self, generator: Generator) -> bool {
+        matches!(
+            self.meaning(generator),
+            Meaning::Log(_) | Meaning::Arcsine(_) | Meaning::Arctangent(_)
+        )
+    }
+
+    pub(super) fn vanishes_by_a_relation(&mut self, polynomial: &Laurent) -> Result<bool> {
+        if let Some(merged) = self.with_equal_exponentials_merged(polynomial)? {
+            return self.is_zero_sum(merged);
+        }
+        let Some(last) = polynomial
+            .generators()
+            .into_iter()
+            .rfind(|&generator| self.is_transcendental(generator))
+        else {
+            return Ok(false);
+        };
+        let by_degree = polynomial.collected(|generator| generator == last);
+        let Some((_, coefficient)) =
+            by_degree.iter().find(|(powers, _)| powers.as_generator().is_some())
+        else {
+            return Ok(false);
+        };
+        let whole =
+            if by_degree.len() <= 2 { self.cofactor(polynomial, coefficient)? } else { None };
+        if let Some(relation) = &whole
+            && self.relation_holds(relation, last)?
+        {
+            return Ok(true);
+        }
+        let relation = self.companions(polynomial, coefficient, last)?;
+        if Some(&relation) == whole.as_ref() || !self.relation_holds(&relation, last)? {
+            return Ok(false);
+        }
+        let replacement = Laurent::from(Powers::of(last, Exponent::ONE)).minus(&relation);
+        let mut substituted = Laurent::default();
+        for (powers, coefficient) in by_degree {
+            let degree = powers.exponent(last).split().0;
+            if degree < 0 {
+                return Ok(false);
+            }
+            substituted = substituted.plus(&self.ring.multiply_repeatedly(
+                coefficient,
+                &replacement,
+                degree,
+            )?);
+        }
+        self.is_zero_sum(substituted)
+    }
+
+    /// The sum of `last` and of the logarithms, or the arcs and π, that have the same cofactor.
+    fn companions(
+        &self,
+        polynomial: &Laurent,
+        coefficient: &Laurent,
+        last: Generator,
+    ) -> Result<Laurent> {
+        let is_log = |generator| matches!(self.meaning(generator), Meaning::Log(_));
+        let is_companion = |generator| match self.meaning(generator) {
+            Meaning::Pi => !is_log(last),
+            _ => self.is_transcendental(generator) && is_log(generator) == is_log(last),
+        };
+        let unit =
+            coefficient.terms().last().map(Term::inverse).map(Laurent::from).unwrap_or_default();
+        let scaled = polynomial.times(&unit, self.budget)?;
+        Ok(scaled.filter(|term| {
+            term.turn.is_zero() && term.powers.as_generator().is_some_and(is_companion)
+        }))
+    }
+
+    /// Whether a real sum that is linear in `last` is zero.
+    fn relation_holds(&mut self, relation: &Laurent, last: Generator) -> Result<bool> {
+        let linear = relation.filter(|term| {
+            term.powers.as_generator().is_some_and(|generator| self.is_transcendental(generator))
+        });
+        let content = linear
+            .terms()
+            .iter()
+            .fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient));
+        if content.is_zero() {
+            return Ok(false);
+        }
+        // Whole multiples of logarithms and arcs have algebraic exponentials and sines.
+        let relation = relation.scaled(&content.reciprocal());
+        let value = self.ring.fraction(relation.clone())?;
+        let one = Rational::ONE.into();
+        if matches!(self.meaning(last), Meaning::Log(_)) {
+            // Doubling removes the absolute values.
+            let exponential = self.exponential(&value.scaled(&Rational::from(2)))?;
+            return self.are_equal(&exponential, &one);
+        }
+        let rotation = self.rotation(&value)?;
+        if !self.is_zero(&rotation.sine)? {
+            return Ok(false);
+        }
+        // The angle is a multiple of π; it remains to tell which.
+        let range = self.range_of_angle(&relation)?;
+        let reach = range.low.abs().max(range.high.abs()) + 1e-9;
+        if reach < PI || (reach < 2.0 * PI && self.are_equal(&rotation.cosine, &one)?) {
+            return Ok(true);
+        }
+        for arc in linear.generators() {
+            if !self.sign(&arc.into())?.is_definite() {
+                self.doubt(&arc.into(), false);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Bounds each arc by the range and by the sign of its argument.
+    fn range_of_angle(&mut self, angle: &Laurent) -> Result<Interval> {
+        let mut ranges = self.ranges()?.to_vec();
+        let mut expr = self.express(angle);
+        for arc in angle.generators() {
+            if !matches!(self.meaning(arc), Meaning::Arcsine(_) | Meaning::Arctangent(_)) {
+                continue;
+            }
+            let (written, signs) = (self.express_generator(arc), self.sign(&arc.into())?);
+            let mut range = numeric::range(&written, &ranges, self.budget);
+            if signs.is_within(Signs::NON_NEGATIVE) {
+                range.low = range.low.max(0.0);
+            } else if signs.is_within(Signs::NON_POSITIVE) {
+                range.high = range.high.min(0.0);
+            }
+            // No formula can name a variable by digits.
+            let stand_in = Symbol::new(&arc.index().to_string());
+            expr = expr.replace(&mut |part| (*part == written).then(|| Expr::variable(&stand_in)));
+            ranges.push((stand_in, range.hull(Interval::point(range.low))));
+        }
+        Ok(numeric::range(&expr, &ranges, self.budget))
+    }
+
+    /// Σ exponent · operand over the phases or exponentials in `powers`.
+    pub(super) fn exponent_of(&self, powers: &Powers) -> Result<Fraction> {
+        let terms =
+            powers.iter().filter_map(|(generator, exponent)| match self.meaning(generator) {
+                Meaning::Phase(operand) | Meaning::Exp(operand) => {
+                    Some(operand.scaled(&exponent.to_rational()))
+                }
+                _ => None,
+            });
+        Ok(self.ring.sum(&terms.collect::<Vec<_>>())?)
+    }
+
+    /// Finds two products of exponentials whose exponents are equal, though written differently.
+    /// All such pairs are merged at once, since merging half of a wave would leave it complex.
+    fn with_equal_exponentials_merged(&mut self, polynomial: &Laurent) -> Result<Option<Laurent>> {
+        let is_exponential =
+            |generator| matches!(self.meaning(generator), Meaning::Phase(_) | Meaning::Exp(_));
+        if polynomial
+            .generators()
+            .into_iter()
+            .all(|generator| !is_exponential(generator) || self.is_independent(generator))
+        {
+            return Ok(None);
+        }
+        let groups = polynomial.collected(is_exponential);
+        if groups.len() > MOST_COMPARED {
+            return Ok(None);
+        }
+        let (mut kept, mut merged) = (Vec::<Powers>::new(), Laurent::default());
+        for (powers, coefficient) in &groups {
+            let mut representative = None;
+            for earlier in &kept {
+                if self.is_one(&powers.times(&earlier.inverse())?)? {
+                    representative = Some(earlier.clone());
+                    break;
+                }
+            }
+            if representative.is_none() {
+                kept.push(powers.clone());
+            }
+            merged = merged.plus(
+                &coefficient
+                    .times(&representative.unwrap_or_else(|| powers.clone()).into(), self.budget)?,
+            );
+        }
+        Ok((kept.len() < groups.len() && merged.terms().len() < polynomial.terms().len())
+            .then_some(merged))
+    }
+
+    fn is_one(&mut self, exponentials: &Powers) -> Result<bool> {
+        let angle =
+            self.exponent_of(&exponentials.only(|generator| self.ring.is_phase(generator)))?;
+        let growth =
+            self.exponent_of(&exponentials.only(|generator| !self.ring.is_phase(generator)))?;
+        Ok(self.is_zero(&angle)? && self.is_zero(&growth)?)
+    }
+}

@@ -1,0 +1,52 @@
+//! The answers that deciding gives.
+
+use crate::expr::{Expr, Symbol};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Verdict {
+    Proved,
+    Refuted(Counterexample),
+    Unknown(Reason),
+}
+
+/// A point where both sides are defined and differ. It is empty if they are constants.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Counterexample {
+    pub point: Vec<(Symbol, Expr)>,
+}
+
+/// The value of a side at a counterexample.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Value {
+    Exact(Expr),
+    /// Enough digits to tell it from the other side.
+    Approximate(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum Reason {
+    #[error("the formula is too large to decide within the work limit")]
+    TooLarge,
+    #[error("the left side is not defined anywhere")]
+    LeftUndefined,
+    #[error("the right side is not defined anywhere")]
+    RightUndefined,
+    #[error("no point was found where both sides are defined and the assumptions hold")]
+    NoCommonPoint,
+    #[error("it depends on something whose meaning is not known")]
+    Opaque,
+    #[error("it needs a root, a power or a logarithm of a complex number")]
+    Complex,
+    #[error("the sides agree wherever they were tried, but no exact proof was found")]
+    NoProof,
+}
+
+/// What is known of an expression's sign wherever it is defined.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Negative,
+    NonPositive,
+    Zero,
+    NonNegative,
+    Positive,
+}

@@ -1,0 +1,209 @@
+//! Looks for a point where both sides are defined, and for one where they differ.
+
+use super::constant::with_whole_numbers_exact;
+use super::points::{Point, Points};
+use super::problem::Problem;
+use crate::budget::Budget;
+use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
+use crate::numeric::{self, Failure, Precision};
+
+const MOST_SCATTERED_POINTS: usize = 480;
+const MOST_ROUND_POINTS: usize = 160;
+/// How many points are tried again exactly or at higher precision.
+const MOST_CLOSE_LOOKS: usize = 3;
+
+/// What the sides do at one point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Probe {
+    Differ,
+    /// Both are defined, and this precision cannot tell them apart.
+    Agree,
+    Unsure,
+    /// A side is undefined or an assumption fails.
+    Outside,
+}
+
+pub struct Witness {
+    pub point: Point,
+    precision: Precision,
+}
+
+pub struct Search<'a> {
+    /// With a variable in place of each opaque part.
+    problem: Problem,
+    points: Points,
+    budget: &'a Budget,
+    /// False if a point cannot be shown to be a counterexample, whatever the values there.
+    can_refute: bool,
+    tried: usize,
+    common: Vec<Point>,
+    unsure: Vec<Point>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(problem: &Problem, budget: &'a Budget) -> Self {
+        let mut opaque = Vec::new();
+        let mut problem = problem.map(|expr| expr.replace(&mut |part| stand_in(part, &mut opaque)));
+        // No scattered point satisfies an equation that could not be solved.
+        let before = problem.assumptions.len();
+        problem
+            .assumptions
+            .retain(|assumption| !matches!(assumption, Assumption::Compare(_, Relation::Equal, _)));
+        let can_refute = opaque.is_empty() && problem.assumptions.len() == before;
+        Self {
+            points: Points::new(&problem),
+            problem,
+            budget,
+            can_refute,
+            tried: 0,
+            common: Vec::new(),
+            unsure: Vec::new(),
+        }
+    }
+
+    pub fn has_common_point(&self) -> bool {
+        !self.common.is_empty()
+    }
+
+    pub fn can_refute(&self) -> bool {
+        self.can_refute
+    }
+
+    /// A few points in machine precision, which refute nearly every false equality.
+    pub fn glance(&mut self) -> Option<Witness> {
+        let has_branches = self.problem.any(|node| match node {
+            Node::Call(function, _) => {
+                matches!(function, Function::Inverse(..) | Function::Abs | Function::Sign)
+            }
+            Node::Root(radicand, _) => !radicand.is_constant(),
+            _ => false,
+        });
+        self.scatter(if has_branches { 8 } else { 1 }).or_else(|| self.resolve_unsure())
+    }
+
+    /// Many more points, and then the highest precisions.
+    pub fn scrutinise(&mut self) -> Option<Witness> {
+        let machine = self
+            .scatter(MOST_SCATTERED_POINTS)
+            .or_else(|| self.round_witness(Precision::Machine, MOST_ROUND_POINTS));
+        machine.or_else(|| {
+            let points = || {
+                self.common
+                    .iter()
+                    .take(MOST_CLOSE_LOOKS)
+                    .chain(self.unsure.iter().take(MOST_CLOSE_LOOKS))
+            };
+            let mut trials = Precision::RISING[1..]
+                .iter()
+                .flat_map(|&precision| points().map(move |point| (point, precision)));
+            let (point, precision) =
+                trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Differ)?;
+            Some(Witness { point: point.clone(), precision })
+        })
+    }
+
+    /// The roundest point that refutes as well.
+    pub fn rounded(&self, witness: Witness) -> Point {
+        let tries = if witness.precision == Precision::Machine {
+            MOST_ROUND_POINTS
+        } else {
+            2 * MOST_CLOSE_LOOKS
+        };
+        self.round_witness(witness.precision, tries).unwrap_or(witness).point
+    }
+
+    fn round_witness(&self, precision: Precision, tries: usize) -> Option<Witness> {
+        let mut points = self
+            .points
+            .round(&self.problem)
+            .take(tries)
+            .take_while(|_| !self.budget.is_exhausted());
+        points
+            .find(|point| self.probe(point, precision) == Probe::Differ)
+            .map(|point| Witness { point, precision })
+    }
+
+    /// Goes on until `wanted` common points have been seen in all.
+    fn scatter(&mut self, wanted: usize) -> Option<Witness> {
+        let available = if self.points.is_single() { 1 } else { MOST_SCATTERED_POINTS };
+        while self.common.len() < wanted && self.tried < available && !self.budget.is_exhausted() {
+            let point = self.points.scattered(self.tried);
+            self.tried += 1;
+            match self.probe(&point, Precision::Machine) {
+                Probe::Differ => return Some(Witness { point, precision: Precision::Machine }),
+                Probe::Agree => self.common.push(point),
+                Probe::Unsure => self.unsure.push(point),
+                Probe::Outside => {}
+            }
+        }
+        None
+    }
+
+    /// Intervals cannot place an operand that lies on the edge of a domain, as in √(sin π).
+    fn resolve_unsure(&mut self) -> Option<Witness> {
+        let candidates = self
+            .unsure
+            .iter()
+            .cloned()
+            .take(MOST_CLOSE_LOOKS)
+            .chain(self.points.round(&self.problem).take(MOST_CLOSE_LOOKS));
+        for point in candidates.take_while(|_| self.common.is_empty()).collect::<Vec<_>>() {
+            let there = self
+                .problem
+                .map(|expr| with_whole_numbers_exact(&expr.substitute(&point), self.budget));
+            for precision in [Precision::Machine, Precision::RISING[1], Precision::RISING[2]] {
+                match self.probe_in(&there, &[], precision) {
+                    Probe::Differ => return Some(Witness { point, precision }),
+                    Probe::Agree => {
+                        self.common.push(point);
+                        return None;
+                    }
+                    Probe::Outside => break,
+                    Probe::Unsure => {}
+                }
+            }
+        }
+        None
+    }
+
+    fn probe(&self, point: &[(Symbol, Expr)], precision: Precision) -> Probe {
+        self.probe_in(&self.problem, point, precision)
+    }
+
+    fn probe_in(&self, problem: &Problem, point: &[(Symbol, Expr)], precision: Precision) -> Probe {
+        let compare =
+            |left, right| numeric::compare_at([left, right], point, precision, self.budget);
+        for (left, relation, right) in problem.comparisons() {
+            match compare(left, right) {
+                Ok(Some(order)) if relation.admits(order) => {}
+                Ok(Some(_)) | Err(Failure::Undefined) => return Probe::Outside,
+                Ok(None) | Err(Failure::Unsure) => return Probe::Unsure,
+            }
+        }
+        for (symbol, value) in &problem.solved {
+            let is_whole =
+                |value: numeric::Interval| value.low == value.high && value.low.fract() == 0.0;
+            if !numeric::enclose(value, point, self.budget)
+                .is_ok_and(|value| is_whole(value) || !problem.is_integer(symbol))
+            {
+                return Probe::Outside;
+            }
+        }
+        match compare(&problem.left, &problem.right) {
+            Ok(Some(order)) if order.is_ne() && self.can_refute => Probe::Differ,
+            Ok(_) => Probe::Agree,
+            Err(Failure::Undefined) => Probe::Outside,
+            Err(Failure::Unsure) => Probe::Unsure,
+        }
+    }
+}
+
+/// A variable for an opaque part, the same one each time. No formula can name a variable by digits.
+fn stand_in(part: &Expr, seen: &mut Vec<Expr>) -> Option<Expr> {
+    let Node::Opaque(..) = part.node() else { return None };
+    let index = seen.iter().position(|other| other == part).unwrap_or_else(|| {
+        seen.push(part.clone());
+        seen.len() - 1
+    });
+    Some(Expr::variable(&Symbol::new(&index.to_string())))
+}
