@@ -1,9 +1,10 @@
 //! Something to tell the author, and the edits that would settle it.
 
 use crate::document::Span;
-use crate::settings::{Code, Severity};
+use crate::settings::{Code, Settings, Severity};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Finding {
     pub code: Code,
     pub severity: Severity,
@@ -20,8 +21,23 @@ pub struct Finding {
 
 /// Replaces `span` with `text`.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fix {
     pub title: String,
     pub span: Span,
     pub text: String,
+}
+
+impl Finding {
+    /// A finding with nothing to fix. `None` if its code is switched off.
+    pub(super) fn remark(
+        code: Code,
+        span: &Span,
+        message: String,
+        settings: &Settings,
+    ) -> Option<Self> {
+        let (severity, focus) = (settings.severity(code)?, span.clone());
+        let (span, fixes) = (span.clone(), Vec::new());
+        Some(Self { code, severity, span, focus, message, fixes, ignore: None })
+    }
 }

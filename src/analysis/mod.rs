@@ -1,23 +1,43 @@
 //! What trigls has to say about a document, in terms that no editor or protocol owns.
 
 mod actions;
+mod chain;
+mod claim;
+mod cues;
 mod equality;
 mod finding;
+mod givens;
 mod hover;
 mod inquiry;
+mod memo;
+mod repair;
+mod report;
+mod sample;
+mod scope;
+mod sheet;
 mod spot;
+#[cfg(test)]
+mod tests;
+mod truth;
+mod wording;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::budget::Cancellation;
+use crate::document::{Document, Files, MAX_DOCUMENT_BYTES};
 pub use crate::document::{Language, Layout, Place, Span, Unsaved};
+use crate::notation::Block;
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
 pub use actions::{Action, Operation, actions};
+use chain::Source;
 pub use equality::{Claim, Equality, Judgement, Outcome, Reading};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
 pub use inquiry::Inquiry;
+use memo::{Pins, Work};
+use sheet::{Cache, Sheet};
 pub use spot::{Link, Member, Spot};
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.
@@ -25,7 +45,9 @@ pub use spot::{Link, Member, Spot};
 /// It keeps what any living [`Analysis`] uses and a bounded amount besides, so hold on to a
 /// document's last analysis until the next one is done.
 #[derive(Default)]
-pub struct Analyzer {}
+pub struct Analyzer {
+    cache: Arc<Cache>,
+}
 
 /// A document, and how to analyse it.
 #[derive(Clone)]
@@ -48,7 +70,18 @@ pub enum Effort {
 }
 
 /// The result for one version of one document. Threads may share it.
-pub struct Analysis {}
+pub struct Analysis {
+    cache: Arc<Cache>,
+    settings: Settings,
+    document: Document,
+    /// What each of the document's regions says.
+    blocks: Vec<Arc<Block>>,
+    equalities: Vec<Equality>,
+    remarks: Vec<Finding>,
+    not_understood: usize,
+    is_complete: bool,
+    _pins: Pins,
+}
 
 /// Counts of the equalities in chains that hold trigonometry.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -72,20 +105,59 @@ impl<'a> Request<'a> {
 
 impl Analyzer {
     /// A cancelled analysis returns at once, incomplete.
-    pub fn analyze(&self, _request: &Request) -> Analysis {
-        todo!()
+    pub fn analyze(&self, request: &Request) -> Analysis {
+        let Request { text, settings, .. } = *request;
+        let work = Work::new(request.effort, &request.cancellation);
+        let is_too_large = text.len() > MAX_DOCUMENT_BYTES;
+        let document = self.read(if is_too_large { "" } else { text }, request, &work);
+        let blocks = self.blocks(&document, &work);
+        let sheet = Sheet::new(&document, &blocks, settings, &self.cache, &work);
+        let (equalities, not_understood) = (sheet.equalities(), sheet.not_understood());
+        let mut remarks = sheet.into_remarks();
+        if is_too_large {
+            let message = format!("the file is past the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20);
+            remarks.extend(Finding::remark(Code::TooLarge, &(0..0), message, settings));
+        }
+        Analysis {
+            cache: self.cache.clone(),
+            settings: settings.clone(),
+            document,
+            blocks,
+            equalities,
+            remarks,
+            not_understood,
+            is_complete: work.is_complete(),
+            _pins: work.into_pins(),
+        }
+    }
+
+    fn read(&self, text: &str, request: &Request, work: &Work) -> Document {
+        let Request { language, path, settings, unsaved, .. } = *request;
+        let files = Files { path, library: &self.cache.library, unsaved };
+        let mut document = Document::read(text, language, settings, files);
+        document.share_macros(|own| work.ask(&self.cache.macros, own.clone()).as_deref().cloned());
+        document
+    }
+
+    fn blocks(&self, document: &Document, work: &Work) -> Vec<Arc<Block>> {
+        let read = |region| {
+            let macros = document.macros(region).clone();
+            let source = Source { text: document.body(region).into(), macros };
+            work.ask(&self.cache.blocks, source).unwrap_or_default()
+        };
+        (0..document.regions.len()).map(read).collect()
     }
 }
 
 impl Analysis {
     /// Every equality that was read in a chain that holds trigonometry, in order.
     pub fn equalities(&self) -> &[Equality] {
-        todo!()
+        &self.equalities
     }
 
     /// Findings that belong to no equality: limits, and comments that cannot be read.
     pub fn remarks(&self) -> &[Finding] {
-        todo!()
+        &self.remarks
     }
 
     /// The findings on equalities, then the remarks.
@@ -96,21 +168,33 @@ impl Analysis {
 
     /// The files whose change or creation could change this analysis.
     pub fn dependencies(&self) -> &[PathBuf] {
-        todo!()
+        &self.document.dependencies
     }
 
     pub fn summary(&self) -> Summary {
-        todo!()
+        let is_loud = |finding: &Finding| finding.severity >= Severity::Warning;
+        let count = |test: &dyn Fn(&Equality) -> bool| {
+            self.equalities.iter().filter(|one| test(one)).count()
+        };
+        Summary {
+            read: self.equalities.len(),
+            proved: count(&Equality::holds),
+            flagged: count(&|one| one.finding.as_ref().is_some_and(is_loud)),
+            not_understood: self.not_understood,
+        }
     }
 
     /// False if it was cancelled, or if [`Effort::Quick`] passed over a formula.
     pub fn is_complete(&self) -> bool {
-        todo!()
+        self.is_complete
     }
 
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.
-    pub fn at(&self, _offset: usize, _cancellation: &Cancellation) -> Option<Spot> {
-        todo!()
+    pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<Spot> {
+        let region = self.document.region_at(offset)?;
+        let work = Work::new(Effort::Full, cancellation);
+        let sheet = Sheet::new(&self.document, &self.blocks, &self.settings, &self.cache, &work);
+        sheet.spot(region, offset, &self.equalities)
     }
 }
 

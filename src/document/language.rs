@@ -3,6 +3,7 @@
 use std::path::Path;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Language {
     Markdown,
     Latex,
@@ -10,7 +11,7 @@ pub enum Language {
 
 impl Language {
     /// The language of a document, by its extension in any letter case.
-    pub fn of_path(path: &Path) -> Option<Self> {
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "md" | "markdown" | "mdx" | "qmd" | "rmd" => Some(Self::Markdown),
             "tex" | "ltx" => Some(Self::Latex),
@@ -19,7 +20,7 @@ impl Language {
     }
 
     /// A guess for a text that has no name, such as standard input.
-    pub fn of_text(text: &str) -> Self {
+    pub(crate) fn of_text(text: &str) -> Self {
         const OPENINGS: [&str; 7] = [
             r"\documentclass",
             r"\begin{document}",

@@ -138,7 +138,7 @@ impl PartialEq for Exclusions {
 impl Eq for Exclusions {}
 
 /// `path` from the root, without `.` and `..`. It need not exist.
-fn absolute(path: &Path) -> PathBuf {
+pub fn absolute(path: &Path) -> PathBuf {
     let full = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
     let mut plain = PathBuf::new();
     for component in full.components() {

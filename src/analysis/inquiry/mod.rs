@@ -51,7 +51,7 @@ impl<'a> Inquiry<'a> {
 
     /// What an expression of this formula stands for, given the unit of its angles.
     pub(super) fn meaning(&self, written: &Expr) -> Expr {
-        written.clone()
+        self.spot.meaning(written)
     }
 
     /// The index of the link that is meant: the relation under the cursor, else an underlined one

@@ -1,0 +1,157 @@
+//! Joins the statements of math regions into chains, which may go on from one region to the next.
+
+use std::sync::Arc;
+
+use super::memo::Query;
+use crate::budget::Budget;
+use crate::document::{Document, Span};
+use crate::notation::{Block, Connective, Link, LinkKind, Macros, Member, Statement, read_block};
+
+/// The most prose, in bytes, across which a chain goes on.
+const LONGEST_INTERRUPTION: usize = 200;
+
+/// The text of a math region, to be read.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Source {
+    pub text: Box<str>,
+    pub macros: Arc<Macros>,
+}
+
+/// Equal tables become one, so that comparing two sources compares their tables by address.
+impl Query for Arc<Macros> {
+    type Answer = Arc<Macros>;
+
+    fn answer(&self, _: &Budget) -> Self {
+        self.clone()
+    }
+}
+
+impl Query for Source {
+    type Answer = Block;
+
+    fn answer(&self, _: &Budget) -> Block {
+        read_block(&self.text, &self.macros)
+    }
+}
+
+/// A member of a chain, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a> {
+    pub member: &'a Member,
+    pub statement: &'a Statement,
+    pub region: usize,
+    /// The offset of the region's body, from which the spans of `member` count.
+    pub origin: usize,
+}
+
+pub(super) struct Chain<'a> {
+    /// Never empty.
+    pub sides: Vec<Side<'a>>,
+    /// `links[i]` joins `sides[i]` to `sides[i + 1]`.
+    pub links: Vec<(LinkKind, Span)>,
+}
+
+/// Two neighbouring members.
+#[derive(Clone, Copy)]
+pub(super) struct Step<'a> {
+    pub left: Side<'a>,
+    pub kind: LinkKind,
+    pub right: Side<'a>,
+}
+
+impl Side<'_> {
+    pub fn span(&self) -> Span {
+        shifted(&self.member.span, self.origin)
+    }
+}
+
+impl Step<'_> {
+    pub fn span(&self) -> Span {
+        self.left.span().start..self.right.span().end
+    }
+
+    /// Whether it says that its sides are equal, exactly or nearly.
+    pub fn equates(&self) -> bool {
+        self.kind.is_equality() || self.kind == LinkKind::Approximate
+    }
+}
+
+impl<'a> Chain<'a> {
+    pub fn step(&self, index: usize) -> Step<'a> {
+        Step { left: self.sides[index], kind: self.links[index].0, right: self.sides[index + 1] }
+    }
+
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'a>> {
+        (0..self.links.len()).map(|index| self.step(index))
+    }
+
+    pub fn has_trigonometry(&self) -> bool {
+        self.sides.iter().any(|side| side.member.names_trigonometry)
+    }
+
+    pub fn span(&self) -> Span {
+        self.first().span().start..self.last().span().end
+    }
+
+    pub fn first(&self) -> Side<'a> {
+        self.sides[0]
+    }
+
+    pub fn last(&self) -> Side<'a> {
+        self.sides[self.sides.len() - 1]
+    }
+}
+
+/// Every chain and lone expression, in the order in which they start.
+pub(super) fn chains<'a>(document: &Document, blocks: &'a [Arc<Block>]) -> Vec<Chain<'a>> {
+    let mut chains: Vec<Chain> = Vec::with_capacity(blocks.len());
+    // The last chain that is not an aside, which a later region may take up.
+    let mut open: Option<usize> = None;
+    for (region, block) in blocks.iter().enumerate() {
+        let origin = document.regions[region].body.start;
+        for (position, statement) in block.statements.iter().enumerate() {
+            let sides =
+                statement.members.iter().map(|member| Side { member, statement, region, origin });
+            let links = statement.links.iter().map(|link| placed(link, origin));
+            let resumed = open.filter(|_| position == 0).and_then(|open| {
+                Some((open, bridge(document, chains[open].last(), statement, region)?))
+            });
+            if let Some((open, bridge)) = resumed {
+                chains[open].links.extend(std::iter::once(bridge).chain(links));
+                chains[open].sides.extend(sides);
+            } else {
+                open = (statement.connective != Connective::Aside).then_some(chains.len()).or(open);
+                chains.push(Chain { sides: sides.collect(), links: links.collect() });
+            }
+        }
+    }
+    chains
+}
+
+/// The relation that joins `last` to the statement with which `region` opens, if one does.
+fn bridge(
+    document: &Document,
+    last: Side,
+    next: &Statement,
+    region: usize,
+) -> Option<(LinkKind, Span)> {
+    let leading =
+        next.leading.as_ref().map(|link| placed(link, document.regions[region].body.start));
+    let trailing = last.statement.trailing.as_ref().map(|link| placed(link, last.origin));
+    let is_certain = leading.is_some();
+    let link = leading.or(trailing)?;
+    let gap = document.regions[last.region].outer.end..document.regions[region].outer.start;
+    let is_near = last.region + 1 == region && gap.len() <= LONGEST_INTERRUPTION;
+    // After a dangling `=` there may be a blank to fill in, and a new statement after that.
+    let is_taken_up =
+        || is_certain || document.source(&gap).trim().is_empty() && next.links.is_empty();
+    (is_near && !document.has_division(&gap) && is_taken_up()).then_some(link)
+}
+
+fn placed(link: &Link, origin: usize) -> (LinkKind, Span) {
+    (link.kind, shifted(&link.span, origin))
+}
+
+pub(super) fn shifted(span: &Span, origin: usize) -> Span {
+    origin + span.start..origin + span.end
+}

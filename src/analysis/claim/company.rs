@@ -1,0 +1,197 @@
+//! What the formulas around an equality say of it.
+
+use super::evidence::*;
+use super::{Case, Scales, Shape, shape};
+use crate::analysis::Outcome;
+use crate::analysis::chain::{Chain, Side};
+use crate::analysis::givens::variables_of;
+use crate::analysis::sample::{self, Follows};
+use crate::analysis::sheet::Judged;
+use crate::expr::Expr;
+use crate::notation::Connective;
+
+/// How many equalities on either side count as company.
+const COMPANY: usize = 3;
+/// How far back, in chains and in bytes, an equation may stand whose solving is still going on.
+const SOLVING_CHAINS: usize = 40;
+const SOLVING_BYTES: usize = 3_000;
+/// How many chains on the solutions may follow.
+const CONCLUDING_CHAINS: usize = 8;
+
+impl<'a> Case<'a> {
+    pub(super) fn weigh_company(&self, scales: &mut Scales) {
+        let step = self.own.step;
+        scales.add(CUT_SHORT, self.is_cut_short());
+        let is_across = step.left.region != step.right.region;
+        scales.add(ACROSS_REGIONS, is_across);
+        if self.shape == Shape::Constants {
+            let gap = step.left.span().end..step.right.span().start;
+            let is_resumed = is_across && self.sheet.document.has_words(&gap);
+            scales.add(Evidence { weight: -CONSTANTS.weight, ..ACROSS_REGIONS }, is_resumed);
+            return scales.add(TRIED_OUT, self.is_tried_out());
+        }
+        if self.shape == Shape::SameVariables {
+            scales.0.extend(self.true_company());
+        }
+        scales.0.extend(self.false_company());
+    }
+
+    /// The steps before and after this one in its chain.
+    pub fn neighbouring_steps(&self) -> [Option<&'a Judged<'a>>; 2] {
+        let at = |index: Option<usize>| self.all.get(index?);
+        [at(self.index().checked_sub(1)), at(Some(self.index() + 1))].map(|other| {
+            other.filter(|other| {
+                other.chain == self.own.chain && other.link.abs_diff(self.own.link) == 1
+            })
+        })
+    }
+
+    fn section_start(&self) -> usize {
+        self.sheet.document.section_start(self.own.step.span().start)
+    }
+
+    fn is_in_section(&self, offset: usize) -> bool {
+        self.sheet.document.section_start(offset) == self.section_start()
+    }
+
+    fn true_company(&self) -> Option<Evidence> {
+        let is_identity = |other: &Judged| {
+            other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
+        };
+        if self.neighbouring_steps().into_iter().flatten().any(is_identity) {
+            return Some(TRUE_STEP);
+        }
+        let window =
+            self.index().saturating_sub(COMPANY)..self.all.len().min(self.index() + COMPANY + 1);
+        let others = self.all[window].iter().filter(|other| other.chain != self.own.chain);
+        let others: Vec<_> =
+            others.filter(|other| self.is_in_section(other.step.span().start)).collect();
+        let true_ones = || others.iter().filter(|other| is_identity(other));
+        // A reason given beside a step is true even where the step is one of solving.
+        let is_peer = |other: &&&Judged| {
+            let first = self.sheet.chains[other.chain].first();
+            first.region == self.own.step.right.region
+                && !matches!(first.statement.connective, Connective::Aside | Connective::Words)
+        };
+        if true_ones().any(|other| is_peer(&other)) {
+            return Some(TRUE_IN_BLOCK);
+        }
+        (true_ones().count() * 2 > others.len()).then_some(TRUE_AROUND)
+    }
+
+    /// Earlier equalities on the same variables that are false and were not taken for claims.
+    fn false_company(&self) -> Option<Evidence> {
+        let variables = sample::variables(self.sides());
+        let setting = self.sheet.setting(self.chain.first().region);
+        let around = &setting.surroundings;
+        let recent = self.all.iter().zip(self.earlier).rev().take(2 * COMPANY);
+        let equations = recent.filter(|(other, made)| {
+            let sides = other.question.likeliest();
+            made.claim.is_some_and(|claim| !claim.is_claimed)
+                && self.is_in_section(made.span.start)
+                && Shape::of(sides) != Shape::Definition
+                && !sample::variables(sides).is_disjoint(&variables)
+        });
+        let weigh = |start: usize, chain: usize| {
+            let is_in_sentence =
+                start >= around.before.start || around.introduction.contains(&start);
+            if is_in_sentence && chain != self.own.chain { UNDER_PREMISE } else { AMONG_EQUATIONS }
+        };
+        equations
+            .map(|(other, made)| weigh(made.span.start, other.chain))
+            .min_by_key(|one| one.weight)
+    }
+
+    /// Whether it holds at the solutions of an equation before it, or of a conclusion after it.
+    pub(super) fn follows_from_equation(&self) -> bool {
+        let variables = Vec::from_iter(sample::variables(self.sides()));
+        let [unknown] = &variables[..] else { return false };
+        let is_near = |chain: &&Chain| {
+            let start = chain.span().start;
+            start.abs_diff(self.own.step.span().start) < SOLVING_BYTES && self.is_in_section(start)
+        };
+        let (before, after) = self.sheet.chains.split_at(self.own.chain);
+        let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);
+        let after = after[1..].iter().take(CONCLUDING_CHAINS).take_while(is_near);
+        let premises = before.flat_map(|chain| self.equations_in(chain));
+        let conclusions = after.flat_map(|chain| self.equations_in(chain));
+        let conclusions = conclusions.filter(|sides| shape::occurrences(*sides) == 1);
+        let mut equations = premises
+            .chain(conclusions)
+            .filter(|sides| sample::variables(*sides).iter().eq([unknown]));
+        equations.any(|equation| {
+            let (equation, consequence) =
+                (equation.map(Expr::clone), self.sides().map(Expr::clone));
+            let query = Follows { unknown: unknown.clone(), equation, consequence };
+            self.sheet
+                .work
+                .ask(&self.sheet.cache.consequences, query)
+                .is_some_and(|follows| *follows)
+        })
+    }
+
+    /// The first steps of a chain that neither hold nor were taken for claims.
+    fn equations_in(&self, chain: &'a Chain<'a>) -> impl Iterator<Item = [&'a Expr; 2]> {
+        let is_settled = |start: usize| {
+            let first = self.all.partition_point(|other| {
+                self.sheet.chains[other.chain].span().start < chain.span().start
+            });
+            let mut nearby = (first..self.all.len()).take(2 * COMPANY);
+            nearby.find(|&at| self.all[at].step.span().start == start).is_some_and(|at| {
+                let claim = self.earlier.get(at).and_then(|made| made.claim);
+                self.all[at].judgement.outcome.holds()
+                    || claim.is_some_and(|claim| claim.is_claimed)
+            })
+        };
+        let steps = chain.steps().take(2 * COMPANY).filter(|step| step.kind.is_equality());
+        let open: Vec<_> = steps.filter(|step| !is_settled(step.span().start)).collect();
+        open.into_iter().filter_map(|step| Some([reading(step.left)?, reading(step.right)?]))
+    }
+
+    /// Whether a line of plain numbers after it shows that the author is testing it.
+    fn is_tried_out(&self) -> bool {
+        let region = self.own.step.right.region;
+        let later = self.sheet.chains[self.own.chain + 1..].iter().take(COMPANY);
+        let mut rows = later.take_while(|chain| chain.first().region == region);
+        rows.any(|chain| {
+            !chain.has_trigonometry()
+                && chain.links.len() == 1
+                && variables_of(chain).is_empty()
+                && self
+                    .sheet
+                    .judge_as_written(chain.step(0))
+                    .is_none_or(|(_, found)| !found.outcome.holds())
+        })
+    }
+
+    /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
+    fn is_cut_short(&self) -> bool {
+        let document = self.sheet.document;
+        let adjoins = |earlier: Side, later: Side| {
+            let gap = document.regions[earlier.region].outer.end
+                ..document.regions[later.region].outer.start;
+            earlier.region + 1 == later.region
+                && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
+                && !document.has_division(&gap)
+                && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
+        };
+        let is_rest = |chain: &Chain| {
+            let first = document.source(&chain.first().span());
+            chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
+        };
+        let chains = &self.sheet.chains;
+        let next =
+            chains.get(self.own.chain + 1).filter(|_| self.own.link + 1 == self.chain.links.len());
+        let previous =
+            self.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| self.own.link == 0);
+        next.is_some_and(|next| adjoins(self.chain.last(), next.first()) && is_rest(next))
+            || previous.is_some_and(|previous| {
+                adjoins(previous.last(), self.chain.first())
+                    && (previous.links.is_empty() || is_rest(self.chain))
+            })
+    }
+}
+
+fn reading<'a>(side: Side<'a>) -> Option<&'a Expr> {
+    side.member.reading.as_ref().ok()
+}

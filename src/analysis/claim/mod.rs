@@ -1,0 +1,283 @@
+//! Weighs whether a false equality is offered as true. Most are not: they are equations to solve,
+//! definitions, or true of some figure. A false alarm costs more than a miss.
+
+mod company;
+mod evidence;
+mod shape;
+
+use std::cell::OnceCell;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+pub(super) use shape::Shape;
+
+use super::chain::Chain;
+use super::cues::Cue;
+use super::repair::{Nearness, Repairs};
+use super::sheet::{Judged, Sheet};
+use super::truth::{Literal, has_decimal};
+use super::wording::Wording;
+use super::{Claim, Equality, Outcome, sample};
+use crate::decide::Reason;
+use crate::expr::{Expr, Family, Function, Node, Ratio};
+use crate::notation::LinkKind;
+use evidence::*;
+
+/// The relative gaps that rounding on the way may leave, and that `\approx` may bridge.
+const ROUNDING_GAP: f64 = 0.02;
+const APPROXIMATION_GAP: f64 = 0.1;
+/// Past this, the digits that a calculator shows are noise.
+const FLOAT_GAP: f64 = 1e-12;
+
+/// One equality that does not hold, among the others of its document.
+pub(super) struct Case<'a> {
+    pub sheet: &'a Sheet<'a>,
+    pub all: &'a [Judged<'a>],
+    /// What was made of those before it. Its own index is their number.
+    earlier: &'a [Equality],
+    pub own: &'a Judged<'a>,
+    pub chain: &'a Chain<'a>,
+    pub shape: Shape,
+    /// It seems to hold on some interval where its assumptions do.
+    pub is_partly_true: bool,
+    repairs: OnceCell<Option<Arc<Repairs>>>,
+}
+
+#[derive(Default)]
+struct Scales(Vec<Evidence>);
+
+impl Scales {
+    fn add(&mut self, evidence: Evidence, applies: bool) {
+        self.0.extend(applies.then_some(evidence));
+    }
+
+    fn total(&self) -> i32 {
+        self.0.iter().map(|evidence| evidence.weight).sum()
+    }
+
+    fn claim(&self) -> Claim {
+        let is_claimed = self.total() > 0;
+        let sign = if is_claimed { 1 } else { -1 };
+        let heaviest = self.0.iter().rev().max_by_key(|evidence| sign * evidence.weight);
+        Claim { is_claimed, reason: heaviest.map_or("", |evidence| evidence.reason) }
+    }
+}
+
+impl<'a> Case<'a> {
+    pub fn new(sheet: &'a Sheet<'a>, all: &'a [Judged<'a>], earlier: &'a [Equality]) -> Self {
+        let own = &all[earlier.len()];
+        let shape = Shape::of(own.question.likeliest());
+        let sides = [&own.judgement.left, &own.judgement.right];
+        let is_partly_true = !matches!(shape, Shape::Constants | Shape::Definition)
+            && matches!(own.judgement.outcome, Outcome::Refuted(_))
+            && sample::has_branches(sides)
+            && sample::agree_somewhere(sides, &own.judgement.assumptions);
+        let (chain, repairs) = (&sheet.chains[own.chain], OnceCell::new());
+        Self { sheet, all, earlier, own, chain, shape, is_partly_true, repairs }
+    }
+
+    /// The dearer evidence is gathered only while it could still tip the scales.
+    pub fn weigh(&self) -> Claim {
+        let mut scales = Scales::default();
+        scales.add(MARKED, self.is_marked());
+        scales.add(IDENTICAL, self.own.step.kind == LinkKind::Identical);
+        self.weigh_shape(&mut scales);
+        if scales.total() <= 0 && !self.could_be_mistyped() {
+            return scales.claim();
+        }
+        let wording = self.wording();
+        self.weigh_doubt(&wording, &mut scales);
+        if self.shape == Shape::Constants {
+            self.weigh_numbers(&mut scales);
+        } else {
+            self.weigh_wording(&wording, &mut scales);
+        }
+        self.weigh_company(&mut scales);
+        if self.shape != Shape::Constants && self.is_false() {
+            self.weigh_nearness(&wording, &mut scales);
+            scales.add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation());
+        }
+        scales.claim()
+    }
+
+    /// Whether it is said in so many words to be an identity.
+    pub fn is_explicit(&self) -> bool {
+        self.is_marked()
+            || self.own.step.kind == LinkKind::Identical
+            || self.wording().before.purpose == Some(Cue::Assert)
+    }
+
+    /// Refuted, or with a side that has no value at all.
+    pub fn is_false(&self) -> bool {
+        matches!(
+            self.own.judgement.outcome,
+            Outcome::Refuted(_) | Outcome::Unknown(Reason::LeftUndefined | Reason::RightUndefined)
+        )
+    }
+
+    pub fn index(&self) -> usize {
+        self.earlier.len()
+    }
+
+    /// As they were judged.
+    pub fn sides(&self) -> [&'a Expr; 2] {
+        [&self.own.judgement.left, &self.own.judgement.right]
+    }
+
+    pub fn repairs(&self) -> Option<&Repairs> {
+        self.repairs.get_or_init(|| self.search_repairs()).as_deref()
+    }
+
+    fn is_marked(&self) -> bool {
+        self.sheet.scopes.is_identity(self.own.step.right.span().start)
+    }
+
+    /// The words before the chain, and those after this step.
+    fn wording(&self) -> Wording {
+        let start = self.sheet.wording(self.chain.first());
+        let Wording { after, sequel, is_asked, .. } = self.sheet.wording(self.own.step.right);
+        Wording { after, sequel, is_asked: is_asked || start.is_asked, ..start }
+    }
+
+    /// A variable that occurs once cannot cancel, so no small edit makes an identity of this.
+    fn could_be_mistyped(&self) -> bool {
+        self.shape != Shape::Definition
+            && (self.is_partly_true || shape::occurrences(self.sides()) > 1)
+    }
+
+    fn weigh_shape(&self, scales: &mut Scales) {
+        let sides = self.sides();
+        scales.0.push(match self.shape {
+            Shape::Constants => CONSTANTS,
+            Shape::Definition => DEFINITION,
+            Shape::SameVariables => SAME_VARIABLES,
+            Shape::OneConstant => ONE_CONSTANT,
+            Shape::DifferentVariables => DIFFERENT_VARIABLES,
+        });
+        if !matches!(self.shape, Shape::Constants | Shape::Definition) {
+            let is_same = self.shape == Shape::SameVariables;
+            scales.add(TRANSCENDENTAL, is_same && shape::is_transcendental(sides));
+            scales.add(NAMES_POINTS, sides.into_iter().any(shape::names_points));
+            scales.add(ANTIDERIVATIVES, sides.into_iter().any(shape::adds_constant));
+            scales.add(ALGEBRA, !sides.into_iter().any(Expr::has_trigonometry));
+        }
+    }
+
+    fn weigh_doubt(&self, wording: &Wording, scales: &mut Scales) {
+        let is_doubted =
+            wording.sentence().and(wording.sequel).and(wording.heading).has(Cue::Doubt);
+        scales.add(DOUBTED, is_doubted || wording.is_asked);
+        scales.add(DOUBTED_AFAR, wording.background.has(Cue::Doubt));
+    }
+
+    fn weigh_wording(&self, wording: &Wording, scales: &mut Scales) {
+        let (sentence, afar) = (wording.sentence(), wording.background.and(wording.heading));
+        // In "let f(x) = a = b", only the first link is posed.
+        let is_posed = wording.before.poses && !self.follows_definition();
+        let is_asserted = sentence.purpose == Some(Cue::Assert);
+        let is_to_solve = sentence.purpose == Some(Cue::Solve);
+        scales.add(POSED, is_posed && !is_to_solve);
+        scales.add(TO_SOLVE, is_to_solve);
+        scales.add(ASSERTED, is_asserted && !is_posed);
+        scales.add(ASSERTED_AFAR, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
+        let solves_afar = afar.purpose == Some(Cue::Solve) || wording.heading.has(Cue::Seek);
+        scales.add(SOLVING_AFAR, solves_afar && !is_to_solve);
+        scales.add(SOUGHT, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
+        scales.add(CONDITIONAL, sentence.has(Cue::Suppose) && !is_posed);
+        scales.add(OF_FIGURE, wording.anywhere().has(Cue::Figure) && self.variables() > 1);
+        scales.add(IN_SYSTEM, self.own.step.right.statement.in_system);
+    }
+
+    fn weigh_numbers(&self, scales: &mut Scales) {
+        let sides = self.sides();
+        scales.add(ROUNDED, self.is_false() && self.differs_as_rounded());
+        let Some([left, right]) = sample::values(sides, &[]) else { return };
+        let is_about = |value: f64, target: f64| (value / target - 1.0).abs() < ROUNDING_GAP;
+        let is_arctangent = |side: &Expr| {
+            matches!(side.node(), Node::Call(Function::Inverse(Family::Circular, Ratio::Tan), _))
+        };
+        let is_turned = [PI, 2.0 * PI].iter().any(|turn| is_about((left - right).abs(), *turn));
+        let picks_angle = self.follows_definition() && sides.into_iter().any(is_arctangent);
+        scales.add(OTHER_QUADRANT, picks_angle && is_turned);
+        let is_converted = |ratio: f64| {
+            [180.0 / PI, 60.0, 100.0, 1000.0].iter().any(|factor| is_about(ratio, *factor))
+        };
+        let is_arithmetic = !sides.into_iter().any(Expr::has_trigonometry);
+        scales.add(
+            CHANGES_UNIT,
+            is_arithmetic && (is_converted(left / right) || is_converted(right / left)),
+        );
+    }
+
+    fn differs_as_rounded(&self) -> bool {
+        let sides = self.sides();
+        let has_decimals = sides.into_iter().any(has_decimal);
+        let Some(gap) = sample::relative_gap(sides) else { return has_decimals };
+        let is_literal = |side: &Expr| Literal::of(side, true).is_some();
+        if self.own.question.is_approximate {
+            let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
+            return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
+        }
+        if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
+            return has_decimals && gap < FLOAT_GAP;
+        }
+        let is_rational =
+            |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
+        gap < ROUNDING_GAP
+            && (self.shape != Shape::Constants
+                || has_decimals
+                || sides.into_iter().any(is_rational))
+    }
+
+    fn weigh_nearness(&self, wording: &Wording, scales: &mut Scales) {
+        if self.is_partly_true {
+            let variables = sample::variables(self.sides());
+            let has_range = wording.anywhere().has(Cue::Range)
+                || self.sheet.states_range(self.own.chain, &variables);
+            scales.add(RANGE_STATED, has_range);
+            return scales.0.push(HOLDS_ON_INTERVAL);
+        }
+        scales.add(STRAY_CASE, self.has_stray_case());
+        if scales.total() + NEAR_IDENTITY.weight <= 0 {
+            return;
+        }
+        let nearness = self.repairs().and_then(|repairs| repairs.nearness);
+        scales.add(NEAR_IDENTITY, nearness == Some(Nearness::Small));
+        scales.add(NEAR_WITH_LETTER, nearness == Some(Nearness::Letter));
+        scales.add(LOOSELY_NEAR, nearness == Some(Nearness::Function));
+        scales.add(
+            NEAR_TAUTOLOGY,
+            nearness == Some(Nearness::Tautology) && self.chain.links.len() == 1,
+        );
+        if scales.total() > 0 {
+            let is_near = nearness.is_some_and(|nearness| nearness <= Nearness::Letter);
+            let has_three = self.variables() > 2;
+            scales.add(THREE_ANGLES, has_three && !is_near);
+            scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(self.sides()));
+            let has_numbers = self
+                .sides()
+                .into_iter()
+                .any(|side| has_decimal(side) || side.any(|node| matches!(node, Node::Degrees(_))));
+            scales.add(ROUNDED, has_numbers && !is_near && self.differs_as_rounded());
+        }
+    }
+
+    fn variables(&self) -> usize {
+        sample::variables(self.sides()).len()
+    }
+
+    /// Whether its only letters are one in two cases, and it would hold somewhere without that.
+    fn has_stray_case(&self) -> bool {
+        let variables = Vec::from_iter(sample::variables(self.sides()));
+        let [one, other] = &variables[..] else { return false };
+        let merged = |side: &Expr| side.substitute(&[(one.clone(), Expr::variable(other))]);
+        one.as_str().eq_ignore_ascii_case(other.as_str())
+            && shape::occurrences(self.sides()) > 2
+            && sample::agree_somewhere(self.sides().map(merged).each_ref(), &[])
+    }
+
+    fn follows_definition(&self) -> bool {
+        let names = |first: &Expr| matches!(first.node(), Node::Variable(_) | Node::Opaque(..));
+        self.own.link > 0 && self.chain.first().member.reading.as_ref().ok().is_none_or(names)
+    }
+}

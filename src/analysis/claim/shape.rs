@@ -1,0 +1,87 @@
+//! What the two sides alone suggest, before any context.
+
+use crate::expr::{Constant, Expr, Function, Node};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::analysis) enum Shape {
+    Constants,
+    /// One side is a name that the other does not use.
+    Definition,
+    SameVariables,
+    OneConstant,
+    DifferentVariables,
+}
+
+impl Shape {
+    pub fn of(sides: [&Expr; 2]) -> Self {
+        if defines(sides[0], sides[1]) || defines(sides[1], sides[0]) {
+            return Self::Definition;
+        }
+        match sides.map(Expr::variables) {
+            _ if sides.into_iter().any(uses_constant_as_letter) => Self::DifferentVariables,
+            [left, right] if left.is_empty() && right.is_empty() => Self::Constants,
+            [left, right] if left.is_empty() || right.is_empty() => Self::OneConstant,
+            [left, right] if left == right => Self::SameVariables,
+            _ => Self::DifferentVariables,
+        }
+    }
+}
+
+fn defines(name: &Expr, value: &Expr) -> bool {
+    let is_name = matches!(name.node(), Node::Variable(_) | Node::Opaque(..)) || is_letter(name);
+    is_name && !value.descendants().any(|part| part == name)
+}
+
+fn is_letter(expr: &Expr) -> bool {
+    matches!(expr.node(), Node::Constant(Constant::E | Constant::I))
+}
+
+/// In `\sin i` and `e\cos u`, `i` is an angle of incidence and `e` an eccentricity.
+fn uses_constant_as_letter(side: &Expr) -> bool {
+    let is_e = |part: &Expr| matches!(part.node(), Node::Constant(Constant::E));
+    side.any(|node| match node {
+        Node::Call(Function::Trig(..), angle) => is_letter(angle),
+        Node::Product(factors) => factors.iter().any(is_e),
+        _ => false,
+    })
+}
+
+pub(super) fn occurrences(sides: [&Expr; 2]) -> usize {
+    let parts = sides.into_iter().flat_map(Expr::descendants);
+    parts.filter(|part| matches!(part.node(), Node::Variable(_))).count()
+}
+
+/// Whether capitals stand side by side, as the ends of a segment do.
+pub(super) fn names_points(side: &Expr) -> bool {
+    let is_capital = |factor: &Expr| match factor.node() {
+        Node::Variable(name) => name.as_str().starts_with(|first: char| first.is_ascii_uppercase()),
+        _ => false,
+    };
+    side.any(|node| matches!(node, Node::Product(all) if all.windows(2).any(|two| two.iter().all(is_capital))))
+}
+
+/// Whether a term is a constant of integration.
+pub(super) fn adds_constant(side: &Expr) -> bool {
+    let is_arbitrary = |term: &Expr| match term.node() {
+        Node::Variable(name) => name.as_str().starts_with(['C', 'c', 'K']),
+        _ => false,
+    };
+    side.terms().len() > 1 && side.terms().last().is_some_and(is_arbitrary)
+}
+
+/// Whether an angle on one side is a plain quantity on the other, as in `\cos x = x`.
+pub(super) fn is_transcendental(sides: [&Expr; 2]) -> bool {
+    let is_exponential = |node: &Node| matches!(node, Node::Constant(Constant::E) | Node::Call(..));
+    let has_inverse =
+        |side: &Expr| side.any(|node| matches!(node, Node::Call(Function::Inverse(..), _)));
+    let is_plain = |side: &Expr| !side.any(is_exponential);
+    !sides.into_iter().any(has_inverse) && is_plain(sides[0]) != is_plain(sides[1])
+}
+
+/// One function of one exact number, whose value anyone can look up.
+pub(super) fn is_lookup(side: &Expr) -> bool {
+    let is_exact = |argument: &Expr| {
+        !argument.any(|node| matches!(node, Node::Decimal { .. } | Node::Call(..)))
+    };
+    matches!(side.node(), Node::Call(_, argument) if is_exact(argument))
+}

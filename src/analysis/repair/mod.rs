@@ -1,0 +1,124 @@
+//! Corrections of a false equality. Each is read back and proved before it is offered.
+
+mod correction;
+mod edits;
+mod search;
+
+use std::sync::Arc;
+
+pub(super) use correction::Correction;
+pub(super) use search::Search;
+
+use super::chain::shifted;
+use super::claim::Case;
+use super::{Fix, Span};
+use crate::expr::Expr;
+use crate::notation::Member;
+
+const MAX_FIXES: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Repairs {
+    repairs: Vec<Repair>,
+    /// The most telling kind of edit that makes the equality true.
+    pub nearness: Option<Nearness>,
+}
+
+/// From the most telling of a slip to the least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Nearness {
+    /// A sign, a number, an exponent or a cofunction.
+    Small,
+    Letter,
+    Function,
+    /// The edit makes the sides the same, and is no repair.
+    Tautology,
+    Factor,
+}
+
+pub(super) struct Repair {
+    /// 0 for the left side, 1 for the right.
+    side: usize,
+    /// Within that side's source.
+    span: Span,
+    text: String,
+    title: String,
+    /// The side once it is edited.
+    member: Member,
+}
+
+impl Case<'_> {
+    pub(super) fn search_repairs(&self) -> Option<Arc<Repairs>> {
+        let judgement = &self.own.judgement;
+        let is_tied = super::givens::has_equation(&judgement.assumptions);
+        let search = Search {
+            question: self.own.question.clone(),
+            is_reinterpreted: is_tied
+                || !judgement.readings.is_empty()
+                || super::sample::has_branches(self.sides()) && !judgement.assumptions.is_empty(),
+            sources: self.sources(),
+            macros: self.sheet.document.macros(self.own.step.right.region).clone(),
+        };
+        self.sheet.work.ask(&self.sheet.cache.repairs, search)
+    }
+
+    /// The repairs that do the most for the neighbouring steps, or else the right value.
+    pub(super) fn fixes(&self) -> Vec<Fix> {
+        let repairs = self.repairs().map_or(&[][..], |found| &found.repairs);
+        let gains: Vec<_> = repairs.iter().map(|repair| self.gain(repair)).collect();
+        let best = gains.iter().copied().max().unwrap_or(i32::MIN);
+        let chosen = repairs.iter().zip(gains).filter(|(_, gain)| *gain == best);
+        let mut fixes: Vec<_> =
+            chosen.take(MAX_FIXES).map(|(repair, _)| self.fix(repair)).collect();
+        let is_value = self.sides()[1].is_constant() && !self.sides()[1].has_trigonometry();
+        if fixes.is_empty() || (is_value && best <= 0) {
+            let correction = self.correction();
+            let correction = correction.as_deref().and_then(Option::as_ref);
+            let is_new = |one: &&Repair| {
+                repairs.iter().all(|other| other.member.reading != one.member.reading)
+            };
+            let after_own_side =
+                repairs.iter().take(fixes.len()).take_while(|one| one.side == 1).count();
+            fixes.splice(
+                after_own_side..after_own_side,
+                correction.filter(is_new).map(|one| self.fix(one)),
+            );
+        }
+        fixes
+    }
+
+    fn correction(&self) -> Option<Arc<Option<Repair>>> {
+        let (document, region) = (self.sheet.document, self.own.step.right.region);
+        let correction = Correction {
+            question: self.own.question.clone(),
+            judged: (self.sides().map(Expr::clone), self.own.judgement.assumptions.clone()),
+            sources: self.sources(),
+            macros: document.macros(region).clone(),
+            in_table_cell: document.regions[region].in_table_cell,
+        };
+        self.sheet.work.ask(&self.sheet.cache.corrections, correction)
+    }
+
+    /// 1 if a repair also mends the step on its side, −1 if it breaks it.
+    fn gain(&self, repair: &Repair) -> i32 {
+        let gain = self.neighbouring_steps()[repair.side].and_then(|other| {
+            let after =
+                self.sheet.ask(&other.question.with_side(1 - repair.side, &repair.member)?)?;
+            Some(i32::from(after.outcome.holds()) - i32::from(other.judgement.outcome.holds()))
+        });
+        gain.unwrap_or(0)
+    }
+
+    fn spans(&self) -> [Span; 2] {
+        [self.own.step.left.span(), self.own.step.right.span()]
+    }
+
+    fn sources(&self) -> [Box<str>; 2] {
+        self.spans().map(|span| self.sheet.document.source(&span).into())
+    }
+
+    fn fix(&self, repair: &Repair) -> Fix {
+        let span = shifted(&repair.span, self.spans()[repair.side].start);
+        Fix { title: repair.title.clone(), span, text: repair.text.clone() }
+    }
+}

@@ -1,0 +1,130 @@
+//! What the settings and the `trigls:` comments say of each place in a document.
+
+use std::sync::Arc;
+
+use super::Finding;
+use super::chain::Chain;
+use crate::document::{Document, Instruction, Span};
+use crate::expr::Assumption;
+use crate::settings::{AngleUnit, Code, Settings};
+
+/// The most `assume` and `degrees` comments in force at once.
+const MAX_IN_FORCE: usize = 64;
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct Scope {
+    pub assumptions: Arc<[Assumption]>,
+    pub angles: AngleUnit,
+}
+
+pub(super) struct Scopes {
+    /// Each scope with the offset from which it holds. The first holds from the start.
+    scopes: Vec<(usize, Scope)>,
+    /// Each offset at which checking is switched on or off.
+    switches: Vec<(usize, bool)>,
+    ignored: Vec<Span>,
+    identities: Vec<Span>,
+}
+
+impl Scopes {
+    /// Adds to `remarks` a finding for each comment that cannot be followed.
+    pub fn new(
+        document: &Document,
+        chains: &[Chain],
+        settings: &Settings,
+        remarks: &mut Vec<Finding>,
+    ) -> Self {
+        let base =
+            Scope { assumptions: settings.assumptions.as_slice().into(), angles: settings.angles };
+        let (switches, ignored, identities) = Default::default();
+        let mut scopes = Self { scopes: vec![(0, base)], switches, ignored, identities };
+        let formulas = if document.directives.is_empty() { Vec::new() } else { formulas(chains) };
+        // Sections nest, so the comment that lapses first is always the last of these.
+        let mut in_force: Vec<(usize, Scope)> = Vec::new();
+        for directive in &document.directives {
+            let at = directive.span.start;
+            scopes.lapse(&mut in_force, at);
+            let mut remark = |code, message| {
+                remarks.extend(Finding::remark(code, &directive.span, message, settings));
+            };
+            match &directive.instruction {
+                Err(problem) => remark(Code::BadComment, problem.to_string()),
+                Ok(Instruction::Ignore) => {
+                    scopes.ignored.extend(next_formula(document, &formulas, at))
+                }
+                Ok(Instruction::Identity) => {
+                    scopes.identities.extend(next_formula(document, &formulas, at));
+                }
+                Ok(Instruction::Off) => scopes.switches.push((at, false)),
+                Ok(Instruction::On) => scopes.switches.push((at, true)),
+                Ok(_) if in_force.len() >= MAX_IN_FORCE => remark(
+                    Code::TooLarge,
+                    format!("this comment is past the limit of {MAX_IN_FORCE} in force at once"),
+                ),
+                Ok(instruction) => {
+                    let outer = scopes.at(at).clone();
+                    scopes.scopes.push((at, outer.with(instruction)));
+                    in_force.push((document.section_end(at), outer));
+                }
+            }
+        }
+        scopes.lapse(&mut in_force, usize::MAX);
+        scopes
+    }
+
+    fn lapse(&mut self, in_force: &mut Vec<(usize, Scope)>, offset: usize) {
+        while let Some((end, outer)) = in_force.pop_if(|(end, _)| *end <= offset) {
+            let latest = self.scopes.last().map_or(0, |(from, _)| *from);
+            self.scopes.push((end.max(latest), outer));
+        }
+    }
+
+    pub fn at(&self, offset: usize) -> &Scope {
+        &self.scopes[self.scopes.partition_point(|(from, _)| *from <= offset) - 1].1
+    }
+
+    pub fn is_silenced(&self, offset: usize) -> bool {
+        let switches = &self.switches[..self.switches.partition_point(|(at, _)| *at <= offset)];
+        switches.last().is_some_and(|(_, is_on)| !is_on) || covers(&self.ignored, offset)
+    }
+
+    pub fn is_identity(&self, offset: usize) -> bool {
+        covers(&self.identities, offset)
+    }
+}
+
+impl Scope {
+    fn with(&self, instruction: &Instruction) -> Self {
+        match instruction {
+            Instruction::Assume(facts) => self.assuming(facts),
+            _ => Self { angles: AngleUnit::Degrees, ..self.clone() },
+        }
+    }
+
+    pub fn assuming(&self, facts: &[Assumption]) -> Self {
+        let new = facts.iter().filter(|fact| !self.assumptions.contains(fact));
+        Self { assumptions: self.assumptions.iter().chain(new).cloned().collect(), ..*self }
+    }
+}
+
+/// The right side of each step that may get a finding, with its region, in order.
+fn formulas(chains: &[Chain]) -> Vec<(Span, usize)> {
+    let checked = chains.iter().filter(|chain| chain.has_trigonometry());
+    let steps = checked.flat_map(Chain::steps).filter(|step| step.equates());
+    let mut sides: Vec<_> = steps.map(|step| (step.right.span(), step.right.region)).collect();
+    sides.sort_by_key(|(span, _)| span.start);
+    sides
+}
+
+/// What a comment at `offset` speaks of: the next region with something to check or, from inside
+/// a region, the next step.
+fn next_formula(document: &Document, formulas: &[(Span, usize)], offset: usize) -> Option<Span> {
+    let (side, region) = formulas.get(formulas.partition_point(|(span, _)| span.start < offset))?;
+    let outer = &document.regions[*region].outer;
+    Some(if outer.start < offset { side.clone() } else { outer.clone() })
+}
+
+fn covers(spans: &[Span], offset: usize) -> bool {
+    let started = &spans[..spans.partition_point(|span| span.start <= offset)];
+    started.last().is_some_and(|span| span.contains(&offset))
+}

@@ -1,0 +1,191 @@
+//! The benefit of the doubt: conventions that an author may follow without saying so.
+
+use std::collections::BTreeSet;
+
+use super::{Interpretation, Question};
+use crate::analysis::Reading;
+use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
+use crate::settings::AngleUnit;
+
+/// The most pairs of readings of ambiguous notation that are tried.
+const MAX_GROUPINGS: usize = 12;
+/// No one writes an angle this large in radians without π.
+const LEAST_IN_DEGREES: i64 = 10;
+const COUNTING_LETTERS: [&str; 12] =
+    ["j", "k", "l", "m", "n", "p", "q", "z", "K", "M", "N", r"\ell"];
+
+type Convention = fn(&Interpretation) -> Option<Interpretation>;
+
+const CONVENTIONS: [Convention; 3] = [degrees, integers, other_inverse_ranges];
+
+/// The letter of the text first. The others are built only if they are asked for.
+pub(super) fn interpretations(question: &Question) -> impl Iterator<Item = Interpretation> {
+    let [lefts, rights] = &question.sides;
+    let pairs = lefts.iter().flat_map(move |left| rights.iter().map(move |right| (left, right)));
+    pairs.take(MAX_GROUPINGS).enumerate().flat_map(move |(index, (left, right))| {
+        let mut literal = Interpretation {
+            left: left.clone(),
+            right: right.clone(),
+            assumptions: question.scope.assumptions.to_vec(),
+            readings: Vec::from_iter((index > 0).then_some(Reading::OtherGrouping)),
+        };
+        if question.scope.angles == AngleUnit::Degrees {
+            literal = degrees(&literal).unwrap_or(literal);
+        }
+        let start = literal.clone();
+        std::iter::once(literal).chain(std::iter::once_with(move || variants(start)).flatten())
+    })
+}
+
+/// Every combination of the conventions that make a difference.
+fn variants(literal: Interpretation) -> Vec<Interpretation> {
+    let mut all = vec![literal];
+    for convention in CONVENTIONS {
+        all.extend(all.iter().filter_map(convention).collect::<Vec<_>>());
+    }
+    all.split_off(1)
+}
+
+impl Interpretation {
+    /// `None` if `change` leaves both sides as they are.
+    fn changed(&self, reading: Reading, change: impl Fn(&Expr) -> Expr) -> Option<Self> {
+        let (left, right) = (change(&self.left), change(&self.right));
+        (left != self.left || right != self.right).then(|| Self {
+            left,
+            right,
+            ..self.noting(reading)
+        })
+    }
+
+    fn noting(&self, reading: Reading) -> Self {
+        let mut noted = self.clone();
+        noted.readings.push(reading);
+        noted
+    }
+}
+
+fn degrees(one: &Interpretation) -> Option<Interpretation> {
+    if one.readings.contains(&Reading::Degrees) {
+        return None;
+    }
+    let is_angle = |side: &Expr| side.terms().iter().any(is_inverse_circular_multiple);
+    let gives_angles = is_angle(&one.left) || is_angle(&one.right);
+    let mut converted = one.changed(Reading::Degrees, |side| {
+        let side = in_degrees(side);
+        if gives_angles { angle_in_degrees(&side) } else { side }
+    })?;
+    for assumption in &mut converted.assumptions {
+        if let Assumption::Compare(left, _, right) = assumption
+            && [&*left, &*right].into_iter().any(has_large_number)
+        {
+            (*left, *right) = (angle_in_degrees(left), angle_in_degrees(right));
+        }
+    }
+    Some(converted)
+}
+
+/// Marks as degrees each plain number that stands as an angle in a circular function.
+pub(in crate::analysis) fn in_degrees(expr: &Expr) -> Expr {
+    let inner = expr.map_children(in_degrees);
+    match inner.node() {
+        Node::Call(Function::Trig(Family::Circular, _), _) => inner.map_children(angle_in_degrees),
+        _ => inner,
+    }
+}
+
+fn angle_in_degrees(angle: &Expr) -> Expr {
+    let is_marked = |node: &Node| {
+        matches!(node, Node::Constant(Constant::Pi) | Node::Degrees(_) | Node::Call(..))
+    };
+    let marked = || Node::Degrees(angle.clone()).into();
+    match angle.node() {
+        Node::Sum(_) | Node::Negation(_) | Node::PlusMinus(_) => {
+            angle.map_children(angle_in_degrees)
+        }
+        _ if angle.is_number(0) => angle.clone(),
+        Node::Quotient(above, below) if !angle.is_constant() => {
+            angle_in_degrees(above) / below.clone()
+        }
+        _ if angle.any(is_marked) => angle.clone(),
+        _ if angle.is_constant() => marked(),
+        // As in `360k`.
+        Node::Product(factors) if factors[0].as_rational().is_some_and(|n| n >= 90.into()) => {
+            marked()
+        }
+        Node::Product(_) => angle.map_children(|factor| match factor.node() {
+            Node::Sum(_) => angle_in_degrees(factor),
+            _ => factor.clone(),
+        }),
+        _ => angle.clone(),
+    }
+}
+
+fn is_inverse_circular_multiple(term: &Expr) -> bool {
+    match term.node() {
+        Node::Call(Function::Inverse(Family::Circular, _), _) => true,
+        Node::Negation(_) | Node::Product(_) | Node::Quotient(..) => {
+            term.children().any(is_inverse_circular_multiple)
+        }
+        _ => false,
+    }
+}
+
+/// Whether sides that were read in degrees are more plausible so than in radians.
+pub(super) fn looks_like_degrees(sides: [&Expr; 2]) -> bool {
+    let mut parts = sides.into_iter().flat_map(Expr::descendants);
+    parts.any(|part| matches!(part.node(), Node::Degrees(angle) if has_large_number(angle)))
+}
+
+fn has_large_number(expr: &Expr) -> bool {
+    let is_large = |value: Rational| value >= LEAST_IN_DEGREES.into();
+    expr.descendants().any(|part| part.as_rational().is_some_and(is_large))
+}
+
+/// The variables that multiply π or degrees, or stand in an exponent, as a count would.
+pub(in crate::analysis) fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
+    let is_turn = |node: &Node| matches!(node, Node::Constant(Constant::Pi) | Node::Degrees(_));
+    let is_scaled_turn = |factor: &Expr| factor.variables().is_empty() && factor.any(is_turn);
+    let parts = sides.into_iter().flat_map(Expr::descendants);
+    let counted = parts.filter_map(|part| match part.node() {
+        Node::Product(factors) if factors.iter().any(is_scaled_turn) => Some(part),
+        Node::Degrees(count) | Node::Power(_, count) => Some(count),
+        _ => None,
+    });
+    counted.flat_map(Expr::variables).collect()
+}
+
+fn integers(one: &Interpretation) -> Option<Interpretation> {
+    let letters = counts([&one.left, &one.right]).into_iter().filter(is_counting_letter);
+    let facts = letters.map(Assumption::Integer).filter(|fact| !one.assumptions.contains(fact));
+    let mut whole = one.noting(Reading::Integers);
+    whole.assumptions.extend(facts);
+    (whole.assumptions.len() > one.assumptions.len()).then_some(whole)
+}
+
+fn is_counting_letter(symbol: &Symbol) -> bool {
+    symbol.as_str().split(['_', '\'']).next().is_some_and(|name| COUNTING_LETTERS.contains(&name))
+}
+
+/// arccot in (−π/2, π/2]; arcsec and arccsc of a negative number in the third quadrant.
+fn other_inverse_ranges(one: &Interpretation) -> Option<Interpretation> {
+    one.changed(Reading::OtherInverseRange, with_other_ranges)
+}
+
+fn with_other_ranges(expr: &Expr) -> Expr {
+    let call = expr.map_children(with_other_ranges);
+    let Node::Call(Function::Inverse(Family::Circular, ratio), argument) = call.node() else {
+        return call;
+    };
+    let mirrored = |axis: Expr| {
+        axis.clone() - Expr::call(Function::Sign, argument.clone()) * (axis - call.clone())
+    };
+    let arctan = Function::Inverse(Family::Circular, Ratio::Tan);
+    match ratio {
+        Ratio::Cot if !argument.is_number(0) => {
+            Expr::call(arctan, Expr::integer(1) / argument.clone())
+        }
+        Ratio::Sec => mirrored(Expr::pi()),
+        Ratio::Csc => mirrored(Expr::pi().scaled(&Rational::HALF)),
+        _ => call,
+    }
+}

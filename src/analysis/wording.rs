@@ -1,0 +1,92 @@
+//! The cues in the prose around a chain, by how near to it they stand.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::chain::Side;
+use super::cues::Cues;
+use super::sheet::Sheet;
+use crate::document::{Span, Surroundings};
+use crate::notation::{Connective, Note};
+
+/// How many notes inside a region, on each side of a statement, count as its sentence.
+const NOTES: usize = 2;
+
+/// The prose around one region. Its cues are read when they are first needed.
+pub(super) struct Setting {
+    region: usize,
+    pub surroundings: Surroundings,
+    wording: OnceCell<Wording>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Wording {
+    /// The sentence that leads up to the chain, or else the one that introduces it.
+    pub before: Cues,
+    pub after: Cues,
+    pub sequel: Cues,
+    pub background: Cues,
+    pub heading: Cues,
+    /// Its sentence, or the one that introduces it, is a question.
+    pub is_asked: bool,
+}
+
+impl Wording {
+    /// The cues of its own sentence.
+    pub fn sentence(&self) -> Cues {
+        self.before.and(self.after)
+    }
+
+    pub fn anywhere(&self) -> Cues {
+        self.sentence().and(self.background).and(self.heading)
+    }
+}
+
+impl Sheet<'_> {
+    pub(super) fn setting(&self, region: usize) -> Rc<Setting> {
+        let mut last = self.last_setting.borrow_mut();
+        last.take_if(|setting| setting.region != region);
+        let fresh = || {
+            let surroundings = self.document.surroundings(region);
+            Rc::new(Setting { region, surroundings, wording: OnceCell::new() })
+        };
+        last.get_or_insert_with(fresh).clone()
+    }
+
+    /// The wording around the statement that holds `side`, with the notes inside its region.
+    pub(super) fn wording(&self, side: Side) -> Wording {
+        let setting = self.setting(side.region);
+        let mut wording = *setting.wording.get_or_init(|| self.read_wording(&setting.surroundings));
+        let (notes, statement) = (&self.blocks[side.region].notes, side.statement);
+        let (earlier, _) =
+            notes.split_at(notes.partition_point(|note| note.span.start < statement.span.start));
+        let (_, later) =
+            notes.split_at(notes.partition_point(|note| note.span.start < side.member.span.start));
+        let cues =
+            |notes: &mut dyn Iterator<Item = &Note>| Cues::of(notes.map(|note| note.text.as_str()));
+        if !earlier.is_empty() {
+            let mut inside = cues(&mut earlier[earlier.len().saturating_sub(NOTES)..].iter());
+            inside.poses &= matches!(statement.connective, Connective::Words | Connective::Start);
+            wording.before = inside.and(wording.before);
+        }
+        wording.before.poses &= statement.connective != Connective::Implies;
+        let mut on_row = later.iter().take(NOTES).filter(|note| note.row <= side.member.row);
+        wording.after = cues(&mut on_row).and(wording.after);
+        wording
+    }
+
+    fn read_wording(&self, around: &Surroundings) -> Wording {
+        let cues = |span: &Span| Cues::of(self.document.prose(span));
+        let asks = |span: &Span| self.document.source(span).trim_end().ends_with(['?', '？']);
+        let lead =
+            if around.introduction.is_empty() { &around.before } else { &around.introduction };
+        Wording {
+            before: cues(lead),
+            after: cues(&around.after),
+            sequel: cues(&around.sequel),
+            background: around.background.iter().map(cues).fold(Cues::default(), Cues::and),
+            heading: cues(&around.heading),
+            is_asked: asks(&around.after) || asks(&around.introduction),
+        }
+    }
+}

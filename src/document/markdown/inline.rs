@@ -1,0 +1,247 @@
+//! Within a line of Markdown: math, code spans, comments and link targets.
+
+use super::Scanner;
+use crate::document::delimiters::{self, after_escape};
+use crate::document::{Layout, Region};
+
+/// Beyond this, backticks count as unclosed.
+const LONGEST_CODE_SPAN: usize = 4_000;
+const MATH_ROLE: &str = "{math}";
+
+impl Scanner {
+    /// Scans from `from` to the end of the line on which the last construct ends, and returns that.
+    pub(super) fn inline(&mut self, mut from: usize) -> usize {
+        loop {
+            let is_plain = |byte| !matches!(byte, b'\n' | b'$' | b'\\' | b'`' | b'<' | b'{' | b']');
+            let at = self.mask.skip(from, is_plain);
+            from = match self.mask.at(at) {
+                b'\n' => return at,
+                b'$' => self.dollar(at),
+                b'\\' => self.backslash(at),
+                b'`' => self.code_span(at),
+                b'<' => self.html(at),
+                b'{' => self.brace(at),
+                _ => self.link_target(at),
+            };
+        }
+    }
+
+    /// Records a region, and erases the marks that Markdown takes out of it. Returns its end.
+    pub(super) fn keep(&mut self, mut region: Region) -> usize {
+        region.in_table_cell = self.in_table;
+        if self.quotes > 0 || self.in_table {
+            for at in region.body.clone() {
+                if self.mask.at(at) == b'\n' {
+                    self.mask.erase(at + 1..self.quote_prefix(at + 1, self.quotes).1);
+                } else if self.in_table && self.mask.has(at, r"\|") {
+                    self.mask.erase(at..at + 1);
+                }
+            }
+        }
+        let end = region.outer.end;
+        self.structure.regions.push(region);
+        end
+    }
+
+    fn first_on_line(&self, line: usize) -> usize {
+        self.mask.skip_spaces(self.quote_prefix(line, self.quotes).1)
+    }
+
+    /// Whether the line at `line` is past the reach of a display that is still open.
+    fn interrupts_display(&self, line: usize) -> bool {
+        let first = self.first_on_line(line);
+        self.heading_level(first).is_some() || self.mask.has(first, "```")
+    }
+
+    fn interrupts_inline(&self, line: usize) -> bool {
+        self.in_table
+            || self.mask.at(self.first_on_line(line)) == b'\n'
+            || self.interrupts_display(line)
+    }
+
+    fn backslash(&mut self, start: usize) -> usize {
+        // Some generators eat one backslash, so that authors write `\\(` and `\\)`.
+        if self.mask.has(start, r"\\(") || self.mask.has(start, r"\\[") {
+            return self.doubled_brackets(start).map_or(start + 3, |region| self.keep(region));
+        }
+        let interrupts = |line| match self.mask.at(start + 1) {
+            b'(' => self.interrupts_inline(line),
+            _ => self.interrupts_display(line),
+        };
+        match delimiters::at_backslash(&self.mask, start, interrupts) {
+            Some(region) => self.keep(region),
+            None => after_escape(&self.mask, start),
+        }
+    }
+
+    fn doubled_brackets(&self, start: usize) -> Option<Region> {
+        let (opening, closing, layout) = match self.mask.at(start + 2) {
+            b'(' => (r"\\(", r"\\)", Layout::Inline),
+            _ => (r"\\[", r"\\]", Layout::Display),
+        };
+        let interrupts = |line| self.interrupts_inline(line);
+        let close =
+            delimiters::next_command(&self.mask, start + 3, [opening, closing], interrupts)?;
+        self.mask.has(close, closing).then(|| Region::delimited(start, close, 3, layout))
+    }
+
+    fn dollar(&mut self, start: usize) -> usize {
+        let (width, region) = match self.mask.at(start + 1) {
+            b'$' => (2, self.display(start)),
+            b'`' => (1, self.quoted_math(start)),
+            _ => (1, self.inline_math(start)),
+        };
+        region.map_or(start + width, |region| self.keep(region))
+    }
+
+    fn display(&self, start: usize) -> Option<Region> {
+        let interrupts = |line| self.in_table || self.interrupts_display(line);
+        let close = delimiters::closing_dollars(&self.mask, start, interrupts)?;
+        let is_left_open = self.runs_into_prose(start + 2, close);
+        (!is_left_open).then(|| Region::delimited(start, close, 2, Layout::Display))
+    }
+
+    /// A display may hold blank lines. But if prose follows one, or a `$$` with more after it,
+    /// the display is half typed, and that `$$` opens the next.
+    fn runs_into_prose(&self, from: usize, close: usize) -> bool {
+        let lines = self.mask.text(from..close).split('\n').skip(1);
+        let lines = lines.map(|line| line.trim_matches([' ', '\t', '>']));
+        let opens_more = || {
+            !self.mask.is_blank_from(close + 2)
+                || !self.mask.is_blank_from(self.mask.line_end(close) + 1)
+        };
+        lines
+            .clone()
+            .zip(lines.clone().skip(1))
+            .any(|(line, next)| line.is_empty() && starts_as_prose(next))
+            || (self.ends_in_blank_line(from, close) && opens_more())
+    }
+
+    fn ends_in_blank_line(&self, from: usize, close: usize) -> bool {
+        let body = self.mask.text(from..close);
+        let content = body.trim_end_matches([' ', '\t', '>', '\n']);
+        body[content.len()..].matches('\n').count() > 1
+    }
+
+    /// GitHub's form, with backticks just inside the dollars.
+    fn quoted_math(&self, start: usize) -> Option<Region> {
+        let close = self.closing_backticks(start + 2, 1)?;
+        let is_closed = self.mask.at(close + 1) == b'$';
+        is_closed.then(|| Region::delimited(start, close, 2, Layout::Inline))
+    }
+
+    /// Pandoc's rule keeps prices out: no space just inside a dollar, and no digit after the
+    /// last. Other renderers are laxer, so a body that can only be math is let through.
+    fn inline_math(&self, start: usize) -> Option<Region> {
+        let close = delimiters::next_dollar(&self.mask, start + 1, |l| self.interrupts_inline(l))?;
+        let body = self.mask.text(start + 1..close);
+        let padding = [body.starts_with(char::is_whitespace), body.ends_with(char::is_whitespace)];
+        let is_math = match padding {
+            _ if delimiters::reopens(&self.mask, start, close) => false,
+            [false, false] if !self.mask.at(close + 1).is_ascii_digit() => true,
+            _ if body.contains('\\') => true,
+            [true, true] => body.contains(['=', '^']) || !has_word(body),
+            _ => body.contains('=') && !self.mask.at(start + 1).is_ascii_digit(),
+        };
+        is_math.then(|| Region::delimited(start, close, 1, Layout::Inline))
+    }
+
+    fn code_span(&mut self, start: usize) -> usize {
+        let inside = self.mask.skip(start, |byte| byte == b'`');
+        let Some(close) = self.closing_backticks(inside, inside - start) else { return inside };
+        let end = close + inside - start;
+        self.mask.erase(start..end);
+        end
+    }
+
+    fn closing_backticks(&self, mut from: usize, length: usize) -> Option<usize> {
+        let limit = self.mask.len().min(from + LONGEST_CODE_SPAN);
+        loop {
+            let window = self.mask.rest(from).get(..limit.checked_sub(from)?)?;
+            let at = from + memchr::memchr2(b'`', b'\n', window)?;
+            from = self.mask.skip(at, |byte| byte == b'`').max(at + 1);
+            match self.mask.at(at) {
+                b'`' if from - at == length => return Some(at),
+                b'\n' if self.interrupts_inline(from) => return None,
+                b'\n' if self.list_marker_end(self.first_on_line(from)).is_some() => return None,
+                _ => {}
+            }
+        }
+    }
+
+    fn html(&mut self, start: usize) -> usize {
+        const VERBATIM: [(&str, &str); 4] = [
+            ("<code", "</code>"),
+            ("<pre", "</pre>"),
+            ("<script", "</script>"),
+            ("<style", "</style>"),
+        ];
+        if self.mask.has(start, "<!--") {
+            return self.comment(start, "<!--", "-->");
+        }
+        let name_end = self.mask.skip(start + 1, |byte| byte.is_ascii_alphabetic());
+        let tag = VERBATIM.iter().find(|(opening, _)| *opening == self.mask.text(start..name_end));
+        tag.and_then(|(_, closing)| self.erase_through(start, closing)).unwrap_or(start + 1)
+    }
+
+    fn brace(&mut self, start: usize) -> usize {
+        if self.mask.has(start, "{/*") {
+            return self.comment(start, "{/*", "*/}");
+        }
+        let body = start + MATH_ROLE.len() + 1;
+        let is_role = self.mask.has(start, MATH_ROLE) && self.mask.at(body - 1) == b'`';
+        let close = is_role.then(|| self.closing_backticks(body, 1)).flatten();
+        close.map_or(start + 1, |close| {
+            self.keep(Region::new(start..close + 1, body..close, Layout::Inline))
+        })
+    }
+
+    fn comment(&mut self, start: usize, opening: &str, closing: &'static str) -> usize {
+        if let Some(close) = self.find_closing(start + opening.len(), closing) {
+            let inside = start + opening.len()..close;
+            self.structure.note_comment(inside.clone(), self.mask.text(inside));
+        }
+        self.erase_through(start + opening.len(), closing).unwrap_or(start + 1)
+    }
+
+    fn erase_through(&mut self, start: usize, closing: &'static str) -> Option<usize> {
+        let end = self.find_closing(start, closing)? + closing.len();
+        self.mask.erase(start..end);
+        Some(end)
+    }
+
+    fn find_closing(&mut self, from: usize, closing: &'static str) -> Option<usize> {
+        if self.exhausted.contains(&closing) {
+            return None;
+        }
+        let found = self.mask.find(from, closing);
+        self.exhausted.extend(found.is_none().then_some(closing));
+        found
+    }
+
+    fn link_target(&mut self, bracket: usize) -> usize {
+        if self.mask.at(bracket + 1) != b'(' {
+            return bracket + 1;
+        }
+        let end = self.mask.skip(bracket + 1, |byte| !matches!(byte, b')' | b']' | b' ' | b'\n'));
+        if self.mask.at(end) != b')' {
+            return bracket + 1;
+        }
+        self.mask.erase(bracket + 1..end + 1);
+        end
+    }
+}
+
+fn has_word(text: &str) -> bool {
+    text.split(|letter: char| !letter.is_alphabetic()).any(|run| run.len() >= 2)
+}
+
+/// Whether a line opens with two plain words, or with a script that math does not use.
+fn starts_as_prose(line: &str) -> bool {
+    let is_word = |word: &str| {
+        let word = word.trim_matches(|mark: char| ",.:;*_".contains(mark));
+        word.len() >= 2 && word.chars().all(char::is_alphabetic)
+    };
+    line.starts_with(|letter: char| letter.is_alphabetic() && letter >= '\u{400}')
+        || (line.split_whitespace().take(2).all(is_word) && !line.is_empty())
+}

@@ -1,0 +1,263 @@
+//! The prose around a formula: its sentence, what introduces it, and its heading.
+
+use std::ops::Range;
+
+use super::structure::PassageKind;
+use super::{Document, Span};
+
+/// How far a look at the prose reaches, in bytes of prose and in math regions.
+const REACH_BYTES: usize = 500;
+const REACH_REGIONS: usize = 16;
+
+/// Stretches of text that bear on one math region. Any of them may be empty.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Surroundings {
+    /// Its sentence, up to the region.
+    pub before: Span,
+    /// Its sentence, from the region on.
+    pub after: Span,
+    /// The start of the next sentence in its paragraph, up to any math.
+    pub sequel: Span,
+    /// If `before` has no words, the last sentence that has: the head of its list, say.
+    pub introduction: Span,
+    /// The rest of its paragraph and of those that lead to it, the nearest first.
+    pub background: Vec<Span>,
+    pub heading: Span,
+}
+
+/// How a passage hangs together with those before it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Ties {
+    /// The nearest passage with words under the same heading, leaving out sibling items.
+    lead_in: Option<usize>,
+    heading: Option<usize>,
+}
+
+impl Document {
+    /// The indices of the regions that start within `span`.
+    pub fn regions_in(&self, span: &Span) -> Range<usize> {
+        let first_from = |offset| self.regions.partition_point(|one| one.outer.start < offset);
+        first_from(span.start)..first_from(span.end)
+    }
+
+    /// The pieces of prose in `span`, which math regions part from each other.
+    pub fn prose(&self, span: &Span) -> impl DoubleEndedIterator<Item = &str> {
+        self.gaps(span.clone()).map(|gap| &self.visible[gap])
+    }
+
+    pub fn has_words(&self, span: &Span) -> bool {
+        self.prose(span).any(|piece| words(piece).any(is_substantial))
+    }
+
+    pub fn surroundings(&self, region: usize) -> Surroundings {
+        let outer = &self.regions[region].outer;
+        let passage = self.passage_at(outer.start);
+        let whole = self.passage_span(passage);
+        let earlier = self.reach_back(whole.start..outer.start);
+        let before = self.last_sentence(&earlier);
+        let mut background = Vec::with_capacity(3);
+        background.push(earlier.start..before.start);
+        let lead_in = |&passage: &usize| self.ties()[passage].lead_in;
+        let leads = std::iter::successors(lead_in(&passage), lead_in).take(2);
+        background.extend(leads.map(|lead| self.reach_back(self.passage_span(lead))));
+        background.retain(|span| self.has_words(span));
+        let introduction = background.first().filter(|_| !self.has_words(&before));
+        let heading = self.ties()[passage].heading;
+        let after = self.first_sentence(region, whole.end.max(outer.end));
+        Surroundings {
+            sequel: self.sequel(after.end..whole.end.max(after.end)),
+            after,
+            before,
+            introduction: introduction.map_or(0..0, |span| self.last_worded_sentence(span)),
+            background,
+            heading: heading.map_or(0..0, |heading| self.reach_back(self.passage_span(heading))),
+        }
+    }
+
+    /// The offset of the heading above `offset`, or 0.
+    pub fn section_start(&self, offset: usize) -> usize {
+        let heading = self.ties()[self.passage_at(offset)].heading;
+        heading.map_or(0, |heading| self.passages[heading].start)
+    }
+
+    /// Where the section that holds `offset` ends, its subsections included. What stands before
+    /// the first heading and the first formula speaks of the whole document.
+    pub fn section_end(&self, offset: usize) -> usize {
+        let passage = self.passage_at(offset);
+        let level = |passage: usize| match self.passages[passage].kind {
+            PassageKind::Heading(level) => Some(level),
+            _ => None,
+        };
+        let own = self.ties()[passage].heading.and_then(level);
+        let ends = |next: &usize| level(*next).is_some_and(|next| next <= own.unwrap_or(u8::MAX));
+        let end = (passage + 1..self.passages.len()).find(ends).map(|at| self.passages[at].start);
+        let end = end.filter(|&end| own.is_some() || !self.regions_in(&(offset..end)).is_empty());
+        end.unwrap_or(self.visible.len())
+    }
+
+    /// Whether a heading or a new item begins within `span`.
+    pub fn has_division(&self, span: &Span) -> bool {
+        let passages = &self.passages[self.passage_at(span.start) + 1..=self.passage_at(span.end)];
+        passages.iter().any(|passage| passage.kind != PassageKind::Paragraph)
+    }
+
+    fn gaps(&self, span: Span) -> impl DoubleEndedIterator<Item = Span> {
+        let inside = &self.regions[self.regions_in(&span)];
+        (0..=inside.len()).map(move |index| {
+            let start = index.checked_sub(1).map_or(span.start, |last| inside[last].outer.end);
+            let end = inside.get(index).map_or(span.end, |next| next.outer.start);
+            start.min(end)..end
+        })
+    }
+
+    fn passage_at(&self, offset: usize) -> usize {
+        self.passages.partition_point(|passage| passage.start <= offset).saturating_sub(1)
+    }
+
+    fn passage_span(&self, passage: usize) -> Span {
+        let next = self.passages.get(passage + 1);
+        self.passages[passage].start..next.map_or(self.visible.len(), |next| next.start)
+    }
+
+    /// The end of `span`, as far back as a look reaches.
+    fn reach_back(&self, span: Span) -> Span {
+        let (mut start, mut allowance) = (span.end, REACH_BYTES);
+        for gap in self.gaps(span.clone()).rev().take(REACH_REGIONS) {
+            start = gap.start;
+            if gap.len() > allowance {
+                let boundaries = gap.end - allowance..=gap.end;
+                start = boundaries
+                    .into_iter()
+                    .find(|&at| self.visible.is_char_boundary(at))
+                    .unwrap_or(gap.end);
+                break;
+            }
+            allowance -= gap.len();
+        }
+        start..span.end
+    }
+
+    fn last_sentence(&self, span: &Span) -> Span {
+        let start = self.gaps(span.clone()).rev().find_map(|gap| {
+            let within = sentence_ends(&self.visible[gap.clone()]).next_back();
+            let follows_stop = || self.region_ending_at(gap.start).is_some_and(|r| self.stops(r));
+            within.map(|end| gap.start + end).or_else(|| follows_stop().then_some(gap.start))
+        });
+        start.unwrap_or(span.start)..span.end
+    }
+
+    fn last_worded_sentence(&self, span: &Span) -> Span {
+        let mut sentence = self.last_sentence(span);
+        while !self.has_words(&sentence) && sentence.start > span.start {
+            let stop = self.region_ending_at(sentence.start).map(|r| self.regions[r].outer.start);
+            let stop = stop.or_else(|| {
+                self.visible[..sentence.start].char_indices().next_back().map(|(at, _)| at)
+            });
+            sentence.start =
+                self.last_sentence(&(span.start..stop.unwrap_or(0).max(span.start))).start;
+        }
+        sentence
+    }
+
+    /// The rest of the sentence after a region, up to `limit`.
+    fn first_sentence(&self, region: usize, limit: usize) -> Span {
+        let start = self.regions[region].outer.end;
+        let (mut end, mut allowance) = (start, REACH_BYTES);
+        for (previous, gap) in (region..).zip(self.gaps(start..limit)).take(REACH_REGIONS) {
+            end = gap.start;
+            if self.stops(previous) {
+                break;
+            }
+            let text = &self.visible[gap];
+            let seen = start_of(text, allowance);
+            let stop = sentence_ends(seen).next();
+            end += stop.unwrap_or(seen.len());
+            if stop.is_some() || seen.len() < text.len() {
+                break;
+            }
+            allowance -= seen.len();
+        }
+        start..end
+    }
+
+    fn sequel(&self, rest: Span) -> Span {
+        const REACH: usize = 60;
+        let seen = start_of(self.prose(&rest).next().unwrap_or_default(), REACH);
+        rest.start..rest.start + sentence_ends(seen).next().unwrap_or(seen.len())
+    }
+
+    fn region_ending_at(&self, offset: usize) -> Option<usize> {
+        self.regions.binary_search_by_key(&offset, |region| region.outer.end).ok()
+    }
+
+    /// Whether the full stop of a sentence stands inside this region.
+    fn stops(&self, region: usize) -> bool {
+        let body = self.body(region).trim_end();
+        let is_environment = self.regions[region].body == self.regions[region].outer;
+        let body = body.rfind(r"\end").filter(|_| is_environment).map_or(body, |end| &body[..end]);
+        body.trim_end().strip_suffix('.').is_some_and(|rest| !rest.ends_with(['.', 't']))
+    }
+
+    fn ties(&self) -> &[Ties] {
+        self.ties.get_or_init(|| {
+            // The latest passage with words at each depth that is still open, with that depth.
+            let mut open: Vec<(usize, usize)> = Vec::new();
+            let mut heading = None;
+            let tie = |(index, passage): (usize, &super::structure::Passage)| {
+                let span = self.passage_span(index);
+                if let PassageKind::Heading(_) = passage.kind {
+                    open.clear();
+                    heading = Some(index);
+                    return Ties { lead_in: None, heading };
+                }
+                let is_item = passage.kind == PassageKind::Item;
+                while open.last().is_some_and(|&(depth, earlier)| {
+                    let is_sibling = is_item && depth == passage.depth;
+                    depth > passage.depth || (is_sibling && !self.is_instruction(earlier))
+                }) {
+                    open.pop();
+                }
+                let lead_in = open.last().map(|&(_, earlier)| earlier);
+                if self.has_words(&span) {
+                    open.push((passage.depth, index));
+                }
+                Ties { lead_in, heading }
+            };
+            self.passages.iter().enumerate().map(tie).collect()
+        })
+    }
+
+    /// Whether a passage within a list speaks of the items after it, and not only of its own.
+    fn is_instruction(&self, passage: usize) -> bool {
+        let span = self.passage_span(passage);
+        self.regions_in(&span).is_empty() || self.visible[span].trim_end().ends_with([':', '：'])
+    }
+}
+
+/// The words of some prose, without the names of commands and units such as the `mm` of `2mm`.
+pub fn words(prose: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let runs = prose.split(|letter: char| !letter.is_alphanumeric() && letter != '\\');
+    let words = runs.filter_map(|run| run.split('\\').next());
+    words.filter(|word| word.starts_with(char::is_alphabetic))
+}
+
+fn start_of(text: &str, most_bytes: usize) -> &str {
+    let end = (0..=most_bytes.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+    &text[..end.unwrap_or(0)]
+}
+
+/// More than the label of an item.
+fn is_substantial(word: &str) -> bool {
+    word.len() > 2 || (word.len() == 2 && word.is_ascii() && !matches!(word, "ii" | "iv" | "vi"))
+}
+
+/// The offset after each mark that ends a sentence.
+fn sentence_ends(prose: &str) -> impl DoubleEndedIterator<Item = usize> {
+    prose.match_indices(['.', '?', '!', '。', '？', '！']).filter_map(|(at, mark)| {
+        let (before, after) = (&prose[..at], &prose[at + mark.len()..]);
+        let is_abbreviation =
+            before.strip_suffix(char::is_alphabetic).is_some_and(|rest| rest.ends_with('.'));
+        let goes_on = mark.is_ascii() && after.starts_with(char::is_alphanumeric);
+        (!is_abbreviation && !goes_on).then_some(at + mark.len())
+    })
+}
