@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use crate::budget::Cancellation;
 use crate::document::{Document, Files, MAX_DOCUMENT_BYTES};
-pub use crate::document::{Language, Layout, Place, Span, Unsaved};
+pub use crate::document::{Language, Layout, Span, Unsaved};
 use crate::notation::Block;
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};

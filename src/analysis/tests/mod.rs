@@ -10,6 +10,7 @@ mod projects;
 use std::path::Path;
 
 use super::*;
+use crate::document::Place;
 
 pub(super) const DATA: [&str; 6] = [
     include_str!("markdown.txt"),
