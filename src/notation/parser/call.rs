@@ -55,6 +55,12 @@ impl Parser<'_> {
 
     /// In `\cos^240^\circ` the exponent is 2, but in `sin^10(x)` it is 10.
     fn exponent_of_name(&mut self) -> Parsed {
+        if self.ahead(1) == Some(&Kind::Open(Bracket::Round))
+            && self.peek() == Some(&Kind::Open(Bracket::Group))
+            && self.inside(self.at).len() == 3
+        {
+            return Err(SyntaxError::unsupported("a derivative is not read", self.here()));
+        }
         let digits = self.tokens[self.at..].iter().enumerate();
         let digits = digits
             .take_while(|(index, token)| {
@@ -190,7 +196,8 @@ impl Parser<'_> {
             Some(Kind::Letter(name)) if name.as_str() == r"\pi" => true,
             Some(next @ Kind::Letter(_)) => {
                 let is_apart = next.is_letter("i") || self.tokens[self.at].before.width > 0;
-                self.decide(Doubt::NarrowerArgument, is_multiplier || !is_apart)
+                (is_multiplier && !is_apart)
+                    || self.decide(Doubt::NarrowerArgument, is_multiplier || !is_apart)
             }
             Some(
                 Kind::Fraction | Kind::Open(Bracket::Round | Bracket::Square | Bracket::Group),

@@ -9,11 +9,20 @@ use crate::notation::fault::MAX_DIGITS;
 use crate::notation::tokens::{Bracket, Kind, Token, span_of};
 
 impl Parser<'_> {
-    /// A number, with the fraction after it if the two are a mixed number.
+    /// A number, with what makes it a mixed number, a power of ten or minutes of arc.
     pub(super) fn numeral(&mut self) -> Parsed {
         let number = self.number()?;
         if self.peek().is_some_and(Kind::is_digit) {
             return Err(self.unexpected("an operator between the numbers"));
+        }
+        if self.at_power_of_ten(&number) {
+            self.at += 1;
+            return Ok(number * Expr::integer(10).pow(self.signed(Self::number)?));
+        }
+        if self.in_angle && self.peek() == Some(&Kind::Prime) {
+            self.at += 1;
+            let parts = if self.eat(&Kind::Prime) { 3600 } else { 60 };
+            return Ok(Node::Degrees(number / Expr::integer(parts)).into());
         }
         if self.peek() != Some(&Kind::Fraction) || !matches!(number.node(), Node::Number(_)) {
             return Ok(number);
@@ -41,6 +50,17 @@ impl Parser<'_> {
         }
         self.at = trial.at;
         Ok(number + fraction)
+    }
+
+    /// Whether the `e-3` of `1e-3` or `2.5e-3` comes next. `2e-3` is left to Euler's number.
+    fn at_power_of_ten(&self, mantissa: &Expr) -> bool {
+        let mut rest = self.tokens[self.at..]
+            .iter()
+            .take_while(|token| token.is_attached())
+            .map(|token| &token.kind);
+        (mantissa.is_number(1) || matches!(mantissa.node(), Node::Decimal { .. }))
+            && rest.next().is_some_and(|letter| letter.is_letter("e") || letter.is_letter("E"))
+            && rest.take(2).find(|kind| !kind.is_sign()).is_some_and(Kind::is_digit)
     }
 
     pub(super) fn number(&mut self) -> Parsed {

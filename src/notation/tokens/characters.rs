@@ -14,6 +14,12 @@ impl Scanner<'_> {
             self.at += 1;
         }
         let end = self.at;
+        if end - first <= 3
+            && self.is_set_apart()
+            && names::is_faint_word(&self.spelling(first..end))
+        {
+            return self.push(Kind::Text(format!(" {} ", self.spelling(first..end)).into()), first);
+        }
         if end == first + 1 {
             return self.push(letter(self.lexemes[first].text), first);
         }

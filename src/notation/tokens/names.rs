@@ -166,6 +166,25 @@ pub fn is_conjunction(word: &str) -> bool {
     CONJUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(word) && word[1..] == known[1..])
 }
 
+/// A conjunction that only the spaces around it can tell from a product.
+pub fn is_faint_word(word: &str) -> bool {
+    matches!(
+        word,
+        "si" | "se"
+            | "as"
+            | "is"
+            | "by"
+            | "on"
+            | "in"
+            | "en"
+            | "con"
+            | "com"
+            | "car"
+            | "sur"
+            | "per"
+    )
+}
+
 /// A piece of a run of letters typed without a backslash.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Piece {

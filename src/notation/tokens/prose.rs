@@ -192,12 +192,12 @@ impl Scanner<'_> {
         }
     }
 
-    /// Whether a wide space comes before: `e`, `i` and `o` are also words for "and" and "or".
-    fn is_set_apart(&self) -> bool {
+    /// Whether what was just taken has wide spaces around it, as a word such as `e` or `si` has.
+    pub fn is_set_apart(&self) -> bool {
         let follows_gap = self.tokens.last().is_some_and(|token| token.kind.is_layout());
-        let next = self.next_visible().map(|index| self.lexemes[index].text);
+        let next = || self.next_visible().map(|index| self.lexemes[index].text);
         (follows_gap || self.space.width >= 2)
-            && matches!(next, Some(r"\quad" | r"\qquad" | r"\ " | r"\;" | "~" | "&"))
+            && matches!(next(), Some(r"\quad" | r"\qquad" | r"\ " | r"\;" | "~" | "&"))
     }
 
     /// The words of a stretch, without its commands.

@@ -170,7 +170,7 @@ impl<'a> Scanner<'a> {
         let Some(last) = self.tokens.last() else { return kind };
         let is_arc = || match &last.kind {
             Kind::Text(word) => word.trim() == "arc",
-            other => *other == vocabulary::operator("arc"),
+            other => ["arc", "arg"].map(vocabulary::operator).contains(other),
         };
         let in_set = || {
             self.after_link
@@ -262,6 +262,10 @@ impl<'a> Scanner<'a> {
 
     fn symbol(&mut self, kind: Kind, first: usize) {
         match (&kind, self.lexemes[first].text) {
+            // Markdown eats one backslash of `\,`, so its authors double it.
+            (Kind::Row, _) if [",", ";", "!"].into_iter().any(|space| self.eat_attached(space)) => {
+                return self.widen(1);
+            }
             (Kind::Row, _) => {
                 self.eat_attached("*");
                 self.skip_option(is_length);
