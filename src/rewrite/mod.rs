@@ -1,9 +1,28 @@
 //! Named rules and derivations: simplify, expand, factor, reduce and prove.
 
+mod chain;
+mod conditions;
+mod context;
+mod form;
+mod fu;
+mod guess;
+mod moves;
 mod options;
+mod proof;
+mod rules;
+mod search;
+mod shapes;
+mod smallest;
+mod table;
+#[cfg(test)]
+mod tests;
 
 use crate::budget::Budget;
+use crate::decide;
 use crate::expr::{Assumption, Expr};
+use chain::Chain;
+use context::Context;
+use form::{Form, Spelling};
 
 pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
 
@@ -34,38 +53,67 @@ impl Derivation {
 }
 
 /// Does the bookkeeping alone: arithmetic, like terms and like factors, in their order.
-pub fn tidy(_expr: &Expr) -> Expr {
-    todo!()
+pub fn tidy(expr: &Expr) -> Expr {
+    Spelling::of(&[expr]).write(&Form::from(expr).tidy())
 }
 
+/// The smallest form that can be found.
 pub fn simplify(
-    _expr: &Expr,
-    _assumptions: &[Assumption],
-    _options: &SimplifyOptions,
-    _budget: &Budget,
+    expr: &Expr,
+    assumptions: &[Assumption],
+    options: &SimplifyOptions,
+    budget: &Budget,
 ) -> Derivation {
-    todo!()
+    derive(expr, assumptions, budget, |chain, context| {
+        let context = &Context { transforms: options.transforms, ..context.clone() };
+        match options.method {
+            Method::Search => smallest::simplify(chain, options.measure, context),
+            Method::Fu => fu::simplify(chain, context),
+        }
+    })
 }
 
-pub fn expand(_expr: &Expr, _assumptions: &[Assumption], _budget: &Budget) -> Derivation {
-    todo!()
+/// A sum of products of functions of single angles.
+pub fn expand(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    derive(expr, assumptions, budget, shapes::expand)
 }
 
-pub fn factor(_expr: &Expr, _assumptions: &[Assumption], _budget: &Budget) -> Derivation {
-    todo!()
+/// A product.
+pub fn factor(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    derive(expr, assumptions, budget, shapes::factor)
 }
 
-pub fn reduce(_expr: &Expr, _assumptions: &[Assumption], _budget: &Budget) -> Derivation {
-    todo!()
+/// A sum of sines and cosines of multiple angles.
+pub fn reduce(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    derive(expr, assumptions, budget, shapes::reduce)
 }
 
-/// Explains an equality that is already proved: from `left` to `right` where it can, else from
-/// their difference to 0.
-pub fn prove(
-    _left: &Expr,
-    _right: &Expr,
-    _assumptions: &[Assumption],
-    _budget: &Budget,
+/// Explains an equality that is already proved: from `left` to `right` where that reads well, else
+/// from `right` to `left`, or from their difference to 0.
+pub fn prove(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    let context = Context::new(&[left, right], assumptions, budget);
+    let (start, chain, end) = proof::explain(left, right, &context);
+    chain.into_derivation(&start, Some(&end), &context)
+}
+
+/// Runs a strategy, and keeps its result only if that is proved equal to `expr`.
+fn derive(
+    expr: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+    strategy: impl FnOnce(&mut Chain, &Context<'_>),
 ) -> Derivation {
-    todo!()
+    let context = Context::new(&[expr], assumptions, budget);
+    let mut chain = Chain::reading(expr);
+    // The rest of the budget is kept for the check.
+    let stopped_early = context.with_share(budget.remaining() / 4 * 3, |context| {
+        strategy(&mut chain, context);
+        context.budget.is_exhausted()
+    });
+    let found = chain.into_derivation(expr, None, &context);
+    if found.steps.is_empty() || decide::proves(expr, found.result(), assumptions, budget) {
+        return Derivation { stopped_early, ..found };
+    }
+    let stopped_early = stopped_early || budget.is_exhausted();
+    Derivation { start: expr.clone(), steps: Vec::new(), conditions: Vec::new(), stopped_early }
 }

@@ -1,0 +1,217 @@
+//! What a derivation takes for granted: where one of its forms is defined and another need not be.
+
+use super::chain::Chain;
+use super::context::{Change, Context};
+use super::form::{Base, Form, Kind, has};
+use super::rules::{algebra, angles, pairs, polynomials};
+use crate::decide::Sign;
+use crate::expr::{Assumption, Family, Function, Ratio, Relation};
+
+/// A comparison of a form with 0.
+#[derive(PartialEq)]
+struct Restriction(Form, Relation);
+
+/// The restrictions of either end that the other lacks, and those between that both lack.
+pub fn conditions<'a>(
+    ends: [&Form; 2],
+    between: impl Iterator<Item = &'a Form>,
+    context: &Context<'_>,
+) -> Vec<Assumption> {
+    let mut seen = Vec::new();
+    let [first, last] = ends.map(|end| restrictions(end, &mut Vec::new(), context));
+    let follows =
+        |it: &Restriction, from: &[Restriction]| from.iter().any(|known| known.implies(it));
+    let mut needed: Vec<&Restriction> = first.iter().filter(|it| !follows(it, &last)).collect();
+    needed.extend(last.iter().filter(|it| !follows(it, &first)));
+    ends.iter().for_each(|end| drop(restricting(end, &mut seen)));
+    let passing: Vec<_> = between.flat_map(|form| restrictions(form, &mut seen, context)).collect();
+    needed.extend(passing.iter().filter(|it| !follows(it, &first) && !follows(it, &last)));
+    let mut kept: Vec<&Restriction> = Vec::new();
+    for restriction in needed {
+        if !kept.iter().any(|known| known.implies(restriction)) && !restriction.holds(context) {
+            kept.retain(|known| !restriction.implies(known));
+            kept.push(restriction);
+        }
+    }
+    kept.into_iter().map(|restriction| restriction.written(context)).collect()
+}
+
+/// The factors not yet `seen` that may be undefined, each with whether it is below a bar.
+fn restricting(form: &Form, seen: &mut Vec<(Base, bool)>) -> Vec<(Base, bool)> {
+    let from = seen.len();
+    form.visit(&mut |part| {
+        for factor in part.factors().filter(|factor| factor.base.has(has::VARIABLE)) {
+            let entry = (factor.base.clone(), factor.exponent < 0);
+            let may_fail = has::OTHER_RATIO | has::INVERSE | has::LOGARITHM | has::RADICAL;
+            if (entry.1 || factor.base.has(may_fail)) && !seen.contains(&entry) {
+                seen.push(entry);
+            }
+        }
+    });
+    seen[from..].to_vec()
+}
+
+fn restrictions(
+    form: &Form,
+    seen: &mut Vec<(Base, bool)>,
+    context: &Context<'_>,
+) -> Vec<Restriction> {
+    let mut found = Vec::new();
+    for (base, is_below) in restricting(form, seen) {
+        if is_below {
+            not_zero(&(&base).into(), &mut found, context);
+        }
+        domain(&base, &mut found, context);
+    }
+    found
+}
+
+fn domain(base: &Base, found: &mut Vec<Restriction>, context: &Context<'_>) {
+    let mut require = |form: Form, relation| found.push(Restriction(form, relation));
+    match base.kind() {
+        Kind::Root(radicand, index) if index % 2 == 0 => {
+            require(radicand.tidy(), Relation::GreaterOrEqual)
+        }
+        Kind::Call(Function::Ln | Function::Log, argument) | Kind::Logarithm(_, argument) => {
+            require(argument.tidy(), Relation::Greater);
+        }
+        Kind::Call(Function::Inverse(family, ratio), argument) => {
+            let (x, is_circular) = (argument.tidy(), *family == Family::Circular);
+            let (size, one) = (Form::call(Function::Abs, &x), Form::from(1));
+            match (is_circular, ratio) {
+                (true, Ratio::Sin | Ratio::Cos) => require(size - one, Relation::LessOrEqual),
+                (true, Ratio::Sec | Ratio::Csc) => require(size - one, Relation::GreaterOrEqual),
+                (false, Ratio::Tan) => require(size - one, Relation::Less),
+                (false, Ratio::Cot) => require(size - one, Relation::Greater),
+                (false, Ratio::Cos) => require(x - one, Relation::GreaterOrEqual),
+                (false, Ratio::Csc) => require(x, Relation::NotEqual),
+                (false, Ratio::Sec) => {
+                    require(x.clone(), Relation::Greater);
+                    require(x - one, Relation::LessOrEqual);
+                }
+                (true, Ratio::Tan | Ratio::Cot) | (false, Ratio::Sin) => {}
+            }
+        }
+        Kind::Call(Function::Trig(family, ratio), angle) => {
+            let below = match ratio {
+                Ratio::Tan | Ratio::Sec => Ratio::Cos,
+                Ratio::Cot | Ratio::Csc => Ratio::Sin,
+                Ratio::Sin | Ratio::Cos => return,
+            };
+            not_zero(&Form::trig(*family, below, &angle.tidy()), found, context);
+        }
+        _ => {}
+    }
+}
+
+/// Splits `form ≠ 0` into the same for its simplest factors.
+fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
+    let mut chain = Chain::new(form);
+    if form.size() < 40 {
+        let rules = [
+            angles::reduce,
+            squares,
+            algebra::together,
+            algebra::common_factor,
+            polynomials::factor,
+        ];
+        chain.exhaust(&rules, context);
+    }
+    let product = chain.end().to_term();
+    for factor in product.factors.iter().filter(|it| it.exponent > 0 && it.base.has(has::VARIABLE))
+    {
+        let zero = match (factor.base.kind(), factor.base.trig()) {
+            (_, Some(call)) => match call.ratio {
+                Ratio::Sin | Ratio::Tan if call.is_circular() => call.with(Ratio::Sin),
+                Ratio::Cos | Ratio::Cot if call.is_circular() => call.with(Ratio::Cos),
+                Ratio::Sin | Ratio::Tan => call.angle.scaled(&call.angle.content().reciprocal()),
+                _ => continue,
+            },
+            (Kind::Call(Function::Exp, _), _) => continue,
+            (Kind::Root(inner, _) | Kind::Call(Function::Abs, inner), _) => {
+                not_zero(inner, found, context);
+                continue;
+            }
+            _ => Form::from(&factor.base),
+        };
+        found.push(Restriction(zero.plus_first(), Relation::NotEqual));
+    }
+}
+
+/// `1 - sin²x` and `1 + cos 2x` as `cos²x`.
+fn squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+    (form.terms().len() == 2).then_some(())?;
+    pairs::everywhere(form, context, pairs::whole_pythagoras).or_else(|| {
+        pairs::everywhere(form, context, pairs::half_angle)
+            .or_else(|| pairs::everywhere(form, context, pairs::multiple_angle))
+    })
+}
+
+impl Restriction {
+    fn implies(&self, other: &Self) -> bool {
+        let ratio = self.0.ratio_to(&other.0);
+        match (self.1, other.1) {
+            (Relation::NotEqual, Relation::NotEqual) => {
+                ratio.is_some() || has_zeros_of(&self.0, &other.0)
+            }
+            (Relation::Greater | Relation::Less, Relation::NotEqual) => ratio.is_some(),
+            (own, wanted) => {
+                let is_enough =
+                    own == wanted || (own, wanted) == (Relation::Greater, Relation::GreaterOrEqual);
+                is_enough && ratio.is_some_and(|ratio| ratio.is_positive())
+            }
+        }
+    }
+
+    fn holds(&self, context: &Context<'_>) -> bool {
+        use std::cmp::Ordering::{Equal, Greater, Less};
+        let possible: &[_] = match context.sign(&self.0) {
+            Some(Sign::Positive) => &[Greater],
+            Some(Sign::NonNegative) => &[Greater, Equal],
+            Some(Sign::Zero) => &[Equal],
+            Some(Sign::NonPositive) => &[Less, Equal],
+            Some(Sign::Negative) => &[Less],
+            None => &[Less, Equal, Greater],
+        };
+        possible.iter().all(|&order| self.1.admits(order))
+            || context.assumptions.contains(&self.written(context))
+    }
+
+    /// With any number on the right: `x ≠ 1`.
+    fn written(&self, context: &Context<'_>) -> Assumption {
+        let number = Form::sum(self.0.terms().iter().filter(|it| it.factors.is_empty()).cloned());
+        let (left, right) = (&self.0 - &number, -number);
+        if left.terms().iter().all(|term| term.coefficient.is_negative()) {
+            return Assumption::Compare(
+                context.write(&-left),
+                self.1.reversed(),
+                context.write(&-right),
+            );
+        }
+        Assumption::Compare(context.write(&left), self.1, context.write(&right))
+    }
+}
+
+/// Whether a sine or cosine is 0 wherever `other` is.
+fn has_zeros_of(wave: &Form, other: &Form) -> bool {
+    let check = || {
+        let wave = wave.as_base()?.trig()?;
+        let other = match other.as_base().and_then(Base::trig) {
+            Some(other) => other,
+            // Where a sine is ±1 its cosine is 0, and the other way round.
+            None => {
+                let cofunction = wave.with(wave.ratio.cofunction());
+                let is_extreme = |sign: i64| other.ratio_to(&(sign + cofunction.clone())).is_some();
+                return Some(is_extreme(1) || is_extreme(-1));
+            }
+        };
+        let is_even = wave.angle.ratio_to(other.angle)?.to_i64()? % 2 == 0;
+        Some(match (wave.ratio, other.ratio) {
+            (Ratio::Sin, Ratio::Sin) => true,
+            (Ratio::Sin, Ratio::Cos) => is_even,
+            (Ratio::Cos, Ratio::Cos) => !is_even,
+            _ => false,
+        })
+    };
+    check().unwrap_or(false)
+}

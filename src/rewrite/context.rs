@@ -1,0 +1,173 @@
+//! What every rule may consult: the assumptions, the budget, and answers already worked out.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::form::{Form, Spelling, has};
+use super::options::Transforms;
+use super::table::Rule;
+use crate::budget::Budget;
+use crate::decide::{self, Sign};
+use crate::expr::{Assumption, Expr, Node, Relation};
+use crate::numeric;
+
+/// The allowance for a side question, such as a sign.
+pub const SIDE_QUESTION: u64 = 60_000;
+
+#[derive(Clone)]
+pub struct Context<'a> {
+    pub assumptions: &'a [Assumption],
+    pub budget: &'a Budget,
+    pub transforms: Transforms,
+    /// The size of the first source.
+    pub source_size: usize,
+    pub known: Rc<Known>,
+}
+
+#[derive(Default)]
+pub struct Known {
+    spelling: Spelling,
+    signs: Memo<Option<Sign>>,
+    pub factorings: Memo<Option<Form>>,
+    pub inverse_values: Memo<Option<Form>>,
+    /// The facts that the rule now at work has relied on.
+    facts: RefCell<Vec<Assumption>>,
+}
+
+/// One application of a rule.
+#[derive(Debug, Clone)]
+pub struct Change {
+    pub rule: Rule,
+    pub because: Vec<Assumption>,
+    /// The whole result, perhaps untidy.
+    pub shown: Form,
+}
+
+/// A rule, applied wherever it fits.
+pub type Rewrite = fn(&Form, &Context<'_>) -> Option<Change>;
+
+pub struct Memo<T>(RefCell<FxHashMap<Form, T>>);
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    pub fn get_or(&self, key: &Form, work: impl FnOnce() -> T) -> T {
+        if let Some(known) = self.0.borrow().get(key) {
+            return known.clone();
+        }
+        let answer = work();
+        self.0.borrow_mut().insert(key.clone(), answer.clone());
+        answer
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(sources: &[&Expr], assumptions: &'a [Assumption], budget: &'a Budget) -> Self {
+        Self {
+            assumptions,
+            budget,
+            transforms: Transforms::default(),
+            source_size: sources.first().map_or(0, |source| source.size()),
+            known: Rc::new(Known { spelling: Spelling::of(sources), ..Known::default() }),
+        }
+    }
+
+    /// Runs `work` on at most `units` of the budget.
+    pub fn with_share<T>(&self, units: u64, work: impl FnOnce(&Context<'_>) -> T) -> T {
+        self.budget.share(units, |budget| work(&Context { budget, ..self.clone() }))
+    }
+
+    pub fn write(&self, form: &Form) -> Expr {
+        self.known.spelling.write(form)
+    }
+
+    /// Pays for work, or is `None`.
+    pub fn spend(&self, units: usize) -> Option<()> {
+        self.budget.spend(units).ok()
+    }
+
+    /// Ends a rule's work, whether or not it found a place to apply.
+    pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
+        let because = self.known.facts.take();
+        Some(Change { rule, because, shown: shown? })
+    }
+
+    pub fn rely_on(&self, fact: Assumption) {
+        let mut facts = self.known.facts.borrow_mut();
+        if !facts.contains(&fact) {
+            facts.push(fact);
+        }
+    }
+
+    pub fn rely_on_comparison(&self, left: &Form, relation: Relation, right: &Form) {
+        if left.as_rational().is_none() || right.as_rational().is_none() {
+            self.rely_on(Assumption::Compare(self.write(left), relation, self.write(right)));
+        }
+    }
+
+    pub fn sign(&self, form: &Form) -> Option<Sign> {
+        match form.as_rational() {
+            Some(number) if number.is_zero() => Some(Sign::Zero),
+            Some(number) if number.is_negative() => Some(Sign::Negative),
+            Some(_) => Some(Sign::Positive),
+            None if form.has(has::IMAGINARY) => None,
+            None => self.known.signs.get_or(form, || {
+                let ask =
+                    |budget: &Budget| decide::sign(&self.write(form), self.assumptions, budget);
+                self.budget.share(SIDE_QUESTION, ask)
+            }),
+        }
+    }
+
+    /// The sign, noted as a fact that the step relies on.
+    pub fn relied_sign(&self, form: &Form) -> Option<Sign> {
+        let sign = self.sign(form)?;
+        let relation = match sign {
+            Sign::Negative => Relation::Less,
+            Sign::NonPositive => Relation::LessOrEqual,
+            Sign::Zero => Relation::Equal,
+            Sign::NonNegative => Relation::GreaterOrEqual,
+            Sign::Positive => Relation::Greater,
+        };
+        self.rely_on_comparison(form, relation, &0.into());
+        Some(sign)
+    }
+
+    pub fn is_positive(&self, form: &Form) -> bool {
+        self.sign(form) == Some(Sign::Positive)
+    }
+
+    /// Whether a form is a whole number by its coefficients and the assumptions.
+    pub fn is_integer(&self, form: &Form) -> bool {
+        let is_whole = |atom: &Expr| {
+            matches!(atom.node(), Node::Variable(name)
+                if self.assumptions.contains(&Assumption::Integer(name.clone())))
+        };
+        form.terms().iter().all(|term| term.coefficient.is_integer())
+            && form.factors().all(|it| it.exponent > 0 && it.base.variable().is_some_and(is_whole))
+    }
+
+    pub fn rely_on_integers(&self, form: &Form) {
+        self.write(form).variables().into_iter().map(Assumption::Integer).for_each(|fact| {
+            self.rely_on(fact);
+        });
+    }
+
+    /// Whether [`decide`] proves two forms equal, within the allowance of a side question.
+    pub fn proves(&self, left: &Form, right: &Form) -> bool {
+        let (left, right) = (self.write(left), self.write(right));
+        let ask = |budget: &Budget| decide::proves(&left, &right, self.assumptions, budget);
+        self.budget.share(4 * SIDE_QUESTION, ask)
+    }
+
+    /// A float near a constant.
+    pub fn value(&self, constant: &Form) -> Option<f64> {
+        numeric::approximate(&self.write(constant), &[])
+    }
+}

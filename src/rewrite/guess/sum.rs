@@ -1,0 +1,137 @@
+//! A form as a sum of one or two short terms and a number.
+//!
+//! Two candidates make up the target exactly when they are parallel once the target is projected
+//! away, so sorting them by direction finds every pair without trying each.
+
+use super::fit::{Span, dot, recognise};
+use super::{Angle, Sampler};
+use crate::expr::Ratio::{self, Cos, Cot, Csc, Sec, Sin, Tan};
+use crate::expr::Rational;
+use crate::rewrite::context::Context;
+use crate::rewrite::form::{Form, Term};
+use crate::rewrite::rules::ratios::powers_in;
+
+const POINTS: usize = 8;
+
+/// Any two directions that no formula has a reason to favour.
+const PROBES: [[f64; POINTS]; 2] = [
+    [0.31, -0.73, 0.59, 0.11, -0.97, 0.43, 0.83, -0.23],
+    [0.67, 0.19, -0.41, 0.89, 0.29, -0.61, 0.13, 0.53],
+];
+
+/// At most this many candidates in one direction are paired.
+const LONGEST_RUN: usize = 8;
+
+struct Candidate<'a> {
+    values: [f64; POINTS],
+    recipe: Recipe<'a>,
+}
+
+enum Recipe<'a> {
+    /// A product of two powers of ratios, each of an angle.
+    Ratios([(&'a Angle, Ratio, i32); 2]),
+    Term(&'a Term),
+}
+
+pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form> {
+    let sampler = Sampler::new(form, POINTS, context)?;
+    let target = &sampler.target;
+    if target.iter().all(|value| (value - target[0]).abs() < 1e-9 * target[0].abs().max(1.0)) {
+        return recognise(target[0]);
+    }
+    let mut candidates = products_of_ratios(angles, &sampler, context);
+    candidates.extend(own_terms(form, &sampler, context));
+    let mut span = Span::default();
+    span.add(&[1.0; POINTS]);
+    span.add(target);
+    let (mut chosen, mut directions) = (Vec::new(), Vec::new());
+    for candidate in &candidates {
+        let mut rest = candidate.values;
+        match span.remove_from(&mut rest, |_| {}) {
+            Some(_) => {
+                directions.push((dot(&rest, &PROBES[0]) / dot(&rest, &PROBES[1]), candidate))
+            }
+            None => chosen.push(vec![candidate]),
+        }
+    }
+    directions.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for run in directions.chunk_by(|a, b| (a.0 - b.0).abs() <= 1e-7 * a.0.abs()) {
+        let run = &run[..run.len().min(LONGEST_RUN)];
+        for (at, first) in run.iter().enumerate() {
+            chosen.extend(run[at + 1..].iter().map(|second| vec![first.1, second.1]));
+        }
+    }
+    chosen.iter().filter_map(|terms| combination(terms, target)).min_by_key(Form::size)
+}
+
+fn combination(terms: &[&Candidate<'_>], target: &[f64]) -> Option<Form> {
+    let mut span = Span::default();
+    (span.add(&[1.0; POINTS]) && terms.iter().all(|term| span.add(&term.values))).then_some(())?;
+    let multiples = span.solve(target)?.into_iter().map(recognise).collect::<Option<Vec<_>>>()?;
+    let parts = terms.iter().zip(&multiples[1..]).map(|(term, multiple)| multiple * term.form());
+    Some(Form::total([multiples[0].clone()].into_iter().chain(parts)).plus_first())
+}
+
+fn products_of_ratios<'a>(
+    angles: &'a [Angle],
+    sampler: &Sampler,
+    context: &Context<'_>,
+) -> Vec<Candidate<'a>> {
+    let waves: Vec<_> =
+        angles.iter().filter_map(|it| Some((it, sampler.waves(it, context)?))).collect();
+    let mut candidates = Vec::new();
+    let mut add = |factors: [(usize, Ratio, i32); 2]| {
+        let value = |point: usize, (angle, ratio, power): (usize, Ratio, i32)| {
+            let ((sines, cosines), powers) = (&waves[angle].1, powers_in(ratio));
+            sines[point].powi(powers.0 * power) * cosines[point].powi(powers.1 * power)
+        };
+        let values =
+            std::array::from_fn(|point| value(point, factors[0]) * value(point, factors[1]));
+        let recipe =
+            Recipe::Ratios(factors.map(|(angle, ratio, power)| (waves[angle].0, ratio, power)));
+        candidates.push(Candidate { values, recipe });
+    };
+    for (at, (angle, _)) in waves.iter().enumerate() {
+        for power in 1..=if angle.is_basic { 4 } else { 2 } {
+            Ratio::ALL.into_iter().for_each(|ratio| add([(at, ratio, power), (at, Sin, 0)]));
+        }
+        if !angle.is_basic {
+            continue;
+        }
+        for (first, second) in
+            [(Sin, Cos), (Sin, Tan), (Cos, Cot), (Tan, Sec), (Cot, Csc), (Sec, Csc)]
+        {
+            for (power, other) in [(1, 1), (1, 2), (2, 1)] {
+                add([(at, first, power), (at, second, other)]);
+            }
+        }
+        for other in (0..at.min(5)).filter(|&other| waves[other].0.is_basic) {
+            for (first, second) in [(Sin, Sin), (Sin, Cos), (Cos, Sin), (Cos, Cos), (Tan, Tan)] {
+                add([(other, first, 1), (at, second, 1)]);
+            }
+        }
+    }
+    candidates
+}
+
+/// A term may stay as it is while the others come together.
+fn own_terms<'a>(form: &'a Form, sampler: &Sampler, context: &Context<'_>) -> Vec<Candidate<'a>> {
+    let terms = form.terms().iter().filter(|it| form.is_sum() && !it.factors.is_empty()).take(12);
+    let candidates = terms.filter_map(|term| {
+        let candidate = Candidate { values: [0.0; POINTS], recipe: Recipe::Term(term) };
+        let values = sampler.values(&context.write(&candidate.form()))?.try_into().ok()?;
+        Some(Candidate { values, ..candidate })
+    });
+    candidates.collect()
+}
+
+impl Candidate<'_> {
+    fn form(&self) -> Form {
+        match self.recipe {
+            Recipe::Ratios(factors) => Form::product(factors.map(|(angle, ratio, power)| {
+                Form::trig(angle.family, ratio, &angle.form).bracketed(power)
+            })),
+            Recipe::Term(term) => Term { coefficient: Rational::ONE, ..term.clone() }.into(),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The moves of the search: a rule, and the rules that naturally follow it.
+
+use super::context::{Change, Context, Rewrite};
+use super::form::Form;
+use super::form::has::{self, Features};
+use super::options::Transform;
+use super::rules::pairs::Join;
+use super::rules::{
+    addition, algebra, angles, exponentials, inverses, multiples, pairs, polynomials, products,
+    radicals, ratios, tangents, values,
+};
+
+pub struct Move {
+    /// `None` for a move that is always allowed.
+    pub transform: Option<Transform>,
+    /// The move is tried on forms with any of these features; on all forms, if there are none.
+    pub needs: Features,
+    pub opening: Opening,
+    /// Tried in turn on the outcome, however large it is.
+    pub sequel: &'static [Rewrite],
+}
+
+pub enum Opening {
+    Everywhere(Rewrite),
+    Each(fn(&Form, &Context<'_>, &mut Vec<Change>)),
+    Pairs(&'static [Join]),
+}
+
+impl Move {
+    pub fn open(&self, form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+        let is_allowed = self.transform.is_none_or(|it| context.transforms.contains(it));
+        match self.opening {
+            _ if !is_allowed || (self.needs != 0 && !form.has(self.needs)) => {}
+            Opening::Everywhere(rewrite) => changes.extend(rewrite(form, context)),
+            Opening::Each(alternatives) => alternatives(form, context, changes),
+            Opening::Pairs(joins) => pairs::each(form, context, joins, changes),
+        }
+    }
+}
+
+/// The rules that never do harm.
+pub const SETTLE: &[Rewrite] = &[
+    values::special,
+    angles::reduce,
+    inverses::special,
+    inverses::compose,
+    inverses::principal_value,
+    exponentials::undo,
+    radicals::roots_of_powers,
+    radicals::remove_bars,
+];
+
+const VALUES: &[Rewrite] = &[angles::reduce, values::special];
+const EXPAND: &[Rewrite] = &[algebra::expand];
+const VALUES_AND_EXPAND: &[Rewrite] = &[angles::reduce, values::special, algebra::expand];
+const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand];
+const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
+
+macro_rules! moves {
+    ($($transform:ident, $needs:expr, $opening:ident($rule:expr), $sequel:expr;)*) => {
+        &[$(Move {
+            transform: moves!(@ $transform),
+            needs: $needs,
+            opening: Opening::$opening($rule),
+            sequel: $sequel,
+        }),*]
+    };
+    (@ Always) => { None };
+    (@ $transform:ident) => { Some(Transform::$transform) };
+}
+
+pub const MOVES: &[Move] = moves! {
+    Always, has::TRIG, Everywhere(values::special), &[];
+    Always, has::TRIG, Everywhere(angles::reduce), &[values::special];
+    Always, has::PI, Everywhere(angles::to_least_phase), &[];
+    Always, has::PI, Everywhere(angles::to_cosines), &[];
+    Always, has::VARIABLE, Everywhere(algebra::use_equation), VALUES;
+    Always, has::GROUP, Everywhere(algebra::change_signs), &[];
+    Radicals, has::PI, Everywhere(values::known), EXPAND;
+
+    Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras]), &[];
+    TrigReduce, has::SINE_OR_COSINE, Pairs(&[pairs::multiple_angle, pairs::angle_sum]), VALUES;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::double_products), VALUES;
+    TrigReduce, has::OTHER_RATIO, Everywhere(tangents::quotients), VALUES;
+    HalfAngles, has::DENOMINATOR, Everywhere(multiples::half_angle_quotients), &[];
+    HalfAngles, has::SINE_OR_COSINE, Pairs(&[pairs::half_angle]), ROOTS;
+    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product, pairs::perfect_square]), VALUES;
+    TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
+    PhaseShifts, has::SINE_OR_COSINE, Pairs(&[pairs::phase_shift]), VALUES;
+    Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
+    Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
+    Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
+    Ratios, has::DENOMINATOR, Everywhere(ratios::divide_by_cosine), &[ratios::to_fewest_ratios];
+    Pythagoras, has::TRIG, Each(ratios::replace_each_square), EXPAND;
+    TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
+    TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
+    TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES;
+    TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
+
+    Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
+    Expand, has::GROUP, Everywhere(algebra::expand), &[];
+    Expand, has::GROUP, Each(algebra::expand_each), &[];
+    Expand, has::GROUP, Everywhere(algebra::expand_denominators), &[];
+    Expand, has::GROUP, Everywhere(algebra::split_fractions), &[ratios::to_fewest_ratios];
+    Together, has::DENOMINATOR, Everywhere(algebra::together), EXPAND;
+    Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
+    Collect, 0, Each(algebra::collect), &[];
+    Factor, 0, Everywhere(polynomials::factor), ROOTS;
+    SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
+    PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
+    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), EXPAND;
+
+    Radicals, has::RADICAL, Everywhere(radicals::roots_of_powers), ROOTS;
+    Radicals, has::RADICAL, Everywhere(radicals::remove_bars), &[];
+    Radicals, has::RADICAL, Everywhere(radicals::denest), ROOTS;
+    Radicals, has::RADICAL, Everywhere(radicals::join_roots), EXPAND;
+    Radicals, has::RADICAL, Everywhere(radicals::split_roots), &[];
+    Radicals, has::RADICAL, Everywhere(radicals::cancel_roots), &[];
+    Radicals, has::RADICAL, Everywhere(radicals::join_bars), &[];
+    Radicals, has::RADICAL, Everywhere(radicals::split_bars), &[];
+
+    Exponentials, has::HYPERBOLIC, Pairs(&[pairs::exponential]), &[];
+    Exponentials, has::EXP, Each(exponentials::exponentials_to_hyperbolic), &[];
+    Exponentials, has::EXP | has::LOGARITHM, Everywhere(exponentials::hyperbolic_to_exponentials), &[exponentials::undo, algebra::expand];
+    Exponentials, has::IMAGINARY, Everywhere(exponentials::euler), VALUES_AND_EXPAND;
+    Logarithms, has::LOGARITHM, Everywhere(exponentials::undo), &[];
+    Logarithms, has::LOGARITHM, Everywhere(exponentials::change_base), &[];
+    Logarithms, has::LOGARITHM, Everywhere(exponentials::join_logarithms), &[];
+    Logarithms, has::LOGARITHM, Everywhere(exponentials::split_logarithms), &[exponentials::undo];
+    Logarithms, has::POWER, Everywhere(exponentials::join_powers), &[];
+
+    Inverses, has::INVERSE, Everywhere(inverses::special), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::compose), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
+    Inverses, has::INVERSE, Everywhere(inverses::parity), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::of_reciprocal), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::add_arctangents), &[inverses::special];
+    Inverses, has::INVERSE, Everywhere(inverses::to_arctangents), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::to_logarithms), &[];
+};

@@ -1,0 +1,166 @@
+//! A readable chain between two forms that are known to be equal.
+//!
+//! A search from both ends finds the short chain that a textbook would give. Where it fails,
+//! [`layers`] peels off roots, logarithms and inverse functions, and [`normal`] ends the rest.
+
+mod layers;
+mod normal;
+
+use super::chain::{Chain, Link};
+use super::context::Context;
+use super::form::{Base, Form, has};
+use super::search::{SYMBOL_COST, Search, by_size};
+use super::table::Rule;
+use crate::expr::{Expr, Node};
+
+/// Rounds of the search from each end, for a whole proof and for one within another.
+const ROUNDS: usize = 30;
+const INNER_ROUNDS: usize = 10;
+
+/// Rounds spent looking for a shorter chain once there is one.
+const EXTRA_ROUNDS: usize = 2;
+
+const DEEPEST: usize = 4;
+
+/// A chain of this burden is as good as any.
+const LIGHT: u32 = 70;
+
+/// How much lighter a proof must be to run from right to left, or from the difference to 0.
+const AGAINST_THE_GRAIN: u32 = 12;
+const BY_DIFFERENCE: u32 = 30;
+
+/// What the normal forms do not see into.
+const TRANSCENDENTAL: has::Features = has::RADICAL | has::INVERSE | has::LOGARITHM | has::POWER;
+
+/// The two ends of a proof as they are written, and the chain between them.
+pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain, Expr) {
+    let (from, to) = (Chain::reading(left), Chain::reading(right));
+    let (start, end) = (from.end().clone(), to.end().clone());
+    let share = context.budget.remaining() / 2;
+    let middle = context.with_share(share, |context| bridge(&start, &end, 0, context));
+    let middle = middle.unwrap_or_else(|| leap(Chain::new(&start), &end));
+    let mut forward = from.then(middle).then(to.reversed());
+    forward.cut_detours();
+    let backward = forward.clone().reversed();
+    let best = match backward.burden() + AGAINST_THE_GRAIN < forward.burden() {
+        true => (right.clone(), backward, left.clone()),
+        false => (left.clone(), forward, right.clone()),
+    };
+    if best.1.burden() <= LIGHT || start.is_zero() || end.is_zero() {
+        return best;
+    }
+    let difference = match right.node() {
+        Node::Negation(operand) => left.clone() + operand.clone(),
+        _ => left.clone() - right.clone(),
+    };
+    let reading = Chain::reading(&difference);
+    match bridge(&reading.end().clone(), &0.into(), 1, context).map(|chain| reading.then(chain)) {
+        Some(chain) if chain.burden() + BY_DIFFERENCE < best.1.burden() => {
+            (difference, chain, Expr::integer(0))
+        }
+        _ => best,
+    }
+}
+
+/// From the start of a search to `target`, by canonical form if nothing else is found.
+pub fn derive(search: &mut Search<'_>, target: &Form, context: &Context<'_>) -> Chain {
+    let mut backward = Search::new(target, &by_size);
+    let found = meet(search, &mut backward, INNER_ROUNDS / 2, 0, context);
+    let found = found.or_else(|| without_meeting(search, &backward, 1, context));
+    found.unwrap_or_else(|| leap(search.chain_to(search.best()), target))
+}
+
+/// A chain that ends in an admitted gap.
+fn leap(mut chain: Chain, to: &Form) -> Chain {
+    chain.links.push(Link::new(Rule::Canonical, to.clone()));
+    chain
+}
+
+fn bridge(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+    if from == to {
+        return Some(Chain::new(from));
+    }
+    let (towards_end, towards_start) = (nearness_to(to), nearness_to(from));
+    let (mut forward, mut backward) =
+        (Search::new(from, &towards_end), Search::new(to, &towards_start));
+    let rounds = if depth == 0 { ROUNDS } else { INNER_ROUNDS };
+    let share = context.budget.remaining() / 3;
+    let met =
+        context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, EXTRA_ROUNDS, it));
+    if met.as_ref().is_some_and(|chain| chain.burden() <= LIGHT) {
+        return met;
+    }
+    met.into_iter()
+        .chain(without_meeting(&forward, &backward, depth, context))
+        .min_by_key(Chain::burden)
+}
+
+/// The size of a form, and more for each function that `goal` does not have.
+fn nearness_to(goal: &Form) -> impl Fn(&Form) -> u32 {
+    let is_function =
+        |base: &Base| base.group().is_none() && base.has(has::TRIG | has::EXP | TRANSCENDENTAL);
+    let wanted = goal.bases(is_function);
+    move |form| {
+        let foreign = form.bases(|base| is_function(base) && !wanted.contains(&base));
+        let weight = |base: &&Base| if base.trig().is_some() { 2 } else { 5 };
+        by_size(form).saturating_add(SYMBOL_COST * foreign.iter().map(weight).sum::<u32>())
+    }
+}
+
+/// Grows two searches in turn until they have a form in common, and `extra` rounds more.
+fn meet(
+    forward: &mut Search<'_>,
+    backward: &mut Search<'_>,
+    rounds: usize,
+    extra: usize,
+    context: &Context<'_>,
+) -> Option<Chain> {
+    let mut shared: Vec<Form> = Vec::new();
+    let (mut checked, mut since_meeting) = ([0, 0], 0);
+    for _ in 0..rounds {
+        let grew = [forward.grow(context), backward.grow(context)];
+        for (checked, (own, other)) in
+            checked.iter_mut().zip([(&*forward, &*backward), (&*backward, &*forward)])
+        {
+            shared.extend(
+                own.forms().skip(*checked).filter(|it| other.distance_to(it).is_some()).cloned(),
+            );
+            *checked = own.forms().len();
+        }
+        since_meeting += usize::from(!shared.is_empty());
+        if since_meeting > extra || grew == [false, false] {
+            break;
+        }
+    }
+    shared.sort_by_key(|form| {
+        forward.distance_to(form).zip(backward.distance_to(form)).map(|(a, b)| a + b)
+    });
+    let chains =
+        shared.iter().take(8).map(|it| forward.chain_to(it).then(backward.chain_to(it).reversed()));
+    chains.min_by_key(|chain| {
+        chain.burden().min(chain.clone().reversed().burden() + AGAINST_THE_GRAIN)
+    })
+}
+
+/// The strategies that need no luck, from the ends themselves or from the best forms found.
+fn without_meeting(
+    forward: &Search<'_>,
+    backward: &Search<'_>,
+    depth: usize,
+    context: &Context<'_>,
+) -> Option<Chain> {
+    let (ends, bests) = ((forward.start(), backward.start()), (forward.best(), backward.best()));
+    let peel =
+        |(from, to)| (depth < DEEPEST).then(|| layers::peel(from, to, depth + 1, context))?;
+    let direct = normal::join(ends.0, ends.1, context);
+    let middle = (ends != bests).then(|| normal::join(bests.0, bests.1, context)).flatten();
+    let middle = middle.or_else(|| direct.is_none().then(|| peel(bests))?);
+    let indirect = middle.map(|middle| {
+        let mut chain =
+            forward.chain_to(bests.0).then(middle).then(backward.chain_to(bests.1).reversed());
+        chain.cut_detours();
+        chain
+    });
+    let found = direct.into_iter().chain(indirect).min_by_key(Chain::burden);
+    found.or_else(|| (ends != bests && depth < 2).then(|| peel(ends))?)
+}

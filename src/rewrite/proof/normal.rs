@@ -1,0 +1,217 @@
+//! The strategy that always ends: sines and cosines, one fraction, and a normal form above the bar.
+
+use super::{INNER_ROUNDS, TRANSCENDENTAL, meet};
+use crate::expr::{Assumption, Expr, Rational, Relation};
+use crate::rewrite::chain::{Chain, Link};
+use crate::rewrite::context::{Context, Rewrite};
+use crate::rewrite::form::{Form, Term, has};
+use crate::rewrite::moves::SETTLE;
+use crate::rewrite::rules::{
+    addition, algebra, angles, exponentials, multiples, products, ratios, values,
+};
+use crate::rewrite::search::{Search, by_size};
+use crate::rewrite::table::Rule;
+
+/// Two chains that are to end in the same form.
+#[derive(Clone)]
+struct Sides([Chain; 2]);
+
+impl Sides {
+    fn new(from: &Form, to: &Form) -> Self {
+        Self([from, to].map(Chain::new))
+    }
+
+    fn ends(&self) -> [Form; 2] {
+        [self.0[0].end().clone(), self.0[1].end().clone()]
+    }
+
+    fn have(&self, features: has::Features) -> bool {
+        self.0.iter().any(|side| side.end().has(features))
+    }
+
+    fn agree(&self) -> bool {
+        self.0[0].end() == self.0[1].end()
+    }
+
+    fn gap(&self) -> Form {
+        self.0[0].end() - self.0[1].end()
+    }
+
+    fn exhaust(&mut self, rewrites: &[Rewrite], context: &Context<'_>) {
+        if !self.agree() {
+            self.0.iter_mut().for_each(|side| side.exhaust(rewrites, context));
+        }
+    }
+
+    fn joined_by(self, middle: Chain) -> Chain {
+        let [from, to] = self.0;
+        let mut chain = from.then(middle).then(to.reversed());
+        chain.cut_detours();
+        chain
+    }
+
+    fn joined(self) -> Option<Chain> {
+        let middle = self.agree().then(|| Chain::new(self.0[0].end()))?;
+        Some(self.joined_by(middle))
+    }
+}
+
+pub fn join(from: &Form, to: &Form, context: &Context<'_>) -> Option<Chain> {
+    let mut sides = Sides::new(from, to);
+    sides.exhaust(&[algebra::use_equation], context);
+    sides.exhaust(&[SETTLE, &[exponentials::euler, exponentials::change_base]].concat(), context);
+    let has_angle_with = |sides: &Sides, features| {
+        sides.ends().iter().any(|end| end.angles().iter().any(|call| call.angle.has(features)))
+    };
+    if has_angle_with(&sides, has::INVERSE) {
+        let rules: &[Rewrite] =
+            &[addition::expand_sines, addition::expand_tangents, multiples::expand];
+        sides.exhaust(&[SETTLE, rules].concat(), context);
+    }
+    if sides.have(has::EXP) || has_angle_with(&sides, has::LOGARITHM) {
+        sides.exhaust(&[exponentials::hyperbolic_to_exponentials, exponentials::undo], context);
+    }
+    // An identity in tangents alone is often plain algebra.
+    let as_written =
+        sides.have(has::OTHER_RATIO).then(|| join_fractions(sides.clone(), by_algebra, context));
+    as_written.flatten().or_else(|| {
+        sides.exhaust(&[ratios::to_sines_and_cosines], context);
+        join_fractions(sides, by_normal_forms, context)
+    })
+}
+
+/// `a/b` to `c/d` through `ad/bd` and `cb/bd`.
+fn join_fractions(
+    mut sides: Sides,
+    join_numerators: fn(Sides, &Context<'_>) -> Option<Chain>,
+    context: &Context<'_>,
+) -> Option<Chain> {
+    sides.exhaust(&[algebra::together], context);
+    if sides.agree() {
+        return sides.joined();
+    }
+    let [start, end] = sides.ends();
+    let [(above, below), (other_above, other_below)] = [&start, &end].map(split_fraction);
+    let (widening, other_widening) = split_fraction(&(other_below / &below));
+    let denominator = below * &widening;
+    let inner = join_numerators(
+        Sides::new(&(above * &widening), &(other_above * &other_widening)),
+        context,
+    )?;
+    if denominator.is_number(1) {
+        return Some(sides.joined_by(inner));
+    }
+    let over = |numerator: &Form| {
+        Form::untidy(vec![Term::new(
+            Rational::ONE,
+            [numerator.bracketed(1), denominator.bracketed(-1)],
+        )])
+    };
+    let mut middle = Chain::new(&start);
+    if !widening.is_number(1) && !start.is_zero() {
+        middle
+            .links
+            .push(Link { is_backward: true, ..Link::new(Rule::Cancel, over(&inner.start)) });
+    }
+    middle.links.extend(inner.links.into_iter().map(|it| Link { result: over(&it.result), ..it }));
+    match middle.links.last_mut() {
+        Some(last) if other_widening.is_number(1) || end.is_zero() => last.result = end,
+        _ => middle.links.push(Link::new(Rule::Cancel, end)),
+    }
+    Some(sides.joined_by(middle))
+}
+
+fn split_fraction(form: &Form) -> (Form, Form) {
+    let Some(term) = form.as_term() else { return (form.clone(), 1.into()) };
+    let (below, above) = term.split(|factor| factor.exponent < 0);
+    (above.into(), below.reciprocal().into())
+}
+
+fn by_algebra(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    sides.exhaust(&[algebra::expand], context);
+    sides.joined()
+}
+
+fn by_normal_forms(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    sides.exhaust(&[algebra::expand], context);
+    if sides.agree() {
+        return sides.joined();
+    }
+    let share = context.budget.remaining() / 4;
+    let by_powers = context.with_share(share, |context| as_powers(sides.clone(), context));
+    by_powers.into_iter().chain(as_waves(sides, context)).min_by_key(Chain::burden)
+}
+
+/// Single angles, and no square of a sine or else none of a cosine.
+fn as_powers(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    let is_fit = |end: &Form| {
+        end.size() < 200 && end.angles().iter().all(|it| it.angle.as_multiple_of_pi().is_none())
+    };
+    sides.ends().iter().all(is_fit).then_some(())?;
+    sides.exhaust(&[values::special, angles::reduce, addition::expand_sines], context);
+    let scope = sides.ends();
+    for side in &mut sides.0 {
+        side.accept(multiples::expand_to_unit(side.end(), context, &scope), context);
+    }
+    sides.exhaust(&[algebra::expand], context);
+    let ways = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
+        let mut sides = sides.clone();
+        sides.exhaust(&[rewrite, algebra::expand], context);
+        sides.joined()
+    });
+    ways.into_iter().flatten().min_by_key(Chain::burden)
+}
+
+/// A sum of sines and cosines, with no products.
+fn as_waves(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    sides.exhaust(&[algebra::expand, angles::reduce, values::special, products::to_sums], context);
+    let mut plain = sides.clone();
+    plain.exhaust(
+        &[addition::expand_phases, values::special, angles::reduce, algebra::expand],
+        context,
+    );
+    plain.exhaust(&[angles::to_least_phase], context);
+    if plain.agree() {
+        return plain.joined();
+    }
+    let [from, to] = plain.ends();
+    if from.size() + to.size() < 60 && plain.have(has::PI) {
+        let (mut forward, mut backward) =
+            (Search::new(&from, &by_size), Search::new(&to, &by_size));
+        if let Some(middle) = meet(&mut forward, &mut backward, INNER_ROUNDS / 3, 0, context) {
+            return Some(plain.joined_by(middle));
+        }
+    }
+    by_polygons(sides, context)
+}
+
+/// A rational combination of roots of unity that is 0 is a combination of regular polygons
+/// (Rédei, de Bruijn and Schoenberg), so that is what is left to use.
+fn by_polygons(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    (sides.have(has::TRIG) && !sides.gap().has(TRANSCENDENTAL)).then_some(())?;
+    if sides.gap().has(has::SURD) {
+        sides.exhaust(&[values::roots_as_special_values, values::roots_as_gauss_sums], context);
+        sides.exhaust(&[algebra::expand, products::to_sums], context);
+    }
+    sides.exhaust(&[angles::reduce, angles::to_cosines], context);
+    let gap = sides.gap();
+    if gap.is_zero() {
+        return sides.joined();
+    }
+    let is_plain = gap.angles().iter().all(|call| !call.angle.has(has::TRIG));
+    let is_linear =
+        is_plain && gap.has(has::PI) && !gap.has(has::SURD | has::GROUP | has::OTHER_RATIO);
+    (is_linear && products::to_sums(&gap, context).is_none() && context.proves(&gap, &0.into()))
+        .then_some(())?;
+    let [from, to] = sides.ends();
+    let mut link = Link::new(Rule::Polygon, to);
+    if gap.terms().len() <= 8 && !link.result.is_zero() {
+        let sum = gap.scaled(&gap.content().reciprocal()).plus_first();
+        link.because.push(Assumption::Compare(
+            context.write(&sum),
+            Relation::Equal,
+            Expr::integer(0),
+        ));
+    }
+    Some(sides.joined_by(Chain { start: from, links: vec![link] }))
+}

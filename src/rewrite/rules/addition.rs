@@ -1,0 +1,105 @@
+//! Functions of a sum or a difference of angles.
+
+use super::note;
+use super::values::is_special;
+use crate::expr::{Ratio, Rational};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Form, Trig};
+use crate::rewrite::table::Rule;
+
+/// Splits the first term off the angle of each sine and cosine.
+pub fn expand_sines(form: &Form, context: &Context<'_>) -> Option<Change> {
+    expand(form, context, |call| first_term(call).filter(|_| call.is_sine_or_cosine()))
+}
+
+/// Splits the first term off the angle of each tangent and cotangent.
+pub fn expand_tangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+    expand(form, context, |call| first_term(call).filter(|_| !call.is_sine_or_cosine()))
+}
+
+/// Splits a special angle off each angle that has one and more.
+pub fn expand_phases(form: &Form, context: &Context<'_>) -> Option<Change> {
+    expand(form, context, |call| {
+        let phase = Form::pi(call.angle.phase());
+        (call.angle.is_sum() && !phase.is_zero() && is_special(&phase)).then(|| call.angle - phase)
+    })
+}
+
+fn first_term(call: Trig<'_>) -> Option<Form> {
+    call.angle.is_sum().then(|| call.angle.plus_first().terms()[0].clone().into())
+}
+
+/// Writes one angle as another that occurs, plus a third that occurs or is special.
+pub fn expand_by_neighbours(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+    let calls = form.angles();
+    let occurs = |angle: &Form| calls.iter().any(|call| call.angle == angle);
+    for whole in calls.iter().filter(|_| calls.len() <= 5) {
+        let is_helpful = |rest: &Form| {
+            let size = if rest.is_backward() { -rest } else { rest.clone() };
+            let is_acute = matches!(size.phase().to_small(), Some((1, 3 | 4 | 6)));
+            size != *whole.angle && (occurs(&size) || (is_special(&size) && is_acute))
+        };
+        let parts =
+            calls.iter().filter(|part| part.angle != whole.angle && !is_special(part.angle));
+        let mut splits = parts.flat_map(|part| [part.angle.clone(), -part.angle]).filter(|part| {
+            let rest = whole.angle - part;
+            rest != *part && is_helpful(&rest)
+        });
+        let split = splits.next().or_else(|| fifteen_degrees(whole.angle));
+        if let Some(part) = split.filter(|_| !is_special(whole.angle)) {
+            let rest = whole.angle - &part;
+            let first = if part.is_backward() { rest } else { part };
+            changes
+                .extend(expand(form, context, |it| it.has_angle_of(*whole).then(|| first.clone())));
+        }
+    }
+}
+
+/// 15° and 75° are 45° ∓ 30°.
+fn fifteen_degrees(angle: &Form) -> Option<Form> {
+    let is_split = matches!(angle.as_multiple_of_pi()?.to_small()?, (1 | 5, 12));
+    is_split.then(|| Form::pi(Rational::new(1, 4)))
+}
+
+fn expand(
+    form: &Form,
+    context: &Context<'_>,
+    first_part: impl Fn(Trig<'_>) -> Option<Form>,
+) -> Option<Change> {
+    let mut used = None;
+    let shown = form.replace_trig(|call| {
+        let first = first_part(call)?;
+        let (rule, new) = of_sum(call, &first, &(call.angle - &first))?;
+        note(&mut used, rule, Rule::AngleSum);
+        Some(new)
+    });
+    context.change(used?, shown)
+}
+
+fn of_sum(call: Trig<'_>, a: &Form, b: &Form) -> Option<(Rule, Form)> {
+    let both = |first: Ratio, second: Ratio| call.at(first, a) * call.at(second, b);
+    let either = |ratio: Ratio| call.at(ratio, a) + call.at(ratio, b);
+    let (osborn, one) = (call.osborn(), Form::from(1));
+    let is_quarter_turn =
+        |angle: &Form| angle.as_multiple_of_pi().is_some_and(|it| (&it + &it).is_integer());
+    Some(match call.ratio {
+        Ratio::Sin => (Rule::AngleSum, both(Ratio::Sin, Ratio::Cos) + both(Ratio::Cos, Ratio::Sin)),
+        Ratio::Cos => {
+            let sines = both(Ratio::Sin, Ratio::Sin).scaled(&osborn);
+            (Rule::AngleSum, both(Ratio::Cos, Ratio::Cos) - sines)
+        }
+        _ if is_quarter_turn(a) || is_quarter_turn(b) => return None,
+        Ratio::Tan => {
+            let below = one - both(Ratio::Tan, Ratio::Tan).scaled(&osborn);
+            (Rule::TangentSum, either(Ratio::Tan) / below)
+        }
+        Ratio::Cot => {
+            let above = both(Ratio::Cot, Ratio::Cot) - Form::from(osborn);
+            let below = either(Ratio::Cot);
+            let sides =
+                if b.is_backward() { (-above, (-below).plus_first()) } else { (above, below) };
+            (Rule::CotangentSum, sides.0 / sides.1)
+        }
+        Ratio::Sec | Ratio::Csc => return None,
+    })
+}

@@ -1,0 +1,245 @@
+//! Inverse circular and hyperbolic functions.
+
+use std::f64::consts::PI;
+
+use super::multiples::de_moivre;
+use super::ratios::from_sine_and_cosine;
+use crate::decide::Sign;
+use crate::expr::{Family, Function, Ratio, Rational, Relation};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Base, Form, Kind, Trig, has};
+use crate::rewrite::guess::Sampler;
+use crate::rewrite::table::Rule;
+
+const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
+
+/// A multiple of an arctangent is not worked out into numbers of more bits than this.
+const MOST_BITS: u64 = 96;
+
+/// The inverse function's own family and ratio, with its argument as the `angle`.
+fn inverse(base: &Base) -> Option<Trig<'_>> {
+    match *base.kind() {
+        Kind::Call(Function::Inverse(family, ratio), ref angle) if !base.has(has::IMAGINARY) => {
+            Some(Trig { family, ratio, angle })
+        }
+        _ => None,
+    }
+}
+
+fn arc(family: Family, ratio: Ratio, argument: &Form) -> Form {
+    Form::call(Function::Inverse(family, ratio), argument)
+}
+
+fn replace(form: &Form, rule: impl Fn(Trig<'_>) -> Option<Form>) -> Option<Form> {
+    form.replace_bases(has::INVERSE, |base| rule(inverse(base)?))
+}
+
+/// A function of an inverse function, read off a right triangle.
+pub fn compose(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::INVERSE, |base| {
+        let outer = base.trig()?;
+        let inner = inverse(outer.angle.as_base()?).filter(|inner| inner.family == outer.family)?;
+        let (sine, cosine) = sine_and_cosine(inner);
+        Some(from_sine_and_cosine(outer.ratio, &sine, &cosine))
+            .filter(|it| !it.has(has::DIVISION_BY_ZERO))
+    });
+    context.change(Rule::OfInverse, shown)
+}
+
+fn sine_and_cosine(call: Trig<'_>) -> (Form, Form) {
+    let (x, square) = (call.angle.clone(), call.angle.pow(2).scaled(&call.osborn()));
+    match call.ratio {
+        Ratio::Sin => (x, (1 - square).sqrt()),
+        Ratio::Cos => ((Form::from(call.osborn()) - square).plus_first().sqrt(), x),
+        Ratio::Tan => {
+            let hypotenuse = (1 + square).sqrt();
+            (x / &hypotenuse, 1 / hypotenuse)
+        }
+        Ratio::Cot if call.is_circular() => {
+            let hypotenuse = (1 + square).sqrt();
+            (hypotenuse.pow(-1), x / hypotenuse)
+        }
+        _ => sine_and_cosine(Trig { ratio: call.ratio.reciprocal(), angle: &(1 / x), ..call }),
+    }
+}
+
+/// The values that are 0 or a small fraction of π.
+pub fn special(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::INVERSE, |base| {
+        inverse(base).filter(|call| !call.angle.has(has::VARIABLE | has::TRIG))?;
+        let whole = Form::from(base);
+        context.known.inverse_values.get_or(&whole, || {
+            let parts = context.value(&whole)? / PI * 120.0;
+            let value = Form::pi(Rational::new(parts.round() as i64, 120));
+            ((parts - parts.round()).abs() < 1e-9 && context.proves(&whole, &value))
+                .then_some(value)
+        })
+    });
+    context.change(Rule::SpecialValue, shown)
+}
+
+/// An inverse function of a function: the angle, brought into the principal range.
+pub fn principal_value(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::INVERSE, |base| {
+        let outer = inverse(base)?;
+        let inner = outer.angle.as_base()?.trig().filter(|inner| inner.family == outer.family)?;
+        if !outer.is_circular() {
+            let angle = if outer.ratio.is_even() {
+                Form::call(Function::Abs, inner.angle)
+            } else {
+                inner.angle.clone()
+            };
+            return (outer.ratio == inner.ratio).then_some(angle);
+        }
+        [outer.ratio, outer.ratio.cofunction()].contains(&inner.ratio).then_some(())?;
+        let whole = Form::from(base);
+        let value = context.known.inverse_values.get_or(&whole, || {
+            [inner.angle.clone(), -inner.angle].into_iter().find_map(|angle| {
+                let quarters = Sampler::first_value(&(&whole - &angle), context)? / PI * 2.0;
+                let value =
+                    (angle + Form::pi(Rational::new(quarters.round() as i64, 2))).plus_first();
+                ((quarters - quarters.round()).abs() < 1e-6 && context.proves(&whole, &value))
+                    .then_some(value)
+            })
+        })?;
+        rely_on_range(Function::Inverse(outer.family, outer.ratio), &value, context);
+        Some(value)
+    });
+    context.change(Rule::PrincipalValue, shown)
+}
+
+/// Notes that `value` lies in the range of an inverse function.
+pub fn rely_on_range(function: Function, value: &Form, context: &Context<'_>) {
+    let Function::Inverse(family, ratio) = function else { return };
+    let is_open = matches!(ratio, Ratio::Tan | Ratio::Cot);
+    let relation = if is_open { Relation::Less } else { Relation::LessOrEqual };
+    let starts_at_zero = ratio.is_even() || ratio == Ratio::Cot;
+    if family == Family::Circular {
+        let least = if starts_at_zero { Rational::ZERO } else { -Rational::HALF };
+        context.rely_on_comparison(&Form::pi(least.clone()), relation, value);
+        context.rely_on_comparison(value, relation, &Form::pi(least + Rational::ONE));
+    } else if ratio.is_even() {
+        context.rely_on_comparison(value, Relation::GreaterOrEqual, &0.into());
+    }
+}
+
+pub fn parity(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = replace(form, |call| {
+        let is_negative = call.angle.terms().iter().all(|term| term.coefficient.is_negative());
+        (is_negative && !call.angle.is_zero()).then_some(())?;
+        let negated = -arc(call.family, call.ratio, &-call.angle);
+        match (call.is_circular(), call.ratio) {
+            (true, Ratio::Cos | Ratio::Sec | Ratio::Cot) => Some(Form::pi(Rational::ONE) + negated),
+            (false, Ratio::Cos | Ratio::Sec) => None,
+            _ => Some(negated),
+        }
+    });
+    context.change(Rule::Parity, shown)
+}
+
+pub fn complement(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = replace(form, |call| {
+        let is_co =
+            call.is_circular() && matches!(call.ratio, Ratio::Cos | Ratio::Cot | Ratio::Csc);
+        is_co.then(|| {
+            Form::pi(Rational::HALF) - arc(call.family, call.ratio.cofunction(), call.angle)
+        })
+    });
+    context.change(Rule::Complement, shown)
+}
+
+pub fn of_reciprocal(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = replace(form, |call| {
+        match call.ratio {
+            Ratio::Cot if call.is_circular() => {
+                context.is_positive(call.angle).then(|| context.relied_sign(call.angle))?;
+            }
+            Ratio::Cot | Ratio::Sec | Ratio::Csc => {}
+            _ => return None,
+        }
+        Some(arc(call.family, call.ratio.reciprocal(), &call.angle.pow(-1)))
+    });
+    context.change(Rule::InverseOfReciprocal, shown)
+}
+
+pub fn to_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = replace(form, |call| {
+        let (sine, cosine) =
+            (call.is_circular() && call.ratio == Ratio::Sin).then(|| sine_and_cosine(call))?;
+        (!cosine.is_zero()).then(|| Form::call(ARCTAN, &(sine / cosine)))
+    });
+    context.change(Rule::ToArctangent, shown)
+}
+
+pub fn to_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = replace(form, |call| {
+        let (x, ln) = (call.angle.clone(), |argument: Form| Form::call(Function::Ln, &argument));
+        match call.ratio {
+            _ if call.is_circular() => None,
+            Ratio::Sin => Some(ln(x + sine_and_cosine(call).1)),
+            Ratio::Cos => Some(ln(x + sine_and_cosine(call).0)),
+            Ratio::Tan => Some(ln((1 + x.clone()) / (1 - x)).halved()),
+            _ => None,
+        }
+    });
+    context.change(Rule::LogarithmicForm, shown)
+}
+
+/// Adds two arctangents, or else works out a multiple of one.
+pub fn add_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_sums(has::INVERSE, &mut |sum| {
+        let found = sum.terms().iter().enumerate().filter_map(|(at, term)| {
+            Some((at, &term.coefficient, term.only_base()?.argument_of(ARCTAN)?))
+        });
+        let found: Vec<_> = found.filter(|(_, _, it)| !it.has(has::IMAGINARY)).take(8).collect();
+        let mut pairs = found
+            .iter()
+            .enumerate()
+            .flat_map(|(at, a)| found[at + 1..].iter().map(move |b| (a, b)));
+        let added = pairs.find_map(|(&(first, scale, x), &(second, other, y))| {
+            let sign = Some(other / scale).filter(|ratio| ratio.abs().is_one())?;
+            let new = sum_of_arctangents(x, &y.scaled(&sign), context)?.scaled(scale);
+            Some(sum.with_terms(&[first, second], new.terms()))
+        });
+        added.or_else(|| {
+            let unit = found.iter().fold(Rational::ZERO, |gcd, (_, scale, _)| gcd.gcd(scale));
+            let unit = if found.len() == 1 { unit.gcd(&Rational::ONE) } else { unit };
+            found.iter().find_map(|&(at, scale, x)| {
+                let times = (scale / &unit).to_i64().filter(|times| times.abs() > 1)?;
+                let new = multiple_of_arctangent(x, times.abs(), context)?;
+                Some(sum.with_terms(
+                    &[at],
+                    new.scaled(&(&unit * Rational::from(times.signum()))).terms(),
+                ))
+            })
+        })
+    });
+    context.change(Rule::ArctangentSum, shown)
+}
+
+fn sum_of_arctangents(x: &Form, y: &Form, context: &Context<'_>) -> Option<Form> {
+    let (product, below) = (x * y, 1 - x * y);
+    let half_turn = || match context.relied_sign(x)? {
+        Sign::Positive | Sign::NonNegative => Some(Form::pi(Rational::ONE)),
+        _ => Some(Form::pi(-Rational::ONE)),
+    };
+    let (relation, turn) = match context.sign(&below)? {
+        Sign::Zero => return Some(half_turn()?.halved()),
+        Sign::Positive | Sign::NonNegative => (Relation::Less, 0.into()),
+        Sign::Negative | Sign::NonPositive => (Relation::Greater, half_turn()?),
+    };
+    context.rely_on_comparison(&product, relation, &1.into());
+    Some(Form::call(ARCTAN, &((x + y) / below)) + turn)
+}
+
+fn multiple_of_arctangent(x: &Form, times: i64, context: &Context<'_>) -> Option<Form> {
+    let Some(number) = x.as_rational() else {
+        return (times == 2).then(|| sum_of_arctangents(x, x, context))?;
+    };
+    (number.bits().checked_mul(times as u64)? <= MOST_BITS).then_some(())?;
+    let (above, below) = de_moivre(x, &1.into(), times as i32, &Rational::ONE);
+    let tangent = above.as_rational()? / below.as_rational().filter(|it| !it.is_zero())?;
+    // The gap is a whole number of half turns, so floats cannot mistake it.
+    let turns = (times as f64 * number.to_f64().atan() - tangent.to_f64().atan()) / PI;
+    Some(Form::call(ARCTAN, &tangent.into()) + Form::pi((turns.round() as i64).into()))
+}

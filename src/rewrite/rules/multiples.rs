@@ -1,0 +1,227 @@
+//! Double, triple, multiple and half angles.
+
+use super::algebra::shared_power;
+use super::note;
+use crate::expr::{Ratio, Rational};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Form, Term, Trig, has};
+use crate::rewrite::table::Rule;
+
+/// Larger multiples are not written out.
+const LARGEST_MULTIPLE: i64 = 256;
+
+/// The functions in which the sine or cosine of a multiple angle is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Basis {
+    Both,
+    Cosines,
+    Sines,
+    /// Whichever the function itself is.
+    Same,
+}
+
+/// Writes out each whole multiple of an angle that is not a number or a multiple of π.
+pub fn expand(form: &Form, context: &Context<'_>) -> Option<Change> {
+    expand_by(form, context, Basis::Both, whole_multiple)
+}
+
+pub fn whole_multiple(call: Trig<'_>) -> Option<i64> {
+    let term =
+        call.angle.as_term().filter(|it| !it.is_multiple_of_pi() && !it.factors.is_empty())?;
+    term.coefficient.to_i64().filter(|&times| times > 1)
+}
+
+/// Writes each angle as a multiple of the largest that divides all those like it in `scope`.
+pub fn expand_to_unit(form: &Form, context: &Context<'_>, scope: &[Form]) -> Option<Change> {
+    let calls: Vec<_> = scope.iter().flat_map(Form::angles).collect();
+    expand_by(form, context, Basis::Same, |call| {
+        call.angle.as_multiple_of_pi().is_none().then_some(())?;
+        let ratios = calls.iter().filter_map(|other| other.angle.ratio_to(call.angle));
+        ratios.fold(Rational::ONE, |unit, ratio| unit.gcd(&ratio)).reciprocal().to_i64()
+    })
+}
+
+/// Halves each angle that is an even multiple.
+pub fn halve(form: &Form, context: &Context<'_>, basis: Basis) -> Option<Change> {
+    expand_by(form, context, basis, |call| {
+        let is_even = call.angle.has(has::VARIABLE) && call.angle.halved().content().is_integer();
+        (is_even && call.is_sine_or_cosine()).then_some(2)
+    })
+}
+
+/// Writes an angle in terms of another that occurs, or of which it is a whole multiple.
+pub fn expand_each(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+    let calls = form.angles();
+    let times =
+        |whole: Trig<'_>, part: &Form| whole.angle.ratio_to(part)?.to_i64().filter(|&n| n > 1);
+    let has_cosine = |whole: Trig<'_>| {
+        !form
+            .bases(|it| {
+                it.trig().is_some_and(|it| it.ratio == Ratio::Cos && it.has_angle_of(whole))
+            })
+            .is_empty()
+    };
+    for &whole in calls.iter().filter(|_| calls.len() <= 6) {
+        let own = whole.angle.content().to_i64().filter(|&n| n > 1 && whole.angle.has(!has::PI));
+        let least = calls.iter().filter_map(|part| times(whole, part.angle)).min().or(own);
+        let Some(least) = least.filter(|&n| n <= 12) else { continue };
+        let bases: &[Basis] = match least {
+            2 if has_cosine(whole) => &[Basis::Both, Basis::Cosines, Basis::Sines],
+            2 => &[Basis::Both],
+            _ => &[Basis::Same, Basis::Both],
+        };
+        let only = |n: i64| move |call: Trig<'_>| call.has_angle_of(whole).then_some(n);
+        changes
+            .extend(bases.iter().filter_map(|&basis| expand_by(form, context, basis, only(least))));
+        if least > 2 && least % 2 == 0 {
+            changes.extend(expand_by(form, context, Basis::Same, only(2)));
+        }
+    }
+}
+
+fn expand_by(
+    form: &Form,
+    context: &Context<'_>,
+    basis: Basis,
+    multiple: impl Fn(Trig<'_>) -> Option<i64>,
+) -> Option<Change> {
+    let mut used = None;
+    let shown = form.replace_trig(|call| {
+        let times = multiple(call).filter(|times| (2..=LARGEST_MULTIPLE).contains(times))?;
+        context.spend((times * times) as usize)?;
+        let part = call.angle.scaled(&Rational::new(1, times));
+        let new = of_multiple(Trig { angle: &part, ..call }, times as i32, basis)?;
+        let rule = match times {
+            2 => Rule::DoubleAngle,
+            3 => Rule::TripleAngle,
+            _ => Rule::MultipleAngle,
+        };
+        note(&mut used, rule, Rule::MultipleAngle);
+        Some(new)
+    });
+    context.change(used?, shown)
+}
+
+/// The function of `call` at `times` its angle.
+fn of_multiple(call: Trig<'_>, times: i32, basis: Basis) -> Option<Form> {
+    let parts = |sine: &Form, cosine: &Form| de_moivre(sine, cosine, times, &call.osborn());
+    let is_pole =
+        call.angle.as_multiple_of_pi().is_some_and(|turns| (&turns + &turns).is_integer());
+    match call.ratio {
+        Ratio::Sin | Ratio::Cos => {
+            let (sine, cosine) = (call.with(Ratio::Sin), call.with(Ratio::Cos));
+            let (odd, even) = parts(&sine, &cosine);
+            let both = if call.ratio == Ratio::Sin { odd } else { even };
+            let in_sines =
+                basis == Basis::Sines || (basis == Basis::Same && call.ratio == Ratio::Sin);
+            match basis {
+                Basis::Both => Some(both),
+                _ if in_sines => {
+                    eliminate(&both, &cosine, &(1 - sine.pow(2).scaled(&call.osborn())))
+                }
+                _ => eliminate(&both, &sine, &(1 - cosine.pow(2)).scaled(&call.osborn())),
+            }
+        }
+        Ratio::Tan if !is_pole => {
+            let (odd, even) = parts(&call.with(Ratio::Tan), &1.into());
+            Some(odd / even)
+        }
+        Ratio::Cot if !is_pole => {
+            let (odd, even) = parts(&1.into(), &call.with(Ratio::Cot));
+            Some(even / odd)
+        }
+        _ => None,
+    }
+}
+
+/// The imaginary and real parts of `(cosine + i sine)^times`.
+pub fn de_moivre(sine: &Form, cosine: &Form, times: i32, osborn: &Rational) -> (Form, Form) {
+    let mut parts = [Vec::new(), Vec::new()];
+    let mut binomial = Rational::ONE;
+    for k in 0..=times {
+        let coefficient = &binomial * (-osborn).pow(k / 2);
+        let powers = [sine.bracketed(k), cosine.bracketed(times - k)];
+        parts[(k % 2) as usize].push(Term::new(coefficient, powers));
+        binomial = binomial * Rational::new((times - k).into(), (k + 1).into());
+    }
+    let [even, odd] = parts.map(Form::sum);
+    (odd, even)
+}
+
+/// A polynomial with `square` in place of the square of `function`.
+fn eliminate(polynomial: &Form, function: &Form, square: &Form) -> Option<Form> {
+    let base = function.as_base()?;
+    let terms = polynomial.terms().iter().map(|term| {
+        let half = term.exponent_of(base) / 2;
+        term.without(base, 2 * half).times(&Term::new(Rational::ONE, [square.bracketed(half)]))
+    });
+    let mut terms = Form::sum(terms).multiplied_out(super::MOST_TERMS)?.terms().to_vec();
+    terms.sort_by_key(|term| -term.factors.iter().map(|factor| factor.exponent).sum::<i32>());
+    Some(Form::sum(terms).plus_first())
+}
+
+/// `sin a cos a` to half of `sin 2a`.
+pub fn double_products(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        term.factors.iter().enumerate().find_map(|(at, sine)| {
+            let call = sine.base.trig().filter(|call| call.ratio == Ratio::Sin)?;
+            let is_partner = |it: Trig<'_>| it.ratio == Ratio::Cos && it.has_angle_of(call);
+            let cosine = term.factors.iter().find(|it| it.base.trig().is_some_and(is_partner))?;
+            let power = shared_power(sine.exponent, cosine.exponent)?;
+            let mut rest = term.without(&sine.base, power).without(&cosine.base, power);
+            let double = call.at(Ratio::Sin, &call.angle.doubled()).halved().pow(power);
+            rest.coefficient = &rest.coefficient * &double.as_term()?.coefficient;
+            rest.factors.insert_many(at.min(rest.factors.len()), double.factors().cloned());
+            Some(Form::untidy(vec![rest]))
+        })
+    });
+    context.change(Rule::DoubleAngle, shown)
+}
+
+/// `cos a cos 2a cos 4a` to `sin 8a` over `8 sin a`.
+pub fn morrie(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        let cosines = term.factors.iter().filter(|factor| factor.exponent > 0);
+        let cosines = cosines
+            .filter_map(|it| Some((it, it.base.trig().filter(|it| it.ratio == Ratio::Cos)?)));
+        let cosines: Vec<_> = cosines.take(64).collect();
+        let double_of = |call: Trig<'_>| {
+            let is_double = |it: Trig<'_>| it.angle.ratio_to(call.angle) == Some(2.into());
+            cosines.iter().find(|(_, it)| it.family == call.family && is_double(*it))
+        };
+        let runs = cosines.iter().map(|first| {
+            std::iter::successors(Some(first), |(_, call)| double_of(*call)).collect::<Vec<_>>()
+        });
+        let run = runs.max_by_key(Vec::len).filter(|run| run.len() > 1)?;
+        let (first, times) = (run[0].1, Rational::from(2).pow(run.len() as i32));
+        if first.angle.as_multiple_of_pi().is_some_and(|turns| turns.is_integer()) {
+            return None;
+        }
+        let rest = run.iter().fold(term.clone(), |rest, (factor, _)| rest.without(&factor.base, 1));
+        let above = first.at(Ratio::Sin, &first.angle.scaled(&times));
+        let quotient = above / first.with(Ratio::Sin).scaled(&times);
+        Some(Form::untidy(vec![quotient.to_term().times(&rest)]))
+    });
+    context.change(Rule::Morrie, shown)
+}
+
+/// `sin a` over `1 ± cos a`, or the other way up, to a tangent or cotangent of half the angle.
+pub fn half_angle_quotients(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        term.factors.iter().find_map(|bracket| {
+            let group = bracket.base.group().filter(|group| group.terms().len() == 2)?;
+            let call = group.factors().next()?.base.trig().filter(|it| it.ratio == Ratio::Cos)?;
+            let (sine, cosine) = (call.with(Ratio::Sin), call.with(Ratio::Cos));
+            let power = shared_power(bracket.exponent, -term.exponent_of(sine.as_base()?))?;
+            let (ratio, scale) = match group.ratio_to(&(1 + cosine.clone())) {
+                Some(scale) => (Ratio::Cot, scale),
+                None => (Ratio::Tan, group.ratio_to(&(1 - cosine))? * call.osborn()),
+            };
+            let half =
+                call.at(if power > 0 { ratio } else { ratio.reciprocal() }, &call.angle.halved());
+            let rest = term.without(&bracket.base, power).without(sine.as_base()?, -power);
+            Some(Form::from(rest.scaled(&scale.pow(power))) * half.pow(power.abs()))
+        })
+    });
+    context.change(Rule::HalfAngle, shown)
+}

@@ -1,0 +1,291 @@
+//! Rules that join two terms of a sum, whatever else is in the sum and whatever factors they share.
+
+use smallvec::SmallVec;
+
+use super::for_each_sum;
+use super::ratios::pythagorean_triples;
+use crate::expr::{Family, Function, Ratio, Rational};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Form, Term, Trig, has};
+use crate::rewrite::table::Rule;
+
+/// In a longer sum, a rule is applied to all its pairs at once.
+const LONGEST_SEARCHED_SUM: usize = 8;
+
+/// Two terms, as `shared · (first + ratio · second)`.
+pub struct Pair<'a> {
+    term: &'a Term,
+    pub first: Powers<'a>,
+    pub second: Powers<'a>,
+    pub ratio: Rational,
+    /// The ratio has this power of √3 as a further factor.
+    root_three: i32,
+    /// The first term stands before the second, so a symmetric rule need not try the other way.
+    pub is_in_order: bool,
+}
+
+pub type Powers<'a> = SmallVec<[(Trig<'a>, i32); 2]>;
+
+/// Gives `first + ratio · second` in another form.
+pub type Join = fn(&Pair<'_>) -> Option<(Rule, Form)>;
+
+impl<'a> Pair<'a> {
+    fn of(sum: &'a Form, first: usize, second: usize) -> Option<Self> {
+        let (term, other) = (&sum.terms()[first], &sum.terms()[second]);
+        let mut root_three = 0;
+        let mut surplus = |of: &'a Term, over: &'a Term, side: i32| {
+            let mut powers = Powers::new();
+            for factor in &of.factors {
+                let present = over.exponent_of(&factor.base);
+                match factor.base.trig() {
+                    _ if factor.exponent == present => {}
+                    _ if factor.exponent < 0 || present < 0 => return None,
+                    _ if factor.exponent < present => {}
+                    Some(call) if powers.len() < 2 => {
+                        powers.push((call, factor.exponent - present))
+                    }
+                    None if factor.base.surd() == Some((3.into(), 2)) => root_three = side,
+                    _ => return None,
+                }
+            }
+            Some(powers)
+        };
+        let (own, others) = (surplus(term, other, -1)?, surplus(other, term, 1)?);
+        let family = own.first().or(others.first())?.0.family;
+        own.iter().chain(&others).all(|(call, _)| call.family == family).then_some(())?;
+        let ratio = &other.coefficient / &term.coefficient;
+        let is_in_order = first < second;
+        Some(Self { term, first: own, second: others, ratio, root_three, is_in_order })
+    }
+
+    /// The ratio, if it is 1 or −1.
+    pub fn sign(&self) -> Option<&Rational> {
+        self.ratio.abs().is_one().then_some(&self.ratio)
+    }
+
+    /// The two calls, where each side is one to the first power.
+    pub fn calls(&self) -> Option<(Trig<'a>, Trig<'a>)> {
+        match (self.first.as_slice(), self.second.as_slice()) {
+            (&[(a, 1)], &[(b, 1)]) => Some((a, b)),
+            _ => None,
+        }
+    }
+
+    fn shares(&self, call: Trig<'_>) -> bool {
+        self.term.factors.iter().any(|it| it.exponent > 0 && it.base.trig() == Some(call))
+    }
+
+    fn joined(&self, join: Join) -> Option<(Rule, Form)> {
+        let (rule, new) =
+            join(self).filter(|(rule, _)| self.root_three == 0 || *rule == Rule::PhaseShift)?;
+        let mut shared = self.term.clone();
+        for factor in &mut shared.factors {
+            let own = self.first.iter().find(|(call, _)| factor.base.trig() == Some(*call));
+            factor.exponent -= own.map_or(0, |(_, power)| *power);
+        }
+        let shared = Form::from(shared);
+        Some((
+            rule,
+            if rule == Rule::Pythagoras { shared.distributed_over(&new) } else { shared * new },
+        ))
+    }
+}
+
+fn positions(sum: &Form) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let count = sum.terms().len();
+    (0..count).flat_map(move |a| (a + 1..count).flat_map(move |b| [(a, b), (b, a)]))
+}
+
+/// Offers each way in which one of `joins` fits a pair.
+pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Vec<Change>) {
+    let mut has_long_sum = false;
+    for_each_sum(form, context, changes, |sum, offer| {
+        let is_short = sum.terms().len() <= LONGEST_SEARCHED_SUM;
+        has_long_sum |= !is_short;
+        for (a, b) in positions(sum).take_while(|_| is_short && sum.has(has::TRIG)) {
+            let Some(pair) = Pair::of(sum, a, b) else { continue };
+            for (rule, new) in joins.iter().filter_map(|&join| pair.joined(join)) {
+                offer(rule, sum.with_terms(&[a, b], new.terms()));
+            }
+        }
+    });
+    if has_long_sum {
+        changes.extend(joins.iter().filter_map(|&join| everywhere(form, context, join)));
+    }
+}
+
+/// Joins as many pairs as it can, from the left.
+pub fn everywhere(form: &Form, context: &Context<'_>, join: Join) -> Option<Change> {
+    let mut used = None;
+    let shown = form.replace_sums(has::TRIG, &mut |sum| {
+        context.spend(sum.terms().len().pow(2))?;
+        let mut joined: Vec<Option<Form>> = vec![None; sum.terms().len()];
+        for (a, b) in positions(sum) {
+            if joined[a].is_none()
+                && joined[b].is_none()
+                && let Some((rule, new)) = Pair::of(sum, a, b).and_then(|pair| pair.joined(join))
+                && *used.get_or_insert(rule) == rule
+            {
+                (joined[a.min(b)], joined[a.max(b)]) = (Some(new), Some(0.into()));
+            }
+        }
+        joined.iter().any(Option::is_some).then(|| {
+            let parts = joined.iter().zip(sum.terms());
+            let terms = parts
+                .flat_map(|(new, old)| new.as_ref().map_or(std::slice::from_ref(old), Form::terms));
+            Form::untidy(terms.cloned().collect())
+        })
+    });
+    context.change(used?, shown)
+}
+
+/// `Some(None)` for 1, and the call for its square.
+fn square<'a>(powers: &Powers<'a>) -> Option<Option<Trig<'a>>> {
+    match powers.as_slice() {
+        [] => Some(None),
+        &[(call, 2)] => Some(Some(call)),
+        _ => None,
+    }
+}
+
+/// Both sides as 1 or squares at one angle: a call at that angle, and the two ratios.
+fn squares<'a>(pair: &Pair<'a>) -> Option<(Trig<'a>, [Option<Ratio>; 2])> {
+    let (first, second) = (square(&pair.first)?, square(&pair.second)?);
+    let call = first.or(second)?;
+    let ratios = [first, second].map(|side| side.map(|call| call.ratio));
+    second.is_none_or(|other| other.has_angle_of(call)).then_some((call, ratios))
+}
+
+/// With unequal coefficients, the second term is used up and some of the first is left.
+pub fn pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (call, [first, second]) = squares(pair)?;
+    let used = pair.ratio.abs();
+    if used > Rational::ONE {
+        return None;
+    }
+    let square = |ratio: Option<Ratio>| ratio.map_or(1.into(), |ratio| call.with(ratio).pow(2));
+    let joined = pythagorean_triples(call.family).into_iter().find_map(|[a, b, c]| {
+        [(a, b), (b, a)].into_iter().find_map(|(a, b)| match (first, second) {
+            sides if pair.ratio.is_positive() => (sides == (a, b)).then(|| square(c)),
+            sides if sides == (c, a) => Some(square(b)),
+            sides => (sides == (a, c)).then(|| -square(b)),
+        })
+    })?;
+    Some((Rule::Pythagoras, square(first).scaled(&(Rational::ONE - &used)) + joined.scaled(&used)))
+}
+
+/// Pythagoras, where it leaves one term.
+pub fn whole_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    pair.sign().and_then(|_| pythagoras(pair))
+}
+
+/// Pythagoras, where it leaves no function.
+pub fn unit_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    whole_pythagoras(pair).filter(|(_, new)| new.as_rational().is_some())
+}
+
+/// The three forms of `cos 2a`, and the two triple angles.
+pub fn multiple_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (call, ratios) = squares(pair)?;
+    let at = |ratio: Ratio, times: i64| call.at(ratio, &call.angle.scaled(&times.into()));
+    let osborn = if ratios[1] == Some(Ratio::Sin) { call.osborn() } else { Rational::ONE };
+    let shares = || pair.shares(call);
+    Some(match (ratios, (&pair.ratio * osborn).to_small()?) {
+        ([Some(Ratio::Cos), Some(Ratio::Sin)], (-1, 1)) | ([None, Some(Ratio::Sin)], (-2, 1)) => {
+            (Rule::DoubleAngle, at(Ratio::Cos, 2))
+        }
+        ([None, Some(Ratio::Cos)], (-2, 1)) => (Rule::DoubleAngle, -at(Ratio::Cos, 2)),
+        ([None, Some(ratio @ (Ratio::Sin | Ratio::Cos))], (-4, 3)) if shares() => {
+            let third = Rational::new(if ratio == Ratio::Sin { 1 } else { -1 }, 3);
+            (Rule::TripleAngle, (at(ratio, 3) / call.with(ratio)).scaled(&third))
+        }
+        _ => return None,
+    })
+}
+
+/// `1 ± cos a` as a square.
+pub fn half_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (&[], &[(call, 1)]) = (pair.first.as_slice(), pair.second.as_slice()) else { return None };
+    let sign = pair.sign().filter(|_| call.ratio == Ratio::Cos)?;
+    let half = call.angle.halved();
+    let square = match sign.is_positive() {
+        true => call.at(Ratio::Cos, &half).pow(2),
+        false => call.at(Ratio::Sin, &half).pow(2).scaled(&call.osborn()),
+    };
+    let is_double = call.angle.content().numerator().modulo(&2.into()).is_zero();
+    Some((if is_double { Rule::DoubleAngle } else { Rule::HalfAngle }, square.doubled()))
+}
+
+/// `1 ± 2 sin a cos a` as a square.
+pub fn perfect_square(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (&[], &[(a, 1), (b, 1)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
+        return None;
+    };
+    let sign = &pair.ratio * Rational::HALF;
+    let fits =
+        a.is_circular() && a.has_angle_of(b) && a.is_sine_or_cosine() && b.is_sine_or_cosine();
+    let square = || (a.with(Ratio::Sin) + a.with(Ratio::Cos).scaled(&sign)).pow(2);
+    (fits && sign.abs().is_one()).then(|| (Rule::PerfectSquare, square()))
+}
+
+/// The formulas for the sine and cosine of a sum, from right to left.
+pub fn angle_sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (&[(a, 1), (b, 1)], &[(c, 1), (d, 1)]) = (pair.first.as_slice(), pair.second.as_slice())
+    else {
+        return None;
+    };
+    let sign = pair.sign()?;
+    let (a, b) = if b.ratio == Ratio::Sin { (b, a) } else { (a, b) };
+    let (c, d) = if c.angle == a.angle { (c, d) } else { (d, c) };
+    if c.angle != a.angle || d.angle != b.angle {
+        return None;
+    }
+    let (ratio, turn) = match [a.ratio, b.ratio, c.ratio, d.ratio] {
+        [Ratio::Sin, Ratio::Cos, Ratio::Cos, Ratio::Sin] if pair.is_in_order => {
+            (Ratio::Sin, sign.clone())
+        }
+        [Ratio::Cos, Ratio::Cos, Ratio::Sin, Ratio::Sin] => (Ratio::Cos, -sign * a.osborn()),
+        _ => return None,
+    };
+    Some((Rule::AngleSum, a.at(ratio, &(a.angle + b.angle.scaled(&turn)))))
+}
+
+pub fn sum_to_product(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.ratio == b.ratio)?;
+    let (of_sum, of_difference, scale) = match (a.ratio, pair.sign()?.is_positive()) {
+        (Ratio::Sin, true) => (Ratio::Sin, Ratio::Cos, Rational::ONE),
+        (Ratio::Sin, false) => (Ratio::Cos, Ratio::Sin, Rational::ONE),
+        (Ratio::Cos, true) => (Ratio::Cos, Ratio::Cos, Rational::ONE),
+        (Ratio::Cos, false) => (Ratio::Sin, Ratio::Sin, -a.osborn()),
+        _ => return None,
+    };
+    let sum = a.at(of_sum, &(a.angle + b.angle).halved());
+    let difference = a.at(of_difference, &(a.angle - b.angle).halved());
+    Some((Rule::SumToProduct, (sum * difference).scaled(&scale).doubled()))
+}
+
+/// `sin a + k cos a` as one wave, where `k` is the tangent of a special angle.
+pub fn phase_shift(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.has_angle_of(*b))?;
+    if !a.is_sine_or_cosine() || !b.is_sine_or_cosine() || !a.is_circular() {
+        return None;
+    }
+    let square = pair.ratio.pow(2) * Rational::from(3).pow(pair.root_three);
+    let part = match square.to_small()? {
+        (1, 3) => 6,
+        (1, 1) => 4,
+        (3, 1) => 3,
+        _ => return None,
+    };
+    let is_forward = pair.ratio.is_positive() == (a.ratio == Ratio::Sin);
+    let angle = a.angle + Form::pi(Rational::new(if is_forward { 1 } else { -1 }, part));
+    Some((Rule::PhaseShift, Form::from(square + Rational::ONE).sqrt() * a.at(a.ratio, &angle)))
+}
+
+/// `cosh a ± sinh a` as a power of e.
+pub fn exponential(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) =
+        pair.calls().filter(|(a, b)| a.has_angle_of(*b) && a.family == Family::Hyperbolic)?;
+    let sign = pair.sign().filter(|_| (a.ratio, b.ratio) == (Ratio::Cos, Ratio::Sin))?;
+    Some((Rule::Hyperbolic, Form::call(Function::Exp, &a.angle.scaled(sign))))
+}

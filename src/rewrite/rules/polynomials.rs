@@ -1,0 +1,159 @@
+//! Sums as polynomials in their factors: factoring, cancelling and partial fractions.
+
+use crate::algebra::polynomial::{Factored, Monomial, Multivariate, Univariate};
+use crate::budget::Budget;
+use crate::expr::Rational;
+use crate::rewrite::context::{Change, Context, SIDE_QUESTION};
+use crate::rewrite::form::{Base, Form, Term, has};
+use crate::rewrite::table::Rule;
+
+type Polynomial = Multivariate<Rational>;
+
+/// The factors that stand as the variables of polynomials.
+#[derive(Default)]
+struct Ring(Vec<Base>);
+
+impl Ring {
+    fn read(&mut self, sum: &Form, budget: &Budget) -> Option<Polynomial> {
+        let mut terms = Vec::new();
+        for term in sum.terms() {
+            let mut monomial = Monomial::default();
+            for factor in &term.factors {
+                let exponent = u32::try_from(factor.exponent).ok()?;
+                monomial = monomial.with_exponent(self.variable(&factor.base), exponent);
+            }
+            terms.push((monomial, term.coefficient.clone()));
+        }
+        Polynomial::from_terms(terms, budget).ok()
+    }
+
+    fn variable(&mut self, base: &Base) -> usize {
+        self.0.iter().position(|known| known == base).unwrap_or_else(|| {
+            self.0.push(base.clone());
+            self.0.len() - 1
+        })
+    }
+
+    fn write(&self, polynomial: &Polynomial) -> Form {
+        let terms = polynomial.terms().map(|(monomial, coefficient)| {
+            let powers = monomial.powers().map(|(at, exponent)| self.0[at].to_the(exponent as i32));
+            Term::new(coefficient.clone(), powers)
+        });
+        Form::sum(terms).plus_first()
+    }
+
+    /// The product, if it has a bracket that is more than a common factor taken out.
+    fn write_product(&self, factored: &Factored<Rational, Polynomial>) -> Option<Form> {
+        let sums = factored.factors.iter().filter(|(factor, _)| factor.terms().len() > 1);
+        let powers =
+            factored.factors.iter().map(|(it, power)| self.write(it).bracketed(*power as i32));
+        let mut product = Term::new(factored.constant.clone(), powers);
+        product.factors.sort_by_key(|factor| factor.base.group().is_some_and(Form::is_sum));
+        (sums.map(|(_, power)| power).sum::<u32>() > 1).then(|| product.into())
+    }
+}
+
+pub fn factor(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_sums(0, &mut |sum| {
+        might_factor(sum).then(|| {
+            context.known.factorings.get_or(sum, || factored(sum, context, Polynomial::factor))
+        })?
+    });
+    context.change(Rule::Factor, shown)
+}
+
+/// Brings out repeated factors only.
+pub fn square_free(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_sums(0, &mut |sum| {
+        let has_square = sum.terms().len() > 2 && sum.factors().any(|factor| factor.exponent > 1);
+        (has_square && might_factor(sum))
+            .then(|| factored(sum, context, Polynomial::square_free))?
+    });
+    context.change(Rule::Factor, shown)
+}
+
+/// A sum has no two brackets as factors if it is linear in a factor that only one term has.
+fn might_factor(sum: &Form) -> bool {
+    let is_alone = |base: &Base| sum.factors().filter(|factor| factor.base == *base).count() == 1;
+    (2..=40).contains(&sum.terms().len())
+        && sum.factors().all(|factor| factor.exponent > 0)
+        && !sum.factors().any(|factor| factor.exponent == 1 && is_alone(&factor.base))
+}
+
+fn factored<E>(
+    sum: &Form,
+    context: &Context<'_>,
+    method: fn(&Polynomial, &Budget) -> Result<Factored<Rational, Polynomial>, E>,
+) -> Option<Form> {
+    context.budget.share(SIDE_QUESTION, |budget| {
+        let mut ring = Ring::default();
+        let factors = method(&ring.read(sum, budget)?, budget).ok()?;
+        ring.write_product(&factors)
+    })
+}
+
+/// Factors a numerator and a denominator just enough to show what they share.
+pub fn cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        let groups = || term.factors.iter().enumerate().filter(|(_, it)| it.base.group().is_some());
+        let mut pairs = groups().filter(|(_, above)| above.exponent > 0).flat_map(|above| {
+            groups().filter(|(_, below)| below.exponent < 0).map(move |below| [above, below])
+        });
+        pairs.find_map(|pair| {
+            let sums = [pair[0].1.base.group()?, pair[1].1.base.group()?];
+            let products = context.budget.share(SIDE_QUESTION, |it| with_gcd_shown(sums, it))?;
+            let mut new = term.clone();
+            for ((at, factor), product) in pair.into_iter().zip(products) {
+                new.factors[at] = product.bracketed(factor.exponent);
+            }
+            Some(Form::untidy(vec![new]))
+        })
+    });
+    context.change(Rule::Factor, shown)
+}
+
+fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
+    let mut ring = Ring::default();
+    let (above, below) = (ring.read(sums[0], budget)?, ring.read(sums[1], budget)?);
+    let gcd = above.gcd(&below, budget).ok().filter(|gcd| gcd.terms().len() > 1)?;
+    let gcd = gcd.primitive(budget).ok()?;
+    let product = |whole: &Polynomial| {
+        Some(ring.write(&whole.cofactor(&gcd, budget).ok()?) * ring.write(&gcd))
+    };
+    Some([product(&above)?, product(&below)?])
+}
+
+pub fn partial_fractions(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        term.factors.iter().find(|factor| factor.exponent < 0 && factor.base.group().is_some())?;
+        context.budget.share(SIDE_QUESTION, |budget| taken_apart(term, budget))
+    });
+    context.change(Rule::PartialFractions, shown)
+}
+
+fn taken_apart(term: &Term, budget: &Budget) -> Option<Form> {
+    let (below, above) = term.split(|factor| factor.exponent < 0);
+    let sides = [Form::from(above), Form::from(below.reciprocal())];
+    let whole = Form::from(term.clone());
+    let mut leaves = whole.factors().flat_map(|factor| match factor.base.group() {
+        Some(group) => group.factors().collect(),
+        None => vec![factor],
+    });
+    let only = leaves.next()?;
+    if !leaves.all(|leaf| leaf.base == only.base) {
+        return None;
+    }
+    let mut ring = Ring::default();
+    let mut read = |side: &Form| {
+        let polynomial = ring.read(&side.multiplied_out(40)?, budget)?;
+        polynomial.to_univariate(0, budget).ok().filter(|_| ring.0.len() <= 1)
+    };
+    let (above, below) = (read(&sides[0])?, read(&sides[1]).filter(|it| !it.is_zero())?);
+    let parts = above.partial_fractions(&below, budget).ok()?;
+    let write = |part: &Univariate<Rational>| ring.write(&Polynomial::from_univariate(part, 0));
+    let fractions = parts
+        .fractions
+        .iter()
+        .map(|it| write(&it.numerator) / write(&it.base).pow(it.power as i32));
+    Some(Form::total(fractions.chain([write(&parts.whole)]))).filter(Form::is_sum)
+}

@@ -1,0 +1,147 @@
+//! Products and powers of sines and cosines, as sums.
+
+use super::MOST_TERMS;
+use super::angles::reduced;
+use crate::expr::{Family, Ratio, Rational};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
+use crate::rewrite::table::Rule;
+
+/// In a longer product, each angle is reduced as it arises, so that the sum stays short.
+const LONGEST_PLAIN_PRODUCT: i32 = 4;
+
+/// Turns each whole product into a sum.
+pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let mut rule = Rule::PowerReduction;
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        let family = [Family::Circular, Family::Hyperbolic].into_iter().find(|&family| {
+            let waves = term.factors.iter().filter(|factor| is_wave(factor, family));
+            waves.map(|factor| factor.exponent).sum::<i32>() > 1
+        })?;
+        let (waves, rest) = term.split(|factor| is_wave(factor, family));
+        if waves.factors.len() > 1 {
+            rule = Rule::ProductToSum;
+        }
+        Some(times(&rest, &as_sum(&waves.factors, context)?))
+    });
+    context.change(rule, shown)
+}
+
+/// Turns the first two sines or cosines of each product into a sum.
+pub fn first_two_to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let mut rule = Rule::PowerReduction;
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        let waves = term.factors.iter().filter(|factor| is_wave(factor, Family::Circular));
+        let mut waves = waves.flat_map(|it| std::iter::repeat_n(&it.base, it.exponent as usize));
+        let pair = [waves.next()?, waves.next()?];
+        if pair[0] != pair[1] {
+            rule = Rule::ProductToSum;
+        }
+        two_to_sum(term, pair, context)
+    });
+    context.change(rule, shown)
+}
+
+fn two_to_sum(term: &Term, pair: [&Base; 2], context: &Context<'_>) -> Option<Form> {
+    let rest = term.without(pair[0], 1).without(pair[1], 1);
+    Some(times(&rest, &as_sum(&pair.map(|base| base.to_the(1)), context)?))
+}
+
+/// Turns one product of two different factors into a sum, in each way.
+pub fn each_to_sum(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+    let mut pairs: Vec<[&Factor; 2]> = Vec::new();
+    form.visit(&mut |part| {
+        for term in part.terms() {
+            for (at, first) in term.factors.iter().enumerate().take(4) {
+                let Some(call) = first.base.trig().filter(|it| is_wave(first, it.family)) else {
+                    continue;
+                };
+                let partners = term.factors.iter().take(4).skip(at + 1).filter(|second| {
+                    is_wave(second, call.family)
+                        && second.base.trig().is_some_and(|it| it.angle != call.angle)
+                });
+                pairs.extend(partners.map(|second| [first, second]));
+            }
+        }
+    });
+    for pair in pairs.iter().filter(|_| pairs.len() <= 4) {
+        let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+            pair.iter().all(|factor| term.exponent_of(&factor.base) > 0).then_some(())?;
+            two_to_sum(term, pair.map(|factor| &factor.base), context)
+        });
+        changes.extend(context.change(Rule::ProductToSum, shown));
+    }
+}
+
+/// Lowers each power of a sine or cosine that passes `is_chosen`.
+pub fn lower(
+    form: &Form,
+    context: &Context<'_>,
+    is_chosen: impl Fn(Trig<'_>, i32) -> bool,
+) -> Option<Change> {
+    let shown = form.replace_factors(has::SINE_OR_COSINE, &mut |Factor { base, exponent }| {
+        base.trig().filter(|it| {
+            it.is_sine_or_cosine() && exponent.abs() > 1 && is_chosen(*it, *exponent)
+        })?;
+        let sum = as_sum(&[base.to_the(exponent.abs())], context)?;
+        Some(times(&Term::number(Rational::ONE), &sum).bracketed(exponent.signum()))
+    });
+    context.change(Rule::PowerReduction, shown)
+}
+
+pub fn lower_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+    lower(form, context, |_, exponent| exponent > 0)
+}
+
+fn is_wave(factor: &Factor, family: Family) -> bool {
+    factor.exponent > 0
+        && factor.base.trig().is_some_and(|it| it.is_sine_or_cosine() && it.family == family)
+}
+
+/// `rest` times `sum`: term by term if `rest` is a number other than 1, else as one fraction.
+fn times(rest: &Term, sum: &Form) -> Form {
+    let content = sum.content();
+    if content.is_zero() || (rest.factors.is_empty() && !rest.coefficient.is_one()) {
+        return sum.scaled(&rest.coefficient);
+    }
+    rest.scaled(&content).times(&sum.scaled(&content.reciprocal()).to_term()).into()
+}
+
+fn as_sum(waves: &[Factor], context: &Context<'_>) -> Option<Form> {
+    let is_long = waves.iter().map(|factor| factor.exponent).sum::<i32>() > LONGEST_PLAIN_PRODUCT;
+    let mut sum = Form::from(1);
+    for factor in waves {
+        let call = factor.base.trig()?;
+        for _ in 0..factor.exponent {
+            context.spend(40 * sum.terms().len()).filter(|_| sum.terms().len() <= MOST_TERMS)?;
+            let parts = sum.terms().iter().flat_map(|term| product_of_two(term, call));
+            sum = Form::total(
+                parts.map(|part| if is_long { with_reduced_angle(part) } else { part }),
+            );
+        }
+    }
+    Some(sum.plus_first())
+}
+
+/// A number, or a number times a sine or cosine, times another sine or cosine.
+fn product_of_two(term: &Term, b: Trig<'_>) -> [Form; 2] {
+    let Some(a) = term.only_base().and_then(|base| base.trig()) else {
+        return [b.with(b.ratio).scaled(&term.coefficient), 0.into()];
+    };
+    let half = &term.coefficient * Rational::HALF;
+    let (ratio, of_sum, of_difference) = match (a.ratio, b.ratio) {
+        (Ratio::Sin, Ratio::Sin) => (Ratio::Cos, -&half * a.osborn(), &half * a.osborn()),
+        (Ratio::Cos, Ratio::Sin) => (Ratio::Sin, half.clone(), -&half),
+        (ratio, _) => (ratio, half.clone(), half),
+    };
+    let sum = a.at(ratio, &(a.angle + b.angle)).scaled(&of_sum);
+    let difference = a.at(ratio, &(a.angle - b.angle)).scaled(&of_difference);
+    if ratio == Ratio::Cos { [difference, sum] } else { [sum, difference] }
+}
+
+fn with_reduced_angle(wave: Form) -> Form {
+    let new = wave
+        .as_term()
+        .and_then(|term| Some(reduced(term.only_base()?.trig()?)?.1.scaled(&term.coefficient)));
+    new.unwrap_or(wave)
+}

@@ -1,0 +1,109 @@
+//! The formula for the tangent of a sum, from right to left and rearranged.
+
+use super::pairs::Pair;
+use super::values::special_value;
+use crate::expr::{Ratio, Rational};
+use crate::rewrite::context::{Change, Context};
+use crate::rewrite::form::{Form, Term, Trig, has};
+use crate::rewrite::table::Rule;
+
+/// `tan a + tan b` as `tan(a + b)(1 - tan a tan b)`, and likewise for cotangents.
+pub fn sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.ratio == b.ratio)?;
+    let other = b.angle.scaled(pair.sign()?);
+    let tangent = finite(a, Ratio::Tan, &(a.angle + &other))?;
+    let product = a.with(a.ratio) * a.at(a.ratio, &other);
+    match a.ratio {
+        Ratio::Tan => Some((Rule::TangentSum, tangent * (1 - product.scaled(&a.osborn())))),
+        Ratio::Cot => Some((Rule::TangentProduct, tangent * (product - Form::from(a.osborn())))),
+        _ => None,
+    }
+}
+
+/// The same, unless it brings in a constant angle that is not special.
+pub fn helpful_sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = pair.calls()?;
+    let total = a.angle + b.angle.scaled(pair.sign()?);
+    (super::values::is_special(&total) || total.has(has::VARIABLE)).then(|| sum(pair))?
+}
+
+/// A tangent or cotangent, unless it has a pole there.
+fn finite(call: Trig<'_>, ratio: Ratio, angle: &Form) -> Option<Form> {
+    let is_quarter_turn =
+        angle.as_multiple_of_pi().is_some_and(|turns| (&turns + &turns).is_integer());
+    let is_pole = is_quarter_turn && special_value(Trig { ratio, angle, ..call }).is_none();
+    (!is_pole).then(|| call.at(ratio, angle))
+}
+
+/// `tan a tan b` as `1 - (tan a + tan b) cot(a + b)`, and likewise for cotangents.
+pub fn products(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
+        [Ratio::Tan, Ratio::Cot].into_iter().find_map(|ratio| {
+            let mut calls = term.factors.iter().filter(|it| it.exponent == 1).filter_map(|it| {
+                Some((&it.base, it.base.trig().filter(|it| it.ratio == ratio && it.is_circular())?))
+            });
+            let ((first, a), (second, b)) = (calls.next()?, calls.next()?);
+            let part =
+                (a.with(ratio) + b.with(ratio)) * finite(a, Ratio::Cot, &(a.angle + b.angle))?;
+            let new = if ratio == Ratio::Tan { 1 - part } else { 1 + part };
+            Some(Form::from(term.without(first, 1).without(second, 1)) * new)
+        })
+    });
+    context.change(Rule::TangentProduct, shown)
+}
+
+/// `(tan a + tan b) / (1 - tan a tan b)` as `tan(a + b)`, also for `b = a` and a special `b`.
+pub fn quotients(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let mut rule = Rule::TangentSum;
+    let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
+        term.factors.iter().filter(|factor| factor.exponent.abs() == 1).find_map(|bracket| {
+            let group = bracket.base.group()?;
+            let (one, product) = match group.terms() {
+                [one, product] | [product, one] if one.factors.is_empty() => (one, product),
+                _ => return None,
+            };
+            let (a, other) = angles_of(product, &-&one.coefficient)?;
+            let value = |angle: &Form| {
+                special_value(Trig { angle, ..a })
+                    .or_else(|| Some(-special_value(Trig { angle: &-angle, ..a })?))
+                    .unwrap_or_else(|| a.at(Ratio::Tan, angle))
+            };
+            let numerator = value(a.angle) + value(&other);
+            let ratio = if bracket.exponent < 0 { Ratio::Tan } else { Ratio::Cot };
+            let rest = Form::from(term.without(&bracket.base, bracket.exponent));
+            let rest = rest * numerator.scaled(&one.coefficient).pow(bracket.exponent);
+            let new =
+                rest * finite(a, ratio, &(a.angle + &other)).filter(|_| !numerator.is_zero())?;
+            (new.size() < Form::from(term.clone()).size()).then(|| {
+                if other == *a.angle {
+                    rule = Rule::DoubleAngle;
+                }
+                new
+            })
+        })
+    });
+    context.change(rule, shown)
+}
+
+/// `a` and `b`, if `product` is `scale` times `tan a tan b` with Osborn's sign.
+fn angles_of<'a>(product: &'a Term, scale: &Rational) -> Option<(Trig<'a>, Form)> {
+    let tangents = product.factors.iter().filter_map(|factor| {
+        Some((factor.base.trig().filter(|call| call.ratio == Ratio::Tan)?, factor.exponent))
+    });
+    let tangents: Vec<_> = tangents.collect();
+    let scaled = product.scaled(&scale.reciprocal());
+    let (_, number) =
+        scaled.split(|it| it.base.trig().is_some_and(|call| call.ratio == Ratio::Tan));
+    let a = tangents.first()?.0;
+    let sign = if number.coefficient.is_negative() { -a.osborn() } else { a.osborn() };
+    number.factors.iter().all(|factor| factor.base.surd().is_some()).then_some(())?;
+    let square = Form::from(number).pow(2).as_rational()?.to_small()?;
+    let other = match (tangents.as_slice(), square) {
+        ([(_, 2)], (1, 1)) => a.angle.clone(),
+        ([(_, 1), (b, 1)], (1, 1)) if b.family == a.family => b.angle.clone(),
+        ([(_, 1)], (1, 1)) if a.is_circular() => Form::pi(Rational::new(1, 4)),
+        ([(_, 1)], (3, 1)) if a.is_circular() => Form::pi(Rational::new(1, 3)),
+        _ => return None,
+    };
+    Some((a, other.scaled(&sign)))
+}

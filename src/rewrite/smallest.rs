@@ -1,0 +1,198 @@
+//! Simplify: the cheapest of what the search finds, what values suggest, and what the parts give.
+
+use super::chain::Chain;
+use super::context::{Context, Memo};
+use super::form::{Form, Term, has};
+use super::options::{Measure, Transform};
+use super::rules::inverses;
+use super::search::{Cost, SYMBOL_COST, Search, by_size};
+use super::{fu, guess, proof};
+
+/// Rounds without progress before a search gives up.
+const PATIENCE: usize = 8;
+
+/// Nothing smaller than `sin x` is looked for.
+const SMALL_ENOUGH: u32 = 2 * SYMBOL_COST + 1;
+
+const DEEPEST: usize = 8;
+
+pub fn simplify(chain: &mut Chain, measure: Measure, context: &Context<'_>) {
+    let cost = |form: &Form| {
+        let first = match measure {
+            Measure::Size => 0,
+            Measure::Terms => form.monomials(200),
+            Measure::Functions => form.calls(),
+        };
+        first.saturating_mul(64 * SYMBOL_COST).saturating_add(by_size(form))
+    };
+    let (written, reading) = (chain.start.clone(), chain.links.len());
+    // π/4 is longer than arctan 1, but nobody would leave that.
+    chain.apply(inverses::special, context);
+    let is_evaluated = chain.links.len() > reading;
+    let simplifier = Simplifier { context, cost: &cost, known: Memo::default() };
+    chain.append(simplifier.improve(chain.end(), 0));
+    if !is_evaluated
+        && measure == Measure::Size
+        && context.write(chain.end()).size() > context.source_size
+    {
+        *chain = Chain::new(&written);
+    }
+}
+
+struct Simplifier<'a> {
+    context: &'a Context<'a>,
+    cost: Cost<'a>,
+    known: Memo<Chain>,
+}
+
+impl Simplifier<'_> {
+    fn improve(&self, form: &Form, depth: usize) -> Chain {
+        self.known.get_or(form, || {
+            let (mut chain, is_final) = self.as_a_whole(form, depth);
+            if !is_final && depth < DEEPEST && self.improve_parts(&mut chain, depth) {
+                chain.append(self.as_a_whole(chain.end(), depth + 1).0);
+            }
+            chain
+        })
+    }
+
+    /// The best chain, and whether it ends in so short a form that its parts need no look.
+    fn as_a_whole(&self, form: &Form, depth: usize) -> (Chain, bool) {
+        let (context, cost) = (self.context, self.cost);
+        let mut search = Search::new(form, cost);
+        search.run(1, SMALL_ENOUGH, context);
+        let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
+        if is_small(search.best()) {
+            return (search.chain_to(search.best()), true);
+        }
+        let Some(suggested) = self.suggestion(search.best()) else {
+            search.run(PATIENCE >> depth.min(2), SMALL_ENOUGH, context);
+            let found = search.chain_to(search.best());
+            let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
+            let best = best.unwrap_or(found);
+            let is_final = is_small(best.end());
+            return (best, is_final);
+        };
+        // A form of the same size is as good, and nearer.
+        let enough = cost(&suggested) | (SYMBOL_COST - 1);
+        search.run(PATIENCE / 2, enough, context);
+        let is_final = suggested.size() < 8;
+        if cost(search.best()) > enough || !suggested.has(has::TRIG) && search.best().has(has::TRIG)
+        {
+            return (proof::derive(&mut search, &suggested, context), is_final);
+        }
+        (search.chain_to(search.best()), is_final)
+    }
+
+    /// The cheapest form that values suggest, if it is no worse than `form` and proved equal to it.
+    fn suggestion(&self, form: &Form) -> Option<Form> {
+        let (context, cost) = (self.context, self.cost);
+        context.transforms.contains(Transform::Canonical).then_some(())?;
+        let polished = guess::suggestions(form, context).into_iter().map(|suggested| {
+            let mut search = Search::new(&suggested, cost);
+            search.run(if suggested.size() > 8 { 2 } else { 1 }, 4 * SYMBOL_COST, context);
+            search.best().clone()
+        });
+        let best = polished.min_by_key(cost).filter(|best| cost(best) <= cost(form))?;
+        (best == *form || context.proves(form, &best)).then_some(best)
+    }
+
+    fn by_fu(&self, form: &Form, depth: usize) -> Option<Chain> {
+        let is_worthwhile = depth == 0 && form.calls() > 1 && form.has(has::TRIG);
+        (is_worthwhile && self.context.transforms.contains(Transform::Fu)).then(|| {
+            let mut chain = Chain::new(form);
+            fu::simplify(&mut chain, self.context);
+            chain
+        })
+    }
+
+    /// Whether simplifying a part by itself made the whole cheaper.
+    fn improve_parts(&self, chain: &mut Chain, depth: usize) -> bool {
+        let before = chain.links.len();
+        for part in parts(&chain.end().clone()) {
+            let whole = chain.end().clone();
+            if part.size() <= 4 || part.place(&whole, &part.form()).is_none() {
+                continue;
+            }
+            let better = self.improve(&part.form(), depth + 1);
+            let place = |new: &Form| part.place(&whole, new).unwrap_or_else(|| whole.clone());
+            if (self.cost)(&place(better.end()).tidy()) < (self.cost)(&whole) {
+                chain.append_within(better, place);
+            }
+        }
+        chain.links.len() > before
+    }
+}
+
+enum Part {
+    Operand(Form),
+    /// Some of the terms of the whole.
+    Terms(Vec<Term>),
+}
+
+impl Part {
+    fn form(&self) -> Form {
+        match self {
+            Self::Operand(form) => form.clone(),
+            Self::Terms(terms) => Form::sum(terms.iter().cloned()),
+        }
+    }
+
+    fn size(&self) -> u32 {
+        self.form().size()
+    }
+
+    /// `whole` with `new` in place of this, if this is still there.
+    fn place(&self, whole: &Form, new: &Form) -> Option<Form> {
+        match self {
+            Self::Operand(old) => whole.replace(old, new),
+            Self::Terms(terms) => {
+                let positions = terms.iter().map(|term| {
+                    whole
+                        .terms()
+                        .iter()
+                        .position(|it| it.is_like(term) && it.coefficient == term.coefficient)
+                });
+                Some(whole.with_terms(&positions.collect::<Option<Vec<_>>>()?, new.terms()))
+            }
+        }
+    }
+}
+
+/// The operands, the sets of terms in the same variables, and the single terms.
+fn parts(form: &Form) -> Vec<Part> {
+    let operands = form.factors().flat_map(|factor| factor.base.kind().operands());
+    let operands = operands.filter(|it| {
+        it.has(!(has::VARIABLE | has::PI | has::SURD)) || it.is_sum() && !is_linear(it)
+    });
+    let mut parts: Vec<Part> = operands.cloned().map(Part::Operand).collect();
+    let variables = |term: &Term| {
+        let whole = Form::from(term.clone());
+        let mut names: Vec<_> = whole
+            .bases(|it| it.variable().is_some())
+            .iter()
+            .filter_map(|it| it.variable().cloned())
+            .collect();
+        names.sort();
+        (names, whole.has(has::TRIG))
+    };
+    let mut sets: Vec<(_, Vec<Term>)> = Vec::new();
+    for term in form.terms().iter().filter(|_| form.is_sum()) {
+        let key = variables(term);
+        match sets.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, terms)) => terms.push(term.clone()),
+            None => sets.push((key, vec![term.clone()])),
+        }
+    }
+    let sets = sets.into_iter().map(|(_, terms)| terms);
+    parts.extend(
+        sets.filter(|terms| (2..form.terms().len()).contains(&terms.len())).map(Part::Terms),
+    );
+    let products = form.terms().iter().filter(|term| form.is_sum() && term.factors.len() > 1);
+    parts.extend(products.map(|term| Part::Terms(vec![term.clone()])));
+    parts
+}
+
+fn is_linear(sum: &Form) -> bool {
+    sum.terms().iter().all(|term| term.factors.is_empty() || term.only_base().is_some())
+}
