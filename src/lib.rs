@@ -25,6 +25,8 @@ mod numeric;
 mod rewrite;
 mod settings;
 mod solve;
+#[cfg(test)]
+mod testing;
 
 pub use analysis::{Code, Finding, Fix, Language, Severity};
 #[doc(hidden)]

@@ -8,6 +8,8 @@ pub mod polynomial;
 mod powers;
 mod primes;
 mod ring;
+#[cfg(test)]
+mod tests;
 
 pub use cyclotomic::Cyclotomic;
 pub use exponent::Exponent;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::exact::{Context, Stop};
 use crate::budget::Budget;
-use crate::expr::{Expr, Node, Rational};
+use crate::expr::{Expr, Family, Function, Node, Rational};
 use crate::numeric::{self, Failure, Precision, approximate, nearby_fraction};
 
 /// The exact order of two real constants; `None` if one is undefined or it cannot be told.
@@ -72,12 +72,13 @@ pub fn exact_value(constant: &Expr, budget: &Budget) -> Option<Expr> {
     let fraction = |value: f64| nearby_fraction(value, 10_000, 1e-12 * value.abs().max(1.0));
     let signed = |magnitude: Expr| if rough < 0.0 { -magnitude } else { magnitude };
     let square = context.ring.power(&value, 2).ok()?;
-    let mut guesses = (0..6).filter_map(|attempt| match attempt {
+    let mut guesses = (0..7).filter_map(|attempt| match attempt {
         0 => fraction(rough).map(|number| Expr::rational(&number)),
         1 => fraction(rough / PI).map(|multiple| Expr::pi().scaled(&multiple)),
         2 => context.guess_surds(&value).ok()?,
         3 => context.as_plain_number(&value),
-        4 => fraction(rough * rough).map(|square| signed(Expr::rational(&square).sqrt())),
+        4 => angle_plus_multiple_of_pi(constant, rough),
+        5 => fraction(rough * rough).map(|square| signed(Expr::rational(&square).sqrt())),
         _ => {
             context.guess_surds(&square).ok()?.map(|square| signed(root_over_denominator(&square)))
         }
@@ -87,6 +88,20 @@ pub fn exact_value(constant: &Expr, budget: &Budget) -> Option<Expr> {
             .is_some_and(|guess| (guess - rough).abs() <= 1e-9 * rough.abs().max(1.0))
     };
     guesses.find(|guess| is_close(guess) && are_equal(constant, guess, budget))
+}
+
+/// The form of arcsin(sin 3), which is π − 3.
+fn angle_plus_multiple_of_pi(constant: &Expr, rough: f64) -> Option<Expr> {
+    let angles = constant.descendants().filter_map(|part| match part.node() {
+        Node::Call(Function::Trig(Family::Circular, _), angle) => angle.as_rational(),
+        _ => None,
+    });
+    angles.flat_map(|angle| [-&angle, angle]).find_map(|angle| {
+        let multiple = nearby_fraction((rough - angle.to_f64()) / PI, 12, 1e-9)?;
+        let mut terms = [Expr::rational(&angle), Expr::pi().scaled(&multiple)];
+        terms.sort_by_key(|term| matches!(term.node(), Node::Negation(_)));
+        Some(Expr::sum(terms))
+    })
 }
 
 /// √(a/d) with a whole number below the bar: √(2 + √2)/2.

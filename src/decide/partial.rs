@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use super::exact::{Doubt, Stop};
 use super::problem::Problem;
 use super::proof::{Attempt, attempt};
 use super::{Verdict, decide};
@@ -23,8 +24,11 @@ pub fn holds_where(
 ) -> Option<Vec<Assumption>> {
     let problem = Problem::new(left, right, assumptions, budget).ok()?;
     let Ok(Attempt::Stuck(doubts)) = attempt(&problem, budget) else { return None };
-    let signs: Vec<_> =
-        doubts.iter().take(MOST_DOUBTS).map(|doubt| sign_conditions(&doubt.expr)).collect();
+    let subjects = doubts.iter().filter_map(|doubt| match doubt {
+        Doubt::Sign(subject) | Doubt::SignOrZero(subject) => Some(subject),
+        Doubt::Parity(_) => None,
+    });
+    let signs: Vec<_> = subjects.take(MOST_DOUBTS).map(sign_conditions).collect();
     let singles = signs.iter().flatten().map(|condition| vec![condition.clone()]);
     let pairs = signs.iter().enumerate().flat_map(|(index, first)| {
         let later = signs[index + 1..].iter().flatten();
@@ -36,8 +40,21 @@ pub fn holds_where(
         decide(left, right, &[assumptions, conditions].concat(), budget) == Verdict::Proved
     };
     let strict = singles.chain(interval).chain(pairs).find(|conditions| holds(conditions))?;
-    let weak: Vec<_> = strict.iter().map(weakened).collect();
-    Some(if holds(&weak) { weak } else { strict })
+    let is_reached = |condition: &Assumption| {
+        let edge = [assumptions, &[with_relation(condition, |_| Relation::Equal)]].concat();
+        Problem::new(left, right, &edge, budget)
+            .is_ok_and(|edge| !matches!(attempt(&edge, budget), Err(Stop::Undefined)))
+    };
+    let weaken = |relation| {
+        if relation == Relation::Less { Relation::LessOrEqual } else { Relation::GreaterOrEqual }
+    };
+    let weak: Vec<_> = strict
+        .iter()
+        .map(|condition| {
+            if is_reached(condition) { with_relation(condition, weaken) } else { condition.clone() }
+        })
+        .collect();
+    Some(if weak == strict || holds(&weak) { weak } else { strict })
 }
 
 /// `u > 0` and `u < 0`, with the negative terms of u moved to the right.
@@ -55,15 +72,12 @@ fn sign_conditions(expr: &Expr) -> [Assumption; 2] {
         .map(|relation| Assumption::Compare(left.clone(), relation, right.clone()))
 }
 
-fn weakened(condition: &Assumption) -> Assumption {
+fn with_relation(condition: &Assumption, change: fn(Relation) -> Relation) -> Assumption {
     match condition.clone() {
-        Assumption::Compare(left, Relation::Less, right) => {
-            Assumption::Compare(left, Relation::LessOrEqual, right)
+        Assumption::Compare(left, relation, right) => {
+            Assumption::Compare(left, change(relation), right)
         }
-        Assumption::Compare(left, Relation::Greater, right) => {
-            Assumption::Compare(left, Relation::GreaterOrEqual, right)
-        }
-        other => other,
+        integer => integer,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::exact::{Context, Doubt, Stop};
 use super::problem::Problem;
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::expr::{Assumption, Expr, Relation};
 
 const MOST_SPLITS: usize = 4;
@@ -24,7 +24,7 @@ pub fn attempt(problem: &Problem, budget: &Budget) -> Result<Attempt, Stop> {
     context.assume(&problem.assumptions)?;
     let difference = problem.left.clone() - problem.right.clone();
     let mut value = context.value(&difference)?;
-    if !value.is_plainly_zero() && context.knows_a_sign() && !context.doubts().is_empty() {
+    if !value.is_plainly_zero() && context.has_branches() {
         context.forget_values();
         value = context.value(&difference)?;
     }
@@ -50,21 +50,37 @@ fn prove_by_cases(
     else {
         return Ok(false);
     };
-    let cases: &[_] = match doubt.zero_matters {
-        true => &[Relation::Greater, Relation::Less, Relation::Equal],
-        false => &[Relation::GreaterOrEqual, Relation::Less],
-    };
-    let subject = doubt.expr.clone();
-    settled.push(doubt);
-    for &relation in cases {
-        let mut assumptions = problem.assumptions.clone();
-        assumptions.push(Assumption::Compare(subject.clone(), relation, Expr::integer(0)));
-        let case = Problem::new(&problem.left, &problem.right, &assumptions, budget)?;
-        let depth = settled.len();
+    settled.push(doubt.clone());
+    let depth = settled.len();
+    for case in cases(problem, doubt, budget)? {
         match prove_by_cases(&case, settled, budget) {
             Ok(true) | Err(Stop::Undefined) => settled.truncate(depth),
             other => return other,
         }
     }
     Ok(true)
+}
+
+fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
+    let (subject, relations): (_, &[_]) = match doubt {
+        Doubt::Sign(subject) => (subject, &[Relation::GreaterOrEqual, Relation::Less]),
+        Doubt::SignOrZero(subject) => {
+            (subject, &[Relation::Greater, Relation::Less, Relation::Equal])
+        }
+        Doubt::Parity(integer) => {
+            let even = Expr::integer(2) * Expr::variable(&integer);
+            let values =
+                [even.clone(), even + Expr::integer(1)].map(|value| [(integer.clone(), value)]);
+            return Ok(values
+                .iter()
+                .map(|value| problem.map(|expr| expr.substitute(value)))
+                .collect());
+        }
+    };
+    let case = |&relation| {
+        let mut assumptions = problem.assumptions.clone();
+        assumptions.push(Assumption::Compare(subject.clone(), relation, Expr::integer(0)));
+        Problem::new(&problem.left, &problem.right, &assumptions, budget)
+    };
+    relations.iter().map(case).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Context, Meaning, Result, Stop};
+use super::{Context, Doubt, Meaning, Result, Stop};
 use crate::algebra::{Exponent, Fraction, Generator, Powers, Term};
 use crate::expr::{Expr, Node, Rational};
 use crate::numeric::{approximate, nearby_fraction};
@@ -181,6 +181,11 @@ impl Context<'_> {
                 if part.basis.as_generator().is_some() && part.multiple.bits() <= EXPONENT_BITS {
                     turn = turn.plus(Exponent::from_rational(&part.multiple)?)?;
                     continue;
+                }
+                for generator in part.basis.generators() {
+                    if let Meaning::Variable(integer) = self.meaning(generator) {
+                        self.note(Doubt::Parity(integer.clone()));
+                    }
                 }
                 if part.multiple.is_integer() {
                     // A power of an integer has the parity of the integer.

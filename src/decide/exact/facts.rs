@@ -35,6 +35,20 @@ impl Context<'_> {
                 }
             }
         }
+        self.check_consistency()
+    }
+
+    /// A later fact may contradict an earlier one, as x > 0 and y < 0 do xy > 1.
+    fn check_consistency(&mut self) -> Result<()> {
+        for fact in
+            self.facts.clone().into_iter().filter(|fact| fact.polynomial.generators().len() > 1)
+        {
+            let deduced =
+                self.sign_by_terms(&fact.polynomial)? & self.sign_by_conjugate(&fact.polynomial)?;
+            if deduced & fact.signs == Signs::NONE {
+                return Err(Stop::Undefined);
+            }
+        }
         Ok(())
     }
 
@@ -73,7 +87,7 @@ impl Context<'_> {
         if before & signs == Signs::NONE {
             return Err(Stop::Undefined);
         }
-        if before.is_within(signs) {
+        if before.is_within(signs) || !(before & signs).is_definite() {
             return Ok(());
         }
         let SignProduct { mut known, parts } = self.sign_product(value)?;
@@ -91,10 +105,34 @@ impl Context<'_> {
             }
         }
         // Where another factor vanishes, the rest may have any sign.
-        if known.is_strict() || !signs.may_be_zero() {
-            self.record(Rc::new(unknown), (before & signs).times(known & Signs::NON_ZERO))?;
-            self.signs.retain(|_, (signs, _)| signs.is_strict());
-            self.ranges = None;
+        if known.may_be_zero() && signs.may_be_zero() {
+            return Ok(());
+        }
+        let signs = (before & signs).times(known & Signs::NON_ZERO);
+        self.record(Rc::new(unknown.clone()), signs)?;
+        self.signs.retain(|_, (signs, _)| signs.is_strict());
+        self.ranges = None;
+        self.nested((), |context| context.learn_by_squaring(&unknown, signs))
+    }
+
+    /// From |x| < 1 follows x² < 1: a term that outweighs an opposing one has the larger square.
+    fn learn_by_squaring(&mut self, sum: &Laurent, signs: Signs) -> Result<()> {
+        let Some(Ok([plain, with_root])) = self.split_at_radical(sum).map(<[Laurent; 2]>::try_from)
+        else {
+            return Ok(());
+        };
+        for (heavier, lighter) in [(&plain, &with_root), (&with_root, &plain)] {
+            if signs.is_definite()
+                && self.sign_of_sum(lighter.clone())?.times(signs).is_within(Signs::NON_POSITIVE)
+                && signs != Signs::ZERO
+            {
+                self.learn(&self.ring.fraction(heavier.clone())?, signs)?;
+                let excess = self
+                    .ring
+                    .multiply(heavier, heavier)?
+                    .minus(&self.ring.multiply(lighter, lighter)?);
+                return self.learn(&self.ring.fraction(excess)?, signs.power(2));
+            }
         }
         Ok(())
     }
@@ -110,17 +148,23 @@ impl Context<'_> {
     }
 
     /// Notes that a proof might get further if the sign of `value` were known.
-    pub(super) fn doubt(&mut self, value: &Fraction, zero_matters: bool) {
+    pub(super) fn doubt(&mut self, value: &Fraction, kind: fn(Expr) -> Doubt) {
         let value = match value.as_generator().map(|generator| self.meaning(generator)) {
             Some(Meaning::Arcsine(operand) | Meaning::Arctangent(operand)) => operand,
             _ => value,
         };
+        if self.is_constant_value(value) {
+            return;
+        }
         let mut expr = self.express_value(value);
         while let Some(operand) = without_number(&expr) {
             expr = operand;
         }
-        let doubt = Doubt { expr, zero_matters };
-        if !self.is_constant_value(value) && !self.doubts.contains(&doubt) {
+        self.note(kind(expr));
+    }
+
+    pub(super) fn note(&mut self, doubt: Doubt) {
+        if !self.doubts.contains(&doubt) {
             self.doubts.push(doubt);
         }
     }

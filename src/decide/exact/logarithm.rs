@@ -1,6 +1,6 @@
 //! Logarithms, taken factor by factor, and powers whose exponent is not a rational number.
 
-use super::{Context, Meaning, Result, Signs, Stop};
+use super::{Context, Doubt, Meaning, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
 use crate::expr::Rational;
 use crate::numeric;
@@ -29,10 +29,8 @@ impl Context<'_> {
             terms.push(logarithm.scaled(&exponent.to_rational()));
         }
         for (factor, multiplicity) in value.factors() {
-            let logarithm = match self.as_square(factor)? {
-                Some((_, scale, root)) => {
-                    self.log_magnitude(&self.ring.power(&root, 2)?.scaled(&scale))?
-                }
+            let logarithm = match self.refined(factor)? {
+                Some(product) => self.log_magnitude(&product)?,
                 None => self.atom(Meaning::Log(factor.into()))?,
             };
             terms.push(logarithm.scaled(&i64::from(*multiplicity).into()));
@@ -123,7 +121,7 @@ impl Context<'_> {
         if signs.is_definite() {
             return Ok(Rational::from(i64::from(signs.may_be_negative())).into());
         }
-        self.doubt(value, false);
+        self.doubt(value, Doubt::Sign);
         self.atom(Meaning::Negativity(value.clone()))
     }
 }

@@ -10,6 +10,7 @@ mod chart;
 mod closed_form;
 mod curve;
 mod express;
+mod factors;
 mod facts;
 mod logarithm;
 mod radical;
@@ -83,12 +84,13 @@ struct Atom {
     expr: OnceCell<Expr>,
 }
 
-/// A value whose unknown sign stood in the way, and on which a proof may split into cases.
+/// Something unknown that stood in the way, and on which a proof may split into cases.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Doubt {
-    pub expr: Expr,
-    /// Whether zero needs a case of its own.
-    pub zero_matters: bool,
+pub enum Doubt {
+    Sign(Expr),
+    /// Zero needs a case of its own.
+    SignOrZero(Expr),
+    Parity(Symbol),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -135,6 +137,20 @@ impl<'a> Context<'a> {
 
     pub fn doubts(&self) -> &[Doubt] {
         &self.doubts
+    }
+
+    /// Whether a second translation could differ from the first.
+    pub fn has_branches(&self) -> bool {
+        self.atoms.iter().any(|atom| {
+            !atom.is_constant
+                && matches!(
+                    atom.meaning,
+                    Meaning::Radical { .. }
+                        | Meaning::Log(_)
+                        | Meaning::Signum(_)
+                        | Meaning::Negativity(_)
+                )
+        })
     }
 
     /// Drops translations and keeps facts, so that what was learnt late is used from the start.

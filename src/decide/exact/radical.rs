@@ -1,11 +1,8 @@
 //! Roots and absolute values, taken factor by factor.
 
-use super::{Context, Meaning, Result, Signs, Stop};
-use crate::algebra::{Exponent, Fraction, Laurent, prime_factors};
+use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use crate::algebra::{Exponent, Fraction};
 use crate::expr::Rational;
-
-/// Larger primes stay together in one factor.
-const LARGEST_PRIME: u64 = 2000;
 
 /// What an odd root does with a negative number.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,55 +34,6 @@ impl Context<'_> {
         exponent: &Rational,
     ) -> Result<Fraction> {
         self.power_by_parts(base, exponent, Negatives::DropSign)
-    }
-
-    /// A positive rational as a product of powers of primes, and of what could not be factored.
-    pub(super) fn factored(&self, number: &Rational) -> Result<Vec<(Rational, Rational)>> {
-        let mut powers = Vec::new();
-        for (whole, direction) in [(number.numerator(), 1), (number.denominator(), -1)] {
-            let (primes, rest) = prime_factors(&whole, LARGEST_PRIME, self.budget)?;
-            powers.extend(
-                primes.into_iter().map(|(prime, count)| (prime.into(), (direction * count).into())),
-            );
-            if !rest.is_one() {
-                let perfect = [6, 3, 2]
-                    .into_iter()
-                    .find_map(|degree| Some((rest.root(degree)?, i64::from(degree))));
-                let (base, count) = perfect.unwrap_or((rest, 1));
-                powers.push((base, (direction * count).into()));
-            }
-        }
-        Ok(powers)
-    }
-
-    /// `(c, r)` with `polynomial = ±c·r²`, c > 0 and r real, and the sign in front.
-    pub(super) fn as_square(
-        &self,
-        polynomial: &Laurent,
-    ) -> Result<Option<(Signs, Rational, Fraction)>> {
-        if polynomial.terms().len() < 3 || self.is_constant_polynomial(polynomial) {
-            return Ok(None);
-        }
-        for direction in [Rational::ONE, -Rational::ONE] {
-            let Some((scale, root)) = polynomial.scaled(&direction).square_root(self.budget)?
-            else {
-                return Ok(None);
-            };
-            let halves_allowed =
-                |generator| matches!(self.meaning(generator), Meaning::Phase(_) | Meaning::Exp(_));
-            let is_well_formed = root.terms().iter().flat_map(|term| term.powers.iter()).all(
-                |(generator, exponent)| match self.meaning(generator) {
-                    Meaning::Radical { signed, .. } => !signed,
-                    _ => exponent.is_whole() || halves_allowed(generator),
-                },
-            );
-            let conjugate: Laurent =
-                root.terms().iter().map(|term| self.ring.conjugate(term)).collect();
-            if is_well_formed && conjugate.minus(&root).shortened(self.budget)?.is_empty() {
-                return Ok(Some(((&direction).into(), scale, self.ring.fraction(root)?)));
-            }
-        }
-        Ok(None)
     }
 
     fn power_by_parts(
@@ -123,18 +71,11 @@ impl Context<'_> {
         }
         for (factor, multiplicity) in base.factors() {
             let total = Exponent::whole(*multiplicity).times(small)?;
-            let square = if total.is_whole() || negatives == Negatives::KeepSign {
-                None
-            } else {
-                self.as_square(factor)?
-            };
-            match square {
-                Some((_, scale, root)) => {
-                    factors.push(self.number_power(&scale, &total.to_rational())?);
-                    factors.push(self.magnitude_power(&root, &total.plus(total)?.to_rational())?);
-                }
-                None => factors.push(self.power_of_part(&factor.into(), total, negatives)?),
-            }
+            let takes_a_root = !total.is_whole() && negatives == Negatives::DropSign;
+            factors.push(match takes_a_root.then(|| self.refined(factor)).transpose()?.flatten() {
+                Some(product) => self.magnitude_power(&product, &total.to_rational())?,
+                None => self.power_of_part(&factor.into(), total, negatives)?,
+            });
         }
         self.product(&factors)
     }
@@ -162,7 +103,7 @@ impl Context<'_> {
         if negatives == Negatives::KeepSign {
             return self.radical(part.clone(), true, exponent);
         }
-        self.doubt(part, false);
+        self.doubt(part, Doubt::Sign);
         let square = self.ring.power(part, 2)?;
         match self.ring.fraction(self.ring.numerator(&square)?)?.as_rational() {
             Some(number) if number.is_positive() => {
@@ -172,7 +113,11 @@ impl Context<'_> {
         }
     }
 
-    fn number_power(&mut self, number: &Rational, exponent: &Rational) -> Result<Fraction> {
+    pub(super) fn number_power(
+        &mut self,
+        number: &Rational,
+        exponent: &Rational,
+    ) -> Result<Fraction> {
         if exponent.is_integer() {
             return self.radical(number.clone().into(), false, Exponent::from_rational(exponent)?);
         }

@@ -108,7 +108,7 @@ impl<'a> Context<'a> {
     }
 
     /// Adds up the signs of the terms. A number outweighs waves whose amplitudes sum to no more.
-    fn sign_by_terms(&mut self, polynomial: &Laurent) -> Result<Signs> {
+    pub(super) fn sign_by_terms(&mut self, polynomial: &Laurent) -> Result<Signs> {
         let mut total = Signs::ZERO;
         for (powers, waves) in polynomial.collected(|generator| !self.ring.is_phase(generator)) {
             let is_number = |term: &Term| term.powers.is_one() && term.turn.is_zero();
@@ -198,7 +198,7 @@ impl<'a> Context<'a> {
     }
 
     /// a + b√r has the sign of whichever term has the larger square.
-    fn sign_by_conjugate(&mut self, polynomial: &Laurent) -> Result<Signs> {
+    pub(super) fn sign_by_conjugate(&mut self, polynomial: &Laurent) -> Result<Signs> {
         let Some(Ok([plain, with_root])) =
             self.split_at_radical(polynomial).map(<[Laurent; 2]>::try_from)
         else {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Context, Meaning, Result, Signs};
+use super::{Context, Doubt, Meaning, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Rational, Symbol};
 use crate::numeric::{self, Interval};
@@ -115,7 +115,7 @@ impl Context<'_> {
         }
         for arc in linear.generators() {
             if !self.sign(&arc.into())?.is_definite() {
-                self.doubt(&arc.into(), false);
+                self.doubt(&arc.into(), Doubt::Sign);
             }
         }
         Ok(false)

@@ -1,7 +1,7 @@
 //! From expressions to fractions. Each operation that has a domain records it as a fact.
 
 use super::angle::Rotation;
-use super::{Context, Meaning, Result, Signs, Stop};
+use super::{Context, Doubt, Meaning, Result, Signs, Stop};
 use crate::algebra::Fraction;
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
 
@@ -202,7 +202,7 @@ impl Context<'_> {
             let magnitude = self.magnitude_power(value, &Rational::ONE)?;
             return self.quotient(&magnitude, value);
         }
-        self.doubt(value, true);
+        self.doubt(value, Doubt::SignOrZero);
         self.atom(Meaning::Signum(value.clone()))
     }
 }

@@ -3,7 +3,7 @@
 
 use num_integer::Integer;
 
-use super::{Context, Meaning, Result, Signs};
+use super::{Context, Doubt, Meaning, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::Rational;
 use crate::numeric;
@@ -221,7 +221,7 @@ impl Context<'_> {
         }
         for (part, exponent) in self.sign_product(&product)?.parts {
             if exponent % 2 != 0 && !self.sign_of_polynomial(&part)?.is_definite() {
-                self.doubt(&self.ring.fraction((*part).clone())?, false);
+                self.doubt(&self.ring.fraction((*part).clone())?, Doubt::Sign);
             }
         }
         Ok(false)
