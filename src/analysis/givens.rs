@@ -207,6 +207,6 @@ fn ties_variables(fact: &Assumption) -> bool {
     matches!(fact, Assumption::Compare(left, Relation::Equal, right) if sample::variables([left, right]).len() > 1)
 }
 
-pub(super) fn has_equation(facts: &[Assumption]) -> bool {
+fn has_equation(facts: &[Assumption]) -> bool {
     facts.iter().any(is_equation)
 }

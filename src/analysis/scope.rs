@@ -50,10 +50,10 @@ impl Scopes {
             match &directive.instruction {
                 Err(problem) => remark(Code::BadComment, problem.to_string()),
                 Ok(Instruction::Ignore) => {
-                    scopes.ignored.extend(next_formula(document, &formulas, at))
+                    cover(&mut scopes.ignored, next_formula(document, &formulas, at))
                 }
                 Ok(Instruction::Identity) => {
-                    scopes.identities.extend(next_formula(document, &formulas, at));
+                    cover(&mut scopes.identities, next_formula(document, &formulas, at));
                 }
                 Ok(Instruction::Off) => scopes.switches.push((at, false)),
                 Ok(Instruction::On) => scopes.switches.push((at, true)),
@@ -122,6 +122,12 @@ fn next_formula(document: &Document, formulas: &[(Span, usize)], offset: usize) 
     let (side, region) = formulas.get(formulas.partition_point(|(span, _)| span.start < offset))?;
     let outer = &document.regions[*region].outer;
     Some(if outer.start < offset { side.clone() } else { outer.clone() })
+}
+
+/// Keeps the spans apart and in order.
+fn cover(spans: &mut Vec<Span>, span: Option<Span>) {
+    let is_new = |span: &Span| !covers(spans, span.start);
+    spans.extend(span.filter(is_new));
 }
 
 fn covers(spans: &[Span], offset: usize) -> bool {

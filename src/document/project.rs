@@ -51,6 +51,8 @@ pub(super) struct Project<'a> {
     document: Option<PathBuf>,
     /// TeX resolves a name from the root file's folder; authors' tools also try the file's own.
     root_folder: Option<PathBuf>,
+    /// A walk from the root ends at the document. Any other passes over it, as over a loop.
+    seeks_document: bool,
     visited: FxHashSet<PathBuf>,
     consulted: FxHashSet<PathBuf>,
     pub macros: Macros,
@@ -86,7 +88,15 @@ impl<'a> Project<'a> {
     pub fn new(files: Files<'a>, macros: Macros) -> Self {
         let document = files.path.map(absolute);
         let (visited, consulted) = Default::default();
-        Self { files, document, root_folder: None, visited, consulted, macros }
+        Self {
+            files,
+            document,
+            root_folder: None,
+            seeks_document: false,
+            visited,
+            consulted,
+            macros,
+        }
     }
 
     pub fn load_macro_file(&mut self, path: &Path) {
@@ -155,14 +165,17 @@ impl<'a> Project<'a> {
 
     fn walk_root(&mut self, root: &Path) -> bool {
         self.root_folder = root.parent().map(Path::to_owned);
-        self.walk(root, 0) == Some(true)
+        self.seeks_document = true;
+        let is_found = self.walk(root, 0) == Some(true);
+        self.seeks_document = false;
+        is_found
     }
 
     /// Applies a file's declarations until they include the document, and says whether they did.
     /// `None` if there is no such file.
     fn walk(&mut self, path: &Path, depth: usize) -> Option<bool> {
         if Some(path) == self.document.as_deref() {
-            return Some(true);
+            return Some(self.seeks_document);
         }
         if depth > MAX_INCLUDE_DEPTH || self.consulted.len() >= MAX_FILES || !is_tex_file(path) {
             return None;

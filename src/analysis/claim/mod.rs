@@ -66,7 +66,7 @@ impl Scales {
 impl<'a> Case<'a> {
     pub fn new(sheet: &'a Sheet<'a>, all: &'a [Judged<'a>], earlier: &'a [Equality]) -> Self {
         let own = &all[earlier.len()];
-        let shape = Shape::of(own.question.likeliest());
+        let shape = Shape::given(own.question.likeliest(), &own.judgement.assumptions);
         let sides = [&own.judgement.left, &own.judgement.right];
         let is_partly_true = !matches!(shape, Shape::Constants | Shape::Definition)
             && matches!(own.judgement.outcome, Outcome::Refuted(_))
@@ -95,7 +95,8 @@ impl<'a> Case<'a> {
         self.weigh_company(&mut scales);
         if self.shape != Shape::Constants && self.is_false() {
             self.weigh_nearness(&wording, &mut scales);
-            scales.add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation());
+            let is_open = scales.total() > 0 && !scales.0.contains(&ASSERTED);
+            scales.add(CONSEQUENCE, is_open && self.follows_from_equation());
         }
         scales.claim()
     }

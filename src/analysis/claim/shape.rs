@@ -1,6 +1,6 @@
 //! What the two sides alone suggest, before any context.
 
-use crate::expr::{Constant, Expr, Function, Node};
+use crate::expr::{Assumption, Constant, Expr, Function, Node};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::analysis) enum Shape {
@@ -14,10 +14,21 @@ pub(in crate::analysis) enum Shape {
 
 impl Shape {
     pub fn of(sides: [&Expr; 2]) -> Self {
+        Self::given(sides, &[])
+    }
+
+    /// An integer that counts turns may stand on one side alone.
+    pub fn given(sides: [&Expr; 2], assumptions: &[Assumption]) -> Self {
         if defines(sides[0], sides[1]) || defines(sides[1], sides[0]) {
             return Self::Definition;
         }
-        match sides.map(Expr::variables) {
+        let mut variables = sides.map(Expr::variables);
+        for own in &mut variables {
+            if own.len() > 1 {
+                own.retain(|name| !assumptions.contains(&Assumption::Integer(name.clone())));
+            }
+        }
+        match variables {
             _ if sides.into_iter().any(uses_constant_as_letter) => Self::DifferentVariables,
             [left, right] if left.is_empty() && right.is_empty() => Self::Constants,
             [left, right] if left.is_empty() || right.is_empty() => Self::OneConstant,

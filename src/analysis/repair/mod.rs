@@ -50,12 +50,9 @@ pub(super) struct Repair {
 impl Case<'_> {
     pub(super) fn search_repairs(&self) -> Option<Arc<Repairs>> {
         let judgement = &self.own.judgement;
-        let is_tied = super::givens::has_equation(&judgement.assumptions);
         let search = Search {
             question: self.own.question.clone(),
-            is_reinterpreted: is_tied
-                || !judgement.readings.is_empty()
-                || super::sample::has_branches(self.sides()) && !judgement.assumptions.is_empty(),
+            is_plain: judgement.readings.is_empty() && judgement.assumptions.is_empty(),
             sources: self.sources(),
             macros: self.sheet.document.macros(self.own.step.right.region).clone(),
         };

@@ -20,8 +20,8 @@ const MAX_FACTOR_DENOMINATOR: i64 = 16;
 #[derive(PartialEq, Eq, Hash)]
 pub(in crate::analysis) struct Search {
     pub question: Question,
-    /// The sides as they were judged, if that is not as they were written.
-    pub is_reinterpreted: bool,
+    /// It was judged as written and with no assumption, so floats can rule out most edits.
+    pub is_plain: bool,
     pub sources: [Box<str>; 2],
     pub macros: Arc<Macros>,
 }
@@ -106,7 +106,7 @@ impl Trial<'_> {
         let mut question = original.with_side(side, member)?;
         // An edit may keep an ambiguity, but must not rely on a new one.
         question.sides[side].truncate(original.sides[side].len());
-        let is_plain = !self.search.is_reinterpreted;
+        let is_plain = self.search.is_plain;
         let [lefts, rights] = &question.sides;
         let differs = |left| rights.iter().all(|right| sample::differ([left, right], &self.points));
         (!(is_plain && lefts.iter().all(differs)) && question.is_proved(self.budget))
