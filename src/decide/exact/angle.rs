@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Context, Doubt, Meaning, Result, Stop};
-use crate::algebra::{Exponent, Fraction, Generator, Powers, Term};
+use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Node, Rational};
 use crate::numeric::{approximate, nearby_fraction};
 
@@ -74,11 +74,7 @@ impl Context<'_> {
             return Ok(self.arc(&value.negated(), meaning)?.negated());
         }
         let arc = self.generator(meaning(value.clone()))?;
-        let guess = self
-            .is_constant(arc)
-            .then(|| approximate(&self.express_value(&arc.into()), &[]))
-            .flatten();
-        let guess = guess.and_then(|radians| nearby_fraction(radians / PI, 360, 1e-12));
+        let guess = self.guess_multiple_of_pi(&arc.into());
         if let Some(multiple) = guess.filter(|multiple| multiple.abs() <= Rational::HALF) {
             let angle = self.pi_times(&multiple)?;
             let Rotation { cosine, sine } = self.rotation(&angle)?;
@@ -90,6 +86,25 @@ impl Context<'_> {
             }
         }
         Ok(arc.into())
+    }
+
+    /// A sum of constant arcs, such as Machin's, as the multiple of π that it may be.
+    pub(super) fn with_arcs_summed(&mut self, sum: Fraction) -> Result<Fraction> {
+        let has_arc = sum.generators().any(|generator| {
+            matches!(self.meaning(generator), Meaning::Arcsine(_) | Meaning::Arctangent(_))
+        });
+        let Some(multiple) = has_arc.then(|| self.guess_multiple_of_pi(&sum)).flatten() else {
+            return Ok(sum);
+        };
+        let angle = self.pi_times(&multiple)?;
+        Ok(if self.are_equal(&sum, &angle)? { angle } else { sum })
+    }
+
+    fn guess_multiple_of_pi(&self, angle: &Fraction) -> Option<Rational> {
+        let radians = self
+            .is_constant_value(angle)
+            .then(|| approximate(&self.express_value(angle), &[]))??;
+        nearby_fraction(radians / PI, 360, 1e-12)
     }
 
     /// Whether an angle is π times a product of integers.
@@ -127,16 +142,38 @@ impl Context<'_> {
     }
 
     fn parts(&self, value: &Fraction) -> Result<Vec<Part>> {
-        let over_denominator = value.over_denominator();
         let numerator = self.ring.numerator(value)?.reduced(self.budget)?;
+        let over_denominator = value.over_denominator();
+        if !value.has_denominator() {
+            return self.parts_times(&numerator, &over_denominator);
+        }
+        // One step of long division, so that tan² x and sec² x share a part.
+        let denominator =
+            self.ring.numerator(&self.ring.power(&over_denominator, -1)?)?.reduced(self.budget)?;
+        let unit =
+            denominator.terms().last().map(Term::inverse).map(Laurent::from).unwrap_or_default();
+        let is_plain = |(generator, exponent)| {
+            exponent > Exponent::ZERO
+                && matches!(self.meaning(generator), Meaning::Pi | Meaning::Variable(_))
+        };
+        let quotient = numerator
+            .times(&unit, self.budget)?
+            .filter(|term| term.turn.is_zero() && term.powers.iter().all(is_plain));
+        let remainder = numerator.minus(&quotient.times(&denominator, self.budget)?);
+        let mut parts = self.parts_times(&quotient, &Rational::ONE.into())?;
+        parts.extend(self.parts_times(&remainder, &over_denominator)?);
+        Ok(parts)
+    }
+
+    fn parts_times(&self, polynomial: &Laurent, cofactor: &Fraction) -> Result<Vec<Part>> {
         let part = |term: &Term| {
             let unit = self.ring.real_part(&Term { coefficient: Rational::ONE, ..term.clone() })?;
             Ok(Part {
                 multiple: term.coefficient.clone(),
-                basis: self.ring.product(&unit, &over_denominator)?,
+                basis: self.ring.product(&unit, cofactor)?,
             })
         };
-        self.ring.cosine_terms(&numerator).terms().iter().map(part).collect()
+        self.ring.cosine_terms(polynomial).terms().iter().map(part).collect()
     }
 
     /// The part as a power of a generator. An awkward multiple goes into the generator itself.

@@ -62,6 +62,10 @@ impl Context<'_> {
         if self.is_constant_polynomial(factor) {
             return Ok(None);
         }
+        self.divided_up(factor)?.map_or_else(|| self.denested(factor), |product| Ok(Some(product)))
+    }
+
+    fn divided_up(&self, factor: &Factor) -> Result<Option<Fraction>> {
         if let Some((sign, scale, root)) = self.as_square(factor)? {
             let scale = if sign.may_be_negative() { -scale } else { scale };
             return Ok(Some(self.ring.power(&root, 2)?.scaled(&scale)));
@@ -74,7 +78,7 @@ impl Context<'_> {
                 ));
             }
         }
-        self.nested(None, |context| context.denested(factor))
+        Ok(None)
     }
 
     fn operand_factors(&self) -> Vec<Factor> {
@@ -149,7 +153,7 @@ impl Context<'_> {
             let root = match self.radical_of(factor)? {
                 Some(radical) => Some(radical),
                 None => self
-                    .refined(factor)?
+                    .divided_up(factor)?
                     .map(|product| self.root_in_ring(&product))
                     .transpose()?
                     .flatten(),

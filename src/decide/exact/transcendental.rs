@@ -1,7 +1,5 @@
 //! Relations between logarithms, between arcs, and between exponentials.
 
-use std::f64::consts::PI;
-
 use super::{Context, Doubt, Meaning, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Rational, Symbol};
@@ -9,6 +7,8 @@ use crate::numeric::{self, Interval};
 
 /// More exponentials than this are not compared in pairs.
 const MOST_COMPARED: usize = 12;
+/// Less than π by far more than any rounding.
+const HALF_TURN: f64 = 3.125;
 
 impl Context<'_> {
     pub(super) fn is_transcendental(&self, generator: Generator) -> bool {
@@ -108,9 +108,10 @@ impl Context<'_> {
             return Ok(false);
         }
         // The angle is a multiple of π; it remains to tell which.
-        let range = self.range_of_angle(&relation)?;
-        let reach = range.low.abs().max(range.high.abs()) + 1e-9;
-        if reach < PI || (reach < 2.0 * PI && self.are_equal(&rotation.cosine, &one)?) {
+        if self.stays_within(&relation, &linear, HALF_TURN)?
+            || (self.stays_within(&relation, &linear, 2.0 * HALF_TURN)?
+                && self.are_equal(&rotation.cosine, &one)?)
+        {
             return Ok(true);
         }
         for arc in linear.generators() {
@@ -119,6 +120,29 @@ impl Context<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether |angle| < limit, by intervals, or else by the facts about its terms other than `arcs`.
+    fn stays_within(&mut self, angle: &Laurent, arcs: &Laurent, limit: f64) -> Result<bool> {
+        let range = self.range_of_angle(angle)?;
+        if -limit < range.low && range.high < limit {
+            return Ok(true);
+        }
+        let (rest, range) = (angle.minus(arcs), self.range_of_angle(arcs)?);
+        if self.is_constant_polynomial(&rest) {
+            return Ok(false);
+        }
+        for (rest, reach) in
+            [(rest.clone(), range.high), (rest.scaled(&-Rational::ONE), -range.low)]
+        {
+            let room = Rational::new(((limit - reach) * 64.0).floor() as i64, 64);
+            if !reach.is_finite()
+                || self.sign_of_sum(Laurent::constant(room).minus(&rest))?.may_be_negative()
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Bounds each arc by the range and by the sign of its argument.

@@ -28,7 +28,7 @@ impl Context<'_> {
             Node::Variable(symbol) => self.atom(Meaning::Variable(symbol.clone())),
             Node::Sum(terms) => {
                 let terms = self.values_of(terms)?;
-                Ok(self.ring.sum(&terms)?)
+                self.with_arcs_summed(self.ring.sum(&terms)?)
             }
             Node::Product(factors) => {
                 let factors = self.values_of(factors)?;
