@@ -4,10 +4,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Patch, Renderer, S
 
 use super::record::Record;
 use super::source::Source;
-use crate::analysis::{Finding, Fix, Severity, Span};
+use crate::analysis::{Fix, Severity, Span};
 use crate::cli::terminal::printable;
 
-/// How many characters of a long line are shown on each side of a finding.
+/// How many characters of a long line are shown on each side of a fix.
 const MARGIN: usize = 60;
 /// A finding that covers more bytes than this is shown by its start.
 const MAX_SHOWN_BYTES: usize = 1_500;
@@ -21,8 +21,17 @@ pub fn entry(record: &Record<'_>, source: &Source, renderer: &Renderer) -> Strin
         Severity::Hint => Level::NOTE.with_name("hint"),
     };
     let title = level.primary_title(printable(&finding.message)).id(finding.code.as_str());
+    let is_line_whole = record.column <= MAX_SHOWN_BYTES;
+    let margin = if is_line_whole { MAX_SHOWN_BYTES } else { MARGIN };
+    let (snippet, span) = excerpt(&finding.span, margin, source);
+    let snippet = snippet.annotation(AnnotationKind::Primary.span(span));
+    // The renderer counts the column in what it is given, so a line cut short states its own.
     let origin = Origin::path(printable(record.file)).line(record.line).char_column(record.column);
-    let mut report = vec![title.element(origin).element(underlined(finding, source))];
+    let mut report = vec![if is_line_whole {
+        title.element(snippet.path(printable(record.file)))
+    } else {
+        title.element(origin).element(snippet)
+    }];
     report.extend(finding.fixes.first().map(|fix| suggestion(fix, source)));
     renderer.render(&report) + "\n\n"
 }
@@ -36,32 +45,29 @@ fn listed(record: &Record<'_>, source: &Source) -> String {
         + "\n"
 }
 
-fn underlined<'a>(
-    finding: &Finding,
-    source: &'a Source,
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let (snippet, span) = excerpt(&finding.span, source);
-    snippet.annotation(AnnotationKind::Primary.span(span))
-}
-
 fn suggestion<'a>(fix: &'a Fix, source: &'a Source) -> Group<'a> {
-    let (snippet, span) = excerpt(&fix.span, source);
+    let (snippet, span) = excerpt(&fix.span, MARGIN, source);
     Level::HELP
         .secondary_title(printable(&fix.title))
         .element(snippet.patch(Patch::new(span, &fix.text)))
 }
 
-/// The lines around `span`, cut short if they are long, and the place of `span` in them.
-fn excerpt<'a, T: Clone>(span: &Span, source: &'a Source) -> (Snippet<'a, T>, Span) {
-    let span = shown(span, source);
+/// The lines of `span`, up to `margin` characters on each side, and the place of `span` in them.
+fn excerpt<'a, T: Clone>(span: &Span, margin: usize, source: &Source) -> (Snippet<'a, T>, Span) {
+    let (span, text) = (shown(span, source), source.text());
     let in_line = |character: &char| !matches!(character, '\n' | '\r');
-    let before = source.text()[..span.start].chars().rev().take(MARGIN).take_while(in_line);
-    let after = source.text()[span.end..].chars().take(MARGIN).take_while(in_line);
+    let before = text[..span.start].chars().rev().take(margin).take_while(in_line);
+    let after = text[span.end..].chars().take(margin).take_while(in_line);
     let start = span.start - before.map(char::len_utf8).sum::<usize>();
     let end = span.end + after.map(char::len_utf8).sum::<usize>();
-    let snippet =
-        Snippet::source(&source.text()[start..end]).line_start(source.position(start).line);
-    (snippet, span.start - start..span.end - start)
+    let cut = |neighbour: Option<char>| neighbour.filter(in_line).map_or("", |_| "...");
+    let (head, tail) = (cut(text[..start].chars().next_back()), cut(text[end..].chars().next()));
+    // The renderer disarms the other control characters, and this one is as long as these.
+    let lines = [head, &text[start..end], tail]
+        .concat()
+        .replace(|control| matches!(control, '\u{80}'..='\u{9F}'), "¿");
+    let offset = head.len() + span.start - start;
+    (Snippet::source(lines).line_start(source.position(start).line), offset..offset + span.len())
 }
 
 fn shown(span: &Span, source: &Source) -> Span {

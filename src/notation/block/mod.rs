@@ -32,7 +32,7 @@ pub fn parse_assumptions(source: &str) -> Result<Vec<Assumption>, SyntaxError> {
 }
 
 fn statement(draft: &Draft) -> Statement {
-    let mut members: Vec<Member> =
+    let members: Vec<Member> =
         draft.members.iter().filter(|side| !side.tokens.is_empty()).map(doubted_member).collect();
     let mut links = draft.links.clone();
     let trailing = if links.len() == members.len() { links.pop() } else { None };

@@ -36,12 +36,16 @@ pub fn cut(tokens: &[Token], roles: &[Role], items: &[Item]) -> Vec<Item> {
                     || math[start].kind != Kind::Open(Bracket::Round)
             }),
         };
-        match length.map(|length| stretch.start + length) {
-            Some(cut) => parted.extend([
-                Item::Math(stretch.start..cut),
-                Item::Stop,
-                Item::Math(cut..stretch.end),
-            ]),
+        match length {
+            Some(length) => {
+                let cut = stretch.start + length;
+                let end = cut - usize::from(ends_sentence(&math[..length]));
+                parted.extend([
+                    Item::Math(stretch.start..end),
+                    Item::Stop,
+                    Item::Math(cut..stretch.end),
+                ]);
+            }
             None => parted.push(item.clone()),
         }
     }
@@ -94,9 +98,16 @@ fn seam(
                     | Kind::Open(Bracket::Round | Bracket::Bar)
             )
             || (is_condition && is_spaced && *kind == Kind::Minus);
-        (is_spaced || is_new_line) && starts && is_complete(&tokens[stretch.start..index])
+        let so_far = &tokens[stretch.start..index];
+        let is_sentence =
+            before.is_blank && matches!(kind, Kind::Letter(_)) && ends_sentence(so_far);
+        is_sentence || ((is_spaced || is_new_line) && starts && is_complete(so_far))
     });
     seams.next().filter(|_| seams.next().is_none()).map(|seam| seam - stretch.start)
+}
+
+fn ends_sentence(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., last, stop] if stop.kind == Kind::Point && stop.is_attached() && !last.kind.is_digit())
 }
 
 /// Whether an expression can end here, and not in a function's exponent as `\sin^{-1}` does.
