@@ -1,5 +1,6 @@
 //! Formulas that stand alone, as on a command line. Nothing in them is passed over as prose.
 
+use super::block::is_decimal_comma;
 use super::parser::parse;
 use super::tokens::{Bracket, Kind, Token, tokenize};
 use super::{Link, Macros, SyntaxError};
@@ -33,7 +34,8 @@ pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, Syn
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth = depth.saturating_sub(1),
             Kind::Link(_) | Kind::Comma | Kind::Semicolon
-                if depth == 0 && !is_in_number(tokens, index) =>
+                if depth == 0
+                    && !(token.kind == Kind::Comma && is_decimal_comma(tokens, index)) =>
             {
                 formula.sides.push(side(&tokens[start..index], token, "before")?);
                 start = index + 1;
@@ -85,9 +87,4 @@ fn side(tokens: &[Token], divider: &Token, place: &str) -> Result<Expr, SyntaxEr
         ));
     }
     parse(tokens)
-}
-
-fn is_in_number(tokens: &[Token], index: usize) -> bool {
-    matches!(tokens.get(index.saturating_sub(1)..index + 2), Some([before, comma, after])
-        if before.kind.is_digit() && comma.kind == Kind::Comma && after.kind.is_digit() && after.is_attached())
 }

@@ -21,10 +21,8 @@ pub fn annotation(record: &Record<'_>) -> String {
     };
     let fixes: String = finding.fixes.iter().map(|fix| format!("\nFix: {}", fix.title)).collect();
     let message = escaped(&(finding.message.clone() + &fixes));
-    format!(
-        "::{command} file={file},line={line},endLine={end_line}{columns},title=trigls ({})::{message}\n",
-        finding.code
-    )
+    let place = format!("file={file},line={line},endLine={end_line}{columns}");
+    format!("::{command} {place},title=trigls ({})::{message}\n", finding.code)
 }
 
 fn escaped(text: &str) -> String {

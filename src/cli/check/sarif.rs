@@ -23,7 +23,10 @@ pub fn log(results: &[String], troubles: &[String]) -> String {
         .iter()
         .map(|trouble| json!({"level": "error", "message": message(trouble)}))
         .collect();
-    let invocation = json!({"executionSuccessful": troubles.is_empty(), "toolExecutionNotifications": notifications});
+    let invocation = json!({
+        "executionSuccessful": troubles.is_empty(),
+        "toolExecutionNotifications": notifications,
+    });
     let results = results.join(",\n");
     format!(
         r#"{{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{{
@@ -40,8 +43,12 @@ pub fn log(results: &[String], troubles: &[String]) -> String {
 pub fn result(record: &Record<'_>, source: &Source) -> Value {
     let Some(finding) = record.finding else { return Value::Null };
     let artifact = json!({"uri": uri(record.file)});
+    let location = json!({"artifactLocation": artifact, "region": region(&record.span, source)});
     let fix = |fix: &Fix| {
-        let replacement = json!({"deletedRegion": region(&fix.span, source), "insertedContent": {"text": fix.text}});
+        let replacement = json!({
+            "deletedRegion": region(&fix.span, source),
+            "insertedContent": {"text": fix.text},
+        });
         json!({
             "description": message(&fix.title),
             "artifactChanges": [{"artifactLocation": artifact, "replacements": [replacement]}],
@@ -51,7 +58,7 @@ pub fn result(record: &Record<'_>, source: &Source) -> Value {
         "ruleId": finding.code,
         "level": level(finding.severity),
         "message": message(&finding.message),
-        "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region(&record.span, source)}}],
+        "locations": [{"physicalLocation": location}],
         "fixes": finding.fixes.iter().map(fix).collect::<Vec<_>>(),
     })
 }
@@ -66,12 +73,18 @@ fn level(severity: Severity) -> &'static str {
 
 /// In a SARIF message, braces mark placeholders and square brackets mark links.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', r"\[").replace(']', r"\]")})
+    let text = text.replace('{', "{{").replace('}', "}}").replace('[', r"\[").replace(']', r"\]");
+    json!({"text": text})
 }
 
 fn region(span: &Span, source: &Source) -> Value {
     let (start, end) = (source.position(span.start), source.position(span.end));
-    json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
+    json!({
+        "startLine": start.line,
+        "startColumn": start.column,
+        "endLine": end.line,
+        "endColumn": end.column,
+    })
 }
 
 fn uri(file: &str) -> String {

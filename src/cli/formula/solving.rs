@@ -7,9 +7,8 @@ use crate::notation::{Formula, Link, LinkKind, SyntaxError};
 use crate::solve;
 
 pub fn answer(question: &Question<'_>) -> Result<Answer, SyntaxError> {
-    let expected = || {
-        question.wrong_shape("expected one equation or inequality, such as `2\\sin x = 1`; give a range with --assume")
-    };
+    let expected =
+        || question.wrong_shape("expected one equation or inequality; a range goes after --assume");
     let [Formula { sides, links }] = &question.formulas[..] else { return Err(expected()) };
     let ([left, right], &[Link { kind: LinkKind::Compare(relation), .. }]) =
         (&sides[..], &links[..])

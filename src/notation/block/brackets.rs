@@ -25,30 +25,19 @@ pub fn roles(tokens: &[Token]) -> Vec<Role> {
             }
             Kind::Close(Bracket::Group) if groups > 0 => {
                 groups -= 1;
-                let opener = std::iter::from_fn(|| open.pop())
-                    .find(|(_, bracket, _)| *bracket == Bracket::Group);
-                opener.into_iter().for_each(|(opener, ..)| roles[opener] = Role::Opens(index));
+                let mut inner = std::iter::from_fn(|| open.pop());
+                if let Some((opener, ..)) = inner.find(|(_, bracket, _)| *bracket == Bracket::Group)
+                {
+                    roles[opener] = Role::Opens(index);
+                }
                 false
             }
             Kind::Close(_) => {
-                match open.pop_if(|(_, bracket, _)| *bracket != Bracket::Group) {
-                    Some((opener, bracket, is_divided))
-                        if !is_divided || matches!(bracket, Bracket::Curly | Bracket::Angle) =>
-                    {
-                        roles[opener] = Role::Opens(index)
-                    }
-                    Some((opener, ..)) if stands_apart(tokens, opener, index) => {
-                        (roles[opener], roles[index]) = (Role::OpensAside, Role::ClosesAside);
-                    }
-                    Some((opener, ..))
-                        if !tokens[opener..index]
-                            .iter()
-                            .take(100)
-                            .any(|token| token.kind == Kind::Row) =>
-                    {
-                        roles[opener] = Role::Opens(index);
-                    }
-                    _ => {}
+                let opener = open.pop_if(|(_, bracket, _)| *bracket != Bracket::Group);
+                if let Some((opener, bracket, is_divided)) = opener {
+                    let is_set = matches!(bracket, Bracket::Curly | Bracket::Angle);
+                    (roles[opener], roles[index]) =
+                        pair(tokens, opener, index, is_divided && !is_set);
                 }
                 false
             }
@@ -59,6 +48,19 @@ pub fn roles(tokens: &[Token]) -> Vec<Role> {
         }
     }
     roles
+}
+
+fn pair(tokens: &[Token], opener: usize, closer: usize, is_divided: bool) -> (Role, Role) {
+    let spans_rows =
+        || tokens[opener..closer].iter().take(100).any(|token| token.kind == Kind::Row);
+    if is_divided && stands_apart(tokens, opener, closer) {
+        (Role::OpensAside, Role::ClosesAside)
+    } else if is_divided && spans_rows() {
+        // One row lacks a bracket and another has one too many.
+        (Role::Plain, Role::Plain)
+    } else {
+        (Role::Opens(closer), Role::Plain)
+    }
 }
 
 fn stands_apart(tokens: &[Token], opener: usize, closer: usize) -> bool {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::items::Item;
-use crate::notation::tokens::{Kind, Token};
+use crate::notation::tokens::{Kind, Token, ends_in_name_power};
 use crate::notation::{Connective, Link, LinkKind, Note};
 
 /// A statement whose members are still tokens.
@@ -102,11 +102,9 @@ impl Draft {
     }
 
     fn awaits_operand(&self) -> bool {
-        match self.last() {
-            [.., name, caret, _] if name.kind.is_function() && caret.kind == Kind::Caret => true,
-            [.., last] => last.kind.awaits_operand() || matches!(last.kind, Kind::Open(_)),
-            [] => false,
-        }
+        let is_open =
+            |last: &Token| last.kind.awaits_operand() || matches!(last.kind, Kind::Open(_));
+        self.last().last().is_some_and(is_open) || ends_in_name_power(self.last())
     }
 }
 
@@ -117,10 +115,9 @@ impl Gatherer<'_> {
             Item::Link(kind, index) => self.link(kind, index, ahead),
             Item::Words(index) => self.words(&self.tokens[index]),
             Item::Stop => {
-                self.current
-                    .take()
-                    .into_iter()
-                    .for_each(|draft| self.drafts[draft].is_ended = true);
+                if let Some(draft) = self.current.take() {
+                    self.drafts[draft].is_ended = true;
+                }
             }
             Item::Lead(connective) => (self.current, self.lead) = (None, Some(connective)),
             Item::EndAside => (self.current, self.lead) = (None, None),
@@ -238,15 +235,11 @@ impl Gatherer<'_> {
             // A relation at the end of one row and again at the start of the next is one relation.
             Some(index) if self.drafts[index].last().is_empty() => {
                 let draft = &mut self.drafts[index];
-                let earlier = draft.links.last_mut().or(draft.leading.as_mut());
-                earlier.into_iter().for_each(|earlier| {
-                    let kind = if earlier.kind == kind || self.pause == Pause::Row {
-                        kind
-                    } else {
-                        LinkKind::Other
-                    };
-                    *earlier = Link { kind, span: link.span.clone() };
-                });
+                if let Some(earlier) = draft.links.last_mut().or(draft.leading.as_mut()) {
+                    let is_repeated = earlier.kind == kind || self.pause == Pause::Row;
+                    *earlier =
+                        Link { kind: if is_repeated { kind } else { LinkKind::Other }, ..link };
+                }
                 index
             }
             Some(index) => {

@@ -37,8 +37,7 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
             ));
         }
         let is_listed = lone_variable(statement).is_some() && statements.peek().is_some();
-        let is_real = matches!(&statement.members[..], [subject, set] if variable(subject).is_some() && statement.links[0].kind == LinkKind::In && set.reading.as_ref().is_ok_and(is_real_line));
-        if !statement.conditions.is_empty() || is_listed || is_real {
+        if !statement.conditions.is_empty() || is_listed || says_real(statement) {
             facts.extend_from_slice(&statement.conditions);
             continue;
         }
@@ -60,8 +59,11 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
     Ok(facts)
 }
 
-fn is_real_line(set: &Expr) -> bool {
-    matches!(set.node(), Node::Opaque(name, _) | Node::Variable(name) if set_letter(name.as_str()) == "R")
+/// `x \in \mathbb{R}`, which holds of every variable.
+fn says_real(statement: &Statement) -> bool {
+    let [_, Member { reading: Ok(set), .. }] = &statement.members[..] else { return false };
+    let (Node::Opaque(name, _) | Node::Variable(name)) = set.node() else { return false };
+    statement.links[0].kind == LinkKind::In && set_letter(name.as_str()) == "R"
 }
 
 fn own_conditions(statement: &Statement, draft: &Draft) -> Option<Vec<Assumption>> {

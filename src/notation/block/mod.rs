@@ -4,6 +4,7 @@ mod brackets;
 mod chains;
 mod conditions;
 mod items;
+mod punctuation;
 mod seams;
 
 use super::parser::{parse, parse_every_way};
@@ -11,6 +12,7 @@ use super::tokens::{Kind, Token, span_of, tokenize};
 use super::{Block, Macros, Member, Statement, SyntaxError};
 use crate::expr::Assumption;
 use chains::{Draft, Side};
+pub use punctuation::is_decimal_comma;
 
 /// Reads one math region: the text between its delimiters, or a whole `\begin...\end`.
 pub fn read_block(source: &str, macros: &Macros) -> Block {
@@ -64,7 +66,9 @@ fn member(tokens: &[Token], row: usize) -> Member {
     if let (Some(label), Ok(_)) = (seams::possible_label(tokens), &reading) {
         alternatives.extend(parse(&tokens[..label]));
     }
-    let is_trigonometric = |token: &Token| matches!(token.kind, Kind::Function(function) if function.is_trigonometric());
-    let names_trigonometry = tokens.iter().any(is_trigonometric);
+    let names_trigonometry = tokens.iter().any(|token| match token.kind {
+        Kind::Function(function) => function.is_trigonometric(),
+        _ => false,
+    });
     Member { span: span_of(tokens), row, reading, alternatives, names_trigonometry }
 }

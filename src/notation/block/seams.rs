@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::brackets::Role;
 use super::items::Item;
 use crate::notation::LinkKind;
-use crate::notation::tokens::{Bracket, FOR_ALL, Kind, Token};
+use crate::notation::tokens::{Bracket, Kind, Token, ends_in_name_power};
 
 /// The width of `\ `. Less than this is put between factors as often as between statements.
 const WORD_SPACE: u8 = 3;
@@ -27,7 +27,7 @@ pub fn cut(tokens: &[Token], roles: &[Role], items: &[Item]) -> Vec<Item> {
             (Some(Item::Link(..)), Some(&Item::Link(kind, link))) => {
                 seam(tokens, roles, stretch, kind, &tokens[link], usual)
             }
-            (Some(&Item::Words(words)), _) if matches!(&tokens[words].kind, Kind::Text(text) if &**text == FOR_ALL) => {
+            (Some(&Item::Words(words)), _) if tokens[words].kind.is_quantifier() => {
                 quantified(math)
             }
             (_, Some(Item::Link(..))) => opening_label(math),
@@ -107,25 +107,12 @@ fn seam(
 }
 
 fn ends_sentence(tokens: &[Token]) -> bool {
-    matches!(tokens, [.., last, stop] if stop.kind == Kind::Point && stop.is_attached() && !last.kind.is_digit())
+    let [.., last, stop] = tokens else { return false };
+    stop.kind == Kind::Point && stop.is_attached() && !last.kind.is_digit()
 }
 
-/// Whether an expression can end here, and not in a function's exponent as `\sin^{-1}` does.
 fn is_complete(tokens: &[Token]) -> bool {
-    let script = match tokens {
-        [.., last] if last.kind == Kind::Close(Bracket::Group) => {
-            tokens
-                .iter()
-                .rev()
-                .take(6)
-                .position(|token| token.kind == Kind::Open(Bracket::Group))
-                .unwrap_or(0)
-                + 1
-        }
-        _ => 1,
-    };
-    let is_exponent = matches!(&tokens[..tokens.len() - script], [.., name, caret] if name.kind.is_function() && caret.kind == Kind::Caret);
-    !is_exponent && tokens.last().is_some_and(|last| last.kind.ends_operand())
+    tokens.last().is_some_and(|last| last.kind.ends_operand()) && !ends_in_name_power(tokens)
 }
 
 /// The length of the variable in `\forall x\; \sin x = ...`.

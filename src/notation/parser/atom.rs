@@ -48,8 +48,11 @@ impl Parser<'_> {
     /// Whether all that is left is the French `[2\pi]`, which says "modulo 2π".
     fn at_modulus(&self) -> bool {
         let follows_operand = self.at > 0 && self.tokens[self.at - 1].kind.ends_operand();
-        follows_operand
-            && matches!(&self.tokens[self.at..], [_, pi, _] | [_, Token { kind: Kind::Digit(_), .. }, pi, _] if pi.kind.is_letter(r"\pi"))
+        let ([_, pi, _] | [_, Token { kind: Kind::Digit(_), .. }, pi, _]) = &self.tokens[self.at..]
+        else {
+            return false;
+        };
+        follows_operand && pi.kind.is_letter(r"\pi")
     }
 
     /// A group, or a single token: `\frac12` has two of them.

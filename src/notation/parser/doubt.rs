@@ -20,6 +20,8 @@ pub enum Doubt {
     LetterCall,
     /// `x^10`
     LongExponent,
+    /// Whether `30^0` is in degrees.
+    RaisedZero,
     /// Whether `x1` is `x_1`.
     BareIndex,
     /// Whether `1,000` is a thousand.
@@ -37,17 +39,17 @@ pub enum Doubt {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Doubts(u16);
+pub struct Doubts(u32);
 
 impl Doubts {
     pub const NONE: Self = Self(0);
 
     pub fn insert(&mut self, doubt: Doubt) {
-        self.0 |= 1 << doubt as u16;
+        self.0 |= 1 << doubt as u32;
     }
 
     pub fn contains(self, doubt: Doubt) -> bool {
-        self.0 & (1 << doubt as u16) != 0
+        self.0 & (1 << doubt as u32) != 0
     }
 
     /// Those of these that `expr` itself shows to go the less likely way: the angle of incidence
@@ -66,7 +68,7 @@ impl Doubts {
     /// What differs from `presumed` in one of these, then in two: nobody is unusual in three ways.
     pub fn combinations(self, presumed: Self) -> impl Iterator<Item = Self> {
         let singles =
-            move || (0..u16::BITS).map(|bit| 1 << bit).filter(move |bit| self.0 & bit != 0);
+            move || (0..u32::BITS).map(|bit| 1 << bit).filter(move |bit| self.0 & bit != 0);
         let pairs = singles().flat_map(move |high| {
             singles().take_while(move |&low| low < high).map(move |low| high | low)
         });

@@ -234,7 +234,11 @@ impl<'a> Parser<'a> {
             value = match self.peek() {
                 Some(Kind::Degree) => self.degrees(value)?,
                 Some(Kind::Ring) if self.in_angle && value.is_constant() => self.degrees(value)?,
-                Some(Kind::Caret) if self.at_raised_zero(start) => self.raised_zero(value),
+                Some(Kind::Caret)
+                    if self.tokens[start].kind.is_digit() && self.eat_raised_zero() =>
+                {
+                    Node::Degrees(value).into()
+                }
                 Some(Kind::Caret) => value.pow(self.nested(Self::exponent)?),
                 _ => break,
             };

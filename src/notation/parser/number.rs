@@ -24,32 +24,34 @@ impl Parser<'_> {
             let parts = if self.eat(&Kind::Prime) { 3600 } else { 60 };
             return Ok(Node::Degrees(number / Expr::integer(parts)).into());
         }
-        if self.peek() != Some(&Kind::Fraction) || !matches!(number.node(), Node::Number(_)) {
-            return Ok(number);
+        if let Node::Number(_) = number.node()
+            && let Some((fraction, end)) = self.proper_fraction()
+            && self.decide(
+                Doubt::MixedNumber,
+                self.tokens.get(end).is_some_and(|next| next.kind == Kind::Degree),
+            )
+        {
+            self.at = end;
+            return Ok(number + fraction);
         }
-        let mut trial =
-            Parser { at: self.at, depth: self.depth, ..Parser::new(self.tokens, self.flipped) };
-        let is_numeric = |token: &Token| {
+        Ok(number)
+    }
+
+    /// The proper fraction of two numbers that comes next, if one does, and where it ends.
+    fn proper_fraction(&self) -> Option<(Expr, usize)> {
+        let [Token { kind: Kind::Fraction, .. }, rest @ ..] = &self.tokens[self.at..] else {
+            return None;
+        };
+        let is_numeric = |token: &&Token| {
             matches!(
                 token.kind,
                 Kind::Digit(_) | Kind::Open(Bracket::Group) | Kind::Close(Bracket::Group)
             )
         };
-        let length = self.tokens[self.at + 1..]
-            .iter()
-            .take(12)
-            .take_while(|token| is_numeric(token))
-            .count();
-        trial.tokens = &self.tokens[..=self.at + length];
-        let is_proper =
-            |fraction: &Expr| fraction.as_rational().is_some_and(|value| value < Rational::ONE);
-        let Some(fraction) = trial.atom().ok().filter(is_proper) else { return Ok(number) };
-        let is_angle = self.tokens.get(trial.at).is_some_and(|next| next.kind == Kind::Degree);
-        if !self.decide(Doubt::MixedNumber, is_angle) {
-            return Ok(number);
-        }
-        self.at = trial.at;
-        Ok(number + fraction)
+        let length = rest.iter().take(12).take_while(is_numeric).count();
+        let mut trial = Parser::new(&self.tokens[self.at..=self.at + length], self.flipped);
+        let fraction = trial.atom().ok()?;
+        (fraction.as_rational()? < Rational::ONE).then_some((fraction, self.at + trial.at))
     }
 
     /// Whether the `e-3` of `1e-3` or `2.5e-3` comes next. `2e-3` is left to Euler's number.
@@ -115,8 +117,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn at_decimal_mark(&self) -> bool {
-        matches!(self.tokens.get(self.at..self.at + 2), Some([mark, next])
-            if matches!(mark.kind, Kind::Point | Kind::Comma) && next.kind.is_digit() && next.is_attached())
+        let [mark, next, ..] = &self.tokens[self.at..] else { return false };
+        matches!(mark.kind, Kind::Point | Kind::Comma) && next.kind.is_digit() && next.is_attached()
     }
 
     fn is_thousands(&mut self, digits: &[u8]) -> bool {
@@ -146,26 +148,18 @@ impl Parser<'_> {
         Ok(Node::Degrees(Expr::sum(terms)).into())
     }
 
-    /// Whether the `30` that began at `start` is followed by `^0`, typed for `^\circ`.
-    pub(super) fn at_raised_zero(&self, start: usize) -> bool {
-        let zero = Some(&Kind::Digit(0));
-        let is_bare =
-            self.ahead(1) == zero && !matches!(self.ahead(2), Some(Kind::Digit(_) | Kind::Point));
-        let is_braced = self.ahead(1) == Some(&Kind::Open(Bracket::Group))
-            && self.ahead(2) == zero
-            && self.ahead(3) == Some(&Kind::Close(Bracket::Group));
-        let is_angle = self.in_angle
-            || self.at - start > 1
-                && !self.tokens[start..self.at]
-                    .iter()
-                    .map(|token| &token.kind)
-                    .eq(&[Kind::Digit(1), Kind::Digit(0)]);
-        (is_bare || is_braced) && self.tokens[start].kind.is_digit() && is_angle
-    }
-
-    pub(super) fn raised_zero(&mut self, angle: Expr) -> Expr {
-        self.at += if self.ahead(1) == Some(&Kind::Digit(0)) { 2 } else { 4 };
-        Node::Degrees(angle).into()
+    /// Takes the `^0` after a number if it was typed for `^\circ`.
+    pub(super) fn eat_raised_zero(&mut self) -> bool {
+        let length = match (self.ahead(1), self.ahead(2), self.ahead(3)) {
+            (Some(Kind::Digit(0)), Some(Kind::Digit(_) | Kind::Point), _) => return false,
+            (Some(Kind::Digit(0)), ..) => 2,
+            (Some(Kind::Open(Bracket::Group)), Some(Kind::Digit(0)), Some(Kind::Close(_))) => 4,
+            _ => return false,
+        };
+        let is_factor = matches!(self.ahead(length), Some(Kind::Letter(_)));
+        let is_degree = self.decide(Doubt::RaisedZero, self.in_angle && !is_factor);
+        self.at += if is_degree { length } else { 0 };
+        is_degree
     }
 }
 

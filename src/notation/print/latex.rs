@@ -32,7 +32,6 @@ fn product(factors: &[Expr], style: &Style) -> String {
 /// Whether two factors side by side would read as something else.
 fn needs_dot(previous: &Expr, next: &Expr, written: &str) -> bool {
     let opens_bracket = written.starts_with('(') || written.starts_with(r"\left(");
-    let has_bars = |expr: &Expr| expr.any(|node| matches!(node, Node::Call(Function::Abs, _)));
     let starts_with_bar =
         ["|", r"\lvert", r"\left|", r"\left\lvert"].iter().any(|bar| written.starts_with(bar));
     if is_named_call(next) {
@@ -125,8 +124,15 @@ fn resembles_ring(exponent: &Expr) -> bool {
 
 /// What stands between bars, in brackets if a bar of its own might be taken to close them.
 fn barred(operand: &Expr, style: &Style) -> String {
-    let has_inner_bar = |node: &Node| matches!(node, Node::Product(factors) if factors[1..].iter().any(|factor| factor.any(|node| matches!(node, Node::Call(Function::Abs, _)))));
+    let has_inner_bar = |node: &Node| match node {
+        Node::Product(factors) => factors.iter().skip(1).any(has_bars),
+        _ => false,
+    };
     if operand.any(has_inner_bar) { bracketed(operand, style) } else { to_latex(operand, style) }
+}
+
+fn has_bars(expr: &Expr) -> bool {
+    expr.any(|node| matches!(node, Node::Call(Function::Abs, _)))
 }
 
 fn bracketed(expr: &Expr, style: &Style) -> String {

@@ -71,7 +71,10 @@ fn is_base(expr: &Expr) -> bool {
 
 /// `x`, `2x`, `n\pi`, `30^\circ`: an argument that needs no brackets.
 fn is_plain_argument(expr: &Expr) -> bool {
-    let is_count = |expr: &Expr| matches!(expr.node(), Node::Variable(name) if matches!(name.as_str(), "k" | "m" | "n"));
+    let is_count = |expr: &Expr| match expr.node() {
+        Node::Variable(name) => matches!(name.as_str(), "k" | "m" | "n"),
+        _ => false,
+    };
     let is_pi = |expr: &Expr| *expr.node() == Node::Constant(Constant::Pi);
     match expr.node() {
         Node::Degrees(angle) => is_numeral(angle) || is_letter(angle),

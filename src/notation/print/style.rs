@@ -126,8 +126,8 @@ impl Style {
             let sample = format!("{context}{spelling} x");
             let is_plain =
                 spelling.len() < 40 && !spelling.contains("color") && !spelling.contains("cancel");
-            is_plain
-                && matches!(&tokenize(&sample, macros)[context.len()..], [only, _] if only.kind == token.kind)
+            let read = if is_plain { tokenize(&sample, macros) } else { Vec::new() };
+            matches!(read.get(context.len()..), Some([only, _]) if only.kind == token.kind)
         };
         match &token.kind {
             &Kind::Function(function) if stands_alone() => {

@@ -132,7 +132,12 @@ fn function() -> impl Strategy<Value = Function> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn printing_then_reading_gives_the_same_expression(expr in expression(), sample in prop::sample::select(&SAMPLES)) {

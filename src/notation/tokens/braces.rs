@@ -1,7 +1,7 @@
 //! TeX's braces do not show, so those that hold no operand of their own are taken away:
 //! `={}`, `{\sin}^2`, `\boxed{a = b}`, `a \color{red}{- b}`, `^{\circ}`.
 
-use super::{Bracket, Kind, Token};
+use super::{Bracket, Kind, Token, ends_in_name_power};
 
 struct Group {
     /// The index of its opening brace among the tokens kept.
@@ -13,55 +13,31 @@ struct Group {
     is_divided: bool,
 }
 
+#[derive(Default)]
+struct Dissolver {
+    kept: Vec<Token>,
+    /// Opening braces among those kept, to be dropped in one pass at the end.
+    dissolved: Vec<usize>,
+    groups: Vec<Group>,
+    /// How many TeX arguments the latest command still takes.
+    awaited: u8,
+    /// How many `\sqrt[` are open.
+    root_indices: usize,
+}
+
 pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
-    let mut kept: Vec<Token> = Vec::with_capacity(tokens.len());
-    let mut dissolved = Vec::new();
-    let mut groups: Vec<Group> = Vec::new();
-    let mut awaited = 0_u8;
-    let mut open_indices = 0_usize;
+    let mut dissolver =
+        Dissolver { kept: Vec::with_capacity(tokens.len()), ..Dissolver::default() };
     let mut tokens = tokens.into_iter().peekable();
     while let Some(token) = tokens.next() {
-        let is_argument = awaited > 0;
-        awaited = match token.kind {
-            Kind::Fraction | Kind::Unknown(_) => 2,
-            Kind::Root | Kind::Caret | Kind::Underscore => 1,
-            Kind::Open(Bracket::Square)
-                if kept.last().is_some_and(|last| last.kind == Kind::Root) =>
-            {
-                open_indices += 1;
-                0
-            }
-            Kind::Close(Bracket::Square) if open_indices > 0 => {
-                open_indices -= 1;
-                1
-            }
-            _ => awaited.saturating_sub(1),
-        };
-        match token.kind {
-            Kind::Open(Bracket::Group) => {
-                groups.push(Group { start: kept.len(), is_argument, awaited, is_divided: false });
-                awaited = 0;
-            }
-            Kind::Close(Bracket::Group) => {
-                if let Some(group) = groups.pop() {
-                    awaited = group.awaited;
-                    if group.is_divided && !group.is_argument {
-                        dissolved.push(group.start);
-                        groups.last_mut().into_iter().for_each(|outer| outer.is_divided = true);
-                    } else {
-                        close(&mut kept, &mut dissolved, &group, token, tokens.peek());
-                    }
-                    continue;
-                }
-            }
-            Kind::Link(_) | Kind::Arrow(_) | Kind::Row | Kind::BeginSystem => {
-                groups.last_mut().into_iter().for_each(|group| group.is_divided = true);
-            }
-            _ => {}
+        let closed =
+            if token.kind == Kind::Close(Bracket::Group) { dissolver.groups.pop() } else { None };
+        match closed {
+            Some(group) => dissolver.close(&group, token, tokens.peek()),
+            None => dissolver.keep(token),
         }
-        kept.push(token);
-        raise_mark(&mut kept);
     }
+    let Dissolver { mut kept, mut dissolved, .. } = dissolver;
     dissolved.sort_unstable();
     let mut dissolved = dissolved.into_iter().peekable();
     let mut indices = 0..;
@@ -69,43 +45,96 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
     kept
 }
 
-/// Closes a group, or takes it away and leaves its content covering its place.
-fn close(
-    kept: &mut Vec<Token>,
-    dissolved: &mut Vec<usize>,
-    group: &Group,
-    closer: Token,
-    next: Option<&Token>,
-) {
-    let (outside, inside) = kept.split_at(group.start + 1);
-    let before = outside.iter().rev().nth(1).map(|token| &token.kind);
-    let is_mark = matches!(before, Some(Kind::Caret)) && is_raised_mark(inside);
-    // After a function the braces of `\sin{x}^2` say where its argument ends.
-    let is_letter = matches!(inside, [Token { kind: Kind::Letter(_), .. }])
-        && (matches!(next, Some(Token { kind: Kind::Index(_), .. }))
-            || !before.is_some_and(|kind| {
-                kind.is_function() || kind.ends_operand() && !matches!(kind, Kind::Letter(_))
-            }));
-    if !is_mark && (group.is_argument || !(is_letter || is_fragment(before, inside))) {
-        return kept.push(closer);
+impl Dissolver {
+    fn keep(&mut self, token: Token) {
+        let follows_root = self.kept.last().is_some_and(|last| last.kind == Kind::Root);
+        let (is_argument, awaited) = (self.awaited > 0, self.awaited.saturating_sub(1));
+        self.awaited = match token.kind {
+            Kind::Fraction | Kind::Unknown(_) => 2,
+            Kind::Root | Kind::Caret | Kind::Underscore => 1,
+            Kind::Open(Bracket::Group) => {
+                self.groups.push(Group {
+                    start: self.kept.len(),
+                    is_argument,
+                    awaited,
+                    is_divided: false,
+                });
+                0
+            }
+            Kind::Open(Bracket::Square) if follows_root => {
+                self.root_indices += 1;
+                0
+            }
+            Kind::Close(Bracket::Square) if self.root_indices > 0 => {
+                self.root_indices -= 1;
+                1
+            }
+            Kind::Link(_) | Kind::Arrow(_) | Kind::Row | Kind::BeginSystem => {
+                self.divide();
+                0
+            }
+            _ => awaited,
+        };
+        self.kept.push(token);
+        raise_mark(&mut self.kept);
     }
-    let opener = kept[group.start].clone();
-    if let Some(first) = kept.get_mut(group.start + 1) {
-        first.span.start = first.span.start.min(opener.span.start);
-        first.before = opener.before;
-    }
-    if let Some(last) = kept.last_mut() {
-        last.span.end = last.span.end.max(closer.span.end);
-    }
-    if kept.len() - group.start > 3 || dissolved.last().is_some_and(|&last| last > group.start) {
-        dissolved.push(group.start);
-    } else {
-        kept.remove(group.start);
-        if is_mark && kept.len() - group.start == 2 {
-            kept.remove(group.start - 1);
+
+    fn divide(&mut self) {
+        if let Some(group) = self.groups.last_mut() {
+            group.is_divided = true;
         }
-        raise_mark(kept);
     }
+
+    fn close(&mut self, group: &Group, closer: Token, next: Option<&Token>) {
+        self.awaited = group.awaited;
+        let (outside, inside) = self.kept.split_at(group.start + 1);
+        let before = outside.iter().rev().nth(1).map(|token| &token.kind);
+        if before == Some(&Kind::Caret) && is_raised_mark(inside) {
+            let is_double = inside.len() == 2;
+            self.unwrap(group, &closer);
+            if is_double {
+                self.kept.remove(group.start - 1);
+            }
+        } else if group.is_argument {
+            self.kept.push(closer);
+        } else if group.is_divided {
+            self.dissolved.push(group.start);
+            self.divide();
+        } else if is_plain_letter(before, inside, next) || is_fragment(before, inside) {
+            self.unwrap(group, &closer);
+        } else {
+            self.kept.push(closer);
+        }
+    }
+
+    /// Takes a group's braces away, and leaves its content covering their place.
+    fn unwrap(&mut self, group: &Group, closer: &Token) {
+        if let [opener, first, ..] = &mut self.kept[group.start..] {
+            first.span.start = first.span.start.min(opener.span.start);
+            first.before = opener.before;
+        }
+        if let Some(last) = self.kept.last_mut() {
+            last.span.end = last.span.end.max(closer.span.end);
+        }
+        // Removal at once lets an outer group see its true content, and is cheap near the end.
+        let is_short = self.kept.len() - group.start <= 3;
+        if is_short && self.dissolved.last().is_none_or(|&last| last < group.start) {
+            self.kept.remove(group.start);
+            raise_mark(&mut self.kept);
+        } else {
+            self.dissolved.push(group.start);
+        }
+    }
+}
+
+/// `{\rm d}x` or `{\theta}_1`, but not `\sin{x}^2`, whose braces say where the argument ends.
+fn is_plain_letter(before: Option<&Kind>, inside: &[Token], next: Option<&Token>) -> bool {
+    let may_end_name = |kind: &Kind| {
+        kind.is_function() || matches!(kind, Kind::Digit(_) | Kind::Close(Bracket::Group))
+    };
+    let has_index = next.is_some_and(|next| matches!(next.kind, Kind::Index(_)));
+    matches!(inside, [Token { kind: Kind::Letter(_), .. }])
+        && (has_index || !before.is_some_and(may_end_name))
 }
 
 fn is_raised_mark(inside: &[Token]) -> bool {
@@ -121,29 +150,12 @@ fn is_raised_mark(inside: &[Token]) -> bool {
 /// Whether the content of a group makes sense only together with what is around it.
 fn is_fragment(before: Option<&Kind>, inside: &[Token]) -> bool {
     let (Some(first), Some(last)) = (inside.first(), inside.last()) else { return true };
-    let is_bare_power = first.kind.is_function()
-        && inside.get(1).is_some_and(|second| second.kind == Kind::Caret)
-        && match &inside[2..] {
-            [_] => true,
-            [open, .., close] => {
-                inside.len() <= 6
-                    && open.kind == Kind::Open(Bracket::Group)
-                    && close.kind == Kind::Close(Bracket::Group)
-                    && inside[3..inside.len() - 1]
-                        .iter()
-                        .all(|token| token.kind.is_digit() || token.kind.is_sign())
-            }
-            [] => false,
-        };
     let is_lone = inside.len() == 1 && !matches!(first.kind, Kind::Digit(_) | Kind::Letter(_));
-    is_lone
-        || is_bare_power
-        || matches!(first.kind, Kind::Caret | Kind::Times | Kind::Slash)
-        || (first.kind.is_sign()
-            && before.is_some_and(Kind::ends_operand)
-            && !inside.iter().take(200).any(|token| token.kind == Kind::Over))
-        || last.kind.is_operator()
-        || last.kind.is_function()
+    let is_term = first.kind.is_sign()
+        && before.is_some_and(Kind::ends_operand)
+        && !inside.iter().take(200).any(|token| token.kind == Kind::Over);
+    let starts_midway = is_term || matches!(first.kind, Kind::Caret | Kind::Times | Kind::Slash);
+    is_lone || starts_midway || last.kind.awaits_operand() || ends_in_name_power(inside)
 }
 
 /// Joins a caret to the ring or prime that it raises.

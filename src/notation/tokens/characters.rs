@@ -1,9 +1,9 @@
 //! What is typed without a backslash: runs of letters, signs, scripts and Unicode symbols.
 
+use super::Kind;
 use super::names::{self, Piece};
 use super::scanner::{SHORT, Scanner};
 use super::vocabulary::{self, Meaning, Side, letter};
-use super::{FOR_ALL, Kind};
 use crate::expr::{Relation, Symbol};
 use crate::notation::tex::Lexeme;
 use crate::notation::{Connective, LinkKind, scripts};
@@ -132,7 +132,9 @@ impl Scanner<'_> {
                     .unwrap_or_else(|| Kind::Letter(Symbol::new(&character.to_string()))),
             };
             self.push(kind, first);
-            self.tokens.last_mut().into_iter().for_each(|token| token.is_typed = false);
+            if let Some(token) = self.tokens.last_mut() {
+                token.is_typed = false;
+            }
         }
     }
 
@@ -148,11 +150,7 @@ impl Scanner<'_> {
         if is_font {
             content = self.argument().unwrap_or(content);
         }
-        if self
-            .tokens
-            .last()
-            .is_some_and(|last| matches!(&last.kind, Kind::Text(words) if &**words == FOR_ALL))
-        {
+        if self.tokens.last().is_some_and(|last| last.kind.is_quantifier()) {
             self.math(content);
             return self.push(Kind::Semicolon, first);
         }

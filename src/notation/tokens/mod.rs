@@ -118,6 +118,15 @@ pub fn span_of(tokens: &[Token]) -> Range<usize> {
     start..tokens.iter().map(|token| token.span.end).max().unwrap_or(start)
 }
 
+/// Whether `tokens` end in the exponent on a function's name, as `\sin^2` and `\sin^{-1}` do.
+pub fn ends_in_name_power(tokens: &[Token]) -> bool {
+    let mut back = tokens.iter().rev().take(8).map(|token| &token.kind);
+    if back.next() == Some(&Kind::Close(Bracket::Group)) {
+        back.find(|kind| **kind == Kind::Open(Bracket::Group));
+    }
+    back.next() == Some(&Kind::Caret) && back.next().is_some_and(Kind::is_function)
+}
+
 impl Space {
     pub const NONE: Self = Self { is_blank: false, breaks_line: false, width: 0 };
 }
@@ -181,6 +190,10 @@ impl Kind {
                 | Self::Close(_)
                 | Self::Bar
         )
+    }
+
+    pub fn is_quantifier(&self) -> bool {
+        matches!(self, Self::Text(words) if &**words == FOR_ALL)
     }
 
     pub fn is_letter(&self, name: &str) -> bool {

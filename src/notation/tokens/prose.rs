@@ -124,15 +124,19 @@ impl Scanner<'_> {
         );
     }
 
-    /// A stretch without its fonts, groups and spaces, to serve as a name.
+    /// A stretch without its fonts, groups and spaces; empty if it is too involved to be a name.
     pub fn plain_name(&self, stretch: Range<usize>) -> String {
         let mut name = String::new();
         let mut after_command = false;
-        for lexeme in self.lexemes[stretch].iter().take(SHORT) {
-            let is_font = lexeme.is_command()
-                && !matches!(vocabulary::command(lexeme.text), Meaning::Token(_));
-            if is_font || lexeme.is_space() || matches!(lexeme.text, "{" | "}" | "$" | "~") {
-                continue;
+        let lexemes = if stretch.len() > SHORT { &[] } else { &self.lexemes[stretch] };
+        for lexeme in lexemes {
+            match lexeme.is_command().then(|| vocabulary::command(lexeme.text)) {
+                Some(Meaning::Token(Kind::Fraction | Kind::Root) | Meaning::Accent) => {
+                    return String::new();
+                }
+                Some(Meaning::Token(_)) => {}
+                None if !lexeme.is_space() && !matches!(lexeme.text, "{" | "}" | "$" | "~") => {}
+                _ => continue,
             }
             if after_command && lexeme.is_letter() {
                 name.push(' ');
@@ -155,30 +159,23 @@ impl Scanner<'_> {
         is_plain && !is_formula(&self.prose(stretch))
     }
 
+    /// Text without math in it, which may still be a name or a formula in another font.
     fn words(&mut self, first: usize, content: Range<usize>) {
         let prose = self.prose(content.clone());
         let word = prose.trim();
         let is_padded = word.len() < prose.len();
-        let function = names::capitalised_function(&word.replacen("arc ", "arc", 1));
         let is_ordinal = self.tokens.last().is_some_and(|token| token.kind == Kind::Caret);
-        let kind = match function {
-            Some(function) if !is_ordinal && (!is_padded || self.argument_follows()) => function,
-            _ if word.is_empty() => {
-                self.space.width = self.space.width.saturating_add(2);
-                return;
+        let is_letter = matches!(word.as_bytes(), [only] if only.is_ascii_alphabetic());
+        match names::capitalised_function(&word.replacen("arc ", "arc", 1)) {
+            Some(function) if !is_ordinal && (!is_padded || self.argument_follows()) => {
+                self.push(function, first)
             }
-            _ if matches!(word, "." | "," | ";") => Kind::Semicolon,
-            _ if is_formula(word) => return self.group(first, content),
-
-            _ if !is_padded
-                && matches!(word, "e" | "i" | "j" | "d" | "o")
-                && !self.is_set_apart() =>
-            {
-                letter(word)
-            }
-            _ => return self.word(&prose, first),
-        };
-        self.push(kind, first);
+            _ if word.is_empty() => self.widen(2),
+            _ if matches!(word, "." | "," | ";") => self.push(Kind::Semicolon, first),
+            _ if is_formula(word) => self.group(first, content),
+            _ if is_letter && !is_padded && !self.is_set_apart() => self.push(letter(word), first),
+            _ => self.word(&prose, first),
+        }
     }
 
     /// Prose, unless it is the unit of the angle before it.
@@ -200,18 +197,20 @@ impl Scanner<'_> {
             && matches!(next(), Some(r"\quad" | r"\qquad" | r"\ " | r"\;" | "~" | "&"))
     }
 
-    /// The words of a stretch, without its commands.
+    /// The words of a stretch, without the commands that change only their looks.
     fn prose(&self, stretch: Range<usize>) -> String {
         let mut prose = String::new();
         for lexeme in &self.lexemes[stretch] {
-            let is_space =
-                lexeme.is_space() || matches!(lexeme.text, "~" | r"\ " | r"\," | r"\;" | r"\quad");
-            if is_space {
-                prose.push(' ');
-            } else if let Some(letter) = names::greek_character(lexeme.text) {
-                prose.push(letter);
-            } else if !lexeme.is_command() && !matches!(lexeme.text, "{" | "}" | "$") {
-                prose.push_str(lexeme.text);
+            match lexeme.is_command().then(|| vocabulary::command(lexeme.text)) {
+                Some(Meaning::Space(_) | Meaning::Token(Kind::Gap | Kind::Row)) => prose.push(' '),
+                Some(Meaning::Token(Kind::Degree)) => prose.push('°'),
+                Some(Meaning::Token(_)) => match names::greek_character(lexeme.text) {
+                    Some(letter) => prose.push(letter),
+                    None => prose.extend(lexeme.text.chars().filter(char::is_ascii_alphabetic)),
+                },
+                None if lexeme.is_space() || lexeme.text == "~" => prose.push(' '),
+                None if !matches!(lexeme.text, "{" | "}" | "$") => prose.push_str(lexeme.text),
+                _ => {}
             }
         }
         prose
@@ -230,5 +229,7 @@ fn is_formula(text: &str) -> bool {
     let is_arithmetic = !text.is_empty()
         && !text.ends_with('.')
         && text.chars().all(|next| next.is_ascii_digit() || "+-−=°.,".contains(next));
-    (is_call && has_only_symbols) || is_arithmetic
+    let is_greek = text.chars().count() == 1
+        && text.chars().any(|letter| names::greek_command(letter).is_some());
+    (is_call && has_only_symbols) || is_arithmetic || is_greek
 }

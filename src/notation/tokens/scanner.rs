@@ -39,7 +39,11 @@ pub fn scan(lexemes: &[Lexeme<'_>]) -> Vec<Token> {
     for (index, lexeme) in lexemes.iter().enumerate() {
         match lexeme.text {
             "{" => open.push(index),
-            "}" => open.pop().into_iter().for_each(|opener| closers[opener] = Some(index)),
+            "}" => {
+                if let Some(opener) = open.pop() {
+                    closers[opener] = Some(index);
+                }
+            }
             _ => {}
         }
     }
@@ -222,8 +226,8 @@ impl<'a> Scanner<'a> {
             return self.negated(first);
         }
         let is_complete = match vocabulary::command(text) {
-            Meaning::Token(kind) => Some(self.symbol(kind, first)),
-            Meaning::Space(width) => Some(self.widen(width)),
+            Meaning::Token(kind) => return self.symbol(kind, first),
+            Meaning::Space(width) => return self.widen(width),
             Meaning::Ignored(arguments) => self.skip_arguments(arguments),
             Meaning::Dress(arguments) => {
                 self.dress(first);
@@ -231,11 +235,11 @@ impl<'a> Scanner<'a> {
                 self.skip_arguments(arguments)
             }
             Meaning::Cancel => self.cancelled(first),
-            Meaning::Size(side) => Some(self.sized(first, side)),
+            Meaning::Size(side) => return self.sized(first, side),
             Meaning::Text => self.text(first),
             Meaning::Interlude => self.interlude(first),
             Meaning::Upright => self.upright(first),
-            Meaning::UprightSwitch => Some(self.upright_switch(first)),
+            Meaning::UprightSwitch => return self.upright_switch(first),
             Meaning::Operator => self.operator(first),
             Meaning::Accent => self.accent(first),
             Meaning::Stack => self.stacked(first),
