@@ -14,6 +14,7 @@ pub struct Formula {
     pub links: Vec<Link>,
 }
 
+#[cfg(test)]
 pub fn parse_expression(source: &str) -> Result<Expr, SyntaxError> {
     parse(&significant_tokens(source, &Macros::default()))
 }

@@ -18,7 +18,9 @@ mod tokens;
 
 pub use block::{parse_assumptions, read_block, read_member};
 pub use fault::{ErrorKind, SyntaxError};
-pub use formula::{Formula, parse_expression, parse_formulas};
+#[cfg(test)]
+pub use formula::parse_expression;
+pub use formula::{Formula, parse_formulas};
 pub use outline::{Mark, MarkKind, Outline, Part, outline};
 pub use print::{
     Style, assumptions_to_latex, assumptions_to_unicode, relation_to_latex, relation_to_unicode,

@@ -42,9 +42,6 @@ pub enum Side {
 
 pub fn command(text: &str) -> Meaning {
     let name = &text[1..];
-    if let Some(kind) = symbol(text, name) {
-        return Meaning::Token(kind);
-    }
     match name {
         "," | "thinspace" => Meaning::Space(1),
         ";" | ":" | ">" | "medspace" | "thickspace" => Meaning::Space(2),
@@ -92,7 +89,7 @@ pub fn command(text: &str) -> Meaning {
         "underbrace" | "overbrace" | "underbracket" | "overbracket" => Meaning::Brace,
         "begin" => Meaning::Begin,
         "end" => Meaning::End,
-        _ => Meaning::Token(Kind::Unknown(text.into())),
+        _ => Meaning::Token(symbol(text, name).unwrap_or_else(|| Kind::Unknown(text.into()))),
     }
 }
 
