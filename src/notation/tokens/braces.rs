@@ -95,6 +95,9 @@ impl Dissolver {
             if is_double {
                 self.kept.remove(group.start - 1);
             }
+        } else if before == Some(&Kind::Caret) && inside.is_empty() {
+            // An optional exponent that a macro was not given.
+            self.kept.truncate(group.start - 1);
         } else if group.is_argument {
             self.kept.push(closer);
         } else if group.is_divided {

@@ -4,8 +4,8 @@ use crate::expr::{Family, Function, Ratio};
 
 use super::Kind;
 
-/// Each Greek letter's command and character.
-pub const GREEK: [(&str, char); 39] = [
+/// The command and character of each Greek letter, and of two that are used like them.
+pub const GREEK: [(&str, char); 40] = [
     (r"\alpha", 'α'),
     (r"\beta", 'β'),
     (r"\theta", 'θ'),
@@ -45,6 +45,7 @@ pub const GREEK: [(&str, char); 39] = [
     (r"\Psi", 'Ψ'),
     (r"\Omega", 'Ω'),
     (r"\ell", 'ℓ'),
+    (r"\hbar", 'ℏ'),
 ];
 
 /// Words that join or qualify formulas, and are never a product of letters or a name.

@@ -184,7 +184,9 @@ impl Scanner<'_> {
         match prose.trim() {
             "rad" | "radian" | "radians" if follows_operand => {}
             "deg" | "degree" | "degrees" if follows_operand => self.push(Kind::Degree, first),
-            "cis" => self.push(vocabulary::operator("cis"), first),
+            name @ ("cis" | "Re" | "Im" | "lim" | "max" | "min") => {
+                self.push(vocabulary::operator(name), first)
+            }
             _ => self.push(Kind::Text(prose.into()), first),
         }
     }

@@ -78,8 +78,8 @@ pub fn command(text: &str) -> Meaning {
         "text" | "mbox" | "hbox" | "textrm" | "textnormal" | "textup" | "textit" | "textbf"
         | "textsf" | "texttt" | "textsl" | "emph" | "fbox" => Meaning::Text,
         "intertext" | "shortintertext" => Meaning::Interlude,
-        "mathrm" | "mathup" | "symup" => Meaning::Upright,
-        "rm" | "operator@font" => Meaning::UprightSwitch,
+        "mathrm" | "mathup" | "symup" | "symrm" => Meaning::Upright,
+        "rm" | "operator@font" | "operatorfont" => Meaning::UprightSwitch,
         "operatorname" | "mathop" => Meaning::Operator,
         "vec" | "hat" | "widehat" | "bar" | "overline" | "tilde" | "widetilde" | "dot" | "ddot"
         | "check" | "overrightarrow" | "mathbf" | "bold" | "boldsymbol" | "bm" | "pmb"
