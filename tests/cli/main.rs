@@ -1,5 +1,7 @@
 //! The command line, through the real binary.
 
+#![cfg(test)]
+
 mod check;
 mod formulas;
 

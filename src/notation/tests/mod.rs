@@ -93,6 +93,29 @@ a \color{red}{- b} ={}& c \\ & + d ⟹ a \color{red}{- b} | c \\ & + d",
 }
 
 #[test]
+fn an_outline_marks_what_the_author_typed() {
+    check(
+        r"
+12\sin^2 x_1 - \frac12 ⟹ 12 | \sin | ^2 | 2 | x_1 | - | 1 | 2
+\def\h{\frac12}\h\tg\pi \pm y^{n+1} ⟹ \tg | \pm | y | ^{n+1} | n | + | 1",
+        |source| {
+            let marks = outline(source, &macros_in(source)).unwrap().marks;
+            marks.into_iter().map(|mark| &source[mark.span]).collect::<Vec<_>>().join(" | ")
+        },
+    );
+}
+
+#[test]
+fn each_part_of_an_outline_reads_as_itself() {
+    let source = r"\frac{1 - \cos 2x}{2} + 3\left(a - b\right)^2\sqrt{\sin\frac{\pi}{6}}";
+    let Outline { expr, parts, .. } = outline(source, &Macros::default()).unwrap();
+    for part in &parts {
+        assert_eq!(parse_expression(&source[part.span.clone()]).as_ref(), Ok(&part.expr));
+    }
+    assert!(expr.descendants().all(|inner| parts.iter().any(|part| part.expr == *inner)));
+}
+
+#[test]
 fn assumptions_are_read_and_written() {
     check(
         r"

@@ -106,7 +106,7 @@ fn plain(lexer: &mut Lexer<'_>) -> Option<Meaning> {
     let pattern = text(&lexer.until("{")?);
     let pattern = pattern.trim();
     let body = text(&lexer.until("}")?).into();
-    Some(if pattern.len() % 2 == 0 && "#1#2#3#4#5#6#7#8#9".starts_with(pattern) {
+    Some(if pattern.len().is_multiple_of(2) && "#1#2#3#4#5#6#7#8#9".starts_with(pattern) {
         Meaning::Macro(Macro { parameters: pattern.len() / 2, body, ..Macro::default() })
     } else {
         unknown()
