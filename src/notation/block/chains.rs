@@ -18,6 +18,8 @@ pub struct Draft {
     is_ended: bool,
     /// Its latest relation stands at a column's edge.
     is_aligned: bool,
+    /// A member of it has gone on into another column of the same row.
+    is_spread: bool,
     /// The column in which it starts.
     column: usize,
 }
@@ -158,6 +160,8 @@ impl Gatherer<'_> {
             self.doubt_extent(tokens, continued.is_some());
         }
         let draft = continued.unwrap_or_else(|| self.start(None));
+        self.drafts[draft].is_spread |=
+            self.pause == Pause::Tab && !self.drafts[draft].last().is_empty();
         if let Some(side) = self.drafts[draft].members.last_mut() {
             // Some traditions repeat an operator on both sides of a line break.
             let is_repeated = |last: &Token| last.kind.is_operator() && last.kind == tokens[0].kind;
@@ -218,7 +222,8 @@ impl Gatherer<'_> {
             (Kind::Times | Kind::Slash, _) => is_new_row || is_cell || !draft.has_link(),
             (sign, None) if sign.is_sign() => true,
             (sign, Some(link)) if sign.is_sign() => {
-                !draft.has_link() || (is_indented && link.is_equality())
+                let is_in_column = is_indented || (draft.is_spread && !is_new_row && !is_cell);
+                !draft.has_link() || (is_in_column && link.is_equality())
             }
             (_, link) => {
                 is_indented
@@ -312,6 +317,7 @@ impl Gatherer<'_> {
             in_system: self.systems > 0,
             is_ended: false,
             is_aligned: false,
+            is_spread: false,
             column: self.column,
         });
         index
