@@ -2,7 +2,7 @@
 
 use super::conditions::conditions;
 use super::context::{Change, Context, Rewrite};
-use super::form::{Base, Chores, Form, Spelling, Term, has};
+use super::form::{Chores, Form, Spelling, Term, has};
 use super::table::Rule;
 use super::{Derivation, Step};
 use crate::expr::{Assumption, Expr};
@@ -50,6 +50,23 @@ pub fn tidied(form: &Form, after: Option<Rule>) -> (Form, Option<Rule>) {
     (tidy, rule)
 }
 
+/// 2 for an ordinary step, and more for one that a reader is less likely to know or expect.
+pub fn effort(rule: Rule) -> u32 {
+    match rule {
+        Rule::Canonical => 2000,
+        Rule::Polygon | Rule::Gauss => 8,
+        Rule::KnownValue => 9,
+        Rule::PhaseShift | Rule::PartialFractions | Rule::TangentProduct => 4,
+        Rule::Divide
+        | Rule::Split
+        | Rule::Morrie
+        | Rule::TripleAngle
+        | Rule::PerfectSquare
+        | Rule::PowerReduction => 3,
+        _ => 2,
+    }
+}
+
 fn multiplies_numbers(term: &Term) -> bool {
     let numbers =
         term.factors.iter().filter(|it| it.base.group().is_some_and(|it| !it.has(has::TRIG)));
@@ -66,10 +83,15 @@ impl Chain {
     pub fn reading(expr: &Expr) -> Self {
         let written = Form::from(expr);
         let (tidy, rule) = tidied(&written, None);
-        // A sum of numbers is worked out as it is read, and shows only in the size.
+        // Some bookkeeping leaves no trace but in the size.
         let shrinks = || Spelling::of(&[expr]).write(&tidy).size() < expr.size();
-        let has_functions = tidy.has(has::VARIABLE | has::TRIG) && joins_factors(&written);
-        let silent = if has_functions { Rule::Exponents } else { Rule::Arithmetic };
+        let silent = if tidy.has(has::VARIABLE | has::TRIG) && joins_factors(&written) {
+            Rule::Exponents
+        } else if tidy.has(has::SURD) && !tidy.has(has::TRIG) {
+            Rule::Roots
+        } else {
+            Rule::Arithmetic
+        };
         match rule.or_else(|| shrinks().then_some(silent)) {
             Some(rule) => Self { start: written, links: vec![Link::new(rule, tidy)] },
             None => Self::new(&tidy),
@@ -118,6 +140,14 @@ impl Chain {
         }
     }
 
+    /// Goes back to the smallest form before the end, which may be the start.
+    pub fn retreat(&mut self) {
+        self.links.pop();
+        let forms = std::iter::once(&self.start).chain(self.links.iter().map(|link| &link.result));
+        let finished = forms.enumerate().filter(|(at, form)| *at == 0 || !form.has(has::UNTIDY));
+        self.links.truncate(finished.min_by_key(|(_, form)| form.size()).map_or(0, |(at, _)| at));
+    }
+
     /// Adds a chain that begins where this one ends.
     pub fn append(&mut self, other: Self) {
         self.links.extend(other.links);
@@ -151,12 +181,14 @@ impl Chain {
 
     /// How hard the chain is to follow. A step that makes something from nothing is harder.
     pub fn burden(&self) -> u32 {
-        let burden = |link: &Link| match link.rule {
-            Rule::Canonical => 10_000,
-            Rule::Polygon | Rule::Gauss => 60,
-            Rule::LikeTerms | Rule::CollectAndCancel | Rule::Arithmetic if link.is_backward => 30,
-            _ if link.is_backward => 14,
-            _ => 10,
+        let burden = |link: &Link| {
+            5 * effort(link.rule)
+                + match link.rule {
+                    _ if !link.is_backward => 0,
+                    Rule::LikeTerms | Rule::CollectAndCancel | Rule::Arithmetic => 20,
+                    Rule::Cancel => 10,
+                    _ => 3,
+                }
         };
         self.links.iter().map(|link| burden(link) + link.result.size().min(10_000) / 8).sum()
     }
@@ -193,7 +225,7 @@ impl Chain {
         let stopped_early = self.links.iter().any(|link| link.rule == Rule::Canonical);
         let conditions = steps.last().map_or_else(Vec::new, |last| {
             let between = self.links.iter().map(|link| &link.result);
-            conditions([&start.into(), &(&last.result).into()], between, context)
+            conditions([start, &last.result], between, context)
         });
         Derivation { start: start.clone(), steps, conditions, stopped_early }
     }
@@ -202,8 +234,11 @@ impl Chain {
     pub fn cut_detours(&mut self) {
         let mut kept: Vec<Link> = Vec::new();
         for link in self.links.drain(..) {
-            match kept.iter().position(|earlier| earlier.result == link.result) {
-                _ if link.result == self.start => kept.clear(),
+            let is_same = |it: &Form| {
+                *it == link.result && it.has(has::UNTIDY) == link.result.has(has::UNTIDY)
+            };
+            match kept.iter().position(|earlier| is_same(&earlier.result)) {
+                _ if is_same(&self.start) => kept.clear(),
                 Some(at) => kept.truncate(at + 1),
                 None => kept.push(link),
             }
@@ -218,7 +253,15 @@ impl Chain {
             let before = kept.len().checked_sub(2).map_or(&self.start, |at| &kept[at].result);
             if let Some(last) = kept.last()
                 && (last.rule, last.is_backward) == (link.rule, link.is_backward)
-                && keeps_new_calls(before, &last.result, &link.result)
+                && (matches!(
+                    link.rule,
+                    Rule::Expand
+                        | Rule::Together
+                        | Rule::Reduction
+                        | Rule::SpecialValue
+                        | Rule::Arithmetic
+                        | Rule::LikeTerms
+                ) || leaves_alone(before, &last.result, &link.result))
             {
                 link.because.retain(|fact| !last.because.contains(fact));
                 link.because.splice(..0, last.because.clone());
@@ -236,10 +279,16 @@ impl Link {
     }
 }
 
-fn keeps_new_calls(first: &Form, second: &Form, third: &Form) -> bool {
-    let is_call = |base: &Base| base.group().is_none() && base.has(has::TRIG | has::INVERSE);
-    let [first, second, third] = [first, second, third].map(|form| form.bases(is_call));
-    second.iter().all(|call| first.contains(call) || third.contains(call))
+/// Whether the step from `second` to `third` keeps what the step from `first` brought in.
+fn leaves_alone(first: &Form, second: &Form, third: &Form) -> bool {
+    let [first, second, third] = [first, second, third].map(|form| {
+        let mut terms = Vec::new();
+        let is_innermost = |term: &&Term| term.features() & has::GROUP == 0;
+        form.tidy()
+            .visit(&mut |part| terms.extend(part.terms().iter().filter(is_innermost).cloned()));
+        terms
+    });
+    second.iter().all(|term| first.iter().chain(&third).any(|it| it.is_like(term)))
 }
 
 /// Whether some term has a factor twice, or a power of a product.

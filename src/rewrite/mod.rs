@@ -110,10 +110,11 @@ fn derive(
         strategy(&mut chain, context);
         context.budget.is_exhausted()
     });
-    let found = chain.into_derivation(expr, None, &context);
-    if found.steps.is_empty() || decide::proves(expr, found.result(), assumptions, budget) {
-        return Derivation { stopped_early, ..found };
+    let is_proved = |form: &Form| decide::proves(expr, &context.write(form), assumptions, budget);
+    // What the prover cannot confirm is given up.
+    while !chain.links.is_empty() && !is_proved(chain.end()) {
+        chain.retreat();
     }
     let stopped_early = stopped_early || budget.is_exhausted();
-    Derivation { start: expr.clone(), steps: Vec::new(), conditions: Vec::new(), stopped_early }
+    Derivation { stopped_early, ..chain.into_derivation(expr, None, &context) }
 }

@@ -52,8 +52,10 @@ pub const SETTLE: &[Rewrite] = &[
 
 const VALUES: &[Rewrite] = &[angles::reduce, values::special];
 const EXPAND: &[Rewrite] = &[algebra::expand];
+const FACTORED: &[Rewrite] =
+    &[angles::reduce, values::special, radicals::roots_of_powers, radicals::remove_bars];
 const VALUES_AND_EXPAND: &[Rewrite] = &[angles::reduce, values::special, algebra::expand];
-const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand];
+const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand, pairs::collapse_squares];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
 macro_rules! moves {
@@ -84,8 +86,9 @@ pub const MOVES: &[Move] = moves! {
     TrigReduce, has::OTHER_RATIO, Everywhere(tangents::quotients), VALUES;
     HalfAngles, has::DENOMINATOR, Everywhere(multiples::half_angle_quotients), &[];
     HalfAngles, has::SINE_OR_COSINE, Pairs(&[pairs::half_angle]), ROOTS;
-    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product, pairs::perfect_square]), VALUES;
+    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product, pairs::perfect_square]), FACTORED;
     TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
+    Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
     PhaseShifts, has::SINE_OR_COSINE, Pairs(&[pairs::phase_shift]), VALUES;
     Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
@@ -97,18 +100,19 @@ pub const MOVES: &[Move] = moves! {
     TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES;
     TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
+    TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
     TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
 
     Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
-    Expand, has::GROUP, Everywhere(algebra::expand), &[];
+    Expand, has::GROUP, Everywhere(algebra::expand), &[pairs::collapse_squares];
     Expand, has::GROUP, Each(algebra::expand_each), &[];
     Expand, has::GROUP, Everywhere(algebra::expand_denominators), &[];
     Expand, has::GROUP, Everywhere(algebra::split_fractions), &[ratios::to_fewest_ratios];
-    Together, has::DENOMINATOR, Everywhere(algebra::together), EXPAND;
+    Together, has::DENOMINATOR, Everywhere(algebra::together), TOGETHER;
     Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
     Collect, 0, Each(algebra::collect), &[];
-    Factor, 0, Everywhere(polynomials::factor), ROOTS;
+    Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
     SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
     PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
     Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), EXPAND;
@@ -126,6 +130,8 @@ pub const MOVES: &[Move] = moves! {
     Exponentials, has::EXP, Each(exponentials::exponentials_to_hyperbolic), &[];
     Exponentials, has::EXP | has::LOGARITHM, Everywhere(exponentials::hyperbolic_to_exponentials), &[exponentials::undo, algebra::expand];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::euler), VALUES_AND_EXPAND;
+    Exponentials, has::IMAGINARY, Everywhere(exponentials::to_polar), &[];
+    Logarithms, has::POWER, Everywhere(exponentials::invert_bases), &[];
     Logarithms, has::LOGARITHM, Everywhere(exponentials::undo), &[];
     Logarithms, has::LOGARITHM, Everywhere(exponentials::change_base), &[];
     Logarithms, has::LOGARITHM, Everywhere(exponentials::join_logarithms), &[];

@@ -5,10 +5,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::{Chain, tidied};
+use super::chain::{Chain, effort, tidied};
 use super::context::{Change, Context};
 use super::form::{Form, has};
 use super::moves::MOVES;
+use super::options::Transforms;
 
 /// What a form costs. The search goes on from the cheapest.
 pub type Cost<'a> = &'a dyn Fn(&Form) -> u32;
@@ -27,7 +28,7 @@ struct Node {
     form: Form,
     cost: u32,
     origin: Option<(usize, Change)>,
-    /// Two for each step, and one for a repeat or for bookkeeping.
+    /// The effort of the steps to here. A repeat takes one less, and bookkeeping one more.
     distance: u32,
 }
 
@@ -90,12 +91,14 @@ impl<'a> Search<'a> {
         if context.spend(MOVES.len() * form.size() as usize).is_none() {
             return false;
         }
+        // A sequel may belong to a transform that was left out.
+        let is_unrestricted = context.transforms == Transforms::default();
         let mut changes = Vec::new();
         for chosen in MOVES {
             chosen.open(&form, context, &mut changes);
             for change in changes.drain(..) {
                 let Some(mut at) = self.add(parent, change, context) else { continue };
-                for rewrite in chosen.sequel {
+                for rewrite in chosen.sequel.iter().filter(|_| is_unrestricted) {
                     let next = rewrite(&self.nodes[at].form, context);
                     at = next.and_then(|change| self.add(at, change, context)).unwrap_or(at);
                 }
@@ -111,8 +114,8 @@ impl<'a> Search<'a> {
             return None;
         }
         let repeats = self.nodes[parent].origin.as_ref().is_some_and(|it| it.1.rule == change.rule);
-        let distance =
-            self.nodes[parent].distance + 2 - u32::from(repeats) + u32::from(chore.is_some());
+        let distance = self.nodes[parent].distance + effort(change.rule) - u32::from(repeats)
+            + u32::from(chore.is_some());
         let origin = Some((parent, change));
         let at = *self.index.entry(form.clone()).or_insert(self.nodes.len());
         match self.nodes.get_mut(at) {

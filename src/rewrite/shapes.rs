@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use super::context::{Change, Context, Rewrite};
-use super::form::{Form, has};
+use super::form::{Base, Form, Term, has};
 use super::moves::SETTLE;
 use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios};
 use super::search::{SYMBOL_COST, Search, by_size};
@@ -12,7 +12,7 @@ const FACTOR_PATIENCE: usize = 24;
 
 pub fn expand(chain: &mut Chain, context: &Context<'_>) {
     const ANGLES: &[Rewrite] = &[
-        whole_pythagoras,
+        pairs::collapse_squares,
         remove_compound_secants,
         addition::expand_sines,
         addition::expand_tangents,
@@ -20,6 +20,7 @@ pub fn expand(chain: &mut Chain, context: &Context<'_>) {
         flatten_compound_fractions,
         algebra::expand,
         algebra::expand_denominators,
+        split_over_products,
     ];
     let rules = [SETTLE, ANGLES].concat();
     chain.exhaust(&rules, context);
@@ -37,10 +38,6 @@ pub fn expand(chain: &mut Chain, context: &Context<'_>) {
     }
 }
 
-fn whole_pythagoras(form: &Form, context: &Context<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, pairs::unit_pythagoras)
-}
-
 /// A secant or cosecant has no formula of its own for a sum or a multiple.
 fn remove_compound_secants(form: &Form, context: &Context<'_>) -> Option<Change> {
     ratios::to_basic(form, context, |call| {
@@ -56,44 +53,76 @@ fn flatten_compound_fractions(form: &Form, context: &Context<'_>) -> Option<Chan
     algebra::together(form, context)
 }
 
+/// Splits a fraction where that lets its denominator cancel.
+fn split_over_products(form: &Form, context: &Context<'_>) -> Option<Change> {
+    algebra::split_fractions(form, context).filter(|it| !it.shown.tidy().has(has::DENOMINATOR))
+}
+
 pub fn reduce(chain: &mut Chain, context: &Context<'_>) {
-    const PRODUCTS: &[Rewrite] =
-        &[algebra::expand, algebra::expand_denominators, products::lower_powers, products::to_sums];
-    let rules = [SETTLE, PRODUCTS].concat();
-    let mut direct = Chain::new(chain.end());
-    direct.exhaust(&rules, context);
-    // Tangents may hide sines and cosines that cancel.
-    let mut converted = Chain::new(chain.end());
-    converted.exhaust(&[ratios::to_sines_and_cosines, algebra::together], context);
-    converted.exhaust(&rules, context);
-    let is_better =
-        !converted.end().has(has::DENOMINATOR) || converted.end().size() < direct.end().size();
-    chain.append(if is_better && chain.end().has(has::OTHER_RATIO | has::DENOMINATOR) {
-        converted
-    } else {
-        direct
-    });
+    const PRODUCTS: &[Rewrite] = &[
+        algebra::expand,
+        algebra::expand_denominators,
+        products::to_sums,
+        products::lower_denominators,
+    ];
+    let reduced = |opening: &[Rewrite]| {
+        let mut attempt = Chain::new(chain.end());
+        attempt.exhaust(opening, context);
+        attempt.exhaust(&[SETTLE, PRODUCTS].concat(), context);
+        attempt
+    };
+    let (direct, converted) =
+        (reduced(&[]), reduced(&[ratios::to_sines_and_cosines, algebra::together]));
+    // Tangents and secants stay unless they are multiplied together, or the result is shorter.
+    let multiplies_ratios = |term: &Term| {
+        term.factors
+            .iter()
+            .filter(|it| it.base.trig().is_some())
+            .map(|it| it.exponent.abs())
+            .sum::<i32>()
+            > 1
+    };
+    let is_unfinished =
+        direct.end().terms().iter().any(multiplies_ratios) && direct.end().has(has::OTHER_RATIO);
+    let is_shorter =
+        converted.end().size() < direct.end().size() && chain.end().has(has::OTHER_RATIO);
+    chain.append(if is_unfinished || is_shorter { converted } else { direct });
 }
 
 pub fn factor(chain: &mut Chain, context: &Context<'_>) {
+    const ALGEBRA: &[Rewrite] = &[polynomials::factor, algebra::common_factor];
+    let mut plain = Chain::new(chain.end());
+    plain.exhaust(ALGEBRA, context);
+    if !is_sum(plain.end()) {
+        chain.append(plain);
+    }
     let mut search = Search::new(chain.end(), &as_a_product);
     search.run(FACTOR_PATIENCE, 0, context);
     let found = search.chain_to(search.best());
     // A shorter form that is no more of a product is for simplify to offer.
-    if additions(found.end()) < additions(chain.end()) {
+    let is_better = is_sum(chain.end()) || additions(found.end()) < additions(chain.end());
+    if is_better && !is_sum(found.end()) {
         chain.append(found);
     }
-    chain.exhaust(&[algebra::common_factor, polynomials::factor], context);
+    chain.exhaust(ALGEBRA, context);
 }
 
-/// The plus and minus signs outside angles. Those outside all brackets count double.
+/// The plus and minus signs outside angles.
 fn additions(form: &Form) -> u32 {
-    let own = form.terms().len().saturating_sub(1) as u32;
     let inner = form.factors().filter_map(|factor| factor.base.group());
-    2 * own + inner.map(|group| additions(group).div_ceil(2)).sum::<u32>()
+    form.terms().len().saturating_sub(1) as u32 + inner.map(additions).sum::<u32>()
 }
 
+/// A sum in brackets, with only a number before it, is still a sum.
+fn is_sum(form: &Form) -> bool {
+    let rest = |term: &Term| term.split(|factor| factor.base.surd().is_none()).0;
+    form.as_term()
+        .map_or(form.is_sum(), |term| rest(term).only_base().and_then(Base::group).is_some())
+}
+
+/// Size, and more for each plus or minus sign, for being a sum, and for a fraction bar.
 fn as_a_product(form: &Form) -> u32 {
-    let is_sum = u32::from(form.is_sum());
-    (additions(form) + 2 * is_sum).saturating_mul(12 * SYMBOL_COST).saturating_add(by_size(form))
+    let faults =
+        additions(form) + 3 * u32::from(is_sum(form)) + u32::from(form.has(has::DENOMINATOR));
+    faults.saturating_mul(5 * SYMBOL_COST).saturating_add(by_size(form))
 }

@@ -60,6 +60,7 @@ impl Simplifier<'_> {
     fn as_a_whole(&self, form: &Form, depth: usize) -> (Chain, bool) {
         let (context, cost) = (self.context, self.cost);
         let mut search = Search::new(form, cost);
+        search.grow(context);
         search.run(1, SMALL_ENOUGH, context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
@@ -88,7 +89,7 @@ impl Simplifier<'_> {
     fn suggestion(&self, form: &Form) -> Option<Form> {
         let (context, cost) = (self.context, self.cost);
         context.transforms.contains(Transform::Canonical).then_some(())?;
-        let polished = guess::suggestions(form, context).into_iter().map(|suggested| {
+        let polished = guess::suggestions(form, cost, context).into_iter().map(|suggested| {
             let mut search = Search::new(&suggested, cost);
             search.run(if suggested.size() > 8 { 2 } else { 1 }, 4 * SYMBOL_COST, context);
             search.best().clone()

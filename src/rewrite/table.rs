@@ -149,9 +149,8 @@ table! {
             r"\frac{\sin a}{1 + \cos a} = \tan\frac{a}{2}", r"\frac{1 - \cos a}{\sin a} = \tan\frac{a}{2}",
             r"1 + \cos a = 2\cos^2\frac{a}{2}",
         ]
-        PerfectSquare "perfect-square" "write 1 as sin² + cos² to complete the square"
-            / "multiply out and use sin² + cos² = 1"
-            [r"1 + 2\sin a\cos a = (\sin a + \cos a)^2"]
+        PerfectSquare "perfect-square" "square of sine plus or minus cosine"
+            [r"1 + 2\sin a\cos a = (\sin a + \cos a)^2", r"1 - \sin 2a = (\sin a - \cos a)^2"]
     }
     "Products and powers" {
         PowerReduction "power-reduction" "power reduction" / "power reduction, in reverse", "TR7" [
@@ -173,7 +172,7 @@ table! {
             [r"\cos a\cos 2a\cos 4a = \frac{\sin 8a}{8\sin a}"]
     }
     "Exponentials and logarithms" {
-        Exponents "exponents" "laws of exponents" ["e^a e^b = e^{a + b}", "a^x b^x = (ab)^x"]
+        Exponents "exponents" "laws of exponents" ["e^a e^b = e^{a + b}", "a^x b^x = (ab)^x if a > 0, b > 0"]
         Hyperbolic "hyperbolic" "exponential form of hyperbolic functions" [
             r"\sinh a = \frac{e^a - e^{-a}}{2}", r"\cosh a = \frac{e^a + e^{-a}}{2}",
             r"\cosh a + \sinh a = e^a",
@@ -190,11 +189,11 @@ table! {
             r"\sqrt{a}\sqrt{b} = \sqrt{ab}", r"(\sqrt{a})^2 = a", r"\sqrt{8} = 2\sqrt{2}",
             r"\frac{1}{\sqrt{2}} = \frac{\sqrt{2}}{2}",
         ]
-        RootOfPower "root-of-power" "root of a power" [r"\sqrt{a^2} = |a|", r"\sqrt[3]{a^3} = a"]
+        RootOfPower "root-of-power" "root of a power" [r"\sqrt{a^2} = \lvert a\rvert", r"\sqrt[3]{a^3} = a"]
         Denest "denest" "complete the square under the root" / "square and take the root"
             [r"\sqrt{3 + 2\sqrt{2}} = \sqrt{(\sqrt{2} + 1)^2}"]
         AbsoluteValue "absolute-value" "absolute value"
-            [r"|a| = -a if a < 0", "|a|^2 = a^2", "|a| |b| = |ab|"]
+            [r"\lvert a\rvert = -a if a < 0", r"\lvert a\rvert^2 = a^2", r"\lvert a\rvert\lvert b\rvert = \lvert ab\rvert"]
     }
     "Inverse functions" {
         OfInverse "of-inverse" "function of an inverse function" [

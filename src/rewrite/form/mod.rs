@@ -350,8 +350,12 @@ impl Base {
         }
     }
 
+    pub fn is_imaginary_unit(&self) -> bool {
+        matches!(self.kind(), Kind::Atom(_)) && self.has(has::IMAGINARY)
+    }
+
     pub fn is_pi(&self) -> bool {
-        self.0.features == has::PI
+        matches!(self.kind(), Kind::Atom(_)) && self.has(has::PI)
     }
 }
 

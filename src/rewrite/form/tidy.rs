@@ -116,7 +116,7 @@ impl Chores {
                 }
                 _ => self.multiply_cyclic(product, &base, exponent, *index, radicand),
             },
-            Kind::Atom(_) if base.has(has::IMAGINARY) => {
+            _ if base.is_imaginary_unit() => {
                 self.multiply_cyclic(product, &base, exponent, 2, &Form::from(-1));
             }
             Kind::Power(below, above) => {

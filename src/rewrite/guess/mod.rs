@@ -10,6 +10,7 @@ mod sum;
 use super::context::{Context, SIDE_QUESTION};
 use super::form::{Base, Form, Kind, Term, has};
 use super::rules::angles;
+use super::search::Cost;
 use crate::decide;
 use crate::expr::{Expr, Family, Function, Ratio, Rational, Symbol};
 
@@ -26,7 +27,7 @@ struct Angle {
     is_basic: bool,
 }
 
-pub fn suggestions(form: &Form, context: &Context<'_>) -> Vec<Form> {
+pub fn suggestions(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Form> {
     if form.has(has::IMAGINARY) || context.spend(20 * form.size() as usize + 4000).is_none() {
         return Vec::new();
     }
@@ -37,7 +38,7 @@ pub fn suggestions(form: &Form, context: &Context<'_>) -> Vec<Form> {
     if found.is_empty()
         && form.has(has::TRIG | has::EXP | has::INVERSE | has::LOGARITHM | has::RADICAL)
     {
-        found = with_radians_as_variable(form, |form| function(form, context));
+        found = with_radians_as_variable(form, |form| function(form, cost, context));
     }
     if found.is_empty() && form.has(has::TRIG) && form.has(has::DENOMINATOR) && form.size() > 16 {
         let ask = |budget: &_| decide::canonical(&context.write(form), context.assumptions, budget);
@@ -64,9 +65,9 @@ fn constant(form: &Form, context: &Context<'_>) -> Option<Form> {
     exact.into_iter().chain(multiples).min_by_key(Form::size)
 }
 
-fn function(form: &Form, context: &Context<'_>) -> Vec<Form> {
+fn function(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Form> {
     let angles = if form.has(has::VARIABLE) { candidate_angles(form) } else { return Vec::new() };
-    let sum = sum::fit(form, &angles, context);
+    let sum = sum::fits(form, &angles, context).into_iter().min_by_key(cost);
     let is_open = sum.as_ref().is_none_or(|sum| sum.size() > 7);
     let product = is_open.then(|| product::fit(form, &angles, context)).flatten();
     sum.into_iter().chain(product).collect()
@@ -133,6 +134,13 @@ fn candidate_angles(form: &Form) -> Vec<Angle> {
     }
     if let [(family, _), _, _, ..] = units.as_slice() {
         angles.add(*family, Form::total(units.iter().map(|(_, unit)| unit.clone())), false);
+    }
+    // A sum of sines in arithmetic progression ends half a step past its last angle.
+    if let ([(family, unit)], Some((_, last))) =
+        (units.as_slice(), present.get(2..).and_then(<[_]>::last))
+    {
+        angles.add(*family, last + unit.halved(), false);
+        angles.add(*family, (last + unit).halved(), false);
     }
     for times in 3..=8 {
         units

@@ -10,7 +10,7 @@ use crate::rewrite::form::Form;
 const TRIES: usize = 24;
 
 pub struct Sampler {
-    points: Vec<Vec<(Symbol, f64)>>,
+    pub points: Vec<Vec<(Symbol, f64)>>,
     /// The values of the form that the points were chosen for.
     pub target: Vec<f64>,
 }
@@ -37,7 +37,7 @@ impl Sampler {
                 (name.clone(), if is_whole { (2.0 * value).round() } else { value })
             };
             let point: Vec<_> = names.iter().map(coordinate).collect();
-            let is_allowed = context.assumptions.iter().all(|it| is_met(it, &point));
+            let is_allowed = Self::allows(&point, context);
             if let Some(value) = is_allowed.then(|| approximate(&expr, &point)).flatten() {
                 sampler.points.push(point);
                 sampler.target.push(value);
@@ -47,6 +47,10 @@ impl Sampler {
             }
         }
         None
+    }
+
+    pub fn allows(point: &[(Symbol, f64)], context: &Context<'_>) -> bool {
+        context.assumptions.iter().all(|assumption| is_met(assumption, point))
     }
 
     pub fn first_value(form: &Form, context: &Context<'_>) -> Option<f64> {

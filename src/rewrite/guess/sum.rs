@@ -33,11 +33,11 @@ enum Recipe<'a> {
     Term(&'a Term),
 }
 
-pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form> {
-    let sampler = Sampler::new(form, POINTS, context)?;
+pub fn fits(form: &Form, angles: &[Angle], context: &Context<'_>) -> Vec<Form> {
+    let Some(sampler) = Sampler::new(form, POINTS, context) else { return Vec::new() };
     let target = &sampler.target;
     if target.iter().all(|value| (value - target[0]).abs() < 1e-9 * target[0].abs().max(1.0)) {
-        return recognise(target[0]);
+        return Vec::from_iter(recognise(target[0]));
     }
     let mut candidates = products_of_ratios(angles, &sampler, context);
     candidates.extend(own_terms(form, &sampler, context));
@@ -61,7 +61,7 @@ pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form>
             chosen.extend(run[at + 1..].iter().map(|second| vec![first.1, second.1]));
         }
     }
-    chosen.iter().filter_map(|terms| combination(terms, target)).min_by_key(Form::size)
+    chosen.iter().filter_map(|terms| combination(terms, target)).collect()
 }
 
 fn combination(terms: &[&Candidate<'_>], target: &[f64]) -> Option<Form> {

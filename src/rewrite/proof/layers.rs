@@ -6,13 +6,22 @@ use crate::expr::{Function, Rational};
 use crate::rewrite::chain::{Chain, Link};
 use crate::rewrite::context::Context;
 use crate::rewrite::form::{Base, Form, Kind, Term, has};
+use crate::rewrite::rules::algebra;
 use crate::rewrite::rules::inverses::rely_on_range;
 use crate::rewrite::table::Rule;
 
 pub fn peel(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
     match_arguments(from, to, depth, context)
-        .or_else(|| wrap(from, to, depth, context))
-        .or_else(|| Some(wrap(to, from, depth, context)?.reversed()))
+        .or_else(|| expand_and_wrap(from, to, depth, context))
+        .or_else(|| Some(expand_and_wrap(to, from, depth, context)?.reversed()))
+}
+
+fn expand_and_wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+    wrap(from, to, depth, context).or_else(|| {
+        let mut expanded = Chain::new(to);
+        expanded.apply(algebra::expand, context).then_some(())?;
+        Some(wrap(from, expanded.end(), depth, context)?.then(expanded.reversed()))
+    })
 }
 
 /// The operand of a function that has one.

@@ -18,7 +18,7 @@ const ROUNDS: usize = 30;
 const INNER_ROUNDS: usize = 10;
 
 /// Rounds spent looking for a shorter chain once there is one.
-const EXTRA_ROUNDS: usize = 2;
+const EXTRA_ROUNDS: usize = 4;
 
 const DEEPEST: usize = 4;
 
@@ -26,7 +26,7 @@ const DEEPEST: usize = 4;
 const LIGHT: u32 = 70;
 
 /// How much lighter a proof must be to run from right to left, or from the difference to 0.
-const AGAINST_THE_GRAIN: u32 = 12;
+const AGAINST_THE_GRAIN: u32 = 8;
 const BY_DIFFERENCE: u32 = 30;
 
 /// What the normal forms do not see into.
@@ -128,7 +128,11 @@ fn meet(
             *checked = own.forms().len();
         }
         since_meeting += usize::from(!shared.is_empty());
-        if since_meeting > extra || grew == [false, false] {
+        // Nothing is shorter than one ordinary step.
+        let is_shortest =
+            forward.distance_to(backward.start()).or(backward.distance_to(forward.start()))
+                == Some(2);
+        if since_meeting > extra || is_shortest || grew == [false, false] {
             break;
         }
     }

@@ -1,7 +1,7 @@
 //! The strategy that always ends: sines and cosines, one fraction, and a normal form above the bar.
 
 use super::{INNER_ROUNDS, TRANSCENDENTAL, meet};
-use crate::expr::{Assumption, Expr, Rational, Relation};
+use crate::expr::{Assumption, Expr, Ratio, Rational, Relation};
 use crate::rewrite::chain::{Chain, Link};
 use crate::rewrite::context::{Context, Rewrite};
 use crate::rewrite::form::{Form, Term, has};
@@ -43,6 +43,17 @@ impl Sides {
         }
     }
 
+    fn are_small(&self) -> bool {
+        self.0.iter().all(|side| side.end().size() < 200)
+    }
+
+    fn expand_to_unit(&mut self, context: &Context<'_>) {
+        let scope = self.ends();
+        for side in &mut self.0 {
+            side.accept(multiples::expand_to_unit(side.end(), context, &scope), context);
+        }
+    }
+
     fn joined_by(self, middle: Chain) -> Chain {
         let [from, to] = self.0;
         let mut chain = from.then(middle).then(to.reversed());
@@ -71,13 +82,30 @@ pub fn join(from: &Form, to: &Form, context: &Context<'_>) -> Option<Chain> {
     if sides.have(has::EXP) || has_angle_with(&sides, has::LOGARITHM) {
         sides.exhaust(&[exponentials::hyperbolic_to_exponentials, exponentials::undo], context);
     }
-    // An identity in tangents alone is often plain algebra.
-    let as_written =
-        sides.have(has::OTHER_RATIO).then(|| join_fractions(sides.clone(), by_algebra, context));
-    as_written.flatten().or_else(|| {
-        sides.exhaust(&[ratios::to_sines_and_cosines], context);
-        join_fractions(sides, by_normal_forms, context)
-    })
+    let in_tangents = sides.have(has::OTHER_RATIO).then(|| {
+        join_fractions(sides.clone(), by_algebra, context)
+            .or_else(|| by_tangents(sides.clone(), context))
+    });
+    sides.exhaust(&[ratios::to_sines_and_cosines], context);
+    let in_sines = join_fractions(sides, by_normal_forms, context);
+    in_tangents.flatten().into_iter().chain(in_sines).min_by_key(Chain::burden)
+}
+
+/// An identity in tangents alone is plain algebra in the tangents of single angles.
+fn by_tangents(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+    (!sides.have(has::SINE_OR_COSINE) && sides.have(has::VARIABLE) && sides.are_small())
+        .then_some(())?;
+    sides.exhaust(
+        &[
+            ratios::cotangents_to_tangents,
+            values::special,
+            angles::reduce,
+            addition::expand_tangents,
+        ],
+        context,
+    );
+    sides.expand_to_unit(context);
+    join_fractions(sides, by_algebra, context)
 }
 
 /// `a/b` to `c/d` through `ad/bd` and `cb/bd`.
@@ -144,15 +172,10 @@ fn by_normal_forms(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
 
 /// Single angles, and no square of a sine or else none of a cosine.
 fn as_powers(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
-    let is_fit = |end: &Form| {
-        end.size() < 200 && end.angles().iter().all(|it| it.angle.as_multiple_of_pi().is_none())
-    };
-    sides.ends().iter().all(is_fit).then_some(())?;
+    let is_fit = |end: &Form| end.angles().iter().all(|it| it.angle.as_multiple_of_pi().is_none());
+    (sides.are_small() && sides.ends().iter().all(is_fit)).then_some(())?;
     sides.exhaust(&[values::special, angles::reduce, addition::expand_sines], context);
-    let scope = sides.ends();
-    for side in &mut sides.0 {
-        side.accept(multiples::expand_to_unit(side.end(), context, &scope), context);
-    }
+    sides.expand_to_unit(context);
     sides.exhaust(&[algebra::expand], context);
     let ways = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
         let mut sides = sides.clone();
@@ -175,14 +198,12 @@ fn as_waves(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
         return plain.joined();
     }
     let [from, to] = plain.ends();
-    if from.size() + to.size() < 60 && plain.have(has::PI) {
+    let searched = (from.size() + to.size() < 60 && plain.have(has::PI)).then(|| {
         let (mut forward, mut backward) =
             (Search::new(&from, &by_size), Search::new(&to, &by_size));
-        if let Some(middle) = meet(&mut forward, &mut backward, INNER_ROUNDS / 3, 0, context) {
-            return Some(plain.joined_by(middle));
-        }
-    }
-    by_polygons(sides, context)
+        Some(plain.joined_by(meet(&mut forward, &mut backward, INNER_ROUNDS / 3, 0, context)?))
+    });
+    searched.flatten().into_iter().chain(by_polygons(sides, context)).min_by_key(Chain::burden)
 }
 
 /// A rational combination of roots of unity that is 0 is a combination of regular polygons
@@ -205,13 +226,21 @@ fn by_polygons(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
         .then_some(())?;
     let [from, to] = sides.ends();
     let mut link = Link::new(Rule::Polygon, to);
-    if gap.terms().len() <= 8 && !link.result.is_zero() {
-        let sum = gap.scaled(&gap.content().reciprocal()).plus_first();
-        link.because.push(Assumption::Compare(
-            context.write(&sum),
-            Relation::Equal,
-            Expr::integer(0),
-        ));
-    }
+    let polygon = polygon_of(&gap)
+        .or_else(|| (gap.terms().len() <= 8 && !link.result.is_zero()).then_some(gap));
+    link.because.extend(polygon.map(|sum| {
+        let sum = sum.scaled(&sum.content().reciprocal()).plus_first();
+        Assumption::Compare(context.write(&sum), Relation::Equal, Expr::integer(0))
+    }));
     Some(sides.joined_by(Chain { start: from, links: vec![link] }))
+}
+
+/// `1 + 2 cos(2π/p) + 2 cos(4π/p) + ...`, where all the angles are multiples of π/p for a small prime.
+fn polygon_of(gap: &Form) -> Option<Form> {
+    let calls = gap.angles();
+    let mut denominators =
+        calls.iter().map(|it| it.angle.as_multiple_of_pi()?.denominator().to_i64());
+    let prime = denominators.next()?.filter(|first| [5, 7, 11, 13].contains(first))?;
+    let cosine = |k: i64| 2 * calls[0].at(Ratio::Cos, &Form::pi(Rational::new(2 * k, prime)));
+    denominators.all(|it| it == Some(prime)).then(|| 1 + Form::total((1..=prime / 2).map(cosine)))
 }

@@ -3,7 +3,7 @@
 use super::{MOST_TERMS, for_each_sum};
 use crate::expr::{Assumption, Rational, Relation};
 use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Factor, Form, Term, has};
+use crate::rewrite::form::{Base, Factor, Form, Kind, Term, has};
 use crate::rewrite::table::Rule;
 
 /// Multiplies out sums and numerators, and keeps each fraction whole.
@@ -172,8 +172,8 @@ fn factored(sum: &Form, common: &Term) -> Option<Form> {
         let scaled = term.scaled(&common.coefficient.reciprocal());
         common.factors.iter().fold(scaled, |rest, it| rest.without(&it.base, it.exponent))
     });
-    let bracket = Term::new(Rational::ONE, [Form::sum(rest).plus_first().bracketed(1)]);
-    Some(common.times(&bracket).into())
+    let bracket = Form::untidy(rest.collect()).plus_first().bracketed(1);
+    Some(Form::untidy(vec![common.times(&Term::new(Rational::ONE, [bracket]))]))
 }
 
 /// Moves a minus into or out of a bracket, where that leaves one fewer to write.
@@ -205,7 +205,7 @@ pub fn difference_of_squares(form: &Form, context: &Context<'_>) -> Option<Chang
                 let power = shared_power(first.exponent, second.exponent)?;
                 let mut rest = term.without(&first.base, power).without(&second.base, power);
                 rest.factors.push(product.plus_first().bracketed(power));
-                Some(rest.scaled(&ratio.pow(power)).into())
+                Some(Form::untidy(vec![rest.scaled(&ratio.pow(power))]))
             })
         })
     });
@@ -225,28 +225,36 @@ fn conjugate(sum: &Form) -> Option<(Form, Form)> {
     Some((Form::sum([first.clone(), second.scaled(&minus)]), squares))
 }
 
-/// Clears a denominator of square roots, or readies `1 ± sin x` there for Pythagoras.
+/// Clears a denominator of a square root, or readies `1 ± sin x` there for Pythagoras.
 pub fn multiply_by_conjugate(form: &Form, context: &Context<'_>) -> Option<Change> {
-    let helps = |group: &Form| {
-        let is_unit = |term: &Term| term.coefficient.abs().is_one() && term.factors.len() <= 1;
-        let is_basic = |factor: &Factor| factor.exponent == 1 && factor.base.trig().is_some();
-        group.has(has::SURD | has::RADICAL | has::IMAGINARY)
-            || (group.terms().iter().all(is_unit) && group.factors().all(is_basic))
-    };
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         term.factors.iter().filter(|factor| factor.exponent < 0).find_map(|factor| {
-            let (conjugate, squares) = conjugate(factor.base.group().filter(|it| helps(it))?)?;
-            let is_zero = context.value(&conjugate).is_some_and(|value| value.abs() < 1e-9);
-            if is_zero || squares.is_zero() || (conjugate.has(has::RADICAL) && squares.is_sum()) {
+            let (conjugate, norm) = helpful_conjugate(factor.base.group()?)?;
+            if norm.is_zero() || context.value(&conjugate).is_some_and(|value| value.abs() < 1e-9) {
                 return None;
             }
             let mut new = term.without(&factor.base, factor.exponent);
             new.factors.push(conjugate.bracketed(-factor.exponent));
-            new.factors.push(squares.bracketed(factor.exponent));
+            new.factors.extend((!norm.is_number(1)).then(|| norm.bracketed(factor.exponent)));
             Some(Form::untidy(vec![new]))
         })
     });
     context.change(Rule::Conjugate, shown)
+}
+
+/// A conjugate of a sum, and the product of the two.
+fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
+    let is_root =
+        |base: &&Base| matches!(base.kind(), Kind::Root(_, 2)) || base.is_imaginary_unit();
+    if let Some(root) = sum.factors().map(|factor| &factor.base).filter(is_root).last() {
+        let sign = |term: &Term| Rational::from(-1).pow(term.exponent_of(root));
+        let conjugate = Form::sum(sum.terms().iter().map(|term| term.scaled(&sign(term))));
+        let norm = (sum.terms().len() <= 4).then(|| sum.distributed_over(&conjugate))?;
+        return (norm.terms().len() < sum.terms().len()).then_some((conjugate, norm));
+    }
+    let is_unit = |term: &Term| term.coefficient.abs().is_one() && term.factors.len() <= 1;
+    let is_basic = |factor: &Factor| factor.exponent == 1 && factor.base.trig().is_some();
+    (sum.terms().iter().all(is_unit) && sum.factors().all(is_basic)).then(|| conjugate(sum))?
 }
 
 /// Puts in the value of a variable that an assumed equation is linear in.

@@ -10,7 +10,9 @@ use crate::rewrite::table::Rule;
 pub fn reduce(form: &Form, context: &Context<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_trig(|call| {
-        let (rule, new) = without_turns(call, context).or_else(|| reduced(call))?;
+        let (rule, new) = without_turns(call, context)
+            .or_else(|| reduced(call))
+            .or_else(|| without_bars(call))?;
         note(&mut used, rule, Rule::Reduction);
         Some(new)
     });
@@ -37,6 +39,13 @@ pub fn reduced(call: Trig<'_>) -> Option<(Rule, Form)> {
         _ => Rule::Reduction,
     };
     Some((rule, shifted(call, &quarters)))
+}
+
+/// An even function does not see the bars of `|x|`.
+fn without_bars(call: Trig<'_>) -> Option<(Rule, Form)> {
+    let term = call.angle.as_term().filter(|_| call.ratio.is_even())?;
+    let inner = term.only_base()?.argument_of(Function::Abs)?;
+    Some((Rule::Parity, call.at(call.ratio, &inner.scaled(&term.coefficient))))
 }
 
 /// The nearest whole number, and the lower of two.

@@ -4,7 +4,7 @@ use super::for_each_sum;
 use super::ratios::from_sine_and_cosine;
 use crate::expr::{Family, Function, Ratio, Rational};
 use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Factor, Form, Kind, Term, has, prime_powers};
+use crate::rewrite::form::{Base, Factor, Form, Kind, Term, Trig, has, prime_powers};
 use crate::rewrite::table::Rule;
 
 /// A larger coefficient of a logarithm is not made an exponent.
@@ -71,15 +71,35 @@ pub fn exponentials_to_hyperbolic(form: &Form, context: &Context<'_>, changes: &
 pub fn euler(form: &Form, context: &Context<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::IMAGINARY, |base| {
         let power = base.argument_of(Function::Exp)?;
-        let unit = power
-            .factors()
-            .map(|it| &it.base)
-            .find(|it| it.has(has::IMAGINARY) && it.kind().operands().count() == 0)?;
+        let unit = power.factors().map(|it| &it.base).find(|it| it.is_imaginary_unit())?;
         let turning = power.terms().iter().filter(|term| term.exponent_of(unit) == 1);
         let angle = Form::sum(turning.map(|term| term.without(unit, 1)));
         let wave = |ratio: Ratio| Form::trig(Family::Circular, ratio, &angle);
         let rest = power - angle.distributed_over(&unit.into());
         Some(exp(&rest) * (wave(Ratio::Cos) + Form::from(unit) * wave(Ratio::Sin)))
+    });
+    context.change(Rule::Euler, shown)
+}
+
+/// `cos a ± i sin a` as a power of e.
+pub fn to_polar(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_sums(has::IMAGINARY, &mut |sum| {
+        let unit = sum.factors().map(|it| &it.base).find(|it| it.is_imaginary_unit())?;
+        sum.terms().iter().enumerate().take(8).find_map(|(first, term)| {
+            let is_cosine = |it: &Trig<'_>| it.ratio == Ratio::Cos && it.is_circular();
+            let call = term.factors.iter().find_map(|it| it.base.trig().filter(is_cosine))?;
+            let scale = Form::from(term.clone()) / call.with(Ratio::Cos);
+            let partner = &scale * Form::from(unit) * call.with(Ratio::Sin);
+            let second = sum
+                .terms()
+                .iter()
+                .position(|it| partner.as_term().is_some_and(|p| p.is_like(it)))?;
+            let sign = Form::from(sum.terms()[second].clone())
+                .ratio_to(&partner)
+                .filter(|it| it.abs().is_one())?;
+            let new = scale * exp(&(Form::from(unit) * call.angle.scaled(&sign)));
+            Some(sum.with_terms(&[first, second], new.terms()))
+        })
     });
     context.change(Rule::Euler, shown)
 }
@@ -197,6 +217,15 @@ pub fn join_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
                 Some(Form::from(rest.without(&other.base, other.exponent)) * joined)
             })
         })
+    });
+    context.change(Rule::Exponents, shown)
+}
+
+/// `1 / a^x` as `(1/a)^x`.
+pub fn invert_bases(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_factors(has::POWER, &mut |factor| {
+        let Kind::Power(base, exponent) = factor.base.kind() else { return None };
+        (factor.exponent == -1).then(|| power(base.pow(-1), exponent.clone()).bracketed(1))
     });
     context.change(Rule::Exponents, shown)
 }

@@ -4,13 +4,14 @@ use smallvec::SmallVec;
 
 use super::for_each_sum;
 use super::ratios::pythagorean_triples;
+use super::values::is_special;
 use crate::expr::{Family, Function, Ratio, Rational};
 use crate::rewrite::context::{Change, Context};
 use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
-/// In a longer sum, a rule is applied to all its pairs at once.
-const LONGEST_SEARCHED_SUM: usize = 8;
+/// With more pairs of terms than this, a rule is applied to all of them at once.
+const MOST_SEARCHED_PAIRS: usize = 80;
 
 /// Two terms, as `shared · (first + ratio · second)`.
 pub struct Pair<'a> {
@@ -98,20 +99,21 @@ fn positions(sum: &Form) -> impl Iterator<Item = (usize, usize)> + use<> {
 
 /// Offers each way in which one of `joins` fits a pair.
 pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Vec<Change>) {
-    let mut has_long_sum = false;
+    let mut count = 0;
+    form.visit(&mut |part| {
+        count += if part.is_sum() && part.has(has::TRIG) { part.terms().len().pow(2) } else { 0 }
+    });
+    if count > MOST_SEARCHED_PAIRS {
+        return changes.extend(joins.iter().filter_map(|&join| everywhere(form, context, join)));
+    }
     for_each_sum(form, context, changes, |sum, offer| {
-        let is_short = sum.terms().len() <= LONGEST_SEARCHED_SUM;
-        has_long_sum |= !is_short;
-        for (a, b) in positions(sum).take_while(|_| is_short && sum.has(has::TRIG)) {
+        for (a, b) in positions(sum).take_while(|_| sum.has(has::TRIG)) {
             let Some(pair) = Pair::of(sum, a, b) else { continue };
             for (rule, new) in joins.iter().filter_map(|&join| pair.joined(join)) {
                 offer(rule, sum.with_terms(&[a, b], new.terms()));
             }
         }
     });
-    if has_long_sum {
-        changes.extend(joins.iter().filter_map(|&join| everywhere(form, context, join)));
-    }
 }
 
 /// Joins as many pairs as it can, from the left.
@@ -179,9 +181,11 @@ pub fn whole_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
     pair.sign().and_then(|_| pythagoras(pair))
 }
 
-/// Pythagoras, where it leaves no function.
-pub fn unit_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
-    whole_pythagoras(pair).filter(|(_, new)| new.as_rational().is_some())
+/// `sin² + cos²` and its kin, wherever they leave no function.
+pub fn collapse_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+    everywhere(form, context, |pair| {
+        whole_pythagoras(pair).filter(|it| it.1.as_rational().is_some())
+    })
 }
 
 /// The three forms of `cos 2a`, and the two triple angles.
@@ -216,16 +220,19 @@ pub fn half_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
     Some((if is_double { Rule::DoubleAngle } else { Rule::HalfAngle }, square.doubled()))
 }
 
-/// `1 ± 2 sin a cos a` as a square.
+/// `1 ± 2 sin a cos a`, or `1 ± sin 2a`, as a square.
 pub fn perfect_square(pair: &Pair<'_>) -> Option<(Rule, Form)> {
-    let (&[], &[(a, 1), (b, 1)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
-        return None;
+    let (call, angle, sign) = match (pair.first.as_slice(), pair.second.as_slice()) {
+        ([], &[(a, 1), (b, 1)]) if a.has_angle_of(b) && b.ratio == a.ratio.cofunction() => {
+            (a, a.angle.clone(), &pair.ratio * Rational::HALF)
+        }
+        ([], &[(a, 1)]) if a.ratio == Ratio::Sin => (a, a.angle.halved(), pair.ratio.clone()),
+        _ => return None,
     };
-    let sign = &pair.ratio * Rational::HALF;
-    let fits =
-        a.is_circular() && a.has_angle_of(b) && a.is_sine_or_cosine() && b.is_sine_or_cosine();
-    let square = || (a.with(Ratio::Sin) + a.with(Ratio::Cos).scaled(&sign)).pow(2);
-    (fits && sign.abs().is_one()).then(|| (Rule::PerfectSquare, square()))
+    let square =
+        || (call.at(Ratio::Sin, &angle) + call.at(Ratio::Cos, &angle).scaled(&sign)).pow(2);
+    let fits = call.is_circular() && call.is_sine_or_cosine() && sign.abs().is_one();
+    fits.then(|| (Rule::PerfectSquare, square()))
 }
 
 /// The formulas for the sine and cosine of a sum, from right to left.
@@ -267,7 +274,7 @@ pub fn sum_to_product(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 /// `sin a + k cos a` as one wave, where `k` is the tangent of a special angle.
 pub fn phase_shift(pair: &Pair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.has_angle_of(*b))?;
-    if !a.is_sine_or_cosine() || !b.is_sine_or_cosine() || !a.is_circular() {
+    if !a.is_sine_or_cosine() || !b.is_sine_or_cosine() || !a.is_circular() || is_special(a.angle) {
         return None;
     }
     let square = pair.ratio.pow(2) * Rational::from(3).pow(pair.root_three);

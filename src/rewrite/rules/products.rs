@@ -22,7 +22,9 @@ pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
         if waves.factors.len() > 1 {
             rule = Rule::ProductToSum;
         }
-        Some(times(&rest, &as_sum(&waves.factors, context)?))
+        let sum = as_sum(&waves.factors, context)?;
+        let is_fraction = rest.factors.iter().any(|factor| factor.exponent < 0);
+        Some(if is_fraction { times(&rest, &sum) } else { Form::from(rest).distributed_over(&sum) })
     });
     context.change(rule, shown)
 }
@@ -91,6 +93,10 @@ pub fn lower(
 
 pub fn lower_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
     lower(form, context, |_, exponent| exponent > 0)
+}
+
+pub fn lower_denominators(form: &Form, context: &Context<'_>) -> Option<Change> {
+    lower(form, context, |_, exponent| exponent < 0)
 }
 
 fn is_wave(factor: &Factor, family: Family) -> bool {

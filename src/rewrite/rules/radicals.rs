@@ -44,7 +44,10 @@ pub fn split_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::RADICAL, |base| {
         let (radicand, index) = root_of(base)?;
         let term = radicand.as_term()?;
-        let is_free = |it: &Factor| index % 2 == 1 || context.is_positive(&(&it.base).into());
+        let is_free = |it: &Factor| {
+            it.exponent % index as i32 != 0
+                && (index % 2 == 1 || context.is_positive(&(&it.base).into()))
+        };
         let (free, mut bound) = term.split(is_free);
         let number = term.coefficient.abs();
         bound.coefficient = &bound.coefficient / &number;

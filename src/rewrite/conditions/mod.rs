@@ -1,34 +1,45 @@
 //! What a derivation takes for granted: where one of its forms is defined and another need not be.
 
+mod domain;
+
 use super::chain::Chain;
 use super::context::{Change, Context};
 use super::form::{Base, Form, Kind, has};
 use super::rules::{algebra, angles, pairs, polynomials};
+use super::table::Rule;
 use crate::decide::Sign;
-use crate::expr::{Assumption, Family, Function, Ratio, Relation};
+use crate::expr::{Assumption, Expr, Family, Function, Ratio, Relation};
 
 /// A comparison of a form with 0.
 #[derive(PartialEq)]
 struct Restriction(Form, Relation);
 
-/// The restrictions of either end that the other lacks, and those between that both lack.
+/// The restrictions that matter: of either end where the other is defined, and of the forms
+/// between where both are.
 pub fn conditions<'a>(
-    ends: [&Form; 2],
+    ends: [&Expr; 2],
     between: impl Iterator<Item = &'a Form>,
     context: &Context<'_>,
 ) -> Vec<Assumption> {
+    let forms = ends.map(Form::from);
+    let [first, last] = forms.each_ref().map(|end| restrictions(end, &mut Vec::new(), context));
     let mut seen = Vec::new();
-    let [first, last] = ends.map(|end| restrictions(end, &mut Vec::new(), context));
+    forms.iter().for_each(|end| drop(restricting(end, &mut seen)));
+    let passing: Vec<_> = between.flat_map(|form| restrictions(form, &mut seen, context)).collect();
     let follows =
         |it: &Restriction, from: &[Restriction]| from.iter().any(|known| known.implies(it));
-    let mut needed: Vec<&Restriction> = first.iter().filter(|it| !follows(it, &last)).collect();
-    needed.extend(last.iter().filter(|it| !follows(it, &first)));
-    ends.iter().for_each(|end| drop(restricting(end, &mut seen)));
-    let passing: Vec<_> = between.flat_map(|form| restrictions(form, &mut seen, context)).collect();
-    needed.extend(passing.iter().filter(|it| !follows(it, &first) && !follows(it, &last)));
+    let widened = first.iter().filter(|it| !follows(it, &last)).map(|it| (it, &ends[1..]));
+    let narrowed = last.iter().filter(|it| !follows(it, &first)).map(|it| (it, &ends[..1]));
+    let passed = passing
+        .iter()
+        .filter(|it| !follows(it, &first) && !follows(it, &last))
+        .map(|it| (it, &ends[..]));
     let mut kept: Vec<&Restriction> = Vec::new();
-    for restriction in needed {
-        if !kept.iter().any(|known| known.implies(restriction)) && !restriction.holds(context) {
+    for (restriction, others) in widened.chain(narrowed).chain(passed) {
+        if !kept.iter().any(|known| known.implies(restriction))
+            && !domain::is_moot(&restriction.0, restriction.1, others, &forms[0], context)
+            && !restriction.holds(context)
+        {
             kept.retain(|known| !restriction.implies(known));
             kept.push(restriction);
         }
@@ -61,19 +72,23 @@ fn restrictions(
         if is_below {
             not_zero(&(&base).into(), &mut found, context);
         }
-        domain(&base, &mut found, context);
+        own_restrictions(&base, &mut found, context);
     }
     found
 }
 
-fn domain(base: &Base, found: &mut Vec<Restriction>, context: &Context<'_>) {
+fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &Context<'_>) {
     let mut require = |form: Form, relation| found.push(Restriction(form, relation));
     match base.kind() {
         Kind::Root(radicand, index) if index % 2 == 0 => {
             require(radicand.tidy(), Relation::GreaterOrEqual)
         }
         Kind::Call(Function::Ln | Function::Log, argument) | Kind::Logarithm(_, argument) => {
-            require(argument.tidy(), Relation::Greater);
+            let argument = argument.tidy();
+            match argument.as_base().and_then(|it| it.argument_of(Function::Abs)) {
+                Some(inner) => not_zero(inner, found, context),
+                None => require(argument, Relation::Greater),
+            }
         }
         Kind::Call(Function::Inverse(family, ratio), argument) => {
             let (x, is_circular) = (argument.tidy(), *family == Family::Circular);
@@ -110,7 +125,7 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
     if form.size() < 40 {
         let rules = [
             angles::reduce,
-            squares,
+            as_product,
             algebra::together,
             algebra::common_factor,
             polynomials::factor,
@@ -138,12 +153,13 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
     }
 }
 
-/// `1 - sin²x` and `1 + cos 2x` as `cos²x`.
-fn squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+/// `1 - sin²x` and `1 + cos 2x` as `cos²x`, and `cos 5x + cos 3x` as a product.
+fn as_product(form: &Form, context: &Context<'_>) -> Option<Change> {
     (form.terms().len() == 2).then_some(())?;
-    pairs::everywhere(form, context, pairs::whole_pythagoras).or_else(|| {
-        pairs::everywhere(form, context, pairs::half_angle)
-            .or_else(|| pairs::everywhere(form, context, pairs::multiple_angle))
+    pairs::everywhere(form, context, |pair| {
+        let double = || pairs::half_angle(pair).filter(|(rule, _)| *rule == Rule::DoubleAngle);
+        let joins = [pairs::whole_pythagoras, pairs::multiple_angle, pairs::sum_to_product];
+        joins.iter().find_map(|join| join(pair)).or_else(double)
     })
 }
 
