@@ -113,6 +113,7 @@ pub const MOVES: &[Move] = moves! {
     Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
     Collect, 0, Each(algebra::collect), &[];
     Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
+    Factor, has::TRIG, Everywhere(algebra::factor_squares), &[pairs::collapse_squares];
     SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
     PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
     Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), EXPAND;

@@ -212,6 +212,30 @@ pub fn difference_of_squares(form: &Form, context: &Context<'_>) -> Option<Chang
     context.change(Rule::Squares, shown)
 }
 
+/// `a^4 - b^4` to `(a^2 + b^2)(a^2 - b^2)`, and no further.
+pub fn factor_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let root = |term: &Term| {
+        let halves = term
+            .factors
+            .iter()
+            .map(|it| (it.exponent % 2 == 0).then(|| it.base.to_the(it.exponent / 2)));
+        Some(Form::from(Term::new(
+            term.coefficient.abs().root(2)?,
+            halves.collect::<Option<Vec<_>>>()?,
+        )))
+    };
+    let shown = form.replace_sums(has::TRIG, &mut |sum| {
+        let (plus, minus) = match sum.terms() {
+            [a, b] | [b, a] if a.coefficient.is_positive() && b.coefficient.is_negative() => (a, b),
+            _ => return None,
+        };
+        sum.factors().any(|factor| factor.exponent > 2).then_some(())?;
+        let (a, b) = (root(plus)?, root(minus)?);
+        Some((&a + &b) * (a - b))
+    });
+    context.change(Rule::Squares, shown)
+}
+
 /// The exponent nearer to 0, of two on the same side of the bar.
 pub fn shared_power(first: i32, second: i32) -> Option<i32> {
     (first.signum() * second.signum() == 1).then(|| first.signum() * first.abs().min(second.abs()))
