@@ -225,6 +225,30 @@ impl<F: Field> Multivariate<F> {
         })
     }
 
+    /// Puts `value` in place of the given `power` of a variable, as often as that goes.
+    pub fn replace_power(
+        &self,
+        variable: usize,
+        power: u32,
+        value: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        if self.degree_in(variable) < power {
+            return Ok(self.clone());
+        }
+        let mut sum = Self::zero();
+        for (exponent, coefficient) in self.coefficients_in(variable) {
+            let replaced = coefficient.times(&value.pow(exponent / power, budget)?, budget)?;
+            sum.add_multiple(
+                &Monomial::power(variable, exponent % power),
+                &F::one(),
+                &replaced,
+                budget,
+            )?;
+        }
+        Ok(sum)
+    }
+
     fn add_multiple(
         &mut self,
         monomial: &Monomial,

@@ -6,10 +6,13 @@ use super::{OrderedField, Univariate};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 
+/// Roots that agree to this many bits are probably one repeated root.
+const CLUSTER_BITS: i32 = 12;
+
 /// The only root of a polynomial strictly between two rationals, or the rational that both are.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RealRoot<F> {
-    /// Has no repeated root.
+    /// Changes sign at the root, unless that is rational.
     polynomial: Univariate<F>,
     pub low: Rational,
     pub high: Rational,
@@ -21,20 +24,42 @@ impl<F: OrderedField> Univariate<F> {
         if self.degree() == 0 {
             return Ok(Vec::new());
         }
-        let polynomial = self.without_repeated_roots(budget)?;
-        let reflected = polynomial.stretched(&-Rational::ONE, budget)?;
-        let mut intervals = polynomial.positive_roots(budget)?;
-        intervals
-            .extend(reflected.positive_roots(budget)?.into_iter().map(|(low, high)| (-high, -low)));
-        if polynomial.coefficients()[0].is_zero() {
+        // Removing repeated roots is costly over a large field, and seldom needed.
+        match self.isolated(&Rational::HALF.pow(CLUSTER_BITS), budget)? {
+            Some(roots) => Ok(roots),
+            None => self
+                .without_repeated_roots(budget)?
+                .isolated(&Rational::ZERO, budget)?
+                .ok_or(Exhausted),
+        }
+    }
+
+    /// `None` if an interval narrower than `finest` may still hold several roots.
+    fn isolated(
+        &self,
+        finest: &Rational,
+        budget: &Budget,
+    ) -> Result<Option<Vec<RealRoot<F>>>, Exhausted> {
+        let reflected = self.stretched(&-Rational::ONE, budget)?;
+        let (Some(mut intervals), Some(negative)) =
+            (self.positive_roots(finest, budget)?, reflected.positive_roots(finest, budget)?)
+        else {
+            return Ok(None);
+        };
+        intervals.extend(negative.into_iter().map(|(low, high)| (-high, -low)));
+        if self.coefficients()[0].is_zero() {
             intervals.push((Rational::ZERO, Rational::ZERO));
         }
         intervals.sort();
-        let root = |(low, high)| RealRoot { polynomial: polynomial.clone(), low, high };
-        Ok(intervals.into_iter().map(root).collect())
+        let root = |(low, high)| RealRoot { polynomial: self.clone(), low, high };
+        Ok(Some(intervals.into_iter().map(root).collect()))
     }
 
-    fn positive_roots(&self, budget: &Budget) -> Result<Vec<(Rational, Rational)>, Exhausted> {
+    fn positive_roots(
+        &self,
+        finest: &Rational,
+        budget: &Budget,
+    ) -> Result<Option<Vec<(Rational, Rational)>>, Exhausted> {
         let bound = self.root_bound(budget)?;
         let mut found = Vec::new();
         // Each pending polynomial has in (0, 1) the roots that this one has in the interval.
@@ -43,6 +68,7 @@ impl<F: OrderedField> Univariate<F> {
             match local.reversed().shifted(&F::one(), budget)?.sign_changes(budget)? {
                 0 => {}
                 1 => found.push((low, high)),
+                _ if &high - &low < *finest => return Ok(None),
                 _ => {
                     let middle = (&low + &high) * Rational::HALF;
                     let lower = local.halved(budget)?;
@@ -54,7 +80,7 @@ impl<F: OrderedField> Univariate<F> {
                 }
             }
         }
-        Ok(found)
+        Ok(Some(found))
     }
 
     /// A power of two above every real root.
@@ -121,11 +147,10 @@ impl<F: OrderedField> Univariate<F> {
 impl<F: OrderedField> RealRoot<F> {
     /// Narrows the interval until it is no wider than `width`.
     pub fn refine(&mut self, width: &Rational, budget: &Budget) -> Result<(), Exhausted> {
-        // An end may be another root, and then the slope there gives the sign just inside.
-        let sign_below = match self.polynomial.sign_at(&self.low, budget)? {
-            Ordering::Equal => self.polynomial.derivative(budget)?.sign_at(&self.low, budget)?,
-            sign => sign,
-        };
+        // An end may be another root, so take the sign just inside it.
+        let from_low = self.polynomial.shifted(&F::from_rational(self.low.clone()), budget)?;
+        let lowest = from_low.coefficients().iter().find(|term| !term.is_zero());
+        let sign_below = lowest.map_or(Ok(Ordering::Equal), |term| term.sign(budget))?;
         while &self.high - &self.low > *width {
             let middle = (&self.low + &self.high) * Rational::HALF;
             match self.polynomial.sign_at(&middle, budget)? {
