@@ -3,6 +3,7 @@
 //! Two sides are equal if they agree at every real point where both are defined and the
 //! assumptions hold, and there is such a point.
 
+mod canonical;
 mod complex;
 mod constant;
 mod exact;
@@ -16,6 +17,7 @@ mod values;
 mod verdict;
 mod witness;
 
+pub use canonical::{NoForm, as_cyclotomic, canonical};
 pub use constant::{compare, exact_value, is_defined};
 pub use partial::holds_where;
 pub use verdict::{Counterexample, Reason, Sign, Value, Verdict};
@@ -57,15 +59,6 @@ pub fn sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<
         Signs::POSITIVE => Some(Sign::Positive),
         _ => None,
     }
-}
-
-/// Lvov's canonical form.
-pub fn canonical(
-    _expr: &Expr,
-    _assumptions: &[Assumption],
-    _budget: &Budget,
-) -> Result<Expr, Reason> {
-    todo!()
 }
 
 fn judge(

@@ -3,7 +3,7 @@
 use super::Question;
 use super::answer::{Answer, Script, Working};
 use crate::budget::Budget;
-use crate::decide::{self, Reason};
+use crate::decide::{self, NoForm};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::notation::{Link, LinkKind, SyntaxError};
 use crate::rewrite::{Derivation, Step};
@@ -16,7 +16,7 @@ struct Slot {
 
 pub fn answer(
     question: &Question<'_>,
-    rewrite: impl Fn(&Expr, &[Assumption], &Budget) -> Result<Derivation, Reason>,
+    rewrite: impl Fn(&Expr, &[Assumption], &Budget) -> Result<Derivation, NoForm>,
 ) -> Result<Answer, SyntaxError> {
     let script = question.script;
     let mut slots = slots(question)?;
@@ -58,7 +58,7 @@ pub fn canonical(
     expr: &Expr,
     assumptions: &[Assumption],
     budget: &Budget,
-) -> Result<Derivation, Reason> {
+) -> Result<Derivation, NoForm> {
     let result = decide::canonical(expr, assumptions, budget)?;
     let step =
         (result != *expr).then(|| Step { rule: "canonical form", because: Vec::new(), result });
