@@ -1,15 +1,37 @@
 //! Equations and inequalities in one unknown.
+//!
+//! Each method turns an equation into simpler ones that are equivalent on its domain, down to
+//! basic equations whose solutions can be read off. Domains, side conditions and inequalities are
+//! exact sets, found the same way, so no root is ever accepted or dropped on numerical evidence.
 
+mod answer;
+mod constants;
+mod domain;
+mod families;
+mod methods;
+mod moves;
+mod real;
 mod render;
+mod set;
+mod signs;
 mod solution;
+mod solver;
 mod statement;
+mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use render::Render;
 pub use solution::{Dropped, Objection, Solution, SolutionSet, Value};
 pub use statement::{Statement, Step};
 
 use crate::budget::{Budget, Exhausted};
-use crate::expr::{Assumption, Expr, Relation};
+use crate::expr::{Assumption, Constant, Expr, Node, Rational, Relation, Symbol};
+use moves::{Task, Trace};
+use real::{Real, Unit};
+use set::{Cycle, Line, Set};
+use solver::{Solver, Zeros};
+use terms::Terms;
 
 /// Why there is no answer. A list that might be incomplete is never one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -18,10 +40,22 @@ pub enum Unsolved {
     NoUnknown,
     #[error("there is more than one unknown")]
     SeveralUnknowns,
+    #[error("it holds something that is not one known real function")]
+    NotUnderstood,
     #[error("no exact method is known for this form")]
     NoMethod,
+    #[error("the solutions do not repeat with a period; give a bounded interval")]
+    NotPeriodic,
+    #[error("two numbers could be neither told apart nor proved equal")]
+    Undecided,
     #[error("the work limit was reached")]
     TooLarge,
+}
+
+impl Unsolved {
+    fn undecided(budget: &Budget) -> Self {
+        if budget.is_exhausted() { Self::TooLarge } else { Self::Undecided }
+    }
 }
 
 impl From<Exhausted> for Unsolved {
@@ -31,13 +65,197 @@ impl From<Exhausted> for Unsolved {
 }
 
 /// Finds every real value of the one unknown for which both sides are defined, the relation holds
-/// and the assumptions about the unknown hold. The answer is in degrees if the question is.
+/// and the assumptions about the unknown alone hold. The answer is in degrees if the question is.
 pub fn solve(
-    _left: &Expr,
-    _relation: Relation,
-    _right: &Expr,
-    _assumptions: &[Assumption],
-    _budget: &Budget,
+    left: &Expr,
+    relation: Relation,
+    right: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
 ) -> Result<Solution, Unsolved> {
-    Err(Unsolved::NoMethod)
+    let difference = left.clone() - right.clone();
+    let unknown = only_unknown(&difference)?;
+    let is_relevant = |assumption: &&Assumption| match assumption {
+        Assumption::Compare(left, _, right) => {
+            only_unknown(&(left.clone() - right.clone())).as_ref() == Ok(&unknown)
+        }
+        Assumption::Integer(symbol) => *symbol == unknown,
+    };
+    let assumptions: Vec<_> = assumptions.iter().filter(is_relevant).collect();
+    let mut question = vec![left, right];
+    for assumption in &assumptions {
+        if let Assumption::Compare(left, _, right) = assumption {
+            question.extend([left, right]);
+        }
+    }
+    let mut solver = Solver::new(Terms::new(unknown, &question, budget));
+    let given = solver.given(&assumptions)?;
+    solver.solution(left, relation, right, &given)
+}
+
+fn only_unknown(expr: &Expr) -> Result<Symbol, Unsolved> {
+    if expr.any(|node| {
+        matches!(node, Node::Opaque(..) | Node::PlusMinus(_) | Node::Constant(Constant::I))
+    }) {
+        return Err(Unsolved::NotUnderstood);
+    }
+    let mut variables = expr.variables();
+    let unknown = variables.pop_first().ok_or(Unsolved::NoUnknown)?;
+    if variables.is_empty() { Ok(unknown) } else { Err(Unsolved::SeveralUnknowns) }
+}
+
+impl Solver<'_> {
+    /// Where the assumptions hold. Those that bound the unknown become the window.
+    fn given(&mut self, assumptions: &[&Assumption]) -> Result<Set, Unsolved> {
+        let budget = self.terms.budget;
+        let mut given = Set::everything();
+        for assumption in assumptions {
+            let allowed = match assumption {
+                Assumption::Compare(left, relation, right) => self.truth(left, *relation, right)?,
+                Assumption::Integer(_) => {
+                    Cycle::family(&Real::zero(), self.terms.real(&Expr::integer(1))?, budget)?
+                        .into()
+                }
+            };
+            given = given.intersection(&allowed, budget)?;
+            if let Some(line) = given.as_line() {
+                self.window = line.clone();
+            }
+        }
+        Ok(given)
+    }
+
+    fn solution(
+        &self,
+        left: &Expr,
+        relation: Relation,
+        right: &Expr,
+        given: &Set,
+    ) -> Result<Solution, Unsolved> {
+        let (terms, budget) = (&self.terms, self.terms.budget);
+        let difference = left.clone() - right.clone();
+        let domain = self.domain(&difference)?;
+        let zeros = if domain.is_empty() {
+            let trace = Trace::through(
+                Statement::equation(left.clone(), right.clone()),
+                Vec::new(),
+                "a side is defined nowhere",
+                Vec::new(),
+            );
+            Zeros { set: Set::default(), trace, extraneous: Set::default() }
+        } else {
+            self.zeros(&Task::Equation(left.clone(), right.clone()))?
+        };
+        let set = self
+            .by_signs(left, relation, right, &zeros.set, &domain)?
+            .intersection(given, budget)?;
+        let answer = terms.rounded(&terms.state(&set)?)?;
+        let mut steps = zeros.trace.steps();
+        let mut dropped = Vec::new();
+        if relation == Relation::Equal {
+            dropped = self.dropped(&difference, &zeros, &set, given)?;
+            let is_narrowed = !dropped.is_empty()
+                || !given.is_everything()
+                || !domain.is_everything() && zeros.set.has_interval();
+            steps.extend(
+                steps.last().and_then(|last| conclusion(&last.result, &answer, is_narrowed)),
+            );
+        } else if !domain.is_empty() {
+            steps.insert(
+                0,
+                Step::equation("find where the sides are equal", left.clone(), right.clone()),
+            );
+            steps.push(Step {
+                rule: "test the sign between zeros and gaps",
+                result: answer.clone(),
+            });
+        }
+        for step in &mut steps {
+            step.result = terms.rounded(&step.result)?;
+        }
+        Ok(Solution {
+            unknown: terms.unknown.clone(),
+            counter: terms.counter.clone(),
+            answer,
+            set: shape(&set),
+            steps,
+            dropped,
+            roots: self.roots(&set).ok().flatten(),
+        })
+    }
+
+    fn dropped(
+        &self,
+        difference: &Expr,
+        zeros: &Zeros,
+        solutions: &Set,
+        given: &Set,
+    ) -> Result<Vec<Dropped>, Unsolved> {
+        let (terms, budget) = (&self.terms, self.terms.budget);
+        let mut losses = Vec::new();
+        let mut candidates = zeros.set.intersection(given, budget)?;
+        for (part, allowed) in self.restrictions(difference)? {
+            losses.push((candidates.without(&allowed, budget)?, Objection::Undefined(part)));
+            candidates = candidates.intersection(&allowed, budget)?;
+        }
+        if !zeros.extraneous.is_empty() {
+            let failed =
+                zeros.extraneous.intersection(given, budget)?.without(solutions, budget)?;
+            losses.push((
+                failed.intersection(&self.domain(difference)?, budget)?,
+                Objection::Extraneous,
+            ));
+        }
+        let points = losses.into_iter().filter(|(lost, _)| shape(lost) == SolutionSet::Points);
+        points
+            .map(|(lost, objection)| {
+                Ok(Dropped { points: terms.rounded(&terms.state(&lost)?)?, objection })
+            })
+            .collect()
+    }
+
+    /// The solutions during the first full turn, in radians unless the unknown counts degrees.
+    fn roots(&self, set: &Set) -> Result<Option<Vec<Value>>, Unsolved> {
+        let (terms, budget) = (&self.terms, self.terms.budget);
+        let full_turn = if terms.counts_degrees {
+            Expr::integer(360)
+        } else {
+            Expr::pi().scaled(&Rational::from(2))
+        };
+        let within = set
+            .intersection(&Line::half_open(Real::zero(), terms.real(&full_turn)?).into(), budget)?;
+        let value = |at: &Real| {
+            let expr = at.to_expr(if terms.counts_degrees { Unit::Radians } else { terms.unit });
+            Ok(Value {
+                is_exact: !constants::has_isolated_root(&expr),
+                expr: terms.with_decimals(&expr)?,
+            })
+        };
+        let points = within.as_line().filter(|line| !line.has_interval());
+        points.map(|line| line.cuts.iter().map(|cut| value(&cut.at)).collect()).transpose()
+    }
+}
+
+/// The step from what was `found` to the `answer`, unless they differ in layout only.
+fn conclusion(found: &Statement, answer: &Statement, is_narrowed: bool) -> Option<Step> {
+    let rule = if is_narrowed || found.has_conditions() {
+        "keep the admissible solutions"
+    } else if answer.members().len() < found.members().len() {
+        "merge the families"
+    } else {
+        return None;
+    };
+    (found != answer).then(|| Step { rule, result: answer.clone() })
+}
+
+fn shape(set: &Set) -> SolutionSet {
+    if set.is_empty() {
+        SolutionSet::Empty
+    } else if set.is_everything() {
+        SolutionSet::Everything
+    } else if set.has_interval() {
+        SolutionSet::Intervals
+    } else {
+        SolutionSet::Points
+    }
 }

@@ -57,6 +57,14 @@ impl Statement {
         <[Self; 1]>::try_from(distinct).map_or_else(join, |[only]| only)
     }
 
+    pub(super) fn has_conditions(&self) -> bool {
+        match self {
+            Self::Any(parts) => parts.iter().any(Self::has_conditions),
+            Self::All(parts) => !parts.is_empty(),
+            Self::Chain(..) | Self::Rounded(_) => false,
+        }
+    }
+
     /// Every side of every comparison, in the order in which they are written.
     pub fn members(&self) -> Vec<&Expr> {
         match self {

@@ -1,0 +1,151 @@
+//! A set of solutions, stated as a person would: merged families, or intervals with their period.
+
+use super::families::{Family, families};
+
+use super::real::{Real, Unit};
+use super::set::{Component, Cut, Cycle, Line, Piece, Set};
+use super::terms::Terms;
+use super::{Statement, Unsolved, constants};
+
+use crate::expr::{Expr, Node, Relation};
+
+impl Terms<'_> {
+    pub fn state(&self, set: &Set) -> Result<Statement, Unsolved> {
+        let periodic = set.pieces().iter().filter(|piece| piece.line.is_whole());
+        let cycles: Vec<Set> =
+            periodic.filter_map(|piece| piece.cycle.clone()).map(Set::from).collect();
+        let alternative = |Piece { cycle, line }: &Piece| match cycle {
+            Some(cycle) => Ok(Statement::all([self.state_cycle(cycle)?, self.state_line(line)])),
+            None if line.has_interval() => Ok(self.state_line(line)),
+            None => {
+                let points = Set::from(line.clone());
+                let rest = cycles
+                    .iter()
+                    .try_fold(points, |rest, cycle| rest.without(cycle, self.budget))?;
+                Ok(self.state_line(rest.as_line().unwrap_or(line)))
+            }
+        };
+        Ok(Statement::any(
+            set.pieces().iter().map(alternative).collect::<Result<Vec<_>, Unsolved>>()?,
+        ))
+    }
+
+    /// `start + kT`, `±start + kT`, or `kT` alone.
+    pub fn with_periods(&self, start: Expr, period: &Real) -> Expr {
+        let repeats = period.repeated(Expr::variable(&self.counter), self.unit);
+        if start.is_number(0) { repeats } else { start + repeats }
+    }
+
+    fn state_line(&self, line: &Line) -> Statement {
+        let place = |at: &Real| at.to_expr(self.unit);
+        if line.complement().has_interval() {
+            return Statement::any(
+                line.components().iter().map(|part| self.state_component(part, place)),
+            );
+        }
+        let exception =
+            |cut: &Cut| Statement::compare(self.x(), Relation::NotEqual, place(&cut.at));
+        Statement::all(line.cuts.iter().map(exception))
+    }
+
+    fn state_cycle(&self, cycle: &Cycle) -> Result<Statement, Unsolved> {
+        let cycle = cycle.clone().shortest(self.budget)?;
+        if !cycle.turn.has_interval() {
+            return Ok(Statement::any(self.state_families(&cycle, Relation::Equal)?));
+        }
+        if !cycle.turn.complement().has_interval() {
+            return Ok(Statement::all(self.state_families(&cycle, Relation::NotEqual)?));
+        }
+        let place = |at: &Real| self.with_periods(at.to_expr(self.unit), &cycle.period);
+        let turn = cycle.whole_components(self.budget)?;
+        Ok(Statement::any(turn.components().iter().map(|part| self.state_component(part, place))))
+    }
+
+    fn state_component(&self, component: &Component, place: impl Fn(&Real) -> Expr) -> Statement {
+        let below = |cut: &Cut| if cut.included { Relation::LessOrEqual } else { Relation::Less };
+        match (component.from, component.to) {
+            (Some(at), _) if component.is_point => Statement::equation(self.x(), place(&at.at)),
+            (Some(from), Some(to)) => Statement::Chain(
+                place(&from.at),
+                vec![(below(from), self.x()), (below(to), place(&to.at))],
+            ),
+            (Some(from), None) => {
+                Statement::compare(self.x(), below(from).reversed(), place(&from.at))
+            }
+            (None, Some(to)) => Statement::compare(self.x(), below(to), place(&to.at)),
+            (None, None) => Statement::All(Vec::new()),
+        }
+    }
+
+    fn state_families(
+        &self,
+        cycle: &Cycle,
+        relation: Relation,
+    ) -> Result<Vec<Statement>, Unsolved> {
+        let state = |Family { start, both_signs, period }| {
+            let start = start.to_expr(self.unit);
+            let start = if both_signs { Node::PlusMinus(start).into() } else { start };
+            Statement::compare(self.x(), relation, self.with_periods(start, &period))
+        };
+        Ok(families(cycle, self.budget)?.into_iter().map(state).collect())
+    }
+
+    /// Puts decimals in place of the constants that have no closed form.
+    pub fn rounded(&self, statement: &Statement) -> Result<Statement, Unsolved> {
+        let each = |parts: &[Statement]| {
+            parts.iter().map(|part| self.rounded(part)).collect::<Result<_, _>>()
+        };
+        Ok(match statement {
+            Statement::Any(parts) => Statement::Any(each(parts)?),
+            Statement::All(parts) => Statement::All(each(parts)?),
+            Statement::Chain(first, rest)
+                if statement.members().into_iter().any(constants::has_isolated_root) =>
+            {
+                let link = |(relation, member): &(Relation, Expr)| {
+                    Ok((*relation, self.with_decimals(member)?))
+                };
+                let rest = rest.iter().map(link).collect::<Result<_, Unsolved>>()?;
+                Statement::Rounded(Statement::Chain(self.with_decimals(first)?, rest).into())
+            }
+            _ => statement.clone(),
+        })
+    }
+
+    pub fn with_decimals(&self, expr: &Expr) -> Result<Expr, Unsolved> {
+        if !constants::has_isolated_root(expr) {
+            return Ok(expr.clone());
+        }
+        let is_number =
+            |part: &Expr| !part.any(|node| matches!(node, Node::Variable(_) | Node::PlusMinus(_)));
+        let (numbers, others): (Vec<_>, Vec<_>) = expr.terms().iter().cloned().partition(is_number);
+        let number = Expr::sum(numbers);
+        if constants::has_isolated_root(&number) {
+            let others = others
+                .iter()
+                .map(|other| self.with_decimals(other))
+                .collect::<Result<Vec<_>, _>>()?;
+            return Ok(Expr::sum([self.decimal(number)?].into_iter().chain(others)));
+        }
+        let children = expr
+            .children()
+            .map(|child| self.with_decimals(child))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut children = children.into_iter();
+        Ok(expr.map_children(|child| children.next().unwrap_or_else(|| child.clone())))
+    }
+
+    fn decimal(&self, number: Expr) -> Result<Expr, Unsolved> {
+        let is_angle = number.any(|node| matches!(node, Node::Call(..)));
+        if is_angle && self.unit == Unit::Degrees && !self.counts_degrees {
+            let count = number * Expr::integer(180) / Expr::pi();
+            let rounded = constants::rounded(&count, self.budget)?;
+            let in_degrees = |count: &Expr| Node::Degrees(count.clone()).into();
+            return Ok(if let Node::Negation(_) = rounded.node() {
+                rounded.map_children(in_degrees)
+            } else {
+                in_degrees(&rounded)
+            });
+        }
+        constants::rounded(&number, self.budget)
+    }
+}

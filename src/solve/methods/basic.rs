@@ -1,0 +1,177 @@
+//! Basic equations: one function of anything, equal to a constant.
+
+use std::cmp::Ordering;
+
+use super::Attempt;
+use crate::decide;
+use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
+use crate::solve::moves::{Congruence, Move, Task};
+use crate::solve::terms::Terms;
+use crate::solve::{Unsolved, constants};
+
+pub fn circular(ratio: Ratio, angle: Expr) -> Expr {
+    Expr::call(Function::Trig(Family::Circular, ratio), angle)
+}
+
+pub fn right_angle() -> Expr {
+    Expr::pi().scaled(&Rational::HALF)
+}
+
+impl Terms<'_> {
+    pub(super) fn invert(&self, left: &Expr, value: &Expr) -> Attempt {
+        Ok(Some(match left.node() {
+            Node::Call(Function::Trig(Family::Circular, ratio), angle) => {
+                self.invert_circular(*ratio, angle, value)?
+            }
+            Node::Call(Function::Inverse(family, ratio), argument) => {
+                self.invert_inverse(*family, *ratio, argument, value)?
+            }
+            Node::Call(Function::Abs, argument) => {
+                let equal =
+                    |value: Expr| Ok(Task::Equation(argument.clone(), self.normal(&value)?));
+                let values = match constants::sign(value, self.budget)? {
+                    Ordering::Less => {
+                        return Ok(Some(Move::new("an absolute value is never negative", [])));
+                    }
+                    Ordering::Equal => vec![value.clone()],
+                    Ordering::Greater => vec![value.clone(), -value.clone()],
+                };
+                Move::new(
+                    "remove the absolute value",
+                    values.into_iter().map(equal).collect::<Result<Vec<_>, Unsolved>>()?,
+                )
+            }
+            Node::Logarithm { base, argument } if value.as_rational().is_some() => Move::to(
+                "definition of the logarithm",
+                argument.clone(),
+                self.normal(&base.clone().pow(value.clone()))?,
+            ),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// `left = right + k·turn·π`.
+    pub(super) fn congruence(
+        &self,
+        left: &Expr,
+        right: &Expr,
+        both_signs: bool,
+        half_turns: i64,
+    ) -> Result<Task, Unsolved> {
+        let period = self.real(&Expr::pi().scaled(&half_turns.into()))?;
+        Ok(Task::Congruence(Congruence {
+            left: left.clone(),
+            right: self.normal(right)?,
+            both_signs,
+            period,
+        }))
+    }
+
+    /// The ways in which a function takes the same value at two angles.
+    pub(super) fn same_value(
+        &self,
+        ratio: Ratio,
+        left: &Expr,
+        right: &Expr,
+    ) -> Result<Vec<Task>, Unsolved> {
+        match ratio {
+            Ratio::Sin | Ratio::Csc => [right.clone(), Expr::pi() - right.clone()]
+                .iter()
+                .map(|right| self.congruence(left, right, false, 2))
+                .collect(),
+            Ratio::Cos | Ratio::Sec => Ok(vec![self.congruence(left, right, true, 2)?]),
+            Ratio::Tan | Ratio::Cot => Ok(vec![self.congruence(left, right, false, 1)?]),
+        }
+    }
+
+    fn invert_circular(&self, ratio: Ratio, angle: &Expr, value: &Expr) -> Result<Move, Unsolved> {
+        const RULE: &str = "solve the basic equation";
+        let sign = constants::sign(value, self.budget)?;
+        let magnitude = self.normal(&if sign.is_lt() { -value.clone() } else { value.clone() })?;
+        let size = || constants::compare(&magnitude, &Expr::integer(1), self.budget);
+        let (start, half_turns) = match ratio {
+            Ratio::Sin | Ratio::Tan if sign.is_eq() => (Expr::integer(0), 1),
+            Ratio::Cos | Ratio::Cot if sign.is_eq() => (right_angle(), 1),
+            Ratio::Sin | Ratio::Cos if size()?.is_gt() => {
+                return Ok(Move::new("sine and cosine lie between −1 and 1", []));
+            }
+            Ratio::Sec | Ratio::Csc if size()?.is_lt() => {
+                return Ok(Move::new("secant and cosecant avoid the numbers between −1 and 1", []));
+            }
+            Ratio::Sin | Ratio::Csc if size()?.is_eq() => {
+                (if sign.is_lt() { -right_angle() } else { right_angle() }, 2)
+            }
+            Ratio::Cos | Ratio::Sec if size()?.is_eq() => {
+                (if sign.is_lt() { Expr::pi() } else { Expr::integer(0) }, 2)
+            }
+            _ => {
+                let acute = self.angle_with(ratio, &magnitude)?;
+                let start = match (sign, ratio.is_even()) {
+                    (Ordering::Less, true) => Expr::pi() - acute,
+                    (Ordering::Less, false) => -acute,
+                    _ => acute,
+                };
+                return Ok(Move::new(RULE, self.same_value(ratio, angle, &start)?));
+            }
+        };
+        Ok(Move::new(RULE, [self.congruence(angle, &start, false, half_turns)?]))
+    }
+
+    /// An angle at which the function has a positive `value`: a multiple of π if there is one, else
+    /// the angle that `value` is written with, else an inverse function's.
+    pub(super) fn angle_with(&self, ratio: Ratio, value: &Expr) -> Result<Expr, Unsolved> {
+        let (primary, operand) = match ratio {
+            Ratio::Sin | Ratio::Cos | Ratio::Tan => (ratio, value.clone()),
+            _ => (ratio.reciprocal(), self.normal(&(Expr::integer(1) / value.clone()))?),
+        };
+        let inverse = Expr::call(Function::Inverse(Family::Circular, primary), operand);
+        let guess = constants::guess_angle(constants::enclosure(&inverse, self.budget).midpoint());
+        if let Some(angle) = guess.filter(|angle| {
+            constants::confirms(&circular(ratio, angle.clone()), value, self.budget)
+        }) {
+            return Ok(angle);
+        }
+        Ok(match value.node() {
+            Node::Call(Function::Trig(Family::Circular, own), angle) if *own == ratio => {
+                angle.clone()
+            }
+            Node::Call(Function::Trig(Family::Circular, own), angle)
+                if *own == ratio.cofunction() =>
+            {
+                right_angle() - angle.clone()
+            }
+            _ => inverse,
+        })
+    }
+
+    fn invert_inverse(
+        &self,
+        family: Family,
+        ratio: Ratio,
+        argument: &Expr,
+        value: &Expr,
+    ) -> Result<Move, Unsolved> {
+        let (lowest, highest) = match (family, ratio) {
+            (Family::Circular, Ratio::Sin | Ratio::Tan | Ratio::Csc) => {
+                (Some(-right_angle()), Some(right_angle()))
+            }
+            (Family::Circular, _) => (Some(Expr::integer(0)), Some(Expr::pi())),
+            (Family::Hyperbolic, _) => (ratio.is_even().then(|| Expr::integer(0)), None),
+        };
+        let passes = |bound: Option<Expr>, side| {
+            bound.map_or(Ok(false), |bound| {
+                constants::compare(value, &bound, self.budget).map(|order| order == side)
+            })
+        };
+        let image = Expr::call(Function::Trig(family, ratio), value.clone());
+        // Where the function has a pole, the range of its inverse has an open end or a gap.
+        if passes(lowest, Ordering::Less)?
+            || passes(highest, Ordering::Greater)?
+            || !decide::is_defined(&image, self.budget)
+                .ok_or_else(|| Unsolved::undecided(self.budget))?
+        {
+            return Ok(Move::new("outside the range of the inverse function", []));
+        }
+        Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
+    }
+}

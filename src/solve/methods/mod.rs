@@ -1,0 +1,128 @@
+//! The methods, in the order in which a student would try them.
+
+mod basic;
+mod exponential;
+mod identities;
+mod polynomial;
+mod radicals;
+mod search;
+mod trigonometric;
+mod universal;
+
+use super::moves::{Move, Task};
+use super::terms::{Polynomial, Terms};
+use super::{Unsolved, constants};
+use crate::decide;
+use crate::expr::{Expr, Node};
+
+const ZERO_PRODUCT: &str = "a product is zero where a factor is";
+
+/// A move, if the method applies.
+type Attempt = Result<Option<Move>, Unsolved>;
+
+/// A method for an equation that has been brought to the form `polynomial = 0`.
+type Method<'a> = fn(&Terms<'a>, &Polynomial) -> Attempt;
+
+impl<'a> Terms<'a> {
+    /// The next move on an equation, or `None` if it is an identity.
+    pub fn next_move(&self, left: &Expr, right: &Expr, may_search: bool) -> Attempt {
+        let difference = left.clone() - right.clone();
+        if !self.varies(&difference) {
+            return Ok(constants::compare(left, right, self.budget)?.is_ne().then(contradiction));
+        }
+        if let Some(next) = self.as_written(left, right)? {
+            return Ok(Some(next));
+        }
+        let polynomial = self.numerator(&difference)?;
+        let share = self.budget.remaining() / 4;
+        if polynomial.is_zero()
+            || self.budget.share(share, |share| decide::proves(left, right, &[], share))
+        {
+            return Ok(None);
+        }
+        if !self.kernels(&self.fraction(&difference)?.below).is_empty() {
+            return Ok(Some(Move::new(
+                "clear the denominators",
+                [Task::zero(self.expr(&polynomial)?)],
+            )));
+        }
+        let search: Method = if may_search { Self::search } else { |_, _| Ok(None) };
+        let methods = [
+            Self::reduction_formulas,
+            Self::direct,
+            Self::split_absolute_value,
+            Self::remove_root,
+            Self::hyperbolic_definitions,
+            Self::exponentials,
+            Self::logarithms,
+            Self::inverse_functions,
+            Self::compositions,
+            search,
+            Self::polynomial_form,
+        ];
+        self.first_of(&methods, &polynomial)?.map(Some).ok_or(Unsolved::NoMethod)
+    }
+
+    /// The methods that need no identity to prepare the way.
+    fn direct(&self, polynomial: &Polynomial) -> Attempt {
+        let methods = [
+            Self::isolate,
+            Self::pure_quadratic,
+            Self::factor,
+            Self::quadratic,
+            Self::equal_functions,
+            Self::homogeneous,
+            Self::symmetric,
+            Self::extreme_values,
+        ];
+        self.first_of(&methods, polynomial)
+    }
+
+    fn first_of(&self, methods: &[Method<'a>], polynomial: &Polynomial) -> Attempt {
+        methods.iter().find_map(|method| method(self, polynomial).transpose()).transpose()
+    }
+
+    /// The moves that multiplying out would spoil.
+    fn as_written(&self, left: &Expr, right: &Expr) -> Attempt {
+        if let Some(cases) = self.split_hidden_cases(left, right) {
+            return Ok(Some(cases));
+        }
+        if self.varies(right) {
+            return Ok(None);
+        }
+        let Some(factors) = self.varying_factors(left).filter(|_| right.is_number(0)) else {
+            return self.invert(left, right);
+        };
+        let rule = match left.node() {
+            Node::Quotient(..) => "a fraction is zero where its numerator is",
+            Node::Power(..) => "a power is zero where its base is",
+            _ => ZERO_PRODUCT,
+        };
+        Ok(Some(Move::new(rule, factors.into_iter().map(Task::zero))))
+    }
+
+    /// The factors whose zeros are those of `expr`, if it is written as a product or the like.
+    fn varying_factors(&self, expr: &Expr) -> Option<Vec<Expr>> {
+        let factors = match expr.node() {
+            Node::Product(factors) => factors.as_slice(),
+            Node::Quotient(above, _) => std::slice::from_ref(above),
+            Node::Power(base, exponent)
+                if exponent.as_rational().is_some_and(|power| power.is_positive()) =>
+            {
+                std::slice::from_ref(base)
+            }
+            _ => return None,
+        };
+        let matters = |factor: &&Expr| {
+            self.varies(factor)
+                || !constants::sign(factor, self.budget).is_ok_and(|sign| sign.is_ne())
+        };
+        let nested =
+            |factor: &Expr| self.varying_factors(factor).unwrap_or_else(|| vec![factor.clone()]);
+        Some(factors.iter().filter(matters).flat_map(nested).collect())
+    }
+}
+
+fn contradiction() -> Move {
+    Move::new("the sides are never equal", [])
+}

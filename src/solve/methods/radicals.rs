@@ -1,0 +1,125 @@
+//! Absolute values, signs and roots.
+
+use std::collections::BTreeMap;
+
+use super::Attempt;
+use crate::decide::{self, Sign};
+use crate::expr::{Expr, Function, Node, Relation};
+use crate::rewrite;
+use crate::solve::moves::{Guard, Move, Task};
+use crate::solve::terms::{Polynomial, Terms};
+use crate::solve::{Step, Unsolved, constants};
+
+impl Terms<'_> {
+    /// Splits on a sign function, or on an absolute value in an angle, as in `\sin|x|`.
+    pub(super) fn split_hidden_cases(&self, left: &Expr, right: &Expr) -> Option<Move> {
+        let hidden =
+            left.descendants().chain(right.descendants()).find_map(|part| match part.node() {
+                Node::Call(Function::Sign, argument) if self.varies(argument) => Some(part),
+                Node::Call(Function::Trig(..), angle) => {
+                    angle.descendants().find(|inner| self.is_absolute_value(inner))
+                }
+                _ => None,
+            })?;
+        cases(hidden, left, right)
+    }
+
+    pub(super) fn split_absolute_value(&self, polynomial: &Polynomial) -> Attempt {
+        if let Some((constant, terms)) = self.linear_combination(polynomial)?
+            && let [(a, first), (b, second)] = &terms[..]
+            && let (Node::Call(Function::Abs, first), Node::Call(Function::Abs, second)) =
+                (first.node(), second.node())
+            && constant.is_number(0)
+            && constants::sign(&(a.clone() * b.clone()), self.budget)?.is_lt()
+        {
+            let (left, right) =
+                (self.normal(&(a.clone() * first.clone()))?, b.clone() * second.clone());
+            let tasks = [-right.clone(), right]
+                .map(|right| Ok(Task::Equation(left.clone(), self.normal(&right)?)));
+            return Ok(Some(Move::new(
+                "equal absolute values",
+                tasks.into_iter().collect::<Result<Vec<_>, Unsolved>>()?,
+            )));
+        }
+        let left = self.expr(polynomial)?;
+        let part = left.descendants().find(|part| self.is_absolute_value(part));
+        Ok(part.and_then(|part| cases(part, &left, &Expr::integer(0))))
+    }
+
+    fn is_absolute_value(&self, expr: &Expr) -> bool {
+        matches!(expr.node(), Node::Call(Function::Abs, argument) if self.varies(argument))
+    }
+
+    /// `B·√R = C` holds exactly where `B²·R = C²` and `B·C ≥ 0`.
+    pub(super) fn remove_root(&self, polynomial: &Polynomial) -> Attempt {
+        let roots = self
+            .kernels(polynomial)
+            .into_iter()
+            .filter(|&kernel| matches!(self.atom(kernel).node(), Node::Root(..)));
+        // The largest root lies inside no other.
+        let Some(kernel) = roots.max_by_key(|&kernel| self.atom(kernel).size()) else {
+            return Ok(None);
+        };
+        let root = self.atom(kernel);
+        let Node::Root(radicand, index) = root.node() else { return Ok(None) };
+        let raised = |base: &Expr, power: u32| base.clone().pow(Expr::integer(power.into()));
+        let mut parts = BTreeMap::<_, Vec<_>>::new();
+        for (power, coefficient) in polynomial.coefficients_in(kernel) {
+            parts
+                .entry(power % index)
+                .or_default()
+                .push(self.expr(&coefficient)? * raised(radicand, power / index));
+        }
+        let mut other = self.normal(&-Expr::sum(parts.remove(&0).unwrap_or_default()))?;
+        let mut factor = self.normal(&Expr::sum(parts.remove(&1).unwrap_or_default()))?;
+        if !parts.is_empty() {
+            return Ok(None);
+        }
+        if !self.varies(&factor) {
+            if constants::sign(&factor, self.budget)?.is_eq() {
+                return Ok(Some(Move::new("a power undoes a root", [Task::zero(other)])));
+            }
+            (other, factor) = (self.normal(&(other / factor))?, Expr::integer(1));
+        }
+        let isolated = Step::equation(
+            "isolate the root",
+            self.normal(&(factor.clone() * root.clone()))?,
+            other.clone(),
+        );
+        let sides = [raised(&factor, *index) * radicand.clone(), raised(&other, *index)];
+        let rule = if *index == 2 { "square both sides" } else { "raise both sides to a power" };
+        let next = Move::to(rule, self.normal(&sides[0])?, self.normal(&sides[1])?);
+        let product = if factor.is_number(1) { other } else { factor * other };
+        let next = match self
+            .budget
+            .share(self.budget.remaining() / 16, |share| decide::sign(&product, &[], share))
+        {
+            _ if index % 2 == 1 => next,
+            Some(Sign::Zero | Sign::NonNegative | Sign::Positive) => next,
+            Some(Sign::Negative) => Move::new("an even root is never negative", []),
+            _ => next.guarded([Guard::NotNegative(product)]),
+        };
+        Ok(Some(next.after([isolated])))
+    }
+}
+
+/// One branch for each formula of an absolute value or a sign.
+fn cases(part: &Expr, left: &Expr, right: &Expr) -> Option<Move> {
+    let Node::Call(function, argument) = part.node() else { return None };
+    let formulas = match function {
+        Function::Abs => {
+            vec![(Relation::GreaterOrEqual, argument.clone()), (Relation::Less, -argument.clone())]
+        }
+        _ => [(Relation::Greater, 1), (Relation::Equal, 0), (Relation::Less, -1)]
+            .map(|(case, sign)| (case, Expr::integer(sign)))
+            .into(),
+    };
+    let with = |side: &Expr, formula: &Expr| {
+        rewrite::tidy(&side.replace(&mut |inner| (inner == part).then(|| formula.clone())))
+    };
+    let tasks = formulas
+        .iter()
+        .map(|(_, formula)| Task::Equation(with(left, formula), with(right, formula)));
+    let guards = formulas.iter().map(|(case, _)| Guard::Case(argument.clone(), *case));
+    Some(Move::new("split into cases by sign", tasks).guarded(guards))
+}

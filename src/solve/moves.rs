@@ -1,0 +1,171 @@
+//! What a method makes of an equation, and the record of the moves that were made.
+
+use super::real::Real;
+use super::{Statement, Step};
+use crate::expr::{Expr, Relation};
+
+/// One equation as several simpler ones. Wherever the equation is defined, it holds exactly if a
+/// branch does, and the branches are defined too. Elsewhere they may do anything.
+pub struct Move {
+    /// Rewritings that lead up to the move.
+    pub lead: Vec<Step>,
+    pub rule: &'static str,
+    pub branches: Vec<Branch>,
+}
+
+pub struct Branch {
+    pub task: Task,
+    pub guard: Option<Guard>,
+}
+
+pub enum Task {
+    Equation(Expr, Expr),
+    Congruence(Congruence),
+}
+
+/// `left = right + k·period` for some integer `k`, or with `±right`.
+pub struct Congruence {
+    pub left: Expr,
+    pub right: Expr,
+    pub both_signs: bool,
+    pub period: Real,
+}
+
+/// Which solutions of a branch count.
+pub enum Guard {
+    /// Those in one case of a case distinction, where the expression compares so with zero.
+    Case(Expr, Relation),
+    /// Those where the expression is not negative. Squaring brought in the others.
+    NotNegative(Expr),
+    /// Those that pass when they are put into the equation. Nor is the branch taken on trust to be
+    /// defined wherever the equation is.
+    Checked,
+}
+
+/// A statement, and what it was turned into.
+pub struct Trace {
+    pub statement: Statement,
+    pub condition: Option<Statement>,
+    pub next: Option<(&'static str, Vec<Trace>)>,
+}
+
+impl Move {
+    pub fn new(rule: &'static str, tasks: impl IntoIterator<Item = Task>) -> Self {
+        let branches = tasks.into_iter().map(|task| Branch { task, guard: None }).collect();
+        Self { lead: Vec::new(), rule, branches }
+    }
+
+    /// A move to a single equation.
+    pub fn to(rule: &'static str, left: Expr, right: Expr) -> Self {
+        Self::new(rule, [Task::Equation(left, right)])
+    }
+
+    /// Puts steps before those that the move has.
+    pub fn after(mut self, steps: impl IntoIterator<Item = Step>) -> Self {
+        self.lead.splice(..0, steps);
+        self
+    }
+
+    pub fn guarded(mut self, guards: impl IntoIterator<Item = Guard>) -> Self {
+        self.branches.iter_mut().zip(guards).for_each(|(branch, guard)| branch.guard = Some(guard));
+        self
+    }
+}
+
+impl Task {
+    pub fn zero(expr: Expr) -> Self {
+        Self::Equation(expr, Expr::integer(0))
+    }
+}
+
+impl Step {
+    pub(super) fn equation(rule: &'static str, left: Expr, right: Expr) -> Self {
+        Self { rule, result: Statement::equation(left, right) }
+    }
+
+    pub(super) fn zero(rule: &'static str, expr: Expr) -> Self {
+        Self::equation(rule, expr, Expr::integer(0))
+    }
+}
+
+impl Trace {
+    pub fn leaf(statement: Statement) -> Self {
+        Self { statement, condition: None, next: None }
+    }
+
+    /// From `statement` through the `lead` to the `branches`.
+    pub fn through(
+        statement: Statement,
+        lead: Vec<Step>,
+        rule: &'static str,
+        branches: Vec<Self>,
+    ) -> Self {
+        let next = lead.into_iter().rfold((rule, branches), |next, step| {
+            (step.rule, vec![Self { next: Some(next), ..Self::leaf(step.result) }])
+        });
+        Self { next: Some(next), ..Self::leaf(statement) }
+    }
+
+    /// Each step shows all the open branches, and applies one rule to all that it comes next in.
+    /// The branch with the longest way to go moves first, so that they finish together.
+    pub fn steps(&self) -> Vec<Step> {
+        let mut open = vec![(self, Vec::new())];
+        let mut steps = Vec::<Step>::new();
+        while let Some((rule, _)) = open
+            .iter()
+            .rev()
+            .map(|(trace, _)| *trace)
+            .max_by_key(|trace| trace.urgency())
+            .and_then(|trace| trace.next.as_ref())
+        {
+            open = open
+                .into_iter()
+                .flat_map(|(trace, conditions)| trace.advance(rule, conditions))
+                .collect();
+            let shown = open.chunk_by(|left, right| left.1 == right.1).map(|alike| {
+                let alternatives =
+                    Statement::any(alike.iter().map(|(trace, _)| trace.statement.clone()));
+                Statement::all(
+                    [alternatives].into_iter().chain(alike[0].1.iter().copied().cloned()),
+                )
+            });
+            let result = Statement::any(shown);
+            if result != *steps.last().map_or(&self.statement, |step| &step.result) {
+                steps.push(Step { rule, result });
+            }
+        }
+        steps
+    }
+
+    fn advance<'a>(
+        &'a self,
+        rule: &str,
+        conditions: Vec<&'a Statement>,
+    ) -> Vec<(&'a Self, Vec<&'a Statement>)> {
+        match &self.next {
+            Some((own, branches)) if *own == rule => {
+                let all = |branch: &'a Self| {
+                    conditions.iter().copied().chain(&branch.condition).collect()
+                };
+                branches.iter().map(|branch| (branch, all(branch))).collect()
+            }
+            _ => vec![(self, conditions)],
+        }
+    }
+
+    /// A dead end counts as longest, so that it is cleared away at once.
+    fn urgency(&self) -> usize {
+        match &self.next {
+            None => 0,
+            Some((_, branches)) if branches.is_empty() => usize::MAX,
+            Some(_) => self.height(),
+        }
+    }
+
+    fn height(&self) -> usize {
+        self.next
+            .iter()
+            .map(|(_, branches)| 1 + branches.iter().map(Self::height).max().unwrap_or(0))
+            .sum()
+    }
+}
