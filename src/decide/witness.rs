@@ -144,8 +144,8 @@ impl<'a> Search<'a> {
         let candidates = self
             .unsure
             .iter()
-            .cloned()
             .take(MOST_CLOSE_LOOKS)
+            .cloned()
             .chain(self.points.round(&self.problem).take(MOST_CLOSE_LOOKS));
         for point in candidates.take_while(|_| self.common.is_empty()).collect::<Vec<_>>() {
             let there = self

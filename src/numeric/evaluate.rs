@@ -25,6 +25,7 @@ pub struct Evaluator<'a, A: Arithmetic> {
 }
 
 type Outcome<A> = Result<Of<A>, Failure>;
+type Operation<A> = fn(Intervals<A>, &Of<A>, &Of<A>) -> Option<Of<A>>;
 
 impl<'a, A: Arithmetic> Evaluator<'a, A> {
     pub fn new(arithmetic: A, variables: &'a [(Symbol, Of<A>)], budget: &'a Budget) -> Self {
@@ -93,7 +94,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
         &mut self,
         operands: &[Expr],
         neutral: i32,
-        combine: fn(Intervals<A>, &Of<A>, &Of<A>) -> Option<Of<A>>,
+        combine: Operation<A>,
     ) -> Result<Option<Of<A>>, Failure> {
         let mut total = Some(self.on.integer(neutral));
         for operand in operands {
@@ -283,7 +284,7 @@ fn real_power<A: Arithmetic>(on: Intervals<A>, x: &Of<A>, y: &Of<A>) -> Option<O
 fn half_exponentials<A: Arithmetic>(
     on: Intervals<A>,
     x: &Of<A>,
-    combine: fn(Intervals<A>, &Of<A>, &Of<A>) -> Option<Of<A>>,
+    combine: Operation<A>,
 ) -> Option<Of<A>> {
     let [rising, falling] = [x, &on.negate(x)].map(|x| on.increasing(Elementary::Exp, x));
     on.scale(&combine(on, &rising?, &falling?)?, &Rational::HALF)
