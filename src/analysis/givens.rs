@@ -182,8 +182,9 @@ fn relevant_facts(chain: &Chain, variables: &BTreeSet<Symbol>) -> Vec<Assumption
     let mut found = facts(statement);
     found.retain(|fact| match fact {
         Assumption::Integer(symbol) => variables.contains(symbol),
-        Assumption::Compare(left, _, right) => {
-            let own = sample::variables([left, right]);
+        // "Put A = A/2" renames, and says nothing of the value.
+Assumption::Compare(left, Relation::Equal, right) if !left.variables().is_disjoint(&right.variables()) => false,
+Assumption::Compare(left, _, right) => { let own = sample::variables([left, right]);
             let shared = own.intersection(variables).count();
             let is_known = |side: &Expr| {
                 !side.any(|node| matches!(node, Node::Opaque(..) | Node::PlusMinus(_)))

@@ -1,11 +1,12 @@
 //! Floating-point looks at an equality. They are evidence of what was meant, never a verdict.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::TAU;
 
 use super::memo::Query;
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Rational, Relation, Symbol};
 use crate::numeric::approximate;
 
 const POINTS: usize = 60;
@@ -50,18 +51,62 @@ pub(super) fn has_branches(sides: [&Expr; 2]) -> bool {
     sides.iter().any(|side| side.any(is_branching))
 }
 
-/// Whether the sides seem equal on some interval where the assumptions hold.
-pub(super) fn agree_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
-    let allowed = points(&variables(sides)).filter(|point| admits(assumptions, point));
-    allowed.filter_map(|point| values(sides, &point)).any(|values| agree(values, EXACT))
+/// The variables that occur only once in all.
+pub(super) fn lone_variables(sides: [&Expr; 2]) -> Vec<Symbol> {
+    let is_lone = |name: &Symbol| {
+        let parts = sides.into_iter().flat_map(Expr::descendants);
+        parts.filter(|part| matches!(part.node(), Node::Variable(other) if other == name)).nth(1).is_none()
+    };
+    variables(sides).into_iter().filter(is_lone).collect()
 }
 
-fn admits(assumptions: &[Assumption], point: &[(Symbol, f64)]) -> bool {
-    assumptions.iter().all(|assumption| match assumption {
-        Assumption::Compare(left, relation, right) if *relation != Relation::Equal => {
-            values([left, right], point).is_none_or(|[l, r]| relation.admits(l.total_cmp(&r)))
+/// Whether the sides seem equal on some interval where the assumptions hold.
+pub(super) fn agree_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
+    let mut found = points_where(variables(sides), assumptions).filter_map(|point| values(sides, &point));
+    found.any(|values| agree(values, EXACT))
+}
+
+/// Those of the [`points`] that meet the assumptions, or can be moved to meet them.
+pub(super) fn points_where(mut variables: BTreeSet<Symbol>, assumptions: &[Assumption]) -> impl Iterator<Item = Point> {
+    for assumption in assumptions {
+        if let Assumption::Compare(left, Relation::Equal, right) = assumption {
+            variables.extend(self::variables([left, right]));
         }
-        _ => true,
+    }
+    points(&variables).filter_map(move |mut point| {
+        assumptions.iter().for_each(|assumption| enforce(assumption, &mut point));
+        assumptions.iter().all(|assumption| admits(assumption, &point)).then_some(point)
+    })
+}
+
+/// Rounds an integer, or solves an equation for a variable in which it is linear.
+fn enforce(assumption: &Assumption, point: &mut Point) {
+    let (sides, unknowns) = match assumption {
+        Assumption::Compare(left, Relation::Equal, right) => ([left, right], variables([left, right])),
+        Assumption::Compare(..) => return,
+        Assumption::Integer(name) => {
+            let own = point.iter_mut().filter(|(other, _)| other == name);
+            return own.for_each(|(_, value)| *value = (3.0 * *value).round());
+        }
+    };
+    let solved = (0..point.len()).filter(|&axis| unknowns.contains(&point[axis].0)).find_map(|axis| {
+        let mut moved = point.clone();
+        let mut gap_at = |value| {
+            moved[axis].1 = value;
+            values(sides, &moved).map(|[left, right]| left - right)
+        };
+        let (at_one, at_two) = (gap_at(1.0)?, gap_at(2.0)?);
+        (gap_at(1.0 + at_one / (at_one - at_two))?.abs() < EXACT).then_some(moved)
+    });
+    if let Some(solved) = solved {
+        *point = solved;
+    }
+}
+
+fn admits(assumption: &Assumption, point: &[(Symbol, f64)]) -> bool {
+    let Assumption::Compare(left, relation, right) = assumption else { return true };
+    values([left, right], point).is_none_or(|[left, right]| {
+        relation.admits(if agree([left, right], EXACT) { Ordering::Equal } else { left.total_cmp(&right) })
     })
 }
 
@@ -81,14 +126,12 @@ pub(super) fn relative_gap(sides: [&Expr; 2]) -> Option<f64> {
 
 /// Whether the sides seem equal once their variables add up to a usual angle, as in a triangle.
 pub(super) fn agree_for_angle_sum(sides: [&Expr; 2]) -> bool {
-    let variables = variables(sides);
-    [PI, FRAC_PI_2, TAU, 0.0].into_iter().any(|total| {
-        let tied = points(&variables).step_by(4).take(2).map(|mut point| {
-            let excess = point.iter().map(|(_, value)| value).sum::<f64>() - total;
-            point.iter_mut().take(1).for_each(|(_, value)| *value -= excess);
-            point
-        });
-        tied.map(|point| values(sides, &point)).all(|found| found.is_some_and(|v| agree(v, EXACT)))
+    let sum = Expr::sum(variables(sides).iter().map(Expr::variable));
+    [2, 1, 4, 0].into_iter().any(|right_angles| {
+        let total = Expr::pi().scaled(&Rational::new(right_angles, 2));
+        let tie = [Assumption::Compare(sum.clone(), Relation::Equal, total)];
+        let mut tied = points_where(variables(sides), &tie).take(2);
+        tied.all(|point| values(sides, &point).is_some_and(|both| agree(both, EXACT)))
     })
 }
 

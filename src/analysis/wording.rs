@@ -78,10 +78,8 @@ impl Sheet<'_> {
     fn read_wording(&self, around: &Surroundings) -> Wording {
         let cues = |span: &Span| Cues::of(self.document.prose(span));
         let asks = |span: &Span| self.document.source(span).trim_end().ends_with(['?', '？']);
-        let lead =
-            if around.introduction.is_empty() { &around.before } else { &around.introduction };
-        Wording {
-            before: cues(lead),
+                Wording {
+            before: cues(around.lead()),
             after: cues(&around.after),
             sequel: cues(&around.sequel),
             background: around.background.iter().map(cues).fold(Cues::default(), Cues::and),

@@ -80,14 +80,14 @@ impl Mask {
             .map(|end| start..end)
     }
 
-    /// The offset after a short `[...]` on this line, or `offset` if none stands there.
+    /// The offset after a short `[...]`, or `offset` if none stands there.
     pub fn skip_options(&self, offset: usize) -> usize {
-        const LONGEST: usize = 200;
+        const LONGEST: usize = 500;
         if self.at(offset) != b'[' {
             return offset;
         }
         let inside = self.rest(offset + 1).iter().take(LONGEST);
-        let end = offset + 1 + inside.take_while(|byte| !matches!(byte, b']' | b'\n')).count();
+        let end = offset + 1 + inside.take_while(|byte| !matches!(byte, b']' | b'\\' | b'$')).count();
         if self.at(end) == b']' { end + 1 } else { offset }
     }
 

@@ -25,6 +25,13 @@ pub struct Surroundings {
     pub heading: Span,
 }
 
+impl Surroundings {
+/// The words that lead up to the region.
+pub fn lead(&self) -> &Span {
+if self.introduction.is_empty() { &self.before } else { &self.introduction }
+}
+}
+
 /// How a passage hangs together with those before it.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Ties {

@@ -27,12 +27,10 @@ impl<'a> Case<'a> {
         if self.shape == Shape::Constants {
             let gap = step.left.span().end..step.right.span().start;
             let is_resumed = is_across && self.sheet.document.has_words(&gap);
-            scales.add(Evidence { weight: -CONSTANTS.weight, ..ACROSS_REGIONS }, is_resumed);
+            scales.add(ACROSS_PROSE, is_resumed);
             return scales.add(TRIED_OUT, self.is_tried_out());
         }
-        if self.shape == Shape::SameVariables {
-            scales.0.extend(self.true_company());
-        }
+        
         scales.0.extend(self.false_company());
     }
 
@@ -54,7 +52,7 @@ impl<'a> Case<'a> {
         self.sheet.document.section_start(offset) == self.section_start()
     }
 
-    fn true_company(&self) -> Option<Evidence> {
+    pub(super) fn true_company(&self) -> Option<Evidence> {
         let is_identity = |other: &Judged| {
             other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
         };
@@ -87,7 +85,7 @@ impl<'a> Case<'a> {
         let recent = self.all.iter().zip(self.earlier).rev().take(2 * COMPANY);
         let equations = recent.filter(|(other, made)| {
             let sides = other.question.likeliest();
-            made.claim.is_some_and(|claim| !claim.is_claimed)
+            made.claim.is_some_and(|claim| !claim.is_claimed) && matches!(other.judgement.outcome, Outcome::Refuted(_))
                 && self.is_in_section(made.span.start)
                 && Shape::of(sides) != Shape::Definition
                 && !sample::variables(sides).is_disjoint(&variables)
@@ -103,12 +101,14 @@ impl<'a> Case<'a> {
     }
 
     /// Whether it holds at the solutions of an equation before it, or of a conclusion after it.
-    pub(super) fn follows_from_equation(&self) -> bool {
+    /// One that `starts_afresh` is a new task, and follows from nothing in an earlier sentence.
+pub(super) fn follows_from_equation(&self, starts_afresh: bool) -> bool {
         let variables = Vec::from_iter(sample::variables(self.sides()));
         let [unknown] = &variables[..] else { return false };
-        let is_near = |chain: &&Chain| {
+        let task = if starts_afresh { self.sheet.setting(self.chain.first().region).surroundings.lead().start } else { 0 };
+let is_near = |chain: &&Chain| {
             let start = chain.span().start;
-            start.abs_diff(self.own.step.span().start) < SOLVING_BYTES && self.is_in_section(start)
+            start >= task && start.abs_diff(self.own.step.span().start) < SOLVING_BYTES && self.is_in_section(start)
         };
         let (before, after) = self.sheet.chains.split_at(self.own.chain);
         let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);

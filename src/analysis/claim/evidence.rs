@@ -36,6 +36,7 @@ evidence! {
     NEAR_WITH_LETTER = 4, "changing one letter would make it an identity";
     LOOSELY_NEAR = 2, "another function in one place would make it an identity";
     NEAR_TAUTOLOGY = -1, "it sets two like expressions equal, like an equation to solve";
+    NEAR_RESTATEMENT = 2, "one small edit would make it repeat the member before";
     STRAY_CASE = 7, "one letter seems to be in the wrong case";
     HOLDS_ON_INTERVAL = 4, "it holds on a whole interval";
     HOLDS_FOR_ANGLE_SUM = -6, "it holds for angles with a fixed sum, such as those of a triangle";
@@ -47,6 +48,7 @@ evidence! {
     TRUE_STEP = 2, "it is a step of a chain whose neighbouring step is true";
     TRUE_IN_BLOCK = 2, "it stands in one block with true identities";
     TRUE_AROUND = 1, "it stands among true identities";
+    ACROSS_PROSE = -8, "words part it from the formula that it seems to continue";
     ACROSS_REGIONS = -3, "it is not certain which formula this one continues";
     CUT_SHORT = -DECISIVE, "it seems to go on in the next formula";
     UNDER_PREMISE = -4, "it follows an equation that is taken as given";

@@ -95,17 +95,18 @@ impl<'a> Case<'a> {
         self.weigh_company(&mut scales);
         if self.shape != Shape::Constants && self.is_false() {
             self.weigh_nearness(&wording, &mut scales);
-            let is_open = scales.total() > 0 && !scales.0.contains(&ASSERTED);
-            scales.add(CONSEQUENCE, is_open && self.follows_from_equation());
+            let starts_afresh = wording.before.has(Cue::Prove);
+scales.add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation(starts_afresh));
         }
         scales.claim()
     }
 
     /// Whether it is said in so many words to be an identity.
     pub fn is_explicit(&self) -> bool {
-        self.is_marked()
-            || self.own.step.kind == LinkKind::Identical
-            || self.wording().before.purpose == Some(Cue::Assert)
+        let is_in_words = || {
+    self.own.judgement.outcome != Outcome::Unknown(Reason::Opaque) && self.wording().before.purpose == Some(Cue::Assert)
+};
+self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
     }
 
     /// Refuted, or with a side that has no value at all.
@@ -140,11 +141,12 @@ impl<'a> Case<'a> {
         Wording { after, sequel, is_asked: is_asked || start.is_asked, ..start }
     }
 
-    /// A variable that occurs once cannot cancel, so no small edit makes an identity of this.
-    fn could_be_mistyped(&self) -> bool {
-        self.shape != Shape::Definition
-            && (self.is_partly_true || shape::occurrences(self.sides()) > 1)
-    }
+/// A variable that occurs once cannot cancel, and one edit can do away with only two such.
+fn could_be_mistyped(&self) -> bool {
+    let sides = self.sides();
+    self.shape != Shape::Definition
+        && (self.is_partly_true || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2))
+}
 
     fn weigh_shape(&self, scales: &mut Scales) {
         let sides = self.sides();
@@ -238,30 +240,38 @@ impl<'a> Case<'a> {
             scales.add(RANGE_STATED, has_range);
             return scales.0.push(HOLDS_ON_INTERVAL);
         }
-        scales.add(STRAY_CASE, self.has_stray_case());
-        if scales.total() + NEAR_IDENTITY.weight <= 0 {
-            return;
-        }
-        let nearness = self.repairs().and_then(|repairs| repairs.nearness);
-        scales.add(NEAR_IDENTITY, nearness == Some(Nearness::Small));
-        scales.add(NEAR_WITH_LETTER, nearness == Some(Nearness::Letter));
-        scales.add(LOOSELY_NEAR, nearness == Some(Nearness::Function));
-        scales.add(
-            NEAR_TAUTOLOGY,
-            nearness == Some(Nearness::Tautology) && self.chain.links.len() == 1,
-        );
-        if scales.total() > 0 {
-            let is_near = nearness.is_some_and(|nearness| nearness <= Nearness::Letter);
-            let has_three = self.variables() > 2;
-            scales.add(THREE_ANGLES, has_three && !is_near);
-            scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(self.sides()));
-            let has_numbers = self
-                .sides()
-                .into_iter()
-                .any(|side| has_decimal(side) || side.any(|node| matches!(node, Node::Degrees(_))));
-            scales.add(ROUNDED, has_numbers && !is_near && self.differs_as_rounded());
-        }
-    }
+scales.add(STRAY_CASE, self.has_stray_case());
+let company = self.true_company();
+let is_same = self.shape == Shape::SameVariables;
+if scales.total() + company.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
+    return;
+}
+let nearness = self.repairs().and_then(|repairs| repairs.nearness);
+let is_near = nearness.is_some_and(|nearness| nearness <= Nearness::Letter);
+scales.0.extend(company.filter(|_| is_same || is_near));
+scales.0.extend(match nearness {
+    Some(Nearness::Small) => Some(NEAR_IDENTITY),
+    Some(Nearness::Letter) => Some(NEAR_WITH_LETTER),
+    Some(Nearness::Function) => Some(LOOSELY_NEAR),
+    Some(Nearness::Tautology) if self.chain.links.len() == 1 => Some(NEAR_TAUTOLOGY),
+    Some(Nearness::Tautology) if is_same && self.own.link > 0 => Some(NEAR_RESTATEMENT),
+    _ => None,
+});
+if scales.total() > 0 && !is_near {
+    self.weigh_excuses(scales);
+}
+}
+
+/// Reasons why an equality that is near no identity may yet be right.
+fn weigh_excuses(&self, scales: &mut Scales) {
+let sides = self.sides();
+let has_three = self.variables() > 2;
+scales.add(THREE_ANGLES, has_three);
+scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(sides));
+let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
+let has_measures = sides.into_iter().any(|side| side.any(is_measured));
+scales.add(ROUNDED, has_measures && self.differs_as_rounded());
+}
 
     fn variables(&self) -> usize {
         sample::variables(self.sides()).len()

@@ -24,8 +24,10 @@ const LANGUAGES: [&str; 9] = [
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cue {
-    /// "identity", "prove"
-    Assert,
+    /// "prove", "verify": these assert too.
+Prove,
+/// "identity", "formula"
+Assert,
     /// "solve", "roots"
     Solve,
     /// "find", "equation": said of identities too.
@@ -64,7 +66,8 @@ struct Lexicon {
 static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
     let mut phrases = BTreeMap::<String, u16>::new();
     for (cue, phrase) in LANGUAGES.into_iter().flat_map(entries) {
-        *phrases.entry(pattern(phrase)).or_default() |= cue.bit();
+        let implied = if cue == Cue::Prove { Cue::Assert } else { cue };
+*phrases.entry(pattern(phrase)).or_default() |= cue.bit() | implied.bit();
     }
     let searcher = AhoCorasick::builder()
         .match_kind(MatchKind::LeftmostLongest)
@@ -77,7 +80,8 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
 impl Cue {
     fn named(name: &str) -> Option<Self> {
         Some(match name {
-            "assert" => Self::Assert,
+            "prove" => Self::Prove,
+"assert" => Self::Assert,
             "solve" => Self::Solve,
             "seek" => Self::Seek,
             "pose" => Self::Pose,

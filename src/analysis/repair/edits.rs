@@ -47,7 +47,12 @@ impl<'a> Editor<'a> {
         edits
     }
 
-    pub fn other_functions(&self) -> Vec<Edit<'a>> {
+    pub fn other_letters(&self) -> Vec<Edit<'a>> {
+let letters = self.outline.marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Variable(_)));
+letters.flat_map(|mark| self.changes(mark)).collect()
+}
+
+pub fn other_functions(&self) -> Vec<Edit<'a>> {
         let marks = self.outline.marks.iter();
         let swaps = marks
             .flat_map(|mark| Ratio::ALL.map(|ratio| self.swapped(mark, ratio, Nearness::Function)));

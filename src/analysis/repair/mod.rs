@@ -52,7 +52,7 @@ impl Case<'_> {
         let judgement = &self.own.judgement;
         let search = Search {
             question: self.own.question.clone(),
-            is_plain: judgement.readings.is_empty() && judgement.assumptions.is_empty(),
+            assumptions: judgement.assumptions.clone(), is_literal: judgement.readings.is_empty(),
             sources: self.sources(),
             macros: self.sheet.document.macros(self.own.step.right.region).clone(),
         };

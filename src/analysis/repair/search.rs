@@ -9,7 +9,7 @@ use crate::analysis::sample::{self, Point};
 use crate::analysis::truth::Question;
 use crate::budget::Budget;
 use crate::decide::proves;
-use crate::expr::{Expr, Function, Node, Ratio, Rational, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};
 use crate::notation::{Macros, Member, Style, outline, read_member};
 
 /// A longer member has too many edits to try.
@@ -20,8 +20,10 @@ const MAX_FACTOR_DENOMINATOR: i64 = 16;
 #[derive(PartialEq, Eq, Hash)]
 pub(in crate::analysis) struct Search {
     pub question: Question,
-    /// It was judged as written and with no assumption, so floats can rule out most edits.
-    pub is_plain: bool,
+    /// The assumptions as they were judged.
+pub assumptions: Vec<Assumption>,
+/// It was judged as written, so an edit of it need not be tried in other ways.
+pub is_literal: bool,
     pub sources: [Box<str>; 2],
     pub macros: Arc<Macros>,
 }
@@ -44,13 +46,16 @@ impl Query for Search {
             Some((side, Editor { source, outline, variables: &variables, style: &style }))
         });
         let editors: Vec<_> = editors.collect();
-        let points = sample::points(&variables).take(4).collect();
+        let points = sample::points_where(variables.clone(), &self.assumptions).take(4).collect();
+let mut lone = sample::lone_variables(sides);
+lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
         let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
         for (side, editor) in &editors {
-            trial.attempt(*side, editor.small_edits());
-        }
+// A variable that occurs once cannot cancel unless a letter changes.
+trial.attempt(*side, if lone.is_empty() { editor.small_edits() } else { editor.other_letters() });
+}
         for (side, editor) in &editors {
-            if trial.found.repairs.is_empty() && !variables.is_empty() {
+            if trial.found.repairs.is_empty() && !variables.is_empty() && lone.is_empty() {
                 let factor = missing_factor(sides[*side], sides[1 - side], &trial.points);
                 trial.attempt(*side, editor.other_functions());
                 trial
@@ -59,6 +64,14 @@ impl Query for Search {
         }
         trial.found
     }
+}
+
+/// Whether an assumption leaves a variable less than a whole interval to range over.
+fn pins(fact: &Assumption, name: &Symbol) -> bool {
+match fact {
+Assumption::Integer(whole) => whole == name,
+Assumption::Compare(left, relation, right) => *relation == Relation::Equal && sample::variables([left, right]).contains(name),
+}
 }
 
 struct Trial<'a> {
@@ -106,11 +119,11 @@ impl Trial<'_> {
         let mut question = original.with_side(side, member)?;
         // An edit may keep an ambiguity, but must not rely on a new one.
         question.sides[side].truncate(original.sides[side].len());
-        let is_plain = self.search.is_plain;
+        
         let [lefts, rights] = &question.sides;
         let differs = |left| rights.iter().all(|right| sample::differ([left, right], &self.points));
-        (!(is_plain && lefts.iter().all(differs)) && question.is_proved(self.budget))
-            .then_some(question)
+        let is_ruled_out = self.search.is_literal && lefts.iter().all(differs);
+(!is_ruled_out && question.is_proved(&self.points, self.budget)).then_some(question)
     }
 }
 

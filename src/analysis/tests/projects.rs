@@ -48,7 +48,8 @@ fn from_included_files_and_local_packages() {
 
 #[test]
 fn from_the_root_that_includes_the_file() {
-    let root = r"\documentclass{book}\input{defs}\include{parts/one}\renewcommand{\ang}{0}";
+    let root = r"\documentclass[a4paper,
+        11pt]{book}\input{defs}\include{parts/one}\renewcommand{\ang}{0}";
     let other = format!(r"\documentclass{{book}}{WRONG}");
     check("parts/one.tex", "", &[("a.tex", &other), ("book.tex", root), ("defs.tex", RIGHT)]);
 }

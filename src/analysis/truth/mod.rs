@@ -10,6 +10,7 @@ pub(super) use readings::{counts, in_degrees};
 pub(super) use rounding::{Literal, has_decimal};
 
 use super::memo::Query;
+use super::sample::{Point, differ};
 use super::scope::Scope;
 use super::{Judgement, Outcome, Reading};
 use crate::budget::Budget;
@@ -27,7 +28,7 @@ pub(super) struct Question {
 }
 
 /// One way to understand a question.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Interpretation {
     left: Expr,
     right: Expr,
@@ -58,14 +59,14 @@ impl Question {
         [&self.sides[0][0], &self.sides[1][0]]
     }
 
-    /// Whether some reading is proved. Quicker than a judgement, since it seeks no counterexample.
-    pub fn is_proved(&self, budget: &Budget) -> bool {
-        readings::interpretations(self).any(|one| {
-            signs::alternatives(&one).iter().any(|(_, pairs)| {
-                pairs.iter().all(|[left, right]| proves(left, right, &one.assumptions, budget))
-            })
-        })
-    }
+/// Whether some reading is proved. Floats at `points`, which meet the assumptions, rule out
+/// most readings first.
+pub fn is_proved(&self, points: &[Point], budget: &Budget) -> bool {
+    readings::interpretations(self).any(|one| {
+        let holds = |[left, right]: &[Expr; 2]| !differ([left, right], points) && proves(left, right, &one.assumptions, budget);
+        signs::alternatives(&one).iter().any(|(_, pairs)| pairs.iter().all(holds))
+    })
+}
 }
 
 impl Query for Question {
@@ -91,7 +92,7 @@ impl Query for Question {
 fn rank(judgement: &Judgement, is_literal: bool) -> u8 {
     let is_likelier = |reading: &Reading| match reading {
         Reading::Integers | Reading::BothSigns | Reading::OneSign => true,
-        Reading::Degrees => readings::looks_like_degrees([&judgement.left, &judgement.right]),
+        Reading::Degrees => readings::looks_like_degrees(judgement),
         _ => false,
     };
     let is_likely = judgement.readings.iter().all(is_likelier);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Interpretation, Question};
-use crate::analysis::Reading;
+use crate::analysis::{Judgement, Reading};
 use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
 use crate::settings::AngleUnit;
 
@@ -47,21 +47,17 @@ fn variants(literal: Interpretation) -> Vec<Interpretation> {
 }
 
 impl Interpretation {
-    /// `None` if `change` leaves both sides as they are.
-    fn changed(&self, reading: Reading, change: impl Fn(&Expr) -> Expr) -> Option<Self> {
-        let (left, right) = (change(&self.left), change(&self.right));
-        (left != self.left || right != self.right).then(|| Self {
-            left,
-            right,
-            ..self.noting(reading)
-        })
-    }
+fn mapped(&self, change: impl Fn(&Expr) -> Expr) -> Self {
+    Self { left: change(&self.left), right: change(&self.right), ..self.clone() }
+}
 
-    fn noting(&self, reading: Reading) -> Self {
-        let mut noted = self.clone();
-        noted.readings.push(reading);
-        noted
-    }
+/// Records the reading that made this out of `original`. `None` if it changed nothing.
+fn noting(mut self, reading: Reading, original: &Self) -> Option<Self> {
+    (self != *original).then(|| {
+        self.readings.push(reading);
+        self
+    })
+}
 }
 
 fn degrees(one: &Interpretation) -> Option<Interpretation> {
@@ -70,18 +66,15 @@ fn degrees(one: &Interpretation) -> Option<Interpretation> {
     }
     let is_angle = |side: &Expr| side.terms().iter().any(is_inverse_circular_multiple);
     let gives_angles = is_angle(&one.left) || is_angle(&one.right);
-    let mut converted = one.changed(Reading::Degrees, |side| {
-        let side = in_degrees(side);
-        if gives_angles { angle_in_degrees(&side) } else { side }
-    })?;
-    for assumption in &mut converted.assumptions {
-        if let Assumption::Compare(left, _, right) = assumption
-            && [&*left, &*right].into_iter().any(has_large_number)
-        {
-            (*left, *right) = (angle_in_degrees(left), angle_in_degrees(right));
-        }
+let convert = |side: &Expr| if gives_angles { angle_in_degrees(&in_degrees(side)) } else { in_degrees(side) };
+let convert_fact = |fact: &Assumption| match fact {
+    Assumption::Compare(left, relation, right) if has_large_number(left) || has_large_number(right) => {
+        Assumption::Compare(angle_in_degrees(left), *relation, angle_in_degrees(right))
     }
-    Some(converted)
+    other => other.clone(),
+};
+let assumptions = one.assumptions.iter().map(convert_fact).collect();
+Interpretation { assumptions, ..one.mapped(convert) }.noting(Reading::Degrees, one)
 }
 
 /// Marks as degrees each plain number that stands as an angle in a circular function.
@@ -131,9 +124,13 @@ fn is_inverse_circular_multiple(term: &Expr) -> bool {
 }
 
 /// Whether sides that were read in degrees are more plausible so than in radians.
-pub(super) fn looks_like_degrees(sides: [&Expr; 2]) -> bool {
-    let mut parts = sides.into_iter().flat_map(Expr::descendants);
-    parts.any(|part| matches!(part.node(), Node::Degrees(angle) if has_large_number(angle)))
+pub(super) fn looks_like_degrees(judgement: &Judgement) -> bool {
+let bounds = judgement.assumptions.iter().filter_map(|fact| match fact {
+Assumption::Compare(left, _, right) => Some([left, right]),
+Assumption::Integer(_) => None,
+});
+let all = [&judgement.left, &judgement.right].into_iter().chain(bounds.flatten());
+    all.flat_map(Expr::descendants).any(|part| matches!(part.node(), Node::Degrees(angle) if has_large_number(angle)))
 }
 
 fn has_large_number(expr: &Expr) -> bool {
@@ -157,9 +154,9 @@ pub(in crate::analysis) fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
 fn integers(one: &Interpretation) -> Option<Interpretation> {
     let letters = counts([&one.left, &one.right]).into_iter().filter(is_counting_letter);
     let facts = letters.map(Assumption::Integer).filter(|fact| !one.assumptions.contains(fact));
-    let mut whole = one.noting(Reading::Integers);
+    let mut whole = one.clone();
     whole.assumptions.extend(facts);
-    (whole.assumptions.len() > one.assumptions.len()).then_some(whole)
+    whole.noting(Reading::Integers, one)
 }
 
 fn is_counting_letter(symbol: &Symbol) -> bool {
@@ -168,7 +165,7 @@ fn is_counting_letter(symbol: &Symbol) -> bool {
 
 /// arccot in (−π/2, π/2]; arcsec and arccsc of a negative number in the third quadrant.
 fn other_inverse_ranges(one: &Interpretation) -> Option<Interpretation> {
-    one.changed(Reading::OtherInverseRange, with_other_ranges)
+    one.mapped(with_other_ranges).noting(Reading::OtherInverseRange, one)
 }
 
 fn with_other_ranges(expr: &Expr) -> Expr {
