@@ -64,7 +64,8 @@ impl Generator {
         let lines = FORMULAS.iter().flat_map(|data| data.lines());
         let formulas = lines.filter_map(|line| Some(line.split_once(" ⟹")?.0));
         let claims = documents.clone().flat_map(|text| text.split('$').skip(1).step_by(2));
-        let defines = |text: &&str| ["command", r"\def", r"\let"].iter().any(|it| text.contains(it));
+        let defines =
+            |text: &&str| ["command", r"\def", r"\let"].iter().any(|it| text.contains(it));
         let (seeds, tokens) = match target {
             Target::Markdown => (documents.collect(), MARKDOWN),
             Target::Latex => (documents.collect(), LATEX),
