@@ -11,8 +11,7 @@ use crate::expr::{Assumption, Expr};
 pub struct Equality {
     /// From the left side through the right side.
     pub span: Span,
-    /// The right side alone.
-    pub right_span: Span,
+
     pub judgement: Arc<Judgement>,
     /// Whether the text offers it as true. Weighed only where it is neither proved nor rounded.
     pub claim: Option<Claim>,

@@ -183,8 +183,13 @@ fn relevant_facts(chain: &Chain, variables: &BTreeSet<Symbol>) -> Vec<Assumption
     found.retain(|fact| match fact {
         Assumption::Integer(symbol) => variables.contains(symbol),
         // "Put A = A/2" renames, and says nothing of the value.
-Assumption::Compare(left, Relation::Equal, right) if !left.variables().is_disjoint(&right.variables()) => false,
-Assumption::Compare(left, _, right) => { let own = sample::variables([left, right]);
+        Assumption::Compare(left, Relation::Equal, right)
+            if !left.variables().is_disjoint(&right.variables()) =>
+        {
+            false
+        }
+        Assumption::Compare(left, _, right) => {
+            let own = sample::variables([left, right]);
             let shared = own.intersection(variables).count();
             let is_known = |side: &Expr| {
                 !side.any(|node| matches!(node, Node::Opaque(..) | Node::PlusMinus(_)))

@@ -55,19 +55,26 @@ pub(super) fn has_branches(sides: [&Expr; 2]) -> bool {
 pub(super) fn lone_variables(sides: [&Expr; 2]) -> Vec<Symbol> {
     let is_lone = |name: &Symbol| {
         let parts = sides.into_iter().flat_map(Expr::descendants);
-        parts.filter(|part| matches!(part.node(), Node::Variable(other) if other == name)).nth(1).is_none()
+        parts
+            .filter(|part| matches!(part.node(), Node::Variable(other) if other == name))
+            .nth(1)
+            .is_none()
     };
     variables(sides).into_iter().filter(is_lone).collect()
 }
 
 /// Whether the sides seem equal on some interval where the assumptions hold.
 pub(super) fn agree_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
-    let mut found = points_where(variables(sides), assumptions).filter_map(|point| values(sides, &point));
+    let mut found =
+        points_where(variables(sides), assumptions).filter_map(|point| values(sides, &point));
     found.any(|values| agree(values, EXACT))
 }
 
 /// Those of the [`points`] that meet the assumptions, or can be moved to meet them.
-pub(super) fn points_where(mut variables: BTreeSet<Symbol>, assumptions: &[Assumption]) -> impl Iterator<Item = Point> {
+pub(super) fn points_where(
+    mut variables: BTreeSet<Symbol>,
+    assumptions: &[Assumption],
+) -> impl Iterator<Item = Point> {
     for assumption in assumptions {
         if let Assumption::Compare(left, Relation::Equal, right) = assumption {
             variables.extend(self::variables([left, right]));
@@ -82,22 +89,25 @@ pub(super) fn points_where(mut variables: BTreeSet<Symbol>, assumptions: &[Assum
 /// Rounds an integer, or solves an equation for a variable in which it is linear.
 fn enforce(assumption: &Assumption, point: &mut Point) {
     let (sides, unknowns) = match assumption {
-        Assumption::Compare(left, Relation::Equal, right) => ([left, right], variables([left, right])),
+        Assumption::Compare(left, Relation::Equal, right) => {
+            ([left, right], variables([left, right]))
+        }
         Assumption::Compare(..) => return,
         Assumption::Integer(name) => {
             let own = point.iter_mut().filter(|(other, _)| other == name);
             return own.for_each(|(_, value)| *value = (3.0 * *value).round());
         }
     };
-    let solved = (0..point.len()).filter(|&axis| unknowns.contains(&point[axis].0)).find_map(|axis| {
-        let mut moved = point.clone();
-        let mut gap_at = |value| {
-            moved[axis].1 = value;
-            values(sides, &moved).map(|[left, right]| left - right)
-        };
-        let (at_one, at_two) = (gap_at(1.0)?, gap_at(2.0)?);
-        (gap_at(1.0 + at_one / (at_one - at_two))?.abs() < EXACT).then_some(moved)
-    });
+    let solved =
+        (0..point.len()).filter(|&axis| unknowns.contains(&point[axis].0)).find_map(|axis| {
+            let mut moved = point.clone();
+            let mut gap_at = |value| {
+                moved[axis].1 = value;
+                values(sides, &moved).map(|[left, right]| left - right)
+            };
+            let (at_one, at_two) = (gap_at(1.0)?, gap_at(2.0)?);
+            (gap_at(1.0 + at_one / (at_one - at_two))?.abs() < EXACT).then_some(moved)
+        });
     if let Some(solved) = solved {
         *point = solved;
     }
@@ -106,7 +116,11 @@ fn enforce(assumption: &Assumption, point: &mut Point) {
 fn admits(assumption: &Assumption, point: &[(Symbol, f64)]) -> bool {
     let Assumption::Compare(left, relation, right) = assumption else { return true };
     values([left, right], point).is_none_or(|[left, right]| {
-        relation.admits(if agree([left, right], EXACT) { Ordering::Equal } else { left.total_cmp(&right) })
+        relation.admits(if agree([left, right], EXACT) {
+            Ordering::Equal
+        } else {
+            left.total_cmp(&right)
+        })
     })
 }
 

@@ -79,9 +79,8 @@ impl<'a> Sheet<'a> {
             let weighed = case.map(|case| (case.weigh(), case));
             let finding = weighed.as_ref().and_then(|(claim, case)| case.finding(*claim));
             let claim = weighed.map(|(claim, _)| claim);
-            let (span, right_span) = (one.step.span(), one.step.right.span());
-            let judgement = one.judgement.clone();
-            equalities.push(Equality { span, right_span, judgement, claim, finding });
+            let (span, judgement) = (one.step.span(), one.judgement.clone());
+            equalities.push(Equality { span, judgement, claim, finding });
         }
         equalities.sort_by_key(|equality| equality.span.start);
         equalities

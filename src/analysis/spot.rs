@@ -102,8 +102,8 @@ impl Sheet<'_> {
         let found = known.binary_search_by_key(&step.span().start, |one| one.span.start);
         let equality = found.ok().map(|at| known[at].clone()).or_else(|| {
             let (_, judgement) = self.judge_as_written(step)?;
-            let (span, right_span) = (step.span(), step.right.span());
-            Some(Equality { span, right_span, judgement, claim: None, finding: None })
+
+            Some(Equality { span: step.span(), judgement, claim: None, finding: None })
         });
         Link { span: chain.links[index].1.clone(), relation, equality }
     }

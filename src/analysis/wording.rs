@@ -27,8 +27,8 @@ pub(super) struct Wording {
     pub sequel: Cues,
     pub background: Cues,
     pub heading: Cues,
-    /// Its sentence, or the one that introduces it, is a question.
-    pub is_asked: bool,
+    /// Its sentence, or the one that introduces it, is a question; or it is crossed out.
+    pub is_questioned: bool,
 }
 
 impl Wording {
@@ -75,16 +75,26 @@ impl Sheet<'_> {
         wording
     }
 
+    fn is_crossed_out(&self, around: &Surroundings) -> bool {
+        let before = self.document.prose(&around.before).next_back().unwrap_or_default();
+        let after = self.document.prose(&around.after).next().unwrap_or_default();
+        let beside = [before.rsplit('\n').next(), after.split('\n').next()];
+        before.ends_with("~~")
+            || beside.into_iter().flatten().any(|text| text.contains(['❌', '✗', '✘', '🚫']))
+    }
+
     fn read_wording(&self, around: &Surroundings) -> Wording {
         let cues = |span: &Span| Cues::of(self.document.prose(span));
         let asks = |span: &Span| self.document.source(span).trim_end().ends_with(['?', '？']);
-                Wording {
+        Wording {
             before: cues(around.lead()),
             after: cues(&around.after),
             sequel: cues(&around.sequel),
             background: around.background.iter().map(cues).fold(Cues::default(), Cues::and),
             heading: cues(&around.heading),
-            is_asked: asks(&around.after) || asks(&around.introduction),
+            is_questioned: asks(&around.after)
+                || asks(&around.introduction)
+                || self.is_crossed_out(around),
         }
     }
 }

@@ -87,7 +87,8 @@ impl Mask {
             return offset;
         }
         let inside = self.rest(offset + 1).iter().take(LONGEST);
-        let end = offset + 1 + inside.take_while(|byte| !matches!(byte, b']' | b'\\' | b'$')).count();
+        let end =
+            offset + 1 + inside.take_while(|byte| !matches!(byte, b']' | b'\\' | b'$')).count();
         if self.at(end) == b']' { end + 1 } else { offset }
     }
 

@@ -26,10 +26,10 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-/// The words that lead up to the region.
-pub fn lead(&self) -> &Span {
-if self.introduction.is_empty() { &self.before } else { &self.introduction }
-}
+    /// The words that lead up to the region.
+    pub fn lead(&self) -> &Span {
+        if self.introduction.is_empty() { &self.before } else { &self.introduction }
+    }
 }
 
 /// How a passage hangs together with those before it.

@@ -7,7 +7,8 @@ use crate::analysis::chain::{Chain, Side};
 use crate::analysis::givens::variables_of;
 use crate::analysis::sample::{self, Follows};
 use crate::analysis::sheet::Judged;
-use crate::expr::Expr;
+use crate::analysis::truth::counts;
+use crate::expr::{Expr, Node};
 use crate::notation::Connective;
 
 /// How many equalities on either side count as company.
@@ -30,8 +31,9 @@ impl<'a> Case<'a> {
             scales.add(ACROSS_PROSE, is_resumed);
             return scales.add(TRIED_OUT, self.is_tried_out());
         }
-        
+
         scales.0.extend(self.false_company());
+        scales.add(SOLVED, self.is_solved());
     }
 
     /// The steps before and after this one in its chain.
@@ -77,45 +79,81 @@ impl<'a> Case<'a> {
         (true_ones().count() * 2 > others.len()).then_some(TRUE_AROUND)
     }
 
-    /// Earlier equalities on the same variables that are false and were not taken for claims.
+    /// Of the last `count` equalities, those that are false and were taken for equations.
+    fn recent_equations(&self, count: usize) -> impl Iterator<Item = &Judged<'a>> {
+        let recent = self.all.iter().zip(self.earlier).rev().take(count);
+        let equations = recent.filter(|(other, made)| {
+            made.claim.is_some_and(|claim| !claim.is_claimed)
+                && matches!(other.judgement.outcome, Outcome::Refuted(_))
+                && Shape::of(other.question.likeliest()) != Shape::Definition
+        });
+        equations.map(|(other, _)| other)
+    }
+
+    pub(super) fn is_in_text_of_equations(&self) -> bool {
+        self.recent_equations(SOLVING_CHAINS).nth(1).is_some()
+    }
+
     fn false_company(&self) -> Option<Evidence> {
         let variables = sample::variables(self.sides());
         let setting = self.sheet.setting(self.chain.first().region);
         let around = &setting.surroundings;
-        let recent = self.all.iter().zip(self.earlier).rev().take(2 * COMPANY);
-        let equations = recent.filter(|(other, made)| {
-            let sides = other.question.likeliest();
-            made.claim.is_some_and(|claim| !claim.is_claimed) && matches!(other.judgement.outcome, Outcome::Refuted(_))
-                && self.is_in_section(made.span.start)
-                && Shape::of(sides) != Shape::Definition
-                && !sample::variables(sides).is_disjoint(&variables)
-        });
-        let weigh = |start: usize, chain: usize| {
-            let is_in_sentence =
-                start >= around.before.start || around.introduction.contains(&start);
-            if is_in_sentence && chain != self.own.chain { UNDER_PREMISE } else { AMONG_EQUATIONS }
+        let is_related = |other: &&Judged| {
+            self.is_in_section(other.step.span().start)
+                && !sample::variables(other.question.likeliest()).is_disjoint(&variables)
         };
-        equations
-            .map(|(other, made)| weigh(made.span.start, other.chain))
+        let is_premise = |other: &Judged| {
+            let start = other.step.span().start;
+            other.chain != self.own.chain
+                && (start >= around.before.start || around.introduction.contains(&start))
+        };
+        let is_alike = |other: &&Judged| sample::variables(other.question.likeliest()) == variables;
+        let run = self.recent_equations(COMPANY).filter(is_related).filter(is_alike);
+        if run.count() == COMPANY && !self.sheet.document.has_words(&around.before) {
+            return Some(IN_RUN_OF_EQUATIONS);
+        }
+        let related = self.recent_equations(2 * COMPANY).filter(is_related);
+        related
+            .map(|other| if is_premise(other) { UNDER_PREMISE } else { AMONG_EQUATIONS })
             .min_by_key(|one| one.weight)
+    }
+
+    /// Whether the next formula with its variable is such as `x = \pm\frac{\pi}{3} + 2k\pi`.
+    fn is_solved(&self) -> bool {
+        let Some(next) = self.sheet.chains.get(self.own.chain + 1) else { return false };
+        let (Some(name), Some(value)) = (reading(next.first()), reading(next.last())) else {
+            return false;
+        };
+        let variables = sample::variables(self.sides());
+        matches!(name.node(), Node::Variable(unknown) if variables.iter().eq([unknown]))
+            && next.steps().all(|step| step.equates())
+            && counts([value, value]).iter().any(|count| !variables.contains(count))
+            && self.is_in_section(next.span().start)
     }
 
     /// Whether it holds at the solutions of an equation before it, or of a conclusion after it.
     /// One that `starts_afresh` is a new task, and follows from nothing in an earlier sentence.
-pub(super) fn follows_from_equation(&self, starts_afresh: bool) -> bool {
+    pub(super) fn follows_from_equation(&self, starts_afresh: bool) -> bool {
         let variables = Vec::from_iter(sample::variables(self.sides()));
         let [unknown] = &variables[..] else { return false };
-        let task = if starts_afresh { self.sheet.setting(self.chain.first().region).surroundings.lead().start } else { 0 };
-let is_near = |chain: &&Chain| {
+        let task = if starts_afresh {
+            self.sheet.setting(self.chain.first().region).surroundings.lead().start
+        } else {
+            0
+        };
+        let is_near = |chain: &&Chain| {
             let start = chain.span().start;
-            start >= task && start.abs_diff(self.own.step.span().start) < SOLVING_BYTES && self.is_in_section(start)
+            start >= task
+                && start.abs_diff(self.own.step.span().start) < SOLVING_BYTES
+                && self.is_in_section(start)
         };
         let (before, after) = self.sheet.chains.split_at(self.own.chain);
         let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);
         let after = after[1..].iter().take(CONCLUDING_CHAINS).take_while(is_near);
         let premises = before.flat_map(|chain| self.equations_in(chain));
         let conclusions = after.flat_map(|chain| self.equations_in(chain));
-        let conclusions = conclusions.filter(|sides| shape::occurrences(*sides) == 1);
+        let conclusions =
+            conclusions.filter(|sides| shape::occurrences(*sides) == 1 || sides[1].is_number(0));
         let mut equations = premises
             .chain(conclusions)
             .filter(|sides| sample::variables(*sides).iter().eq([unknown]));

@@ -34,6 +34,8 @@ evidence! {
 
     NEAR_IDENTITY = 5, "one small edit would make it an identity";
     NEAR_WITH_LETTER = 4, "changing one letter would make it an identity";
+    NEAR_WITH_ONE_ANGLE = 3, "it would be an identity if its two angles were one";
+    AS_IF_LINEAR = 4, "it treats a function as if it were linear";
     LOOSELY_NEAR = 2, "another function in one place would make it an identity";
     NEAR_TAUTOLOGY = -1, "it sets two like expressions equal, like an equation to solve";
     NEAR_RESTATEMENT = 2, "one small edit would make it repeat the member before";
@@ -41,8 +43,12 @@ evidence! {
     HOLDS_ON_INTERVAL = 4, "it holds on a whole interval";
     HOLDS_FOR_ANGLE_SUM = -6, "it holds for angles with a fixed sum, such as those of a triangle";
     THREE_ANGLES = -3, "its three angles are probably tied by a condition";
+    COEFFICIENTS = -2, "it is near no identity, and relates an angle to other quantities";
+    AFTER_CALCULUS = -3, "its chain begins with a limit or the like, which may still apply";
+    NOT_NEAR = -1, "it is near no identity, in a text with many equations";
+    NO_VALUES = -DECISIVE, "neither side has a value";
     ROUNDED = -DECISIVE, "its sides differ only as rounded numbers would";
-    OTHER_QUADRANT = -DECISIVE, "it picks the angle in another quadrant with the same tangent";
+    OTHER_QUADRANT = -DECISIVE, "it picks the angle in another quadrant";
     CHANGES_UNIT = -DECISIVE, "it seems to change the unit";
 
     TRUE_STEP = 2, "it is a step of a chain whose neighbouring step is true";
@@ -53,6 +59,8 @@ evidence! {
     CUT_SHORT = -DECISIVE, "it seems to go on in the next formula";
     UNDER_PREMISE = -4, "it follows an equation that is taken as given";
     AMONG_EQUATIONS = -2, "it stands among equations";
+    IN_RUN_OF_EQUATIONS = -6, "it stands in a run of equations";
+    SOLVED = -7, "its general solution follows";
     CONSEQUENCE = -9, "it holds at the solutions of an equation nearby";
     TRIED_OUT = -DECISIVE, "the text goes on to show that it fails";
 

@@ -3,31 +3,25 @@
 
 mod company;
 mod evidence;
+mod nearness;
+mod numbers;
 mod shape;
 
 use std::cell::OnceCell;
-use std::f64::consts::PI;
 use std::sync::Arc;
 
 pub(super) use shape::Shape;
 
 use super::chain::Chain;
 use super::cues::Cue;
-use super::repair::{Nearness, Repairs};
+use super::repair::Repairs;
 use super::sheet::{Judged, Sheet};
-use super::truth::{Literal, has_decimal};
 use super::wording::Wording;
 use super::{Claim, Equality, Outcome, sample};
 use crate::decide::Reason;
-use crate::expr::{Expr, Family, Function, Node, Ratio};
+use crate::expr::{Expr, Node};
 use crate::notation::LinkKind;
 use evidence::*;
-
-/// The relative gaps that rounding on the way may leave, and that `\approx` may bridge.
-const ROUNDING_GAP: f64 = 0.02;
-const APPROXIMATION_GAP: f64 = 0.1;
-/// Past this, the digits that a calculator shows are noise.
-const FLOAT_GAP: f64 = 1e-12;
 
 /// One equality that does not hold, among the others of its document.
 pub(super) struct Case<'a> {
@@ -96,7 +90,8 @@ impl<'a> Case<'a> {
         if self.shape != Shape::Constants && self.is_false() {
             self.weigh_nearness(&wording, &mut scales);
             let starts_afresh = wording.before.has(Cue::Prove);
-scales.add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation(starts_afresh));
+            scales
+                .add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation(starts_afresh));
         }
         scales.claim()
     }
@@ -104,9 +99,10 @@ scales.add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation(starts_
     /// Whether it is said in so many words to be an identity.
     pub fn is_explicit(&self) -> bool {
         let is_in_words = || {
-    self.own.judgement.outcome != Outcome::Unknown(Reason::Opaque) && self.wording().before.purpose == Some(Cue::Assert)
-};
-self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
+            self.own.judgement.outcome != Outcome::Unknown(Reason::Opaque)
+                && self.wording().before.purpose == Some(Cue::Assert)
+        };
+        self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
     }
 
     /// Refuted, or with a side that has no value at all.
@@ -137,16 +133,17 @@ self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
     /// The words before the chain, and those after this step.
     fn wording(&self) -> Wording {
         let start = self.sheet.wording(self.chain.first());
-        let Wording { after, sequel, is_asked, .. } = self.sheet.wording(self.own.step.right);
-        Wording { after, sequel, is_asked: is_asked || start.is_asked, ..start }
+        let Wording { after, sequel, is_questioned, .. } = self.sheet.wording(self.own.step.right);
+        Wording { after, sequel, is_questioned: is_questioned || start.is_questioned, ..start }
     }
 
-/// A variable that occurs once cannot cancel, and one edit can do away with only two such.
-fn could_be_mistyped(&self) -> bool {
-    let sides = self.sides();
-    self.shape != Shape::Definition
-        && (self.is_partly_true || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2))
-}
+    /// A variable that occurs once cannot cancel, and one edit can do away with only two such.
+    fn could_be_mistyped(&self) -> bool {
+        let sides = self.sides();
+        self.shape != Shape::Definition
+            && (self.is_partly_true
+                || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2))
+    }
 
     fn weigh_shape(&self, scales: &mut Scales) {
         let sides = self.sides();
@@ -169,7 +166,7 @@ fn could_be_mistyped(&self) -> bool {
     fn weigh_doubt(&self, wording: &Wording, scales: &mut Scales) {
         let is_doubted =
             wording.sentence().and(wording.sequel).and(wording.heading).has(Cue::Doubt);
-        scales.add(DOUBTED, is_doubted || wording.is_asked);
+        scales.add(DOUBTED, is_doubted || wording.is_questioned);
         scales.add(DOUBTED_AFAR, wording.background.has(Cue::Doubt));
     }
 
@@ -191,100 +188,8 @@ fn could_be_mistyped(&self) -> bool {
         scales.add(IN_SYSTEM, self.own.step.right.statement.in_system);
     }
 
-    fn weigh_numbers(&self, scales: &mut Scales) {
-        let sides = self.sides();
-        scales.add(ROUNDED, self.is_false() && self.differs_as_rounded());
-        let Some([left, right]) = sample::values(sides, &[]) else { return };
-        let is_about = |value: f64, target: f64| (value / target - 1.0).abs() < ROUNDING_GAP;
-        let is_arctangent = |side: &Expr| {
-            matches!(side.node(), Node::Call(Function::Inverse(Family::Circular, Ratio::Tan), _))
-        };
-        let is_turned = [PI, 2.0 * PI].iter().any(|turn| is_about((left - right).abs(), *turn));
-        let picks_angle = self.follows_definition() && sides.into_iter().any(is_arctangent);
-        scales.add(OTHER_QUADRANT, picks_angle && is_turned);
-        let is_converted = |ratio: f64| {
-            [180.0 / PI, 60.0, 100.0, 1000.0].iter().any(|factor| is_about(ratio, *factor))
-        };
-        let is_arithmetic = !sides.into_iter().any(Expr::has_trigonometry);
-        scales.add(
-            CHANGES_UNIT,
-            is_arithmetic && (is_converted(left / right) || is_converted(right / left)),
-        );
-    }
-
-    fn differs_as_rounded(&self) -> bool {
-        let sides = self.sides();
-        let has_decimals = sides.into_iter().any(has_decimal);
-        let Some(gap) = sample::relative_gap(sides) else { return has_decimals };
-        let is_literal = |side: &Expr| Literal::of(side, true).is_some();
-        if self.own.question.is_approximate {
-            let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
-            return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
-        }
-        if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
-            return has_decimals && gap < FLOAT_GAP;
-        }
-        let is_rational =
-            |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
-        gap < ROUNDING_GAP
-            && (self.shape != Shape::Constants
-                || has_decimals
-                || sides.into_iter().any(is_rational))
-    }
-
-    fn weigh_nearness(&self, wording: &Wording, scales: &mut Scales) {
-        if self.is_partly_true {
-            let variables = sample::variables(self.sides());
-            let has_range = wording.anywhere().has(Cue::Range)
-                || self.sheet.states_range(self.own.chain, &variables);
-            scales.add(RANGE_STATED, has_range);
-            return scales.0.push(HOLDS_ON_INTERVAL);
-        }
-scales.add(STRAY_CASE, self.has_stray_case());
-let company = self.true_company();
-let is_same = self.shape == Shape::SameVariables;
-if scales.total() + company.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
-    return;
-}
-let nearness = self.repairs().and_then(|repairs| repairs.nearness);
-let is_near = nearness.is_some_and(|nearness| nearness <= Nearness::Letter);
-scales.0.extend(company.filter(|_| is_same || is_near));
-scales.0.extend(match nearness {
-    Some(Nearness::Small) => Some(NEAR_IDENTITY),
-    Some(Nearness::Letter) => Some(NEAR_WITH_LETTER),
-    Some(Nearness::Function) => Some(LOOSELY_NEAR),
-    Some(Nearness::Tautology) if self.chain.links.len() == 1 => Some(NEAR_TAUTOLOGY),
-    Some(Nearness::Tautology) if is_same && self.own.link > 0 => Some(NEAR_RESTATEMENT),
-    _ => None,
-});
-if scales.total() > 0 && !is_near {
-    self.weigh_excuses(scales);
-}
-}
-
-/// Reasons why an equality that is near no identity may yet be right.
-fn weigh_excuses(&self, scales: &mut Scales) {
-let sides = self.sides();
-let has_three = self.variables() > 2;
-scales.add(THREE_ANGLES, has_three);
-scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(sides));
-let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
-let has_measures = sides.into_iter().any(|side| side.any(is_measured));
-scales.add(ROUNDED, has_measures && self.differs_as_rounded());
-}
-
     fn variables(&self) -> usize {
         sample::variables(self.sides()).len()
-    }
-
-    /// Whether its only letters are one in two cases, and it would hold somewhere without that.
-    fn has_stray_case(&self) -> bool {
-        let variables = Vec::from_iter(sample::variables(self.sides()));
-        let [one, other] = &variables[..] else { return false };
-        let merged = |side: &Expr| side.substitute(&[(one.clone(), Expr::variable(other))]);
-        one.as_str().eq_ignore_ascii_case(other.as_str())
-            && shape::occurrences(self.sides()) > 2
-            && sample::agree_somewhere(self.sides().map(merged).each_ref(), &[])
     }
 
     fn follows_definition(&self) -> bool {

@@ -1,5 +1,8 @@
 //! What the two sides alone suggest, before any context.
 
+use std::collections::BTreeSet;
+
+use crate::analysis::sample;
 use crate::expr::{Assumption, Constant, Expr, Function, Node};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -95,4 +98,13 @@ pub(super) fn is_lookup(side: &Expr) -> bool {
         !argument.any(|node| matches!(node, Node::Decimal { .. } | Node::Call(..)))
     };
     matches!(side.node(), Node::Call(_, argument) if is_exact(argument))
+}
+
+/// Whether some variable is no angle, as a length or a force would be.
+pub(super) fn has_coefficients(sides: [&Expr; 2]) -> bool {
+    let parts = sides.into_iter().flat_map(Expr::descendants);
+    let calls = parts.filter(
+        |part| matches!(part.node(), Node::Call(function, _) if function.is_trigonometric()),
+    );
+    calls.flat_map(Expr::variables).collect::<BTreeSet<_>>() != sample::variables(sides)
 }

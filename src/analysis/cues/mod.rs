@@ -25,9 +25,9 @@ const LANGUAGES: [&str; 9] = [
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cue {
     /// "prove", "verify": these assert too.
-Prove,
-/// "identity", "formula"
-Assert,
+    Prove,
+    /// "identity", "formula"
+    Assert,
     /// "solve", "roots"
     Solve,
     /// "find", "equation": said of identities too.
@@ -67,7 +67,7 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
     let mut phrases = BTreeMap::<String, u16>::new();
     for (cue, phrase) in LANGUAGES.into_iter().flat_map(entries) {
         let implied = if cue == Cue::Prove { Cue::Assert } else { cue };
-*phrases.entry(pattern(phrase)).or_default() |= cue.bit() | implied.bit();
+        *phrases.entry(pattern(phrase)).or_default() |= cue.bit() | implied.bit();
     }
     let searcher = AhoCorasick::builder()
         .match_kind(MatchKind::LeftmostLongest)
@@ -81,7 +81,7 @@ impl Cue {
     fn named(name: &str) -> Option<Self> {
         Some(match name {
             "prove" => Self::Prove,
-"assert" => Self::Assert,
+            "assert" => Self::Assert,
             "solve" => Self::Solve,
             "seek" => Self::Seek,
             "pose" => Self::Pose,

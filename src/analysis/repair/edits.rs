@@ -48,11 +48,12 @@ impl<'a> Editor<'a> {
     }
 
     pub fn other_letters(&self) -> Vec<Edit<'a>> {
-let letters = self.outline.marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Variable(_)));
-letters.flat_map(|mark| self.changes(mark)).collect()
-}
+        let letters =
+            self.outline.marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Variable(_)));
+        letters.flat_map(|mark| self.changes(mark)).collect()
+    }
 
-pub fn other_functions(&self) -> Vec<Edit<'a>> {
+    pub fn other_functions(&self) -> Vec<Edit<'a>> {
         let marks = self.outline.marks.iter();
         let swaps = marks
             .flat_map(|mark| Ratio::ALL.map(|ratio| self.swapped(mark, ratio, Nearness::Function)));
@@ -197,7 +198,7 @@ impl Edit<'_> {
     }
 }
 
-/// Neighbours, doubles and halves of a whole number, and nothing at all.
+/// Neighbours, doubles and halves of a whole number, and nothing in place of 1.
 fn other_numbers(digits: &str) -> Vec<String> {
     let Ok(old) = digits.parse::<u32>().map(u64::from) else { return Vec::new() };
     let mut numbers =
@@ -208,7 +209,10 @@ fn other_numbers(digits: &str) -> Vec<String> {
         &[]
     });
     numbers.remove(&old);
-    std::iter::once(String::new()).chain(numbers.iter().map(u64::to_string)).collect()
+    let written = |number: &u64| {
+        if *number == 1 { vec![String::new(), "1".to_owned()] } else { vec![number.to_string()] }
+    };
+    numbers.iter().rev().flat_map(written).collect()
 }
 
 fn ends_in_command(text: &str) -> bool {

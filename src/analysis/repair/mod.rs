@@ -10,7 +10,7 @@ pub(super) use correction::Correction;
 pub(super) use search::Search;
 
 use super::chain::shifted;
-use super::claim::Case;
+use super::claim::{Case, Shape};
 use super::{Fix, Span};
 use crate::expr::Expr;
 use crate::notation::Member;
@@ -52,7 +52,8 @@ impl Case<'_> {
         let judgement = &self.own.judgement;
         let search = Search {
             question: self.own.question.clone(),
-            assumptions: judgement.assumptions.clone(), is_literal: judgement.readings.is_empty(),
+            assumptions: judgement.assumptions.clone(),
+            is_literal: judgement.readings.is_empty(),
             sources: self.sources(),
             macros: self.sheet.document.macros(self.own.step.right.region).clone(),
         };
@@ -67,7 +68,7 @@ impl Case<'_> {
         let chosen = repairs.iter().zip(gains).filter(|(_, gain)| *gain == best);
         let mut fixes: Vec<_> =
             chosen.take(MAX_FIXES).map(|(repair, _)| self.fix(repair)).collect();
-        let is_value = self.sides()[1].is_constant() && !self.sides()[1].has_trigonometry();
+        let is_value = self.shape == Shape::Constants && !self.sides()[1].has_trigonometry();
         if fixes.is_empty() || (is_value && best <= 0) {
             let correction = self.correction();
             let correction = correction.as_deref().and_then(Option::as_ref);

@@ -21,9 +21,9 @@ const MAX_FACTOR_DENOMINATOR: i64 = 16;
 pub(in crate::analysis) struct Search {
     pub question: Question,
     /// The assumptions as they were judged.
-pub assumptions: Vec<Assumption>,
-/// It was judged as written, so an edit of it need not be tried in other ways.
-pub is_literal: bool,
+    pub assumptions: Vec<Assumption>,
+    /// It was judged as written, so an edit of it need not be tried in other ways.
+    pub is_literal: bool,
     pub sources: [Box<str>; 2],
     pub macros: Arc<Macros>,
 }
@@ -46,14 +46,17 @@ impl Query for Search {
             Some((side, Editor { source, outline, variables: &variables, style: &style }))
         });
         let editors: Vec<_> = editors.collect();
-        let points = sample::points_where(variables.clone(), &self.assumptions).take(4).collect();
-let mut lone = sample::lone_variables(sides);
-lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
+        let points = sample::points_where(variables.clone(), &self.assumptions).take(8).collect();
+        let mut lone = sample::lone_variables(sides);
+        lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
         let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
         for (side, editor) in &editors {
-// A variable that occurs once cannot cancel unless a letter changes.
-trial.attempt(*side, if lone.is_empty() { editor.small_edits() } else { editor.other_letters() });
-}
+            // A variable that occurs once cannot cancel unless a letter changes.
+            trial.attempt(
+                *side,
+                if lone.is_empty() { editor.small_edits() } else { editor.other_letters() },
+            );
+        }
         for (side, editor) in &editors {
             if trial.found.repairs.is_empty() && !variables.is_empty() && lone.is_empty() {
                 let factor = missing_factor(sides[*side], sides[1 - side], &trial.points);
@@ -68,10 +71,12 @@ trial.attempt(*side, if lone.is_empty() { editor.small_edits() } else { editor.o
 
 /// Whether an assumption leaves a variable less than a whole interval to range over.
 fn pins(fact: &Assumption, name: &Symbol) -> bool {
-match fact {
-Assumption::Integer(whole) => whole == name,
-Assumption::Compare(left, relation, right) => *relation == Relation::Equal && sample::variables([left, right]).contains(name),
-}
+    match fact {
+        Assumption::Integer(whole) => whole == name,
+        Assumption::Compare(left, relation, right) => {
+            *relation == Relation::Equal && sample::variables([left, right]).contains(name)
+        }
+    }
 }
 
 struct Trial<'a> {
@@ -99,7 +104,9 @@ impl Trial<'_> {
             };
             self.found.nearness =
                 Some(self.found.nearness.map_or(nearness, |best| best.min(nearness)));
-            let is_known = |other: &Repair| other.member.reading == member.reading;
+            let is_known = |other: &Repair| {
+                other.member.readings().next().map(sorted) == member.readings().next().map(sorted)
+            };
             if nearness != Nearness::Tautology && !self.found.repairs.iter().any(is_known) {
                 let title = edit.title(source);
                 self.found.repairs.push(Repair {
@@ -119,11 +126,15 @@ impl Trial<'_> {
         let mut question = original.with_side(side, member)?;
         // An edit may keep an ambiguity, but must not rely on a new one.
         question.sides[side].truncate(original.sides[side].len());
-        
+
         let [lefts, rights] = &question.sides;
         let differs = |left| rights.iter().all(|right| sample::differ([left, right], &self.points));
-        let is_ruled_out = self.search.is_literal && lefts.iter().all(differs);
-(!is_ruled_out && question.is_proved(&self.points, self.budget)).then_some(question)
+        let is_real =
+            |sides| self.points.iter().any(|point| sample::values(sides, point).is_some());
+        // Sides with next to no common domain are equal for want of a point to differ at.
+        let is_ruled_out = (self.search.is_literal && lefts.iter().all(differs))
+            || (is_real(original.likeliest()) && !is_real(question.likeliest()));
+        (!is_ruled_out && question.is_proved(&self.points, self.budget)).then_some(question)
     }
 }
 

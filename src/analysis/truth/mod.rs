@@ -59,14 +59,16 @@ impl Question {
         [&self.sides[0][0], &self.sides[1][0]]
     }
 
-/// Whether some reading is proved. Floats at `points`, which meet the assumptions, rule out
-/// most readings first.
-pub fn is_proved(&self, points: &[Point], budget: &Budget) -> bool {
-    readings::interpretations(self).any(|one| {
-        let holds = |[left, right]: &[Expr; 2]| !differ([left, right], points) && proves(left, right, &one.assumptions, budget);
-        signs::alternatives(&one).iter().any(|(_, pairs)| pairs.iter().all(holds))
-    })
-}
+    /// Whether some reading is proved. Floats at `points`, which meet the assumptions, rule out
+    /// most readings first.
+    pub fn is_proved(&self, points: &[Point], budget: &Budget) -> bool {
+        readings::interpretations(self).any(|one| {
+            let holds = |[left, right]: &[Expr; 2]| {
+                !differ([left, right], points) && proves(left, right, &one.assumptions, budget)
+            };
+            signs::alternatives(&one).iter().any(|(_, pairs)| pairs.iter().all(holds))
+        })
+    }
 }
 
 impl Query for Question {

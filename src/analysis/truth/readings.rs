@@ -47,17 +47,17 @@ fn variants(literal: Interpretation) -> Vec<Interpretation> {
 }
 
 impl Interpretation {
-fn mapped(&self, change: impl Fn(&Expr) -> Expr) -> Self {
-    Self { left: change(&self.left), right: change(&self.right), ..self.clone() }
-}
+    fn mapped(&self, change: impl Fn(&Expr) -> Expr) -> Self {
+        Self { left: change(&self.left), right: change(&self.right), ..self.clone() }
+    }
 
-/// Records the reading that made this out of `original`. `None` if it changed nothing.
-fn noting(mut self, reading: Reading, original: &Self) -> Option<Self> {
-    (self != *original).then(|| {
-        self.readings.push(reading);
-        self
-    })
-}
+    /// Records the reading that made this out of `original`. `None` if it changed nothing.
+    fn noting(mut self, reading: Reading, original: &Self) -> Option<Self> {
+        (self != *original).then(|| {
+            self.readings.push(reading);
+            self
+        })
+    }
 }
 
 fn degrees(one: &Interpretation) -> Option<Interpretation> {
@@ -66,15 +66,19 @@ fn degrees(one: &Interpretation) -> Option<Interpretation> {
     }
     let is_angle = |side: &Expr| side.terms().iter().any(is_inverse_circular_multiple);
     let gives_angles = is_angle(&one.left) || is_angle(&one.right);
-let convert = |side: &Expr| if gives_angles { angle_in_degrees(&in_degrees(side)) } else { in_degrees(side) };
-let convert_fact = |fact: &Assumption| match fact {
-    Assumption::Compare(left, relation, right) if has_large_number(left) || has_large_number(right) => {
-        Assumption::Compare(angle_in_degrees(left), *relation, angle_in_degrees(right))
-    }
-    other => other.clone(),
-};
-let assumptions = one.assumptions.iter().map(convert_fact).collect();
-Interpretation { assumptions, ..one.mapped(convert) }.noting(Reading::Degrees, one)
+    let convert = |side: &Expr| {
+        if gives_angles { angle_in_degrees(&in_degrees(side)) } else { in_degrees(side) }
+    };
+    let convert_fact = |fact: &Assumption| match fact {
+        Assumption::Compare(left, relation, right)
+            if has_large_number(left) || has_large_number(right) =>
+        {
+            Assumption::Compare(angle_in_degrees(left), *relation, angle_in_degrees(right))
+        }
+        other => other.clone(),
+    };
+    let assumptions = one.assumptions.iter().map(convert_fact).collect();
+    Interpretation { assumptions, ..one.mapped(convert) }.noting(Reading::Degrees, one)
 }
 
 /// Marks as degrees each plain number that stands as an angle in a circular function.
@@ -125,12 +129,13 @@ fn is_inverse_circular_multiple(term: &Expr) -> bool {
 
 /// Whether sides that were read in degrees are more plausible so than in radians.
 pub(super) fn looks_like_degrees(judgement: &Judgement) -> bool {
-let bounds = judgement.assumptions.iter().filter_map(|fact| match fact {
-Assumption::Compare(left, _, right) => Some([left, right]),
-Assumption::Integer(_) => None,
-});
-let all = [&judgement.left, &judgement.right].into_iter().chain(bounds.flatten());
-    all.flat_map(Expr::descendants).any(|part| matches!(part.node(), Node::Degrees(angle) if has_large_number(angle)))
+    let bounds = judgement.assumptions.iter().filter_map(|fact| match fact {
+        Assumption::Compare(left, _, right) => Some([left, right]),
+        Assumption::Integer(_) => None,
+    });
+    let all = [&judgement.left, &judgement.right].into_iter().chain(bounds.flatten());
+    all.flat_map(Expr::descendants)
+        .any(|part| matches!(part.node(), Node::Degrees(angle) if has_large_number(angle)))
 }
 
 fn has_large_number(expr: &Expr) -> bool {

@@ -1,0 +1,84 @@
+//! How near a false equality with variables comes to an identity: the sharpest evidence of a slip.
+
+use super::evidence::*;
+use super::{Case, Scales, Shape, shape};
+use crate::analysis::cues::Cue;
+use crate::analysis::repair::Nearness;
+use crate::analysis::sample;
+use crate::analysis::wording::Wording;
+use crate::expr::{Expr, Function, Node, Symbol};
+
+impl Case<'_> {
+    pub(super) fn weigh_nearness(&self, wording: &Wording, scales: &mut Scales) {
+        if self.is_partly_true {
+            let has_range = wording.anywhere().has(Cue::Range)
+                || self.sheet.states_range(self.own.chain, &sample::variables(self.sides()));
+            scales.add(RANGE_STATED, has_range);
+            return scales.0.push(HOLDS_ON_INTERVAL);
+        }
+        scales.add(STRAY_CASE, self.has_stray_case());
+        let company = self.true_company();
+        if scales.total() + company.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
+            return;
+        }
+        let nearness = self.nearness();
+        let is_near = nearness.is_some_and(|one| one.weight >= NEAR_WITH_ONE_ANGLE.weight);
+        scales.0.extend(nearness);
+        scales.0.extend(company.filter(|_| is_near || self.shape == Shape::SameVariables));
+        if scales.total() > 0 && !is_near {
+            self.weigh_excuses(scales);
+        }
+    }
+
+    fn nearness(&self) -> Option<Evidence> {
+        let is_later_step = self.own.link > 0 && self.shape == Shape::SameVariables;
+        match self.repairs().and_then(|repairs| repairs.nearness) {
+            Some(Nearness::Small) => Some(NEAR_IDENTITY),
+            Some(Nearness::Letter) if shape::occurrences(self.sides()) == 2 => {
+                Some(NEAR_WITH_ONE_ANGLE)
+            }
+            Some(Nearness::Letter) => Some(NEAR_WITH_LETTER),
+            _ if self.holds_if_linear() => Some(AS_IF_LINEAR),
+            Some(Nearness::Function) => Some(LOOSELY_NEAR),
+            Some(Nearness::Tautology) if self.chain.links.len() == 1 => Some(NEAR_TAUTOLOGY),
+            Some(Nearness::Tautology) if is_later_step => Some(NEAR_RESTATEMENT),
+            _ => None,
+        }
+    }
+
+    /// Reasons why an equality that is near no identity may yet be right.
+    fn weigh_excuses(&self, scales: &mut Scales) {
+        let sides = self.sides();
+        let has_three = self.variables() > 2;
+        scales.add(THREE_ANGLES, has_three);
+        scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(sides));
+        scales.add(COEFFICIENTS, shape::has_coefficients(sides));
+        scales.add(AFTER_CALCULUS, self.chain.first().member.reading.is_err());
+        scales.add(NOT_NEAR, self.is_in_text_of_equations());
+        let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
+        let has_measures = sides.into_iter().any(|side| side.any(is_measured));
+        scales.add(ROUNDED, has_measures && self.differs_as_rounded());
+    }
+
+    /// The commonest misconception: `\sin(a + b) = \sin a + \sin b`, `\cos 2x = 2\cos x`.
+    fn holds_if_linear(&self) -> bool {
+        let mut as_factor = |part: &Expr| match part.node() {
+            Node::Call(function @ Function::Trig(..), angle) => {
+                Some(Expr::variable(&Symbol::new(&format!("{function:?}"))) * angle.clone())
+            }
+            _ => None,
+        };
+        let linear = self.sides().map(|side| side.replace(&mut as_factor));
+        self.shape == Shape::SameVariables
+            && sample::relative_gap(linear.each_ref()).is_some_and(|gap| gap < 1e-9)
+    }
+
+    /// Whether its only letters are one in two cases, and it would hold somewhere without that.
+    fn has_stray_case(&self) -> bool {
+        let variables = Vec::from_iter(sample::variables(self.sides()));
+        let [one, other] = &variables[..] else { return false };
+        let merged = |side: &Expr| side.substitute(&[(one.clone(), Expr::variable(other))]);
+        one.as_str().eq_ignore_ascii_case(other.as_str())
+            && sample::agree_somewhere(self.sides().map(merged).each_ref(), &[])
+    }
+}

@@ -1,0 +1,80 @@
+//! Why an equality of numbers may be false and yet no mistake.
+
+use std::f64::consts::PI;
+
+use super::evidence::*;
+use super::{Case, Scales, Shape, shape};
+use crate::analysis::truth::{Literal, has_decimal};
+use crate::analysis::{Outcome, sample};
+use crate::budget::Budget;
+use crate::decide::is_defined;
+use crate::expr::{Expr, Function, Node};
+
+/// The relative gaps that rounding on the way may leave, and that `\approx` may bridge.
+const ROUNDING_GAP: f64 = 0.02;
+const APPROXIMATION_GAP: f64 = 0.1;
+/// Past this, the digits that a calculator shows are noise.
+const FLOAT_GAP: f64 = 1e-12;
+
+const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
+/// The ratios between degrees and radians, minutes, per cent, and metric units.
+const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
+
+impl Case<'_> {
+    pub(super) fn weigh_numbers(&self, scales: &mut Scales) {
+        let [left, right] = self.sides();
+        scales.add(ROUNDED, self.is_false() && self.differs_as_rounded());
+        scales.add(NO_VALUES, self.has_no_values());
+        scales.add(OTHER_QUADRANT, self.follows_definition() && is_other_branch(left, right));
+        let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
+        scales.add(
+            CHANGES_UNIT,
+            is_arithmetic && (is_converted(left, right) || is_converted(right, left)),
+        );
+    }
+
+    pub(super) fn differs_as_rounded(&self) -> bool {
+        let sides = self.sides();
+        let has_decimals = sides.into_iter().any(has_decimal);
+        let Some(gap) = sample::relative_gap(sides) else { return has_decimals };
+        let is_literal = |side: &Expr| Literal::of(side, true).is_some();
+        if self.own.question.is_approximate {
+            let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
+            return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
+        }
+        if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
+            return has_decimals && gap < FLOAT_GAP;
+        }
+        let is_rational =
+            |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
+        gap < ROUNDING_GAP
+            && (self.shape != Shape::Constants
+                || has_decimals
+                || sides.into_iter().any(is_rational))
+    }
+
+    /// As in `\tan 90^\circ = \frac{1}{0}`, which says just that.
+    fn has_no_values(&self) -> bool {
+        let is_undefined =
+            |side| is_defined(side, &Budget::new(DEFINEDNESS_ALLOWANCE)) != Some(true);
+        matches!(self.own.judgement.outcome, Outcome::Unknown(_))
+            && self.is_false()
+            && self.sides().into_iter().all(is_undefined)
+    }
+}
+
+/// Whether `angle` is one of the many that `inverse` could stand for.
+fn is_other_branch(inverse: &Expr, angle: &Expr) -> bool {
+    let Node::Call(Function::Inverse(family, ratio), value) = inverse.node() else { return false };
+    let readings = [angle.clone(), Node::Degrees(angle.clone()).into()];
+    let gap =
+        |angle| sample::relative_gap([&Expr::call(Function::Trig(*family, *ratio), angle), value]);
+    let is_principal =
+        sample::relative_gap([inverse, angle]).is_some_and(|gap| gap < APPROXIMATION_GAP);
+    !is_principal && readings.into_iter().filter_map(gap).any(|gap| gap < ROUNDING_GAP)
+}
+
+fn is_converted(one: &Expr, other: &Expr) -> bool {
+    let is_unit = |ratio: f64| UNITS.iter().any(|unit| (ratio / unit - 1.0).abs() < ROUNDING_GAP);
+    sample::values([one, other], &[]).is_some_and(|[one, other]| is_unit(one / other))
+}
