@@ -13,7 +13,7 @@ use crate::numeric::decimal;
 use crate::solve::{Render, solve};
 
 const VALUE_LENGTH: usize = 80;
-const ALLOWANCE: u64 = Budget::STANDARD / 8;
+const ALLOWANCE: u64 = Budget::STANDARD / 80;
 
 /// The values of two sides at a counterexample, as text.
 #[derive(PartialEq, Eq, Hash)]

@@ -6,10 +6,12 @@ use std::f64::consts::TAU;
 
 use super::memo::Query;
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Function, Node, Rational, Relation, Symbol};
+use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Relation, Symbol};
 use crate::numeric::approximate;
 
 const POINTS: usize = 60;
+/// Enough points for one of them to lie in most domains.
+pub(super) const FEW: usize = 16;
 const EXACT: f64 = 1e-9;
 
 pub(super) type Point = Vec<(Symbol, f64)>;
@@ -124,10 +126,37 @@ fn admits(assumption: &Assumption, point: &[(Symbol, f64)]) -> bool {
     })
 }
 
-/// Whether the sides plainly differ at the first point where both have a real value.
-pub(super) fn differ(sides: [&Expr; 2], points: &[Point]) -> bool {
-    let found = points.iter().find_map(|point| values(sides, point));
-    found.is_some_and(|values| !agree(values, 1e-6))
+/// Whether the sides agree at the first point where both have a value; `None` if there is none.
+pub(super) fn agree_at_first(sides: [&Expr; 2], points: &[Point]) -> Option<bool> {
+    let found = if sides.into_iter().any(has_opaque) {
+        let stand_ins = sides.map(with_stand_ins);
+        points.iter().find_map(|point| values(stand_ins.each_ref(), point))
+    } else {
+        points.iter().find_map(|point| values(sides, point))
+    };
+    found.map(|values| agree(values, 1e-6))
+}
+
+/// Whether a proof is worth trying. Sides with next to no common domain are not, since they would
+/// be equal only for want of a point to differ at.
+pub(super) fn may_be_equal(sides: [&Expr; 2], points: &[Point]) -> bool {
+    let is_beyond_floats =
+        |node: &Node| matches!(node, Node::Constant(Constant::I) | Node::PlusMinus(_));
+    agree_at_first(sides, points)
+        .unwrap_or_else(|| sides.iter().any(|side| side.any(is_beyond_floats)))
+}
+
+pub(super) fn has_opaque(expr: &Expr) -> bool {
+    expr.any(|node| matches!(node, Node::Opaque(..)))
+}
+
+/// Puts some positive function, a different one for each name, in the place of each unknown one.
+fn with_stand_ins(expr: &Expr) -> Expr {
+    let inner = expr.map_children(with_stand_ins);
+    let Node::Opaque(name, arguments) = inner.node() else { return inner };
+    let phase = Expr::integer(name.as_str().bytes().map(i64::from).sum());
+    Expr::integer(2)
+        + Expr::call(Function::SIN, Expr::sum(arguments.iter().cloned().chain([phase])))
 }
 
 /// The widest gap between the sides, over their greatest size. `None` if they have no real value.

@@ -14,6 +14,8 @@ use crate::notation::{Macros, Member, Style, outline, read_member};
 
 /// A longer member has too many edits to try.
 const MAX_SOURCE_BYTES: usize = 1_000;
+/// The work for the proof of one edit.
+const ALLOWANCE: u64 = Budget::STANDARD / 40;
 const MAX_REPAIRS: usize = 6;
 const MAX_FACTOR_DENOMINATOR: i64 = 16;
 
@@ -46,7 +48,8 @@ impl Query for Search {
             Some((side, Editor { source, outline, variables: &variables, style: &style }))
         });
         let editors: Vec<_> = editors.collect();
-        let points = sample::points_where(variables.clone(), &self.assumptions).take(8).collect();
+        let points =
+            sample::points_where(variables.clone(), &self.assumptions).take(sample::FEW).collect();
         let mut lone = sample::lone_variables(sides);
         lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
         let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
@@ -128,13 +131,12 @@ impl Trial<'_> {
         question.sides[side].truncate(original.sides[side].len());
 
         let [lefts, rights] = &question.sides;
-        let differs = |left| rights.iter().all(|right| sample::differ([left, right], &self.points));
-        let is_real =
-            |sides| self.points.iter().any(|point| sample::values(sides, point).is_some());
-        // Sides with next to no common domain are equal for want of a point to differ at.
-        let is_ruled_out = (self.search.is_literal && lefts.iter().all(differs))
-            || (is_real(original.likeliest()) && !is_real(question.likeliest()));
-        (!is_ruled_out && question.is_proved(&self.points, self.budget)).then_some(question)
+        let has_hope =
+            |left| rights.iter().any(|right| sample::may_be_equal([left, right], &self.points));
+        let is_ruled_out = self.search.is_literal && !lefts.iter().any(has_hope);
+        let is_proved =
+            || self.budget.share(ALLOWANCE, |share| question.is_proved(&self.points, share));
+        (!is_ruled_out && is_proved()).then_some(question)
     }
 }
 
@@ -191,5 +193,5 @@ fn missing_factor(own: &Expr, other: &Expr, points: &[Point]) -> Option<Expr> {
         _ => None,
     });
     let mut candidates = fractions.chain(calls.flatten());
-    candidates.find(|factor| !sample::differ([&(own.clone() * factor.clone()), other], points))
+    candidates.find(|factor| sample::may_be_equal([&(own.clone() * factor.clone()), other], points))
 }

@@ -10,7 +10,7 @@ pub(super) use readings::{counts, in_degrees};
 pub(super) use rounding::{Literal, has_decimal};
 
 use super::memo::Query;
-use super::sample::{Point, differ};
+use super::sample::{self, Point};
 use super::scope::Scope;
 use super::{Judgement, Outcome, Reading};
 use crate::budget::Budget;
@@ -64,7 +64,8 @@ impl Question {
     pub fn is_proved(&self, points: &[Point], budget: &Budget) -> bool {
         readings::interpretations(self).any(|one| {
             let holds = |[left, right]: &[Expr; 2]| {
-                !differ([left, right], points) && proves(left, right, &one.assumptions, budget)
+                sample::may_be_equal([left, right], points)
+                    && proves(left, right, &one.assumptions, budget)
             };
             signs::alternatives(&one).iter().any(|(_, pairs)| pairs.iter().all(holds))
         })
@@ -111,11 +112,25 @@ fn rank(judgement: &Judgement, is_literal: bool) -> u8 {
 }
 
 impl Interpretation {
+    /// Sides with an unknown function in them are never refuted, so only floats can spare a vain
+    /// attempt at a proof.
+    fn verdict(&self, sides: [&Expr; 2], budget: &Budget) -> Verdict {
+        if sides.into_iter().any(sample::has_opaque) {
+            let points = sample::points_where(sample::variables(sides), &self.assumptions);
+            if sample::agree_at_first(sides, &Vec::from_iter(points.take(sample::FEW)))
+                == Some(false)
+            {
+                return Verdict::Unknown(Reason::Opaque);
+            }
+        }
+        decide(sides[0], sides[1], &self.assumptions, budget)
+    }
+
     fn judge(mut self, is_approximate: bool, budget: &Budget) -> Judgement {
         let mut outcome = Outcome::Unknown(Reason::Opaque);
         let mut choice = None;
         for (reading, pairs) in signs::alternatives(&self) {
-            let mut verdicts = pairs.iter().map(|[l, r]| decide(l, r, &self.assumptions, budget));
+            let mut verdicts = pairs.iter().map(|pair| self.verdict(pair.each_ref(), budget));
             let failure = verdicts.by_ref().enumerate().find(|(_, one)| *one != Verdict::Proved);
             let (index, verdict) = failure.unwrap_or((0, Verdict::Proved));
             // Where no choice of signs will do, the upper signs will not either.
