@@ -10,6 +10,9 @@ use crate::expr::{Assumption, Expr};
 /// A rule is repeated at most this often.
 const MOST_ROUNDS: usize = 64;
 
+/// Nobody reads a step of more symbols than this.
+const LARGEST_STEP: usize = 8000;
+
 #[derive(Debug, Clone)]
 pub struct Chain {
     pub start: Form,
@@ -121,8 +124,8 @@ impl Chain {
     pub fn accept(&mut self, change: Option<Change>, context: &Context<'_>) -> bool {
         let Some(change) = change else { return false };
         let (before, count) = (self.end().clone(), self.links.len());
-        let is_paid = context.spend(change.shown.size() as usize).is_some();
-        if is_paid {
+        let size = change.shown.size() as usize;
+        if size <= LARGEST_STEP && context.spend(8 * size).is_some() {
             self.push(change);
         }
         if *self.end() == before || self.end().has(has::DIVISION_BY_ZERO) {

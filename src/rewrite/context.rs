@@ -92,6 +92,11 @@ impl<'a> Context<'a> {
         self.budget.spend(units).ok()
     }
 
+    /// Marks the work as stopped early, where a limit on size left it unfinished.
+    pub fn give_up(&self) {
+        self.spend(usize::MAX);
+    }
+
     /// Ends a rule's work, whether or not it found a place to apply.
     pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
         let because = self.known.facts.take();

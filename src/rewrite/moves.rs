@@ -44,6 +44,7 @@ pub const SETTLE: &[Rewrite] = &[
     angles::reduce,
     inverses::special,
     inverses::compose,
+    exponentials::imaginary_angles,
     inverses::principal_value,
     exponentials::undo,
     radicals::roots_of_powers,
@@ -132,6 +133,8 @@ pub const MOVES: &[Move] = moves! {
     Exponentials, has::EXP | has::LOGARITHM, Everywhere(exponentials::hyperbolic_to_exponentials), &[exponentials::undo, algebra::expand];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::euler), VALUES_AND_EXPAND;
     Exponentials, has::IMAGINARY, Everywhere(exponentials::to_polar), &[];
+    Exponentials, has::IMAGINARY, Everywhere(exponentials::imaginary_angles), &[];
+    Logarithms, has::POWER, Everywhere(exponentials::split_powers), &[];
     Logarithms, has::POWER, Everywhere(exponentials::invert_bases), &[];
     Logarithms, has::LOGARITHM, Everywhere(exponentials::undo), &[];
     Logarithms, has::LOGARITHM, Everywhere(exponentials::change_base), &[];
@@ -142,6 +145,7 @@ pub const MOVES: &[Move] = moves! {
     Inverses, has::INVERSE, Everywhere(inverses::special), &[];
     Inverses, has::INVERSE, Everywhere(inverses::compose), &[];
     Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
+    Inverses, has::INVERSE, Everywhere(multiples::half_of_inverse), &[inverses::compose];
     Inverses, has::INVERSE, Everywhere(inverses::parity), &[];
     Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
     Inverses, has::INVERSE, Everywhere(inverses::of_reciprocal), &[];

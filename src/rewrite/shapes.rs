@@ -2,13 +2,16 @@
 
 use super::chain::Chain;
 use super::context::{Change, Context, Rewrite};
-use super::form::{Base, Form, Term, has};
+use super::form::{Base, Factor, Form, Term, Trig, has};
 use super::moves::SETTLE;
 use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios};
 use super::search::{SYMBOL_COST, Search, by_size};
 use crate::expr::Ratio;
 
 const FACTOR_PATIENCE: usize = 24;
+
+/// Pythagoras is not tried on a larger expansion.
+const LARGEST_COLLAPSED: u32 = 600;
 
 pub fn expand(chain: &mut Chain, context: &Context<'_>) {
     const ANGLES: &[Rewrite] = &[
@@ -24,7 +27,27 @@ pub fn expand(chain: &mut Chain, context: &Context<'_>) {
     ];
     let rules = [SETTLE, ANGLES].concat();
     chain.exhaust(&rules, context);
-    // sin⁴ + 2 sin² cos² + cos⁴ collapses only when one of the squares is replaced throughout.
+
+    if chain.end().angles().into_iter().any(is_compound) || has_bracket(chain.end()) {
+        return context.give_up();
+    }
+    if chain.end().size() <= LARGEST_COLLAPSED {
+        collapse(chain, context);
+    }
+}
+
+fn is_compound(call: Trig<'_>) -> bool {
+    call.angle.is_sum() || multiples::whole_multiple(call).is_some()
+}
+
+/// Whether a term that is no fraction is still to be multiplied out.
+fn has_bracket(form: &Form) -> bool {
+    let whole = form.terms().iter().filter(|term| term.factors.iter().all(|it| it.exponent > 0));
+    whole.flat_map(|term| &term.factors).any(Factor::is_bracket_above)
+}
+
+/// sin⁴ + 2 sin² cos² + cos⁴ collapses only when one of the squares is replaced throughout.
+fn collapse(chain: &mut Chain, context: &Context<'_>) {
     let collapsed = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
         let mut attempt = Chain::new(chain.end());
         attempt.exhaust(&[rewrite, algebra::expand], context);
@@ -41,8 +64,7 @@ pub fn expand(chain: &mut Chain, context: &Context<'_>) {
 /// A secant or cosecant has no formula of its own for a sum or a multiple.
 fn remove_compound_secants(form: &Form, context: &Context<'_>) -> Option<Change> {
     ratios::to_basic(form, context, |call| {
-        let is_compound = call.angle.is_sum() || multiples::whole_multiple(call).is_some();
-        matches!(call.ratio, Ratio::Sec | Ratio::Csc) && is_compound
+        matches!(call.ratio, Ratio::Sec | Ratio::Csc) && is_compound(call)
     })
 }
 
@@ -87,6 +109,11 @@ pub fn reduce(chain: &mut Chain, context: &Context<'_>) {
     let is_shorter =
         converted.end().size() < direct.end().size() && chain.end().has(has::OTHER_RATIO);
     chain.append(if is_unfinished || is_shorter { converted } else { direct });
+    let is_power =
+        |it: &Factor| it.exponent > 1 && it.base.trig().is_some_and(Trig::is_sine_or_cosine);
+    if has_bracket(chain.end()) || chain.end().factors().any(is_power) {
+        context.give_up();
+    }
 }
 
 pub fn factor(chain: &mut Chain, context: &Context<'_>) {

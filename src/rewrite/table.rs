@@ -178,6 +178,8 @@ table! {
             r"\cosh a + \sinh a = e^a",
         ]
         Euler "euler" "Euler's formula" [r"e^{ia} = \cos a + i\sin a"]
+        ImaginaryAngle "imaginary-angle" "function of an imaginary angle"
+            [r"\sin(ia) = i\sinh a", r"\cos(ia) = \cosh a"]
         ExpAndLog "exp-and-log" "exp and log undo each other"
             [r"e^{\ln x} = x", r"\ln(e^x) = x", r"\ln 1 = 0"]
         Logarithms "logarithms" "laws of logarithms"

@@ -44,7 +44,11 @@ fn expanded(term: &Term, context: &Context<'_>) -> Option<Form> {
 
 fn multiplied_out(term: &Term, context: &Context<'_>) -> Option<Form> {
     let product = Form::untidy(vec![term.clone()]).multiplied_out(MOST_TERMS);
-    context.spend(product.as_ref().map_or(16 * MOST_TERMS, |it| 4 * it.size() as usize))?;
+    context.spend(
+        product
+            .as_ref()
+            .map_or(MOST_TERMS.pow(2) / 2, |it| it.size() as usize * (4 + it.terms().len() / 8)),
+    )?;
     product
 }
 

@@ -1,7 +1,7 @@
 //! Powers, exponentials and logarithms.
 
 use super::for_each_sum;
-use super::ratios::from_sine_and_cosine;
+use super::ratios::{from_sine_and_cosine, powers_in};
 use crate::expr::{Family, Function, Ratio, Rational};
 use crate::rewrite::context::{Change, Context};
 use crate::rewrite::form::{Base, Factor, Form, Kind, Term, Trig, has, prime_powers};
@@ -79,6 +79,20 @@ pub fn euler(form: &Form, context: &Context<'_>) -> Option<Change> {
         Some(exp(&rest) * (wave(Ratio::Cos) + Form::from(unit) * wave(Ratio::Sin)))
     });
     context.change(Rule::Euler, shown)
+}
+
+/// A circular function of `ia` as a hyperbolic function of `a`, and the other way round.
+pub fn imaginary_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::IMAGINARY, |base| {
+        let call = base.trig()?;
+        let unit =
+            Form::from(call.angle.factors().map(|it| &it.base).find(|it| it.is_imaginary_unit())?);
+        let angle =
+            Some((-&unit).distributed_over(call.angle)).filter(|it| !it.has(has::IMAGINARY))?;
+        let family = if call.is_circular() { Family::Hyperbolic } else { Family::Circular };
+        Some(unit.pow(powers_in(call.ratio).0) * Form::trig(family, call.ratio, &angle))
+    });
+    context.change(Rule::ImaginaryAngle, shown)
 }
 
 /// `cos a ± i sin a` as a power of e.
@@ -217,6 +231,25 @@ pub fn join_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
                 Some(Form::from(rest.without(&other.base, other.exponent)) * joined)
             })
         })
+    });
+    context.change(Rule::Exponents, shown)
+}
+
+/// `4^{x + 1}` as `4 (2^x)^2`.
+pub fn split_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::POWER, |whole| {
+        let Kind::Power(base, exponent) = whole.kind() else { return None };
+        let primes = prime_powers(&base.as_rational().filter(Rational::is_positive)?);
+        let powers = primes.iter().flat_map(|(prime, times)| {
+            exponent.terms().iter().map(move |term| {
+                let term = term.scaled(&i64::from(*times).into());
+                let count =
+                    term.coefficient.to_i64().filter(|it| it.abs() <= LARGEST_POWER).unwrap_or(1);
+                power(prime.clone().into(), term.scaled(&Rational::new(1, count)).into())
+                    .bracketed(count as i32)
+            })
+        });
+        Some(Form::product(powers)).filter(|new| new.as_base() != Some(whole))
     });
     context.change(Rule::Exponents, shown)
 }

@@ -2,6 +2,7 @@
 
 use super::algebra::shared_power;
 use super::note;
+use crate::decide::Sign;
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, Context};
 use crate::rewrite::form::{Form, Term, Trig, has};
@@ -203,6 +204,27 @@ pub fn morrie(form: &Form, context: &Context<'_>) -> Option<Change> {
         Some(Form::untidy(vec![quotient.to_term().times(&rest)]))
     });
     context.change(Rule::Morrie, shown)
+}
+
+/// A function of half an inverse function, in terms of the whole.
+pub fn half_of_inverse(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let shown = form.replace_bases(has::INVERSE, |base| {
+        let call = base.trig()?;
+        let whole = call.angle.doubled();
+        whole.as_base().filter(|it| it.trig().is_none() && it.has(has::INVERSE))?;
+        let cosine = call.at(Ratio::Cos, &whole);
+        let square = match call.ratio {
+            Ratio::Tan => return Some(call.at(Ratio::Sin, &whole) / (1 + cosine)),
+            Ratio::Sin => (1 - cosine).scaled(&call.osborn()),
+            Ratio::Cos => 1 + cosine,
+            _ => return None,
+        };
+        let root = (square / Form::from(2)).sqrt();
+        let is_negative =
+            matches!(context.relied_sign(&base.into())?, Sign::Negative | Sign::NonPositive);
+        Some(if is_negative { -root } else { root })
+    });
+    context.change(Rule::HalfAngle, shown)
 }
 
 /// `sin a` over `1 ± cos a`, or the other way up, to a tangent or cotangent of half the angle.

@@ -10,6 +10,8 @@ use crate::rewrite::table::Rule;
 /// In a longer product, each angle is reduced as it arises, so that the sum stays short.
 const LONGEST_PLAIN_PRODUCT: i32 = 4;
 
+const LONGEST_PRODUCT: i32 = 128;
+
 /// Turns each whole product into a sum.
 pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
     let mut rule = Rule::PowerReduction;
@@ -114,12 +116,15 @@ fn times(rest: &Term, sum: &Form) -> Form {
 }
 
 fn as_sum(waves: &[Factor], context: &Context<'_>) -> Option<Form> {
-    let is_long = waves.iter().map(|factor| factor.exponent).sum::<i32>() > LONGEST_PLAIN_PRODUCT;
+    let degree: i32 = waves.iter().map(|factor| factor.exponent).sum();
+    let is_long = Some(degree).filter(|&it| it <= LONGEST_PRODUCT)? > LONGEST_PLAIN_PRODUCT;
+    // Past a machine word, the coefficients take most of the time.
+    let cost = if degree < 60 { 60 } else { 400 };
     let mut sum = Form::from(1);
     for factor in waves {
         let call = factor.base.trig()?;
         for _ in 0..factor.exponent {
-            context.spend(40 * sum.terms().len()).filter(|_| sum.terms().len() <= MOST_TERMS)?;
+            context.spend(cost * sum.terms().len()).filter(|_| sum.terms().len() <= MOST_TERMS)?;
             let parts = sum.terms().iter().flat_map(|term| product_of_two(term, call));
             sum = Form::total(
                 parts.map(|part| if is_long { with_reduced_angle(part) } else { part }),

@@ -40,7 +40,7 @@ fn simplify_finds_the_short_form() {
             r"16\sin^5 x - 20\sin^3 x + 5\sin x -> \sin 5x",
             r"a\sin^2 x + b + a\cos^2 x -> a + b",
             r"\frac{\cos 4 + 1}{\sin 4} -> \cot 2",
-            r"\sqrt{1 - \sin 8} -> \cos 4 - \sin 4",
+            r"\sqrt{1 - \sin 8} + \sin 4 -> \cos 4",
             r"\cos x + i\sin x -> e^{ix}",
             r"\sin 50^\circ(1 + \sqrt3\tan 10^\circ) -> 1",
             r"\cot x - \tan x -> \cot x - \tan x",
@@ -153,6 +153,17 @@ fn a_search_out_of_budget_says_so_and_gives_nothing_larger() {
     for units in [0, 100, 1000, 4000] {
         let derivation = simplify(&input, &[], &Budget::new(units));
         assert!(derivation.stopped_early && derivation.result().size() <= input.size(), "{units}");
+    }
+}
+
+#[test]
+fn what_is_too_large_to_write_out_is_admitted() {
+    for (command, input) in [
+        (rewrite::expand as Command, r"\sin 1000000x"),
+        (rewrite::expand, r"(\sin x + \cos y + \tan z + 1)^{60}"),
+        (rewrite::reduce, r"\sin^{1000} x"),
+    ] {
+        assert!(run(command, input).stopped_early, "{input}");
     }
 }
 
