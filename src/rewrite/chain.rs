@@ -5,7 +5,7 @@ use super::context::{Change, Context, Rewrite};
 use super::form::{Chores, Form, Spelling, Term, has};
 use super::table::Rule;
 use super::{Derivation, Step};
-use crate::expr::{Assumption, Expr};
+use crate::expr::{Assumption, Expr, Node};
 
 /// A rule is repeated at most this often.
 const MOST_ROUNDS: usize = 64;
@@ -217,20 +217,38 @@ impl Chain {
             (Some(last), Some(end)) => last.result = end.clone(),
             // The sides differ only in how an angle or a fraction is laid out.
             (None, Some(end)) if end.size() != start.size() => {
-                steps.push(Step {
-                    rule: Rule::Arithmetic.name(),
-                    because: Vec::new(),
-                    result: end.clone(),
-                });
+                let is_bracket = |it: &Node| matches!(it, Node::Product(all) if all.iter().any(|it| it.terms().len() > 1));
+                let rule = match (start.any(is_bracket), end.any(is_bracket)) {
+                    (true, false) => Rule::Expand,
+                    (false, true) => Rule::CommonFactor,
+                    _ => Rule::Arithmetic,
+                };
+                steps.push(Step { rule: rule.name(), because: Vec::new(), result: end.clone() });
             }
             _ => {}
         }
         let stopped_early = self.links.iter().any(|link| link.rule == Rule::Canonical);
         let conditions = steps.last().map_or_else(Vec::new, |last| {
-            let between = self.links.iter().map(|link| &link.result);
-            conditions([start, &last.result], between, context)
+            conditions([start, &last.result], self.narrowed_forms(), context)
         });
         Derivation { start: start.clone(), steps, conditions, stopped_early }
+    }
+
+    /// The forms made by rules that can bring in a new denominator.
+    fn narrowed_forms(&self) -> impl Iterator<Item = &Form> {
+        use Rule::{
+            Conjugate, CotangentSum, Divide, HalfAngle, Morrie, Reciprocal, TangentProduct,
+            TangentSum, ToArctangent,
+        };
+        let before = std::iter::once(&self.start).chain(self.links.iter().map(|link| &link.result));
+        self.links.iter().zip(before).filter_map(|(link, before)| match link.rule {
+            Rule::Cancel => link.is_backward.then_some(&link.result),
+            Conjugate | CotangentSum | Divide | HalfAngle | Morrie | Reciprocal
+            | TangentProduct | TangentSum | ToArctangent => {
+                Some(if link.is_backward { before } else { &link.result })
+            }
+            _ => None,
+        })
     }
 
     /// Leaves out any stretch that comes back to where it began.

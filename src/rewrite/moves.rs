@@ -53,9 +53,15 @@ pub const SETTLE: &[Rewrite] = &[
 
 const VALUES: &[Rewrite] = &[angles::reduce, values::special];
 const EXPAND: &[Rewrite] = &[algebra::expand];
-const FACTORED: &[Rewrite] =
-    &[angles::reduce, values::special, radicals::roots_of_powers, radicals::remove_bars];
-const VALUES_AND_EXPAND: &[Rewrite] = &[angles::reduce, values::special, algebra::expand];
+const FACTORED: &[Rewrite] = &[
+    angles::reduce,
+    values::special,
+    radicals::roots_of_powers,
+    radicals::remove_bars,
+    algebra::factor_to_cancel,
+];
+const VALUES_AND_EXPAND: &[Rewrite] =
+    &[angles::reduce, values::special, algebra::expand, algebra::factor_to_cancel];
 const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand, pairs::collapse_squares];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 

@@ -2,10 +2,11 @@
 
 use super::chain::Chain;
 use super::context::{Context, Memo};
-use super::form::{Form, Term, has};
+use super::form::{Base, Form, Term, has};
 use super::options::{Measure, Transform};
-use super::rules::inverses;
+use super::rules::{inverses, values};
 use super::search::{Cost, SYMBOL_COST, Search, by_size};
+use super::table::Rule;
 use super::{fu, guess, proof};
 
 /// Rounds without progress before a search gives up.
@@ -23,20 +24,35 @@ pub fn simplify(chain: &mut Chain, measure: Measure, context: &Context<'_>) {
             Measure::Terms => form.monomials(200),
             Measure::Functions => form.calls(),
         };
-        first.saturating_mul(64 * SYMBOL_COST).saturating_add(by_size(form))
+        let unevaluated = 3 * SYMBOL_COST * special_calls(form);
+        first
+            .saturating_mul(64 * SYMBOL_COST)
+            .saturating_add(by_size(form))
+            .saturating_add(unevaluated)
     };
-    let (written, reading) = (chain.start.clone(), chain.links.len());
-    // π/4 is longer than arctan 1, but nobody would leave that.
+    let reading = chain.clone();
     chain.apply(inverses::special, context);
-    let is_evaluated = chain.links.len() > reading;
     let simplifier = Simplifier { context, cost: &cost, known: Memo::default() };
     chain.append(simplifier.improve(chain.end(), 0));
-    if !is_evaluated
-        && measure == Measure::Size
-        && context.write(chain.end()).size() > context.source_size
-    {
-        *chain = Chain::new(&written);
+    // The working form is in radians, and only estimates the size of what is written.
+    let written = |it: &Chain| (context.write(it.end()).size(), it.end().calls());
+    // π/4 is longer than arctan 1, but nobody would leave that.
+    let evaluates =
+        chain.links.iter().any(|link| link.rule == Rule::SpecialValue && !link.is_backward);
+    if measure == Measure::Size && !evaluates {
+        if written(chain) >= written(&reading) {
+            *chain = reading;
+        }
+        if written(chain).0 > context.source_size {
+            chain.links.clear();
+        }
     }
+}
+
+/// How many functions of special angles are still to be worked out.
+fn special_calls(form: &Form) -> u32 {
+    let is_special = |base: &Base| base.trig().is_some_and(|call| values::is_special(call.angle));
+    if form.has(has::PI) { form.bases(is_special).len() as u32 } else { 0 }
 }
 
 struct Simplifier<'a> {

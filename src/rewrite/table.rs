@@ -108,7 +108,7 @@ table! {
         ]
         KnownValue "known-value" "known exact values" [
             r"\cos\frac{\pi}{5} = \frac{\sqrt{5} + 1}{4}", r"\tan\frac{\pi}{8} = \sqrt{2} - 1",
-            r"\sin\frac{\pi}{12} = \frac{\sqrt{6} - \sqrt{2}}{4}",
+            r"\tan\frac{\pi}{12} = 2 - \sqrt{3}",
         ]
         Polygon "polygon" "cosines of equally spaced angles add up to 0" [
             r"\cos\frac{2\pi}{7} + \cos\frac{4\pi}{7} + \cos\frac{6\pi}{7} = -\frac{1}{2}",

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Base, Factor, Form, Kind, Term, has};
+use super::{Base, Chores, Factor, Form, Kind, Term, has};
 use crate::expr::{Constant, Expr, Function, Node, Rational};
 
 /// How an author writes angles and numbers.
@@ -28,8 +28,9 @@ impl Spelling {
         };
         for part in parts() {
             if let Node::Call(Function::Trig(..), written) = part.node() {
-                let angle = Form::from(written).tidy().as_angle();
-                if written.size() <= spelling.angle(&angle).size() {
+                let mut chores = Chores::default();
+                let angle = chores.tidy(&written.into()).as_angle();
+                if !chores.collected_terms && written.size() <= spelling.angle(&angle).size() {
                     spelling.angles.entry(angle).or_insert_with(|| written.clone());
                 }
             }

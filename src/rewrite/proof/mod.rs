@@ -66,7 +66,13 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
 pub fn derive(search: &mut Search<'_>, target: &Form, context: &Context<'_>) -> Chain {
     let mut backward = Search::new(target, &by_size);
     let found = meet(search, &mut backward, INNER_ROUNDS / 2, 0, context);
-    let found = found.or_else(|| without_meeting(search, &backward, 1, context));
+    let found = found.or_else(|| {
+        let sure = without_meeting(search, &backward, 1, context);
+        let is_heavy = sure.as_ref().is_none_or(|chain| chain.burden() > LIGHT);
+        let lucky =
+            is_heavy.then(|| meet(search, &mut backward, INNER_ROUNDS, 0, context)).flatten();
+        lucky.into_iter().chain(sure).min_by_key(Chain::burden)
+    });
     found.unwrap_or_else(|| leap(search.chain_to(search.best()), target))
 }
 

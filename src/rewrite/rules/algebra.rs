@@ -3,7 +3,7 @@
 use super::{MOST_TERMS, for_each_sum};
 use crate::expr::{Assumption, Rational, Relation};
 use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Factor, Form, Kind, Term, has};
+use crate::rewrite::form::{Base, Chores, Factor, Form, Kind, Term, has};
 use crate::rewrite::table::Rule;
 
 /// Multiplies out sums and numerators, and keeps each fraction whole.
@@ -124,6 +124,14 @@ fn common_denominator(sum: &Form) -> Term {
 pub fn common_factor(form: &Form, context: &Context<'_>) -> Option<Change> {
     let shown = form.replace_sums(0, &mut |sum| factored(sum, &greatest_common_factor(sum)));
     context.change(Rule::CommonFactor, shown)
+}
+
+/// The same, where something then cancels.
+pub fn factor_to_cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let change = form.has(has::DENOMINATOR).then(|| common_factor(form, context))??;
+    let mut chores = Chores::default();
+    chores.tidy(&change.shown);
+    chores.cancelled.then_some(change)
 }
 
 /// Takes a factor out of all the terms of one sum, or out of those that have it.

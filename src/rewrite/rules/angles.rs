@@ -114,7 +114,8 @@ fn cofunctions(
     let mut used = None;
     let shown = form.has(has::PI).then_some(form)?.replace_trig(|call| {
         let quarters = quarters(call).filter(|_| call.is_circular())?;
-        let is_complement = quarters.is_one() && (!call.angle.is_sum() || call.angle.is_backward());
+        let is_complement =
+            quarters.is_one() && (call.angle - Form::pi(Rational::HALF)).is_backward();
         note(
             &mut used,
             if is_complement { Rule::Cofunction } else { Rule::Reduction },

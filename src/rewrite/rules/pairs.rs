@@ -114,6 +114,37 @@ pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Ve
             }
         }
     });
+    if let Some(sums) = parallel_sums(form) {
+        for places in positions(sums[0]) {
+            changes.extend(
+                joins.iter().filter_map(|&join| in_parallel(form, sums, places, join, context)),
+            );
+        }
+    }
+}
+
+/// The numerator and denominator of a quotient of two sums of the same length.
+fn parallel_sums(form: &Form) -> Option<[&Form; 2]> {
+    let [above, below] = form.as_term()?.factors.as_slice() else { return None };
+    let sums = [above.base.group()?, below.base.group()?];
+    (sums[0].terms().len() == sums[1].terms().len()).then_some(sums)
+}
+
+/// Joins the terms in the same places above and below the bar.
+fn in_parallel(
+    form: &Form,
+    sums: [&Form; 2],
+    (a, b): (usize, usize),
+    join: Join,
+    context: &Context<'_>,
+) -> Option<Change> {
+    let joined = |sum| Pair::of(sum, a, b)?.joined(join);
+    let (above, below) = (joined(sums[0])?, joined(sums[1])?);
+    let shown = form.replace_sums(has::TRIG, &mut |sum| {
+        let (_, new) = [&above, &below][sums.iter().position(|it| *it == sum)?];
+        Some(sum.with_terms(&[a, b], new.terms()))
+    });
+    context.change(above.0, shown.filter(|_| above.0 == below.0))
 }
 
 /// Joins as many pairs as it can, from the left.

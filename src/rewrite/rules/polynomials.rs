@@ -155,5 +155,5 @@ fn taken_apart(term: &Term, budget: &Budget) -> Option<Form> {
         .fractions
         .iter()
         .map(|it| write(&it.numerator) / write(&it.base).pow(it.power as i32));
-    Some(Form::total(fractions.chain([write(&parts.whole)]))).filter(Form::is_sum)
+    Some(Form::total([write(&parts.whole)].into_iter().chain(fractions))).filter(Form::is_sum)
 }

@@ -40,7 +40,7 @@ pub fn is_special(angle: &Form) -> bool {
     matches!(denominator, Some(1 | 2 | 3 | 4 | 6))
 }
 
-/// Puts in the values at the multiples of 15°, 18° and 22.5° that a table lists.
+/// Puts in the values at multiples of 18° and 22.5°, and the tangents of 15° and 75°.
 pub fn known(form: &Form, context: &Context<'_>) -> Option<Change> {
     let shown = form.replace_trig(|call| {
         let turns = call.angle.as_multiple_of_pi().filter(|_| call.is_circular())?;
@@ -60,8 +60,6 @@ fn known_value(ratio: Ratio, turns: &Rational) -> Option<Form> {
     let over = |above: Form, below: i64| above / Form::from(below);
     let one = || Form::from(1);
     Some(match (ratio, turns.to_small()?) {
-        (Ratio::Sin, (1, 12)) => over(root(6) - root(2), 4),
-        (Ratio::Sin, (5, 12)) => over(root(6) + root(2), 4),
         (Ratio::Sin, (1, 10)) => over(root(5) - one(), 4),
         (Ratio::Sin, (3, 10)) => over(root(5) + one(), 4),
         (Ratio::Sin, (1, 5)) => over((10 - 2 * root(5)).sqrt(), 4),

@@ -27,6 +27,8 @@ fn simplify_finds_the_short_form() {
         simplify,
         &[
             r"\sin 0 -> 0",
+            r"\sec 30^\circ -> \frac{2\sqrt3}{3}",
+            r"\sin 75^\circ -> \sin 75^\circ",
             r"\arctan 1 -> \frac{\pi}{4}",
             r"\sqrt{2}\sqrt{3} -> \sqrt{6}",
             r"x + x + x -> 3x",
@@ -117,6 +119,7 @@ fn a_change_of_domain_is_reported_and_a_pole_is_not() {
 #[test]
 fn the_order_of_terms_and_the_unit_of_angles_are_kept() {
     let result = |input| to_unicode(run(simplify, input).result());
+    assert_eq!(result(r"\sin(x + x)"), "sin 2x");
     assert_eq!(result(r"z + 2\sin^2 x + b + 2\cos^2 x + a"), to_unicode(&expr("z + 2 + b + a")));
     assert_eq!(result(r"\sin 20^\circ\cos 5^\circ + \cos 20^\circ\sin 5^\circ"), "sin 25°");
 }
