@@ -59,13 +59,8 @@ pub fn effort(rule: Rule) -> u32 {
         Rule::Canonical => 2000,
         Rule::Polygon | Rule::Gauss => 8,
         Rule::KnownValue => 9,
-        Rule::PhaseShift | Rule::PartialFractions | Rule::TangentProduct => 4,
-        Rule::Divide
-        | Rule::Split
-        | Rule::Morrie
-        | Rule::TripleAngle
-        | Rule::PerfectSquare
-        | Rule::PowerReduction => 3,
+        Rule::PhaseShift | Rule::TripleAngle | Rule::PartialFractions | Rule::TangentProduct => 4,
+        Rule::Divide | Rule::Split | Rule::Morrie | Rule::PerfectSquare | Rule::PowerReduction => 3,
         _ => 2,
     }
 }

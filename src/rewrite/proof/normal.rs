@@ -189,11 +189,11 @@ fn as_powers(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
 fn as_waves(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
     sides.exhaust(&[algebra::expand, angles::reduce, values::special, products::to_sums], context);
     let mut plain = sides.clone();
+    plain.exhaust(&[angles::to_least_phase], context);
     plain.exhaust(
         &[addition::expand_phases, values::special, angles::reduce, algebra::expand],
         context,
     );
-    plain.exhaust(&[angles::to_least_phase], context);
     if plain.agree() {
         return plain.joined();
     }
