@@ -115,8 +115,10 @@ impl Script {
         format!("{} {} {}", self.expr(left), self.relation(relation), self.expr(right))
     }
 
+    /// One by one for a program, and together for a person, who reads two bounds as an interval.
     pub fn conditions(&self, conditions: &[Assumption]) -> Vec<String> {
-        conditions.chunks(1).map(|condition| self.facts(condition)).collect()
+        let group = if matches!(self, Self::Unicode) { usize::MAX } else { 1 };
+        conditions.chunks(group).map(|condition| self.facts(condition)).collect()
     }
 
     /// A step that leads to `result`, which holds the expression that the step gave.

@@ -230,6 +230,6 @@ impl Parser<'_> {
 /// Whether a letter before a bracket is more likely a function than a factor.
 pub fn names_a_function(name: &Symbol) -> bool {
     let letter = name.as_str().split('_').next().unwrap_or_default();
-    matches!(letter, "f" | "g" | "F" | "G" | r"\Gamma")
+    matches!(letter, "f" | "g" | "F" | "G" | "o" | "O" | r"\Gamma")
         || (letter.len() < name.as_str().len() && matches!(letter, "T" | "U" | "P" | "J"))
 }

@@ -272,10 +272,14 @@ impl<'a> Scanner<'a> {
             }
             (Kind::Row, _) => {
                 self.eat_attached("*");
-                self.skip_option(is_length);
+                self.skip_option(|length| width_of(length).is_some());
             }
-            (Kind::Gap, r"\hspace" | r"\mspace") => drop(self.skip_arguments(1)),
-            (Kind::Gap, r"\hskip" | r"\kern" | r"\mkern") => self.skip_length(),
+            (Kind::Gap, r"\hspace" | r"\mspace" | r"\hskip" | r"\kern" | r"\mkern") => {
+                let width = self.length().unwrap_or(GAP_WIDTH);
+                if width < GAP_WIDTH {
+                    return self.widen(width);
+                }
+            }
             (_, r"\xlongequal" | r"\xrightarrow" | r"\xRightarrow") => drop(self.skip_arguments(1)),
             (_, r"\bullet") if !self.tokens.last().is_some_and(|last| last.kind.ends_operand()) => {
                 return;
@@ -286,11 +290,17 @@ impl<'a> Scanner<'a> {
         self.push(kind, first);
     }
 
-    fn skip_length(&mut self) {
-        let mut ends = (self.at + 1..=self.end).take(12);
-        if let Some(end) = ends.find(|&end| is_length(&self.spelling(self.at..end))) {
-            self.at = end;
+    /// Takes a length, in braces or not, and gives its width if that can be told.
+    fn length(&mut self) -> Option<u8> {
+        self.eat_attached("*");
+        if self.lexemes[self.next_visible()?].text == "{" {
+            return self.argument().and_then(|length| width_of(&self.plain_name(length)));
         }
+        let mut ends = (self.at + 1..=self.end).take(12);
+        let (end, width) =
+            ends.find_map(|end| Some((end, width_of(&self.spelling(self.at..end))?)))?;
+        self.at = end;
+        Some(width)
     }
 
     fn negated(&mut self, first: usize) {
@@ -366,11 +376,24 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// `4pt`, `-.5em`, `2\jot`: what follows `\\` in brackets, as against `[a + b]`.
-fn is_length(text: &str) -> bool {
-    let unit = text.trim_start_matches(|next: char| next.is_ascii_digit() || "+-.,".contains(next));
-    let is_register = unit.ends_with("skip") || unit.ends_with("amount") || unit == r"\jot";
-    is_register
-        || (unit.len() < text.len()
-            && ["pt", "em", "ex", "mm", "cm", "in", "mu", "px"].contains(&unit))
+/// The width of `4pt`, `-.5em` or `2\jot`, in the units of [`Space`]; `None` if it is no length.
+fn width_of(length: &str) -> Option<u8> {
+    let unit =
+        length.trim_start_matches(|next: char| next.is_ascii_digit() || "+-.,".contains(next));
+    let ems = match unit {
+        "em" => 1.0,
+        "ex" => 0.43,
+        "pt" | "px" => 0.1,
+        "mu" => 0.056,
+        "mm" => 0.28,
+        "cm" => 2.8,
+        "in" => 7.2,
+        _ => {
+            return (unit.ends_with("skip") || unit.ends_with("amount") || unit == r"\jot")
+                .then_some(GAP_WIDTH);
+        }
+    };
+    let count: f32 = length[..length.len() - unit.len()].replace(',', ".").parse().ok()?;
+    // The cast saturates, so a negative space has no width.
+    Some((count * ems * 9.0).round() as u8)
 }
