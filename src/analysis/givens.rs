@@ -110,7 +110,7 @@ impl Sheet<'_> {
         for chain in self.chains[start_of(around.before.start)..index].iter().rev().take(REACH) {
             let facts = relevant_facts(chain, variables);
             is_close &= !is_formula(chain);
-            let is_hypothesis = facts.iter().any(ties_variables);
+            let is_hypothesis = facts.iter().any(ties_angles);
             givens.add(facts, is_close || is_hypothesis);
         }
         for span in &around.background {
@@ -119,8 +119,8 @@ impl Sheet<'_> {
             {
                 let mut facts = relevant_facts(chain, variables);
                 let introduces = around.introduction.contains(&chain.span().start);
-                facts.retain(|fact| introduces || !is_equation(fact) || ties_variables(fact));
-                let is_hypothesis = introduces && facts.iter().any(ties_variables);
+                facts.retain(|fact| introduces || !is_equation(fact) || ties_angles(fact));
+                let is_hypothesis = introduces && facts.iter().any(ties_angles);
                 givens.add(facts, is_hypothesis);
             }
         }
@@ -208,9 +208,11 @@ fn is_inequality(fact: &Assumption) -> bool {
     matches!(fact, Assumption::Compare(_, relation, _) if !matches!(relation, Relation::Equal | Relation::NotEqual))
 }
 
-/// An equation between several variables, such as `A + B + C = \pi`.
-fn ties_variables(fact: &Assumption) -> bool {
-    matches!(fact, Assumption::Compare(left, Relation::Equal, right) if sample::variables([left, right]).len() > 1)
+/// An equation that gives the sum of several angles, such as `A + B + C = \pi`.
+fn ties_angles(fact: &Assumption) -> bool {
+    let Assumption::Compare(left, Relation::Equal, right) = fact else { return false };
+    let is_sum = |side: &Expr| side.terms().len() > 1;
+    sample::variables([left, right]).len() > 1 && (is_sum(left) || is_sum(right))
 }
 
 fn has_equation(facts: &[Assumption]) -> bool {

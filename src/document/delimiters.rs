@@ -35,27 +35,41 @@ pub(super) fn at_backslash(
     start: usize,
     interrupts: impl Fn(usize) -> bool,
 ) -> Option<Region> {
-    let bracketed = |opening, closing, layout| {
-        let close = next_command(mask, start + 2, [opening, closing], &interrupts)?;
-        mask.has(close, closing).then(|| Region::delimited(start, close, 2, layout))
-    };
     match mask.at(start + 1) {
-        b'(' => bracketed(r"\(", r"\)", Layout::Inline),
-        b'[' => bracketed(r"\[", r"\]", Layout::Display),
-        b'b' if mask.has(start, r"\begin") => environment(mask, start, &interrupts),
+        b'(' => between(mask, start, [r"\(", r"\)"], Layout::Inline, interrupts),
+        b'[' => between(mask, start, [r"\[", r"\]"], Layout::Display, interrupts),
+        b'b' if mask.has(start, r"\begin") => environment(mask, start, interrupts),
         _ => None,
     }
+}
+
+/// The region from the opening delimiter at `start` to the closing one, which is as long.
+pub(super) fn between(
+    mask: &Mask,
+    start: usize,
+    [opening, closing]: [&str; 2],
+    layout: Layout,
+    interrupts: impl Fn(usize) -> bool,
+) -> Option<Region> {
+    let is_delimiter = |at| mask.has(at, opening) || mask.has(at, closing);
+    let close = next_command(mask, start + opening.len(), is_delimiter, interrupts)?;
+    mask.has(close, closing).then(|| Region::delimited(start, close, opening.len(), layout))
+}
+
+pub(super) fn is_math_environment(name: &str) -> bool {
+    ENVIRONMENTS.contains(&name.strip_suffix('*').unwrap_or(name))
 }
 
 fn environment(mask: &Mask, start: usize, interrupts: impl Fn(usize) -> bool) -> Option<Region> {
     let argument = mask.plain_argument(start + r"\begin".len())?;
     let name = mask.text(argument.clone());
-    if !ENVIRONMENTS.contains(&name.strip_suffix('*').unwrap_or(name)) {
+    if !is_math_environment(name) {
         return None;
     }
     let mut from = argument.end;
     loop {
-        let next = next_command(mask, from, [r"\begin", r"\end"], &interrupts)?;
+        let is_delimiter = |at| mask.has(at, r"\begin") || mask.has(at, r"\end");
+        let next = next_command(mask, from, is_delimiter, &interrupts)?;
         from = mask.command_name(next).end;
         let inner = mask.plain_argument(from).filter(|inner| mask.text(inner.clone()) == name);
         match inner {
@@ -72,7 +86,7 @@ fn environment(mask: &Mask, start: usize, interrupts: impl Fn(usize) -> bool) ->
 pub(super) fn next_command(
     mask: &Mask,
     mut from: usize,
-    wanted: [&str; 2],
+    is_wanted: impl Fn(usize) -> bool,
     interrupts: impl Fn(usize) -> bool,
 ) -> Option<usize> {
     loop {
@@ -80,7 +94,7 @@ pub(super) fn next_command(
         from = match mask.at(at) {
             b'\n' if interrupts(at + 1) => return None,
             b'\n' => at + 1,
-            _ if wanted.iter().any(|command| mask.has(at, command)) => return Some(at),
+            _ if is_wanted(at) => return Some(at),
             _ => after_escape(mask, at),
         };
     }

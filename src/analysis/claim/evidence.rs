@@ -72,6 +72,7 @@ evidence! {
     POSED = -8, "the text takes it as a condition";
     CONDITIONAL = -2, "its sentence makes an assumption";
     OF_FIGURE = -3, "the text speaks of a figure, which may tie its angles";
+    FIGURE_AFAR = -1, "the text nearby speaks of a figure, which may tie its angles";
     DOUBTED = -DECISIVE, "the text questions it or calls it wrong";
     DOUBTED_AFAR = -2, "the text nearby speaks of mistakes";
     IN_SYSTEM = -3, "it is part of a system of equations";

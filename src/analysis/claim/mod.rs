@@ -184,7 +184,10 @@ impl<'a> Case<'a> {
         scales.add(SOLVING_AFAR, solves_afar && !is_to_solve);
         scales.add(SOUGHT, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
         scales.add(CONDITIONAL, sentence.has(Cue::Suppose) && !is_posed);
-        scales.add(OF_FIGURE, wording.anywhere().has(Cue::Figure) && self.variables() > 1);
+        if self.variables() > 1 {
+            scales.add(OF_FIGURE, sentence.has(Cue::Figure));
+            scales.add(FIGURE_AFAR, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
+        }
         scales.add(IN_SYSTEM, self.own.step.right.statement.in_system);
     }
 

@@ -34,10 +34,11 @@ impl Case<'_> {
         let is_later_step = self.own.link > 0 && self.shape == Shape::SameVariables;
         match self.repairs().and_then(|repairs| repairs.nearness) {
             Some(Nearness::Small) => Some(NEAR_IDENTITY),
-            Some(Nearness::Letter) if shape::occurrences(self.sides()) == 2 => {
-                Some(NEAR_WITH_ONE_ANGLE)
-            }
-            Some(Nearness::Letter) => Some(NEAR_WITH_LETTER),
+            Some(Nearness::Letter) => Some(match shape::occurrences(self.sides()) {
+                ..=2 => NEAR_WITH_ONE_ANGLE,
+                3..=4 => NEAR_WITH_LETTER,
+                _ => NEAR_IDENTITY,
+            }),
             _ if self.holds_if_linear() => Some(AS_IF_LINEAR),
             Some(Nearness::Function) => Some(LOOSELY_NEAR),
             Some(Nearness::Tautology) if self.chain.links.len() == 1 => Some(NEAR_TAUTOLOGY),

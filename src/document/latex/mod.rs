@@ -1,12 +1,14 @@
 //! Scans LaTeX for math regions, passages, definitions and included files.
 
 mod hidden;
+mod shorthand;
 
 use super::delimiters::{self, after_escape};
 use super::mask::Mask;
 use super::structure::{Declaration, PassageKind, Structure};
 use super::{Layout, Region, Span};
 use crate::notation::Definition;
+use shorthand::Shorthands;
 
 const HEADINGS: [&str; 7] =
     ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "frametitle"];
@@ -33,11 +35,13 @@ pub(super) fn scan(text: &str) -> (String, Structure) {
     hidden::erase(&mut mask, &mut structure);
     let visible = mask.finish();
     let mut mask = Mask::new(&visible);
+    let mut shorthands = Shorthands::default();
     for (definition, span) in Definition::find_all(&visible) {
+        shorthands.learn(&visible[span.clone()]);
         structure.preamble.push((span.start, Declaration::Definition(definition)));
         mask.erase(span);
     }
-    let mut scanner = Scanner { mask, structure, depth: 0, heading_end: None };
+    let mut scanner = Scanner { mask, structure, shorthands, depth: 0, heading_end: None };
     scanner.run();
     scanner.structure.preamble.sort_by_key(|(offset, _)| *offset);
     (scanner.mask.finish(), scanner.structure)
@@ -46,6 +50,7 @@ pub(super) fn scan(text: &str) -> (String, Structure) {
 struct Scanner {
     mask: Mask,
     structure: Structure,
+    shorthands: Shorthands,
     /// How many lists are open.
     depth: usize,
     /// Where the title that is being scanned ends.
@@ -109,7 +114,11 @@ impl Scanner {
     }
 
     fn command(&mut self, start: usize) -> usize {
-        if let Some(region) = delimiters::at_backslash(&self.mask, start, |l| self.interrupts(l)) {
+        let interrupts = |line| self.interrupts(line);
+        let region = delimiters::at_backslash(&self.mask, start, interrupts);
+        if let Some(region) =
+            region.or_else(|| self.shorthands.region(&self.mask, start, interrupts))
+        {
             return self.keep(region);
         }
         let name = self.mask.command_name(start);

@@ -75,14 +75,11 @@ impl Scanner {
     }
 
     fn doubled_brackets(&self, start: usize) -> Option<Region> {
-        let (opening, closing, layout) = match self.mask.at(start + 2) {
-            b'(' => (r"\\(", r"\\)", Layout::Inline),
-            _ => (r"\\[", r"\\]", Layout::Display),
+        let (pair, layout) = match self.mask.at(start + 2) {
+            b'(' => ([r"\\(", r"\\)"], Layout::Inline),
+            _ => ([r"\\[", r"\\]"], Layout::Display),
         };
-        let interrupts = |line| self.interrupts_inline(line);
-        let close =
-            delimiters::next_command(&self.mask, start + 3, [opening, closing], interrupts)?;
-        self.mask.has(close, closing).then(|| Region::delimited(start, close, 3, layout))
+        delimiters::between(&self.mask, start, pair, layout, |line| self.interrupts_inline(line))
     }
 
     fn dollar(&mut self, start: usize) -> usize {

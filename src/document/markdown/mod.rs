@@ -121,7 +121,9 @@ impl Scanner {
         if !is_indented {
             self.in_html = self.mask.at(first) == b'<' && !self.mask.has(first, "<!--");
         }
-        is_indented && !(self.in_paragraph || self.in_html || self.is_mdx)
+        // Authors indent a formula under an item by eye.
+        let is_item_math = margin > 0 && self.mask.at(first) == b'$';
+        is_indented && !(self.in_paragraph || self.in_html || self.is_mdx || is_item_math)
     }
 
     fn close_containers(&mut self, column: usize) {
