@@ -22,7 +22,7 @@ const CONCLUDING_CHAINS: usize = 8;
 impl<'a> Case<'a> {
     pub(super) fn weigh_company(&self, scales: &mut Scales) {
         let step = self.own.step;
-        scales.add(CUT_SHORT, self.is_cut_short());
+        scales.add(CUT_SHORT, self.is_cut_short() || self.goes_on_in_prose());
         let is_across = step.left.region != step.right.region;
         scales.add(ACROSS_REGIONS, is_across);
         if self.shape == Shape::Constants {
@@ -200,6 +200,16 @@ impl<'a> Case<'a> {
                     .judge_as_written(chain.step(0))
                     .is_none_or(|(_, found)| !found.outcome.holds())
         })
+    }
+
+    /// Whether an operator or a blank to fill in stands just outside the region, at its last member.
+    fn goes_on_in_prose(&self) -> bool {
+        let (document, last) = (self.sheet.document, self.own.step.right);
+        let rest = last.span().end..document.regions[last.region].body.end;
+        let after = self.sheet.setting(last.region).surroundings.after.clone();
+        let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
+        let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
+        goes_on && document.source(&rest).trim().is_empty()
     }
 
     /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.

@@ -48,6 +48,7 @@ evidence! {
     NOT_NEAR = -1, "it is near no identity, in a text with many equations";
     NO_VALUES = -DECISIVE, "neither side has a value";
     ROUNDED = -DECISIVE, "its sides differ only as rounded numbers would";
+    MANY_VALUED = -DECISIVE, "a complex root has several values";
     OTHER_QUADRANT = -DECISIVE, "it picks the angle in another quadrant";
     CHANGES_UNIT = -DECISIVE, "it seems to change the unit";
 
@@ -56,7 +57,7 @@ evidence! {
     TRUE_AROUND = 1, "it stands among true identities";
     ACROSS_PROSE = -8, "words part it from the formula that it seems to continue";
     ACROSS_REGIONS = -3, "it is not certain which formula this one continues";
-    CUT_SHORT = -DECISIVE, "it seems to go on in the next formula";
+    CUT_SHORT = -DECISIVE, "it seems to go on outside its math region";
     UNDER_PREMISE = -4, "it follows an equation that is taken as given";
     AMONG_EQUATIONS = -2, "it stands among equations";
     IN_RUN_OF_EQUATIONS = -6, "it stands in a run of equations";
@@ -74,6 +75,8 @@ evidence! {
     OF_FIGURE = -3, "the text speaks of a figure, which may tie its angles";
     FIGURE_AFAR = -1, "the text nearby speaks of a figure, which may tie its angles";
     DOUBTED = -DECISIVE, "the text questions it or calls it wrong";
+    CAUTIONED = -5, "its sentence denies something or warns of it";
+    OF_PARITY = -8, "the text speaks of even or odd numbers";
     DOUBTED_AFAR = -2, "the text nearby speaks of mistakes";
     IN_SYSTEM = -3, "it is part of a system of equations";
     RANGE_STATED = -DECISIVE, "it holds on an interval, and the text speaks of a range";

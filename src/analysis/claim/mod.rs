@@ -19,7 +19,7 @@ use super::sheet::{Judged, Sheet};
 use super::wording::Wording;
 use super::{Claim, Equality, Outcome, sample};
 use crate::decide::Reason;
-use crate::expr::{Expr, Node};
+use crate::expr::{Assumption, Expr, Node};
 use crate::notation::LinkKind;
 use evidence::*;
 
@@ -188,6 +188,14 @@ impl<'a> Case<'a> {
             scales.add(OF_FIGURE, sentence.has(Cue::Figure));
             scales.add(FIGURE_AFAR, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
         }
+        scales.add(CAUTIONED, sentence.has(Cue::Caution));
+        let has_integer = self
+            .own
+            .judgement
+            .assumptions
+            .iter()
+            .any(|fact| matches!(fact, Assumption::Integer(_)));
+        scales.add(OF_PARITY, has_integer && sentence.and(wording.background).has(Cue::Parity));
         scales.add(IN_SYSTEM, self.own.step.right.statement.in_system);
     }
 

@@ -8,7 +8,7 @@ use crate::analysis::truth::{Literal, has_decimal};
 use crate::analysis::{Outcome, sample};
 use crate::budget::Budget;
 use crate::decide::is_defined;
-use crate::expr::{Expr, Function, Node};
+use crate::expr::{Constant, Expr, Function, Node};
 
 /// The relative gaps that rounding on the way may leave, and that `\approx` may bridge.
 const ROUNDING_GAP: f64 = 0.02;
@@ -16,6 +16,8 @@ const APPROXIMATION_GAP: f64 = 0.1;
 /// Past this, the digits that a calculator shows are noise.
 const FLOAT_GAP: f64 = 1e-12;
 
+/// A value that rounds to zero at two places.
+const TINY: f64 = 0.005;
 const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
 /// The ratios between degrees and radians, minutes, per cent, and metric units.
 const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
@@ -24,6 +26,7 @@ impl Case<'_> {
     pub(super) fn weigh_numbers(&self, scales: &mut Scales) {
         let [left, right] = self.sides();
         scales.add(ROUNDED, self.is_false() && self.differs_as_rounded());
+        scales.add(MANY_VALUED, shape::is_complex_root([left, right]));
         scales.add(NO_VALUES, self.has_no_values());
         scales.add(OTHER_QUADRANT, self.follows_definition() && is_other_branch(left, right));
         let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
@@ -36,7 +39,15 @@ impl Case<'_> {
     pub(super) fn differs_as_rounded(&self) -> bool {
         let sides = self.sides();
         let has_decimals = sides.into_iter().any(has_decimal);
-        let Some(gap) = sample::relative_gap(sides) else { return has_decimals };
+        let Some(gap) = sample::relative_gap(sides) else {
+            return has_decimals || parts_are_close(sides);
+        };
+        let is_tiny = || {
+            sample::values(sides, &[]).is_some_and(|both| both.iter().all(|one| one.abs() < TINY))
+        };
+        if has_decimals && sides[1].is_number(0) && is_tiny() {
+            return true;
+        }
         let is_literal = |side: &Expr| Literal::of(side, true).is_some();
         if self.own.question.is_approximate {
             let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
@@ -72,6 +83,17 @@ fn is_other_branch(inverse: &Expr, angle: &Expr) -> bool {
     let is_principal =
         sample::relative_gap([inverse, angle]).is_some_and(|gap| gap < APPROXIMATION_GAP);
     !is_principal && readings.into_iter().filter_map(gap).any(|gap| gap < ROUNDING_GAP)
+}
+
+/// For complex numbers of the form `a + bi`, in which any real number may stand for `i`.
+fn parts_are_close(sides: [&Expr; 2]) -> bool {
+    [0, 10].into_iter().all(|stand_in| {
+        let mut real = |part: &Expr| {
+            (*part.node() == Node::Constant(Constant::I)).then(|| Expr::integer(stand_in))
+        };
+        let sides = sides.map(|side| side.replace(&mut real));
+        sample::relative_gap(sides.each_ref()).is_some_and(|gap| gap < ROUNDING_GAP)
+    })
 }
 
 fn is_converted(one: &Expr, other: &Expr) -> bool {

@@ -50,12 +50,15 @@ fn is_letter(expr: &Expr) -> bool {
     matches!(expr.node(), Node::Constant(Constant::E | Constant::I))
 }
 
-/// In `\sin i` and `e\cos u`, `i` is an angle of incidence and `e` an eccentricity.
+/// In `\sin i` and `e\cos u`, `i` is an angle of incidence and `e` an eccentricity. In
+/// `i \cdot i` it is a vector.
 fn uses_constant_as_letter(side: &Expr) -> bool {
     let is_e = |part: &Expr| matches!(part.node(), Node::Constant(Constant::E));
     side.any(|node| match node {
         Node::Call(Function::Trig(..), angle) => is_letter(angle),
-        Node::Product(factors) => factors.iter().any(is_e),
+        Node::Product(factors) => {
+            factors.iter().any(is_e) || factors.iter().filter(|one| is_letter(one)).count() > 1
+        }
         _ => false,
     })
 }
@@ -107,4 +110,16 @@ pub(super) fn has_coefficients(sides: [&Expr; 2]) -> bool {
         |part| matches!(part.node(), Node::Call(function, _) if function.is_trigonometric()),
     );
     calls.flat_map(Expr::variables).collect::<BTreeSet<_>>() != sample::variables(sides)
+}
+
+/// Whether a whole side is a root, and the equality is one of complex numbers.
+pub(super) fn is_complex_root(sides: [&Expr; 2]) -> bool {
+    let is_root = |side: &Expr| match side.node() {
+        Node::Power(_, exponent) => {
+            matches!(exponent.node(), Node::Quotient(..)) && exponent.as_rational().is_some()
+        }
+        other => matches!(other, Node::Root(..)),
+    };
+    let is_complex = |side: &Expr| side.any(|node| *node == Node::Constant(Constant::I));
+    sides.into_iter().any(is_root) && sides.into_iter().any(is_complex)
 }

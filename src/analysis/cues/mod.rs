@@ -38,11 +38,15 @@ pub(super) enum Cue {
     Suppose,
     /// "mistake", "whether"
     Doubt,
+    /// "not", "careful"
+    Caution,
     /// "triangle"
     Figure,
     /// "acute", "interval"
     Range,
     Integer,
+    /// "even", "odd"
+    Parity,
     /// May stand between a posing word and its formula.
     Filler,
     Neutral,
@@ -87,6 +91,8 @@ impl Cue {
             "pose" => Self::Pose,
             "suppose" => Self::Suppose,
             "doubt" => Self::Doubt,
+            "caution" => Self::Caution,
+            "parity" => Self::Parity,
             "figure" => Self::Figure,
             "range" => Self::Range,
             "integer" => Self::Integer,

@@ -139,8 +139,10 @@ pub(super) fn looks_like_degrees(judgement: &Judgement) -> bool {
 }
 
 fn has_large_number(expr: &Expr) -> bool {
-    let is_large = |value: Rational| value >= LEAST_IN_DEGREES.into();
-    expr.descendants().any(|part| part.as_rational().is_some_and(is_large))
+    match expr.as_rational() {
+        Some(value) => value.abs() >= LEAST_IN_DEGREES.into(),
+        None => expr.children().any(has_large_number),
+    }
 }
 
 /// The variables that multiply π or degrees, or stand in an exponent, as a count would.

@@ -195,7 +195,9 @@ impl Scanner {
 
     fn comment(&mut self, start: usize, opening: &str, closing: &'static str) -> usize {
         if let Some(close) = self.find_closing(start + opening.len(), closing) {
-            let inside = start + opening.len()..close;
+            // An opening that was left unclosed earlier is not part of what the comment says.
+            let last_opening = self.mask.text(start..close).rfind(opening).unwrap_or(0);
+            let inside = start + last_opening + opening.len()..close;
             self.structure.note_comment(inside.clone(), self.mask.text(inside));
         }
         self.erase_through(start + opening.len(), closing).unwrap_or(start + 1)
