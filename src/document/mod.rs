@@ -106,9 +106,9 @@ impl Document {
         index.checked_sub(1).filter(|&index| offset <= self.regions[index].outer.end)
     }
 
-    /// The macros for a region, those that it defines itself included.
+    /// The macros in force where a region starts.
     pub fn macros(&self, region: usize) -> &Arc<Macros> {
-        self.macros_at(self.regions[region].outer.end - 1)
+        self.macros_at(self.regions[region].outer.start)
     }
 
     /// Puts an equal table in the place of each.
@@ -122,16 +122,16 @@ impl Document {
         &self.macros[self.macros.partition_point(|(from, _)| *from <= offset) - 1].1
     }
 
-    /// One table for each run of declarations that no formula or comment interrupts.
+    /// One table for each run of declarations within which no region starts.
     fn macro_tables(
         &self,
         declarations: &[(usize, Declaration)],
         project: &mut Project,
     ) -> (Vec<(usize, Arc<Macros>)>, Option<usize>) {
         let mut tables = vec![(0, Arc::new(project.macros.clone()))];
-        let ended_by = |offset| self.regions.partition_point(|one| one.outer.end <= offset);
+        let begun_by = |offset| self.regions.partition_point(|one| one.outer.start < offset);
         let (mut declared, mut copied) = (0, 0);
-        for run in declarations.chunk_by(|(one, _), (next, _)| ended_by(*one) == ended_by(*next)) {
+        for run in declarations.chunk_by(|(one, _), (next, _)| begun_by(*one) == begun_by(*next)) {
             copied += declared;
             declared += run.len();
             if copied > MAX_MACRO_COPIES {

@@ -35,7 +35,7 @@ evidence! {
     NEAR_IDENTITY = 5, "one small edit would make it an identity";
     NEAR_WITH_LETTER = 4, "changing one letter would make it an identity";
     NEAR_WITH_ONE_ANGLE = 3, "it would be an identity if its two angles were one";
-    AS_IF_LINEAR = 4, "it treats a function as if it were linear";
+    AS_IF_LINEAR = 5, "it treats a function as if it were linear";
     LOOSELY_NEAR = 2, "another function in one place would make it an identity";
     NEAR_TAUTOLOGY = -1, "it sets two like expressions equal, like an equation to solve";
     NEAR_RESTATEMENT = 2, "one small edit would make it repeat the member before";

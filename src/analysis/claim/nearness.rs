@@ -21,7 +21,9 @@ impl Case<'_> {
         if scales.total() + company.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
             return;
         }
-        let nearness = self.nearness();
+        // A misconception in a sentence that denies something is the thing denied.
+        let nearness =
+            self.nearness().filter(|one| *one != AS_IF_LINEAR || !scales.0.contains(&CAUTIONED));
         let is_near = nearness.is_some_and(|one| one.weight >= NEAR_WITH_ONE_ANGLE.weight);
         scales.0.extend(nearness);
         scales.0.extend(company.filter(|_| is_near || self.shape == Shape::SameVariables));
