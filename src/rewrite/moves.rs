@@ -81,6 +81,7 @@ macro_rules! moves {
 pub const MOVES: &[Move] = moves! {
     Always, has::TRIG, Everywhere(values::special), &[];
     Always, has::TRIG, Everywhere(angles::reduce), &[values::special];
+    Always, has::TRIG, Everywhere(angles::absorb_minus), &[];
     Always, has::PI, Everywhere(angles::to_least_phase), &[];
     Always, has::PI, Everywhere(angles::to_cosines), &[];
     Always, has::VARIABLE, Everywhere(algebra::use_equation), VALUES;

@@ -125,6 +125,13 @@ fn candidate_angles(form: &Form) -> Vec<Angle> {
         angles.add(*family, unshifted(angle).doubled(), false);
         angles.add(*family, unshifted(angle).halved(), false);
     }
+    for (family, angle) in present.iter().filter(|(_, angle)| angle.is_sum() && angle.has(has::PI))
+    {
+        for other in [angle.doubled(), angle.halved(), (angle + Form::pi(Rational::HALF)).halved()]
+        {
+            angles.add(*family, other, false);
+        }
+    }
     let few = if units.len() > 1 { &units } else { &present };
     for (at, (family, first)) in few.iter().enumerate() {
         for (_, second) in few[..at].iter().filter(|(other, _)| other == family) {

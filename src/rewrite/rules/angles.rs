@@ -90,6 +90,23 @@ fn without_turns(call: Trig<'_>, context: &Context<'_>) -> Option<(Rule, Form)> 
     Some((Rule::Reduction, Form::from(Kind::Power((-1).into(), odd)) * rest))
 }
 
+/// `-sin(a - b)` as `sin(b - a)`, where there is no positive term to begin with.
+pub fn absorb_minus(form: &Form, context: &Context<'_>) -> Option<Change> {
+    let is_negative = |term: &Term| term.coefficient.is_negative();
+    let first = form.terms().first().filter(|_| form.terms().iter().all(is_negative))?;
+    let new = first.factors.iter().enumerate().find_map(|(at, factor)| {
+        let call =
+            factor.base.trig().filter(|call| !call.ratio.is_even() && factor.exponent % 2 != 0)?;
+        call.angle.terms().iter().any(is_negative).then_some(())?;
+        let turned =
+            Form::call(Function::Trig(call.family, call.ratio), &(-call.angle).plus_first());
+        let mut new = first.scaled(&-Rational::ONE);
+        new.factors[at] = turned.bracketed(factor.exponent);
+        Some(form.with_terms(&[0], &[new]))
+    });
+    context.change(Rule::Parity, new)
+}
+
 /// Brings each phase within π/4 of 0.
 pub fn to_least_phase(form: &Form, context: &Context<'_>) -> Option<Change> {
     cofunctions(form, context, |call| {

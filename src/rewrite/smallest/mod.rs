@@ -1,13 +1,16 @@
 //! Simplify: the cheapest of what the search finds, what values suggest, and what the parts give.
 
+mod parts;
+
 use super::chain::Chain;
 use super::context::{Context, Memo};
-use super::form::{Base, Form, Term, has};
+use super::form::{Base, Form, has};
 use super::options::{Measure, Transform};
 use super::rules::{inverses, values};
 use super::search::{Cost, SYMBOL_COST, Search, by_size};
 use super::table::Rule;
 use super::{fu, guess, proof};
+use parts::parts;
 
 /// Rounds without progress before a search gives up.
 const PATIENCE: usize = 8;
@@ -126,12 +129,12 @@ impl Simplifier<'_> {
     /// Whether simplifying a part by itself made the whole cheaper.
     fn improve_parts(&self, chain: &mut Chain, depth: usize) -> bool {
         let before = chain.links.len();
-        for part in parts(&chain.end().clone()) {
-            let whole = chain.end().clone();
-            if part.size() <= 4 || part.place(&whole, &part.form()).is_none() {
+        for part in parts(chain.end()) {
+            let (whole, own) = (chain.end().clone(), part.form());
+            if own.size() <= 4 || part.place(&whole, &own).is_none() {
                 continue;
             }
-            let better = self.improve(&part.form(), depth + 1);
+            let better = self.improve(&own, depth + 1);
             let place = |new: &Form| part.place(&whole, new).unwrap_or_else(|| whole.clone());
             if (self.cost)(&place(better.end()).tidy()) < (self.cost)(&whole) {
                 chain.append_within(better, place);
@@ -139,77 +142,4 @@ impl Simplifier<'_> {
         }
         chain.links.len() > before
     }
-}
-
-enum Part {
-    Operand(Form),
-    /// Some of the terms of the whole.
-    Terms(Vec<Term>),
-}
-
-impl Part {
-    fn form(&self) -> Form {
-        match self {
-            Self::Operand(form) => form.clone(),
-            Self::Terms(terms) => Form::sum(terms.iter().cloned()),
-        }
-    }
-
-    fn size(&self) -> u32 {
-        self.form().size()
-    }
-
-    /// `whole` with `new` in place of this, if this is still there.
-    fn place(&self, whole: &Form, new: &Form) -> Option<Form> {
-        match self {
-            Self::Operand(old) => whole.replace(old, new),
-            Self::Terms(terms) => {
-                let positions = terms.iter().map(|term| {
-                    whole
-                        .terms()
-                        .iter()
-                        .position(|it| it.is_like(term) && it.coefficient == term.coefficient)
-                });
-                Some(whole.with_terms(&positions.collect::<Option<Vec<_>>>()?, new.terms()))
-            }
-        }
-    }
-}
-
-/// The operands, the sets of terms in the same variables, and the single terms.
-fn parts(form: &Form) -> Vec<Part> {
-    let operands = form.factors().flat_map(|factor| factor.base.kind().operands());
-    let operands = operands.filter(|it| {
-        it.has(!(has::VARIABLE | has::PI | has::SURD)) || it.is_sum() && !is_linear(it)
-    });
-    let mut parts: Vec<Part> = operands.cloned().map(Part::Operand).collect();
-    let variables = |term: &Term| {
-        let whole = Form::from(term.clone());
-        let mut names: Vec<_> = whole
-            .bases(|it| it.variable().is_some())
-            .iter()
-            .filter_map(|it| it.variable().cloned())
-            .collect();
-        names.sort();
-        (names, whole.has(has::TRIG))
-    };
-    let mut sets: Vec<(_, Vec<Term>)> = Vec::new();
-    for term in form.terms().iter().filter(|_| form.is_sum()) {
-        let key = variables(term);
-        match sets.iter_mut().find(|(known, _)| *known == key) {
-            Some((_, terms)) => terms.push(term.clone()),
-            None => sets.push((key, vec![term.clone()])),
-        }
-    }
-    let sets = sets.into_iter().map(|(_, terms)| terms);
-    parts.extend(
-        sets.filter(|terms| (2..form.terms().len()).contains(&terms.len())).map(Part::Terms),
-    );
-    let products = form.terms().iter().filter(|term| form.is_sum() && term.factors.len() > 1);
-    parts.extend(products.map(|term| Part::Terms(vec![term.clone()])));
-    parts
-}
-
-fn is_linear(sum: &Form) -> bool {
-    sum.terms().iter().all(|term| term.factors.is_empty() || term.only_base().is_some())
 }
