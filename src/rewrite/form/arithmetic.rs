@@ -19,6 +19,10 @@ impl Form {
 
     /// A function of an angle, with any leading minus taken out of the angle.
     pub fn trig(family: Family, ratio: Ratio, angle: &Self) -> Self {
+        if let Some((sign, rest)) = angle.without_plus_minus() {
+            let value = Self::trig(family, ratio, &rest);
+            return if ratio.is_even() { value } else { sign * value };
+        }
         match ratio {
             Ratio::Sin | Ratio::Tan if angle.is_zero() => 0.into(),
             Ratio::Cos | Ratio::Sec if angle.is_zero() => 1.into(),
@@ -28,6 +32,13 @@ impl Form {
             }
             _ => Self::call(Function::Trig(family, ratio), &angle.plus_first()),
         }
+    }
+
+    /// For `±a`, the forms `±1` and `a`.
+    pub fn without_plus_minus(&self) -> Option<(Self, Self)> {
+        let term = self.as_term()?;
+        let sign = term.factors.iter().find(|factor| factor.base.is_plus_minus())?;
+        Some(((&sign.base).into(), term.without(&sign.base, 1).into()))
     }
 
     pub fn root(&self, index: u32) -> Self {

@@ -43,7 +43,7 @@ pub struct Base(Rc<Summary<Kind>>);
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Kind {
-    /// A variable, π, i, or something whose meaning is not known.
+    /// A variable, π, i, ±1, or something whose meaning is not known.
     Atom(Expr),
     /// `e` and its powers are calls of [`Function::Exp`].
     Call(Function, Form),
@@ -345,9 +345,13 @@ impl Base {
 
     pub fn variable(&self) -> Option<&Expr> {
         match self.kind() {
-            Kind::Atom(atom) if self.has(has::VARIABLE) => Some(atom),
+            Kind::Atom(atom) if self.has(has::VARIABLE) && !self.is_plus_minus() => Some(atom),
             _ => None,
         }
+    }
+
+    pub fn is_plus_minus(&self) -> bool {
+        matches!(self.kind(), Kind::Atom(atom) if matches!(atom.node(), Node::PlusMinus(_)))
     }
 
     pub fn is_imaginary_unit(&self) -> bool {

@@ -39,6 +39,10 @@ fn multiply(term: &mut Term, expr: &Expr, side: i32) {
             multiply(term, operand, side);
             (Kind::Atom(Expr::pi()), 1)
         }
+        Node::PlusMinus(operand) => {
+            multiply(term, operand, side);
+            (Kind::Atom(Node::PlusMinus(Expr::integer(1)).into()), side)
+        }
         Node::Number(_) | Node::Decimal { .. } => (Kind::Group(0.into()), 1),
         Node::Sum(_) | Node::Quotient(..) => (Kind::Group(expr.into()), 1),
         Node::Constant(Constant::E) => (Kind::Call(Function::Exp, 1.into()), 1),

@@ -116,6 +116,9 @@ impl Chores {
                 }
                 _ => self.multiply_cyclic(product, &base, exponent, *index, radicand),
             },
+            _ if base.is_plus_minus() => {
+                self.multiply_cyclic(product, &base, exponent, 2, &1.into())
+            }
             _ if base.is_imaginary_unit() => {
                 self.multiply_cyclic(product, &base, exponent, 2, &Form::from(-1));
             }

@@ -61,6 +61,11 @@ impl Spelling {
         if term.coefficient.is_negative() {
             return -self.term(&term.scaled(&(-1).into()), in_degrees);
         }
+        if let Some(sign) =
+            term.factors.iter().find(|it| it.exponent == 1 && it.base.is_plus_minus())
+        {
+            return Node::PlusMinus(self.term(&term.without(&sign.base, 1), in_degrees)).into();
+        }
         let pi = term.factors.iter().find(|factor| factor.base.is_pi() && factor.exponent == 1);
         match pi.filter(|_| in_degrees) {
             Some(pi) => self.in_degrees(&term.without(&pi.base, 1).scaled(&180.into())),

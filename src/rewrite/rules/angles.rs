@@ -33,7 +33,9 @@ pub fn reduced(call: Trig<'_>) -> Option<(Rule, Form)> {
     let period = if matches!(call.ratio, Ratio::Tan | Ratio::Cot) { 2 } else { 4 };
     let stays_forward = || !(call.angle - Form::pi(&quarters * Rational::HALF)).is_backward();
     let rule = match quarters.to_i64() {
-        Some(0) => is_backward.then_some(Rule::Parity)?,
+        Some(0) => {
+            (is_backward || call.angle.without_plus_minus().is_some()).then_some(Rule::Parity)?
+        }
         Some(1) if is_backward => Rule::Cofunction,
         Some(quarters) if quarters % period == 0 && stays_forward() => Rule::Period,
         _ => Rule::Reduction,

@@ -1,13 +1,14 @@
 //! Sums as polynomials in their factors: factoring, cancelling and partial fractions.
 
 use crate::algebra::polynomial::{Factored, Monomial, Multivariate, Univariate};
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 use crate::rewrite::context::{Change, Context, SIDE_QUESTION};
 use crate::rewrite::form::{Base, Form, Term, has};
 use crate::rewrite::table::Rule;
 
 type Polynomial = Multivariate<Rational>;
+type Product = Factored<Rational, Polynomial>;
 
 /// The factors that stand as the variables of polynomials.
 #[derive(Default)]
@@ -43,7 +44,7 @@ impl Ring {
     }
 
     /// The product, if it has a bracket that is more than a common factor taken out.
-    fn write_product(&self, factored: &Factored<Rational, Polynomial>) -> Option<Form> {
+    fn write_product(&self, factored: &Product) -> Option<Form> {
         let sums = factored.factors.iter().filter(|(factor, _)| factor.terms().len() > 1);
         let powers =
             factored.factors.iter().map(|(it, power)| self.write(it).bracketed(*power as i32));
@@ -80,10 +81,10 @@ fn might_factor(sum: &Form) -> bool {
         && !sum.factors().any(|factor| factor.exponent == 1 && is_alone(&factor.base))
 }
 
-fn factored<E>(
+fn factored(
     sum: &Form,
     context: &Context<'_>,
-    method: fn(&Polynomial, &Budget) -> Result<Factored<Rational, Polynomial>, E>,
+    method: fn(&Polynomial, &Budget) -> Result<Product, Exhausted>,
 ) -> Option<Form> {
     context.budget.share(SIDE_QUESTION, |budget| {
         let mut ring = Ring::default();

@@ -1,6 +1,6 @@
 //! The parts of a form that are worth simplifying by themselves.
 
-use crate::expr::{Expr, Rational};
+use crate::expr::Rational;
 use crate::rewrite::form::{Base, Factor, Form, Term, has};
 
 pub enum Part {
@@ -66,7 +66,7 @@ pub fn parts(form: &Form) -> Vec<Part> {
 
 /// The sets of two or more, but not all, that agree in their variables and in being trigonometric.
 fn kindred<T: Clone>(all: &[T], form: impl Fn(&T) -> Form) -> impl Iterator<Item = Vec<T>> {
-    let mut sets: Vec<((Vec<Expr>, bool), Vec<T>)> = Vec::new();
+    let mut sets: Vec<(_, Vec<T>)> = Vec::new();
     for member in all {
         let form = form(member);
         let variables = form.bases(|base| base.variable().is_some());
