@@ -60,7 +60,7 @@ proptest! {
         prop_assert_eq!(&ab, &times(&b, &a));
         prop_assert_eq!(times(&ab, &c), times(&a, &bc));
         prop_assert_eq!(times(&a, &b_plus_c), plus(&ab, &ac));
-        prop_assert!(a.minus(&a, &budget).unwrap().is_zero());
+        prop_assert!(a.plus(&a.negated(), &budget).unwrap().is_zero());
         if !a.is_zero() {
             prop_assert_eq!(a.inverse(&budget).unwrap().times(&a, &budget).unwrap(), Cyclotomic::one());
         }

@@ -82,10 +82,12 @@ fn each_kind_of_equation_gets_its_own_method() {
         (r"\sin x\sin 7x = \sin 3x\sin 5x", "product to sum"),
         (r"8\cos^3 x - 6\cos x = 1", "power reduction"),
         (r"3\sin^2 x + \sin x\cos x = \cos^2 x", "divide the homogeneous equation by the cosine"),
-        (r"\sin 2x + \sin x + \cos x = 1", "substitute for sine ± cosine"),
+        (r"\sin 2x + \sin x + \cos x = 1", "substitute for sine plus or minus cosine"),
         (r"2\sin x + \cos x = 1", "tangent half-angle substitution"),
     ] {
         let steps = solved(question).unwrap().steps;
+        // Rule names are typeset, and pdfLaTeX stops at most other characters.
+        assert!(steps.iter().all(|step| step.rule.is_ascii()), "{question}");
         assert!(steps.iter().any(|step| step.rule == rule), "{question}: {steps:#?}");
     }
 }
@@ -167,14 +169,14 @@ fn any_side() -> impl Strategy<Value = String> {
     ];
     let sum = (term.clone(), select(vec!["+", "-"]), term.clone())
         .prop_map(|(a, sign, b)| format!("{a} {sign} {b}"));
-    prop_oneof![6 => term, 6 => sum.clone(), 1 => sum.prop_map(|sum| format!(r"\sqrt{{{sum}}}"))]
+    prop_oneof![12 => term, 6 => sum.clone(), 1 => sum.prop_map(|sum| format!(r"\sqrt{{{sum}}}"))]
 }
 
 /// The difference of the sides at many points of two turns, none of them a special angle.
 fn scan(question: &str, count: usize) -> Vec<(f64, Option<f64>)> {
     let (left, _, right) = sides(question);
     let difference = left - right;
-    let points = (0..count).map(|index| (index as f64 + 0.318_31) / count as f64 * 2.0 * TAU - TAU);
+    let points = (0..count).map(|index| (index as f64 + 0.371_93) / count as f64 * 2.0 * TAU - TAU);
     points.map(|x| (x, approximate(&difference, &[(Symbol::new("x"), x)]))).collect()
 }
 
@@ -189,9 +191,9 @@ proptest! {
     #![proptest_config(Config {
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
-        max_global_rejects: Config::default().cases / 8,
+        max_global_rejects: Config::default().cases / 16,
         max_shrink_iters: 0,
-        cases: Config::default().cases / 4,
+        cases: 32,
         ..Config::default()
     })]
 

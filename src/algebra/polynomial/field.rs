@@ -31,10 +31,6 @@ pub trait Field: Clone + PartialEq + Debug {
     fn one() -> Self {
         Self::from_rational(Rational::ONE)
     }
-
-    fn minus(&self, other: &Self, budget: &Budget) -> Result<Self, Exhausted> {
-        self.plus(&other.negated(), budget)
-    }
 }
 
 /// A field of real numbers.

@@ -17,7 +17,7 @@ mod zassenhaus;
 pub use field::{Field, OrderedField};
 pub use monomial::Monomial;
 pub use multivariate::Multivariate;
-pub use partial_fractions::{PartialFraction, PartialFractions};
+
 pub use real_roots::RealRoot;
 pub use square_free::Factored;
 pub use univariate::Univariate;

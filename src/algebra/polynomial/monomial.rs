@@ -5,15 +5,13 @@ use smallvec::SmallVec;
 /// The exponent of each variable, without trailing zeros. The order is lexicographic, with
 /// variable 0 the most significant.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Monomial(SmallVec<[u32; 6]>);
+pub struct Monomial(Exponents);
+
+type Exponents = SmallVec<[u32; 12]>;
 
 impl Monomial {
     pub fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
-        let mut exponents: SmallVec<_> = exponents.into_iter().collect();
-        while exponents.last() == Some(&0) {
-            exponents.pop();
-        }
-        Self(exponents)
+        Self::trimmed(exponents.into_iter().collect())
     }
 
     pub fn power(variable: usize, exponent: u32) -> Self {
@@ -38,28 +36,40 @@ impl Monomial {
     }
 
     pub fn with_exponent(&self, variable: usize, exponent: u32) -> Self {
-        let length = self.0.len().max(variable + 1);
-        Self::new((0..length).map(|at| if at == variable { exponent } else { self.exponent(at) }))
+        let mut exponents = Exponents::from_slice(&self.0);
+        exponents.resize(self.0.len().max(variable + 1), 0);
+        exponents[variable] = exponent;
+        Self::trimmed(exponents)
     }
 
     /// The product, unless an exponent overflows.
     pub fn times(&self, other: &Self) -> Option<Self> {
-        self.zip(other, u32::checked_add)
+        let (long, short) =
+            if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
+        long.combined(short, u32::checked_add)
     }
 
     /// The quotient, if `other` divides this.
     pub fn over(&self, other: &Self) -> Option<Self> {
-        self.zip(other, u32::checked_sub)
+        (other.0.len() <= self.0.len()).then(|| self.combined(other, u32::checked_sub))?
     }
 
     pub fn gcd(&self, other: &Self) -> Self {
         Self::new(self.0.iter().zip(&other.0).map(|(&left, &right)| left.min(right)))
     }
 
-    fn zip(&self, other: &Self, combine: fn(u32, u32) -> Option<u32>) -> Option<Self> {
-        (0..self.0.len().max(other.0.len()))
-            .map(|at| combine(self.exponent(at), other.exponent(at)))
-            .collect::<Option<SmallVec<[u32; 6]>>>()
-            .map(Self::new)
+    fn combined(&self, shorter: &Self, combine: impl Fn(u32, u32) -> Option<u32>) -> Option<Self> {
+        let mut exponents = Exponents::from_slice(&self.0);
+        for (own, other) in exponents.iter_mut().zip(&shorter.0) {
+            *own = combine(*own, *other)?;
+        }
+        Some(Self::trimmed(exponents))
+    }
+
+    fn trimmed(mut exponents: Exponents) -> Self {
+        while exponents.last() == Some(&0) {
+            exponents.pop();
+        }
+        Self(exponents)
     }
 }

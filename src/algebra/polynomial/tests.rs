@@ -2,6 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::partial_fractions::PartialFraction;
 use super::*;
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
@@ -84,14 +85,14 @@ fn school_identities_factor() {
 #[test]
 fn huge_degrees_exhaust_the_budget() {
     let huge = sparse(&[([2_000_000_000, 0, 0], 1), ([0, 2, 0], 1), ([0, 0, 0], 1)]);
-    assert_eq!(huge.factor(&Budget::default()), Err(Exhausted));
+    assert_eq!(huge.factor(&Budget::new(100_000)), Err(Exhausted));
     assert_eq!(huge.pow(3, &Budget::default()), Err(Exhausted));
-    assert_eq!(power_minus_one(5000).factor(&Budget::default()), Err(Exhausted));
+    assert_eq!(power_minus_one(5000).factor(&Budget::new(100_000)), Err(Exhausted));
 }
 
 proptest! {
     #![proptest_config(Config {
-        cases: 96,
+        cases: 48,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Attempt;
-use crate::decide;
+
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
 use crate::solve::moves::{Congruence, Move, Task};
 use crate::solve::terms::Terms;
@@ -50,7 +50,7 @@ impl Terms<'_> {
         }))
     }
 
-    /// `left = right + k·turn·π`.
+    /// `left = right + k·half_turns·π`.
     pub(super) fn congruence(
         &self,
         left: &Expr,
@@ -93,10 +93,10 @@ impl Terms<'_> {
             Ratio::Sin | Ratio::Tan if sign.is_eq() => (Expr::integer(0), 1),
             Ratio::Cos | Ratio::Cot if sign.is_eq() => (right_angle(), 1),
             Ratio::Sin | Ratio::Cos if size()?.is_gt() => {
-                return Ok(Move::new("sine and cosine lie between −1 and 1", []));
+                return Ok(Move::new("sine and cosine lie between -1 and 1", []));
             }
             Ratio::Sec | Ratio::Csc if size()?.is_lt() => {
-                return Ok(Move::new("secant and cosecant avoid the numbers between −1 and 1", []));
+                return Ok(Move::new("secant and cosecant avoid the numbers between -1 and 1", []));
             }
             Ratio::Sin | Ratio::Csc if size()?.is_eq() => {
                 (if sign.is_lt() { -right_angle() } else { right_angle() }, 2)
@@ -142,36 +142,5 @@ impl Terms<'_> {
             }
             _ => inverse,
         })
-    }
-
-    fn invert_inverse(
-        &self,
-        family: Family,
-        ratio: Ratio,
-        argument: &Expr,
-        value: &Expr,
-    ) -> Result<Move, Unsolved> {
-        let (lowest, highest) = match (family, ratio) {
-            (Family::Circular, Ratio::Sin | Ratio::Tan | Ratio::Csc) => {
-                (Some(-right_angle()), Some(right_angle()))
-            }
-            (Family::Circular, _) => (Some(Expr::integer(0)), Some(Expr::pi())),
-            (Family::Hyperbolic, _) => (ratio.is_even().then(|| Expr::integer(0)), None),
-        };
-        let passes = |bound: Option<Expr>, side| {
-            bound.map_or(Ok(false), |bound| {
-                constants::compare(value, &bound, self.budget).map(|order| order == side)
-            })
-        };
-        let image = Expr::call(Function::Trig(family, ratio), value.clone());
-        // Where the function has a pole, the range of its inverse has an open end or a gap.
-        if passes(lowest, Ordering::Less)?
-            || passes(highest, Ordering::Greater)?
-            || !decide::is_defined(&image, self.budget)
-                .ok_or_else(|| Unsolved::undecided(self.budget))?
-        {
-            return Ok(Move::new("outside the range of the inverse function", []));
-        }
-        Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
     }
 }

@@ -1,12 +1,12 @@
-//! Exponentials, logarithms, hyperbolic functions and inverse functions.
+//! Exponentials, hyperbolic functions and logarithms.
 
 use super::Attempt;
 use crate::algebra::polynomial::Monomial;
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Guard, Move, Task};
-use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Step, Unsolved, constants};
-use crate::{decide, numeric, rewrite};
+use crate::solve::moves::{Move, Task};
+use crate::solve::terms::{Combination, Polynomial, Terms};
+use crate::solve::{Unsolved, constants};
+use crate::{decide, numeric};
 
 /// Arbitrary values of the unknown, at which a relation between exponents is guessed.
 const PROBES: [f64; 2] = [0.37, 0.81];
@@ -20,21 +20,6 @@ fn ln(argument: &Expr) -> Expr {
 }
 
 impl Terms<'_> {
-    /// The polynomial as an expression, with some of its kernels replaced; `None` if none is.
-    pub(super) fn with_kernels(
-        &self,
-        polynomial: &Polynomial,
-        replacement: impl Fn(&Expr) -> Option<Expr>,
-    ) -> Result<Option<Expr>, Unsolved> {
-        let kernels: Vec<_> =
-            self.kernels(polynomial).into_iter().map(|kernel| self.atom(kernel)).collect();
-        let expr = self.expr(polynomial)?;
-        let replaced = expr.replace(&mut |part| {
-            kernels.contains(part).then(|| replacement(part).unwrap_or_else(|| part.clone()))
-        });
-        Ok((replaced != expr).then_some(replaced))
-    }
-
     pub(super) fn hyperbolic_definitions(&self, polynomial: &Polynomial) -> Attempt {
         let definition = |kernel: &Expr| {
             let Node::Call(Function::Trig(Family::Hyperbolic, ratio), argument) = kernel.node()
@@ -181,22 +166,6 @@ impl Terms<'_> {
         Ok(guess().filter(is_proved).map(|(slope, offset)| (slope, offset + constant)))
     }
 
-    /// A constant, and the coefficient of each kernel, if the polynomial is linear in them.
-    pub(super) fn linear_combination(
-        &self,
-        polynomial: &Polynomial,
-    ) -> Result<Option<(Expr, Vec<(Expr, Expr)>)>, Unsolved> {
-        let (mut constant, mut terms) = (Expr::integer(0), Vec::new());
-        for (monomial, coefficient) in self.collected(polynomial)?.into_iter().rev() {
-            match monomial.powers().collect::<Vec<_>>()[..] {
-                [] => constant = self.expr(&coefficient)?,
-                [(kernel, 1)] => terms.push((self.expr(&coefficient)?, self.atom(kernel))),
-                _ => return Ok(None),
-            }
-        }
-        Ok(Some((constant, terms)))
-    }
-
     /// A sum of rational multiples of logarithms is the logarithm of a product.
     pub(super) fn logarithms(&self, polynomial: &Polynomial) -> Attempt {
         let Some(next) = self.combine_logarithms(polynomial)? else {
@@ -214,7 +183,9 @@ impl Terms<'_> {
     }
 
     fn combine_logarithms(&self, polynomial: &Polynomial) -> Attempt {
-        let Some((constant, terms)) = self.linear_combination(polynomial)? else { return Ok(None) };
+        let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
+            return Ok(None);
+        };
         let split = |(coefficient, kernel): (Expr, Expr)| match kernel.node() {
             Node::Call(Function::Ln, argument) => Some((coefficient, e(), argument.clone())),
             Node::Logarithm { base, argument } if !self.varies(base) => {
@@ -244,41 +215,5 @@ impl Terms<'_> {
         }
         let [left, right] = sides.map(|side| self.normal(&Expr::product(side)));
         Ok(Some(Move::to("remove the logarithms", left?, right?)))
-    }
-
-    /// A sum of whole multiples of inverse functions and a constant: its sine is algebraic.
-    pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> Attempt {
-        let Some((_, terms)) = self.linear_combination(polynomial)? else { return Ok(None) };
-        let is_angle = |(coefficient, kernel): &(Expr, Expr)| {
-            coefficient.as_rational().is_some()
-                && matches!(kernel.node(), Node::Call(Function::Inverse(Family::Circular, _), _))
-        };
-        if !terms.iter().all(is_angle) {
-            return Ok(None);
-        }
-        let step = terms
-            .iter()
-            .filter_map(|(coefficient, _)| coefficient.as_rational())
-            .fold(Rational::ZERO, |step, next| step.gcd(&next));
-        let sine = Expr::call(
-            Function::SIN,
-            self.expr(&polynomial.scaled(&step.reciprocal(), self.budget)?)?,
-        );
-        let taken = Step::zero("take the sine, and check the solutions afterwards", sine.clone());
-        Ok(self.without_inverses(&sine).map(|next| next.after([taken])))
-    }
-
-    /// A function of an inverse function, such as `\sin(\arccos x)`, is algebraic.
-    pub(super) fn compositions(&self, polynomial: &Polynomial) -> Attempt {
-        Ok(self.without_inverses(&self.expr(polynomial)?))
-    }
-
-    fn without_inverses(&self, expr: &Expr) -> Option<Move> {
-        let has_inverse = |expr: &Expr| {
-            expr.any(|node| matches!(node, Node::Call(Function::Inverse(..), argument) if self.varies(argument)))
-        };
-        let expanded = has_inverse(expr).then(|| rewrite::expand(expr, &[], self.budget))?;
-        let next = Move::new("expand", [Task::zero(expanded.result().clone())]);
-        (!has_inverse(expanded.result())).then(|| next.guarded([Guard::Checked]))
     }
 }

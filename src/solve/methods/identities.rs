@@ -17,6 +17,9 @@ pub struct Rewriting {
     pub result: Expr,
 }
 
+/// Two terms that are each a sine or cosine with its coefficient, and the rest of their sum.
+type Couple = ([(Wave, Expr); 2], Expr);
+
 type Rewritings = Result<Vec<Rewriting>, Unsolved>;
 
 fn named(rule: &'static str, results: impl IntoIterator<Item = Expr>) -> Vec<Rewriting> {
@@ -176,8 +179,8 @@ impl Terms<'_> {
         Ok(named("triple angle", results))
     }
 
-    /// Each two terms that are a sine or cosine by itself, and the rest of the polynomial.
-    fn couples(&self, polynomial: &Polynomial) -> Result<Vec<([(Wave, Expr); 2], Expr)>, Unsolved> {
+    /// Sines come before cosines.
+    fn couples(&self, polynomial: &Polynomial) -> Result<Vec<Couple>, Unsolved> {
         let mut lone = self.lone_waves(polynomial)?;
         lone.retain(|(wave, _)| wave.is_sine_or_cosine());
         lone.sort_by_key(|(wave, _)| wave.ratio);
@@ -335,7 +338,10 @@ impl Terms<'_> {
     fn homogenise(&self, polynomial: &Polynomial) -> Rewritings {
         let Some(pair) = self.sole_pair(polynomial) else { return Ok(Vec::new()) };
         let raised = self.homogenised(polynomial, &pair)?;
-        Ok(named("write 1 as sin² + cos²", raised.map(|raised| self.expr(&raised)).transpose()?))
+        Ok(named(
+            "make homogeneous by the Pythagorean identity",
+            raised.map(|raised| self.expr(&raised)).transpose()?,
+        ))
     }
 
     /// `None` unless the degrees are all even or all odd.

@@ -1,8 +1,10 @@
 //! The methods, in the order in which a student would try them.
 
 mod basic;
+mod bounds;
 mod exponential;
 mod identities;
+mod inverse;
 mod polynomial;
 mod radicals;
 mod search;
@@ -50,6 +52,7 @@ impl<'a> Terms<'a> {
         let methods = [
             Self::reduction_formulas,
             Self::direct,
+            Self::equal_absolute_values,
             Self::split_absolute_value,
             Self::remove_root,
             Self::hyperbolic_definitions,

@@ -7,8 +7,8 @@ use crate::decide::{self, Sign};
 use crate::expr::{Expr, Function, Node, Relation};
 use crate::rewrite;
 use crate::solve::moves::{Guard, Move, Task};
-use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Step, Unsolved, constants};
+use crate::solve::terms::{Combination, Polynomial, Terms};
+use crate::solve::{Step, constants};
 
 impl Terms<'_> {
     /// Splits on a sign function, or on an absolute value in an angle, as in `\sin|x|`.
@@ -24,23 +24,31 @@ impl Terms<'_> {
         cases(hidden, left, right)
     }
 
-    pub(super) fn split_absolute_value(&self, polynomial: &Polynomial) -> Attempt {
-        if let Some((constant, terms)) = self.linear_combination(polynomial)?
-            && let [(a, first), (b, second)] = &terms[..]
-            && let (Node::Call(Function::Abs, first), Node::Call(Function::Abs, second)) =
-                (first.node(), second.node())
-            && constant.is_number(0)
-            && constants::sign(&(a.clone() * b.clone()), self.budget)?.is_lt()
+    /// `a|A| = b|B|` with positive coefficients means `aA = ±bB`.
+    pub(super) fn equal_absolute_values(&self, polynomial: &Polynomial) -> Attempt {
+        let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
+            return Ok(None);
+        };
+        let [(a, first), (b, second)] = &terms[..] else { return Ok(None) };
+        let (Node::Call(Function::Abs, first), Node::Call(Function::Abs, second)) =
+            (first.node(), second.node())
+        else {
+            return Ok(None);
+        };
+        if !constant.is_number(0) || constants::sign(&(a.clone() * b.clone()), self.budget)?.is_gt()
         {
-            let (left, right) =
-                (self.normal(&(a.clone() * first.clone()))?, b.clone() * second.clone());
-            let tasks = [-right.clone(), right]
-                .map(|right| Ok(Task::Equation(left.clone(), self.normal(&right)?)));
-            return Ok(Some(Move::new(
-                "equal absolute values",
-                tasks.into_iter().collect::<Result<Vec<_>, Unsolved>>()?,
-            )));
+            return Ok(None);
         }
+        let (left, right) =
+            (self.normal(&(a.clone() * first.clone()))?, b.clone() * second.clone());
+        let rights = [self.normal(&-right.clone())?, self.normal(&right)?];
+        Ok(Some(Move::new(
+            "equal absolute values",
+            rights.map(|right| Task::Equation(left.clone(), right)),
+        )))
+    }
+
+    pub(super) fn split_absolute_value(&self, polynomial: &Polynomial) -> Attempt {
         let left = self.expr(polynomial)?;
         let part = left.descendants().find(|part| self.is_absolute_value(part));
         Ok(part.and_then(|part| cases(part, &left, &Expr::integer(0))))

@@ -12,7 +12,7 @@ use crate::solve::{Step, Unsolved};
 
 const MOST_IDENTITIES: usize = 4;
 const MOST_FORMS: usize = 40;
-const MOST_WORK: u64 = 200_000;
+const MOST_WORK: u64 = 100_000;
 const FEW_TERMS: usize = 4;
 /// No student would rewrite a longer or higher polynomial by hand.
 const MOST_TERMS: usize = 16;

@@ -1,12 +1,10 @@
 //! The forms that end a search for identities: equal functions, homogeneous and symmetric equations.
 
-use std::cmp::Ordering;
-
 use super::Attempt;
 use super::basic::{circular, right_angle};
 use crate::algebra::polynomial::Monomial;
-use crate::expr::{Expr, Family, Function, Node, Ratio, Rational, Relation};
-use crate::solve::moves::{Guard, Move, Task};
+use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
+use crate::solve::moves::{Move, Task};
 use crate::solve::terms::{Polynomial, Terms};
 use crate::solve::{Step, Unsolved, constants};
 
@@ -171,70 +169,13 @@ impl Terms<'_> {
         Ok(None)
     }
 
-    /// If a sum of bounded terms can only just be zero, each term is at its bound.
-    pub(super) fn extreme_values(&self, polynomial: &Polynomial) -> Attempt {
-        let (kernels, waves) = (self.kernels(polynomial), self.waves(polynomial));
-        let mut groups = self.collected(polynomial)?;
-        let constant =
-            self.expr(&groups.remove(&Monomial::default()).unwrap_or_else(Polynomial::zero))?;
-        if groups.len() < 2
-            || waves.len() < 2
-            || waves.iter().filter(|wave| wave.is_sine_or_cosine()).count() < kernels.len()
-        {
-            return Ok(None);
-        }
-        for side in [Ordering::Greater, Ordering::Less] {
-            // Each product of waves, its coefficient, and its value when the term is furthest to this side.
-            let mut terms = Vec::new();
-            for (monomial, coefficient) in groups.iter().rev() {
-                let coefficient = self.expr(coefficient)?;
-                let lowest =
-                    if monomial.powers().all(|(_, power)| power % 2 == 0) { 0 } else { -1 };
-                let bound =
-                    if constants::sign(&coefficient, self.budget)? == side { 1 } else { lowest };
-                terms.push((
-                    Polynomial::term(monomial.clone(), Rational::ONE),
-                    coefficient,
-                    Expr::integer(bound),
-                ));
-            }
-            let bound = Expr::sum(
-                terms.iter().map(|(_, coefficient, bound)| coefficient.clone() * bound.clone()),
-            );
-            match constants::sign(&self.normal(&(bound + constant.clone()))?, self.budget)? {
-                Ordering::Equal => {
-                    let (first, _, bound) = terms.remove(0);
-                    let mut rest = Vec::new();
-                    for (product, coefficient, bound) in terms {
-                        rest.push(coefficient * (self.expr(&product)? - bound));
-                    }
-                    let rest = Guard::Case(
-                        self.expr(&self.numerator(&Expr::sum(rest))?)?,
-                        Relation::Equal,
-                    );
-                    return Ok(Some(
-                        Move::to("each term must be at its bound", self.expr(&first)?, bound)
-                            .guarded([rest]),
-                    ));
-                }
-                reached if reached != side => {
-                    return Ok(Some(Move::new(
-                        "the terms are too small to balance the constant",
-                        [],
-                    )));
-                }
-                _ => {}
-            }
-        }
-        Ok(None)
-    }
-
     fn roots_within_amplitude(
         &self,
         polynomial: &Polynomial,
         kernel: usize,
     ) -> Result<Move, Unsolved> {
-        let mut next = self.substitution("substitute for sine ± cosine", polynomial, kernel)?;
+        let mut next =
+            self.substitution("substitute for sine plus or minus cosine", polynomial, kernel)?;
         let is_too_large = |root: &Expr| {
             constants::enclosure(&(root.clone() * root.clone()), self.budget).low > 2.0
         };
@@ -243,7 +184,7 @@ impl Terms<'_> {
             |branch| !matches!(&branch.task, Task::Equation(_, root) if is_too_large(root)),
         );
         if next.branches.len() < count {
-            next.rule = "the roots between −√2 and √2";
+            next.rule = "the roots that the substitution can reach";
         }
         Ok(next)
     }

@@ -1,5 +1,6 @@
 //! Expressions as polynomials in their atoms: the unknown, its functions, and irrational constants.
 //!
+//! An atom that depends on the unknown is a *kernel*.
 //! No trigonometric identity is applied here, since using one is a step that the reader should see.
 
 mod read;
@@ -23,6 +24,13 @@ pub struct Fraction {
     pub above: Polynomial,
     /// Never zero, and 1 rather than any other rational.
     pub below: Polynomial,
+}
+
+/// A constant plus multiples of kernels.
+pub struct Combination {
+    pub constant: Expr,
+    /// Each coefficient, with its kernel.
+    pub terms: Vec<(Expr, Expr)>,
 }
 
 /// The atoms of one question, numbered as the variables of its polynomials.
@@ -104,6 +112,37 @@ impl<'a> Terms<'a> {
         }
         let sum = |(kernels, terms)| Ok((kernels, Polynomial::from_terms(terms, self.budget)?));
         groups.into_iter().map(sum).collect()
+    }
+
+    /// The polynomial as an expression, with some of its kernels replaced; `None` if none is.
+    pub fn with_kernels(
+        &self,
+        polynomial: &Polynomial,
+        replacement: impl Fn(&Expr) -> Option<Expr>,
+    ) -> Result<Option<Expr>, Unsolved> {
+        let kernels: Vec<_> =
+            self.kernels(polynomial).into_iter().map(|kernel| self.atom(kernel)).collect();
+        let expr = self.expr(polynomial)?;
+        let replaced = expr.replace(&mut |part| {
+            kernels.contains(part).then(|| replacement(part).unwrap_or_else(|| part.clone()))
+        });
+        Ok((replaced != expr).then_some(replaced))
+    }
+
+    /// `None` unless the polynomial is linear in its kernels.
+    pub fn linear_combination(
+        &self,
+        polynomial: &Polynomial,
+    ) -> Result<Option<Combination>, Unsolved> {
+        let (mut constant, mut terms) = (Expr::integer(0), Vec::new());
+        for (monomial, coefficient) in self.collected(polynomial)?.into_iter().rev() {
+            match monomial.powers().collect::<Vec<_>>()[..] {
+                [] => constant = self.expr(&coefficient)?,
+                [(kernel, 1)] => terms.push((self.expr(&coefficient)?, self.atom(kernel))),
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(Combination { constant, terms }))
     }
 
     /// Drops the terms whose coefficients are zero in disguise, so that degrees can be trusted.

@@ -1,0 +1,82 @@
+//! Inverse functions.
+
+use std::cmp::Ordering;
+
+use super::Attempt;
+use super::basic::right_angle;
+use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
+use crate::solve::moves::{Guard, Move, Task};
+use crate::solve::terms::{Combination, Polynomial, Terms};
+use crate::solve::{Step, Unsolved, constants};
+use crate::{decide, rewrite};
+
+impl Terms<'_> {
+    pub(super) fn invert_inverse(
+        &self,
+        family: Family,
+        ratio: Ratio,
+        argument: &Expr,
+        value: &Expr,
+    ) -> Result<Move, Unsolved> {
+        let (lowest, highest) = match (family, ratio) {
+            (Family::Circular, Ratio::Sin | Ratio::Tan | Ratio::Csc) => {
+                (Some(-right_angle()), Some(right_angle()))
+            }
+            (Family::Circular, _) => (Some(Expr::integer(0)), Some(Expr::pi())),
+            (Family::Hyperbolic, _) => (ratio.is_even().then(|| Expr::integer(0)), None),
+        };
+        let passes = |bound: Option<Expr>, side| {
+            bound.map_or(Ok(false), |bound| {
+                constants::compare(value, &bound, self.budget).map(|order| order == side)
+            })
+        };
+        let image = Expr::call(Function::Trig(family, ratio), value.clone());
+        // Where the function has a pole, the range of its inverse has an open end or a gap.
+        if passes(lowest, Ordering::Less)?
+            || passes(highest, Ordering::Greater)?
+            || !decide::is_defined(&image, self.budget)
+                .ok_or_else(|| Unsolved::undecided(self.budget))?
+        {
+            return Ok(Move::new("outside the range of the inverse function", []));
+        }
+        Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
+    }
+
+    /// A sum of whole multiples of inverse functions and a constant: its sine is algebraic.
+    pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> Attempt {
+        let Some(Combination { terms, .. }) = self.linear_combination(polynomial)? else {
+            return Ok(None);
+        };
+        let is_angle = |(coefficient, kernel): &(Expr, Expr)| {
+            coefficient.as_rational().is_some()
+                && matches!(kernel.node(), Node::Call(Function::Inverse(Family::Circular, _), _))
+        };
+        if !terms.iter().all(is_angle) {
+            return Ok(None);
+        }
+        let step = terms
+            .iter()
+            .filter_map(|(coefficient, _)| coefficient.as_rational())
+            .fold(Rational::ZERO, |step, next| step.gcd(&next));
+        let sine = Expr::call(
+            Function::SIN,
+            self.expr(&polynomial.scaled(&step.reciprocal(), self.budget)?)?,
+        );
+        let taken = Step::zero("take the sine, and check the solutions afterwards", sine.clone());
+        Ok(self.without_inverses(&sine).map(|next| next.after([taken])))
+    }
+
+    /// A function of an inverse function, such as `\sin(\arccos x)`, is algebraic.
+    pub(super) fn compositions(&self, polynomial: &Polynomial) -> Attempt {
+        Ok(self.without_inverses(&self.expr(polynomial)?))
+    }
+
+    fn without_inverses(&self, expr: &Expr) -> Option<Move> {
+        let has_inverse = |expr: &Expr| {
+            expr.any(|node| matches!(node, Node::Call(Function::Inverse(..), argument) if self.varies(argument)))
+        };
+        let expanded = has_inverse(expr).then(|| rewrite::expand(expr, &[], self.budget))?;
+        let next = Move::new("expand", [Task::zero(expanded.result().clone())]);
+        (!has_inverse(expanded.result())).then(|| next.guarded([Guard::Checked]))
+    }
+}
