@@ -19,7 +19,7 @@ mod tests;
 
 use crate::budget::Budget;
 use crate::decide;
-use crate::expr::{Assumption, Expr};
+use crate::expr::{Assumption, Expr, Node};
 use chain::Chain;
 use context::Context;
 use form::{Form, Spelling};
@@ -110,11 +110,33 @@ fn derive(
         strategy(&mut chain, context);
         context.budget.is_exhausted()
     });
-    let is_proved = |form: &Form| decide::proves(expr, &context.write(form), assumptions, budget);
+    let is_proved = |form: &Form| is_proved_equal(expr, &context.write(form), assumptions, budget);
     // What the prover cannot confirm is given up.
     while !chain.links.is_empty() && !is_proved(chain.end()) {
         chain.retreat();
     }
     let stopped_early = stopped_early || budget.is_exhausted();
     Derivation { stopped_early, ..chain.into_derivation(expr, None, &context) }
+}
+
+/// One `±` in the input is tried both ways. Several need not go together, so nothing is proved.
+fn is_proved_equal(
+    input: &Expr,
+    result: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> bool {
+    fn with_sign(expr: &Expr, sign: i64) -> Expr {
+        expr.replace(&mut |part| match part.node() {
+            Node::PlusMinus(operand) => Some(Expr::integer(sign) * with_sign(operand, sign)),
+            _ => None,
+        })
+    }
+    let proves = |left: &Expr, right: &Expr| decide::proves(left, right, assumptions, budget);
+    match input.descendants().filter(|part| matches!(part.node(), Node::PlusMinus(_))).count() {
+        1 => [1, -1]
+            .into_iter()
+            .all(|sign| proves(&with_sign(input, sign), &with_sign(result, sign))),
+        _ => proves(input, result),
+    }
 }

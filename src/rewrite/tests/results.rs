@@ -27,6 +27,7 @@ fn simplify_finds_the_short_form() {
         simplify,
         &[
             r"\sin 0 -> 0",
+            r"-\sin(x - y) -> \sin(y - x)",
             r"\sec 30^\circ -> \frac{2\sqrt3}{3}",
             r"\sin 75^\circ -> \sin 75^\circ",
             r"\arctan 1 -> \frac{\pi}{4}",
@@ -77,6 +78,13 @@ fn expand_leaves_no_sum_or_multiple_in_an_angle() {
             r"\tan(\operatorname{arccot} x) -> \frac{1}{x}",
         ],
     );
+}
+
+#[test]
+fn one_plus_or_minus_sign_is_carried_along_and_two_are_left_alone() {
+    let expanded = rewrite::expand(&expr(r"\cos(a \pm b)"), &[], &Budget::default());
+    assert_eq!(to_unicode(expanded.result()), "cos a cos b ∓ sin a sin b");
+    assert_eq!(run(simplify, r"\pm x \pm 2x").steps, []);
 }
 
 #[test]

@@ -24,7 +24,6 @@ fn textbook_proofs() {
         r"\sin(a + b)\sin(a - b) = \sin^2 a - \sin^2 b",
         r"\frac{2\tan x}{1 + \tan^2 x} = \sin 2x",
         r"\tan A + \tan B + \tan C = \tan A\tan B\tan C if A + B + C = \pi",
-        r"\cos(a \pm b) = \cos a\cos b \mp \sin a\sin b",
         r"\cosh^2 x + \sinh^2 x = \cosh 2x",
     ]));
 }
