@@ -23,6 +23,7 @@ use crate::expr::{Assumption, Expr, Node};
 use chain::Chain;
 use context::Context;
 use form::{Form, Spelling};
+use table::Rule;
 
 pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
 
@@ -75,7 +76,16 @@ pub fn simplify(
 
 /// A sum of products of functions of single angles.
 pub fn expand(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
-    derive(expr, assumptions, budget, shapes::expand)
+    let mut derivation = derive(expr, assumptions, budget, shapes::expand);
+    // Tidying alone opens the brackets of `-(a + b)` and `(2a)^2`.
+    if derivation.steps.is_empty() && !derivation.stopped_early {
+        let opened =
+            chain::layout_step(expr, &tidy(expr)).filter(|step| step.rule == Rule::Expand.name());
+        derivation
+            .steps
+            .extend(opened.filter(|step| is_proved_equal(expr, &step.result, assumptions, budget)));
+    }
+    derivation
 }
 
 /// A product.

@@ -81,6 +81,13 @@ fn expand_leaves_no_sum_or_multiple_in_an_angle() {
 }
 
 #[test]
+fn opening_a_bracket_is_a_step_and_reordering_is_not() {
+    assert_eq!(to_unicode(run(rewrite::expand, r"-(\sin x + y)").result()), "−sin x − y");
+    assert_eq!(prove(r"\sin(2(x + y)) = \sin(2x + 2y)").steps[0].rule, Rule::Expand.name());
+    assert_eq!(prove(r"\frac{1}{2}\sin x\cos y = \frac{\cos y\sin x}{2}").steps, []);
+}
+
+#[test]
 fn one_plus_or_minus_sign_is_carried_along_and_two_are_left_alone() {
     let expanded = rewrite::expand(&expr(r"\cos(a \pm b)"), &[], &Budget::default());
     assert_eq!(to_unicode(expanded.result()), "cos a cos b ∓ sin a sin b");

@@ -1,11 +1,13 @@
-//! A chain of equal forms while it is being built, and its editing into a [`Derivation`].
+//! A chain of equal forms while it is being built.
 
-use super::conditions::conditions;
+mod editing;
+
 use super::context::{Change, Context, Rewrite};
 use super::form::{Chores, Form, Spelling, Term, has};
 use super::table::Rule;
-use super::{Derivation, Step};
-use crate::expr::{Assumption, Expr, Node};
+use crate::expr::{Assumption, Expr};
+
+pub use editing::layout_step;
 
 /// A rule is repeated at most this often.
 const MOST_ROUNDS: usize = 64;
@@ -190,121 +192,12 @@ impl Chain {
         };
         self.links.iter().map(|link| burden(link) + link.result.size().min(10_000) / 8).sum()
     }
-
-    /// `start` and `end` are the ends as the author wrote them.
-    pub fn into_derivation(
-        mut self,
-        start: &Expr,
-        end: Option<&Expr>,
-        context: &Context<'_>,
-    ) -> Derivation {
-        self.cut_detours();
-        self.merge_repeats();
-        let mut steps: Vec<Step> = Vec::new();
-        for link in &self.links {
-            let rule = if link.is_backward { link.rule.backward_name() } else { link.rule.name() };
-            let result = context.write(&link.result);
-            if result != *steps.last().map_or(start, |step| &step.result) {
-                steps.push(Step { rule, because: link.because.clone(), result });
-            }
-        }
-        match (steps.last_mut(), end) {
-            (Some(last), Some(end)) => last.result = end.clone(),
-            // The sides differ only in how an angle or a fraction is laid out.
-            (None, Some(end)) if end.size() != start.size() => {
-                let is_bracket = |it: &Node| matches!(it, Node::Product(all) if all.iter().any(|it| it.terms().len() > 1));
-                let rule = match (start.any(is_bracket), end.any(is_bracket)) {
-                    (true, false) => Rule::Expand,
-                    (false, true) => Rule::CommonFactor,
-                    _ => Rule::Arithmetic,
-                };
-                steps.push(Step { rule: rule.name(), because: Vec::new(), result: end.clone() });
-            }
-            _ => {}
-        }
-        let stopped_early = self.links.iter().any(|link| link.rule == Rule::Canonical);
-        let conditions = steps.last().map_or_else(Vec::new, |last| {
-            conditions([start, &last.result], self.narrowed_forms(), context)
-        });
-        Derivation { start: start.clone(), steps, conditions, stopped_early }
-    }
-
-    /// The forms made by rules that can bring in a new denominator.
-    fn narrowed_forms(&self) -> impl Iterator<Item = &Form> {
-        use Rule::{
-            Conjugate, CotangentSum, Divide, HalfAngle, Morrie, Reciprocal, TangentProduct,
-            TangentSum, ToArctangent,
-        };
-        let before = std::iter::once(&self.start).chain(self.links.iter().map(|link| &link.result));
-        self.links.iter().zip(before).filter_map(|(link, before)| match link.rule {
-            Rule::Cancel => link.is_backward.then_some(&link.result),
-            Conjugate | CotangentSum | Divide | HalfAngle | Morrie | Reciprocal
-            | TangentProduct | TangentSum | ToArctangent => {
-                Some(if link.is_backward { before } else { &link.result })
-            }
-            _ => None,
-        })
-    }
-
-    /// Leaves out any stretch that comes back to where it began.
-    pub fn cut_detours(&mut self) {
-        let mut kept: Vec<Link> = Vec::new();
-        for link in self.links.drain(..) {
-            let is_same = |it: &Form| {
-                *it == link.result && it.has(has::UNTIDY) == link.result.has(has::UNTIDY)
-            };
-            match kept.iter().position(|earlier| is_same(&earlier.result)) {
-                _ if is_same(&self.start) => kept.clear(),
-                Some(at) => kept.truncate(at + 1),
-                None => kept.push(link),
-            }
-        }
-        self.links = kept;
-    }
-
-    /// Makes one step of a rule used twice running, unless it works on its own outcome.
-    fn merge_repeats(&mut self) {
-        let mut kept: Vec<Link> = Vec::new();
-        for mut link in self.links.drain(..) {
-            let before = kept.len().checked_sub(2).map_or(&self.start, |at| &kept[at].result);
-            if let Some(last) = kept.last()
-                && (last.rule, last.is_backward) == (link.rule, link.is_backward)
-                && (matches!(
-                    link.rule,
-                    Rule::Expand
-                        | Rule::Together
-                        | Rule::Reduction
-                        | Rule::SpecialValue
-                        | Rule::Arithmetic
-                        | Rule::LikeTerms
-                ) || leaves_alone(before, &last.result, &link.result))
-            {
-                link.because.retain(|fact| !last.because.contains(fact));
-                link.because.splice(..0, last.because.clone());
-                kept.pop();
-            }
-            kept.push(link);
-        }
-        self.links = kept;
-    }
 }
 
 impl Link {
     pub fn new(rule: Rule, result: Form) -> Self {
         Self { rule, is_backward: false, because: Vec::new(), result }
     }
-}
-
-/// Whether the step from `second` to `third` keeps what the step from `first` brought in.
-fn leaves_alone(first: &Form, second: &Form, third: &Form) -> bool {
-    let [first, second, third] = [first, second, third].map(|form| {
-        let mut terms = Vec::new();
-        let is_innermost = |term: &&Term| term.features() & has::GROUP == 0;
-        form.tidy()
-            .visit(&mut |part| terms.extend(part.terms().iter().filter(is_innermost).cloned()));
-        terms
-    });
-    second.iter().all(|term| first.iter().chain(&third).any(|it| it.is_like(term)))
 }
 
 /// Whether some term has a factor twice, or a power of a product.
