@@ -150,7 +150,7 @@ pub const MOVES: &[Move] = moves! {
     Logarithms, has::POWER, Everywhere(exponentials::join_powers), &[];
 
     Inverses, has::INVERSE, Everywhere(inverses::special), &[];
-    Inverses, has::INVERSE, Everywhere(inverses::compose), &[];
+    Inverses, has::INVERSE, Everywhere(inverses::compose), &[algebra::together, radicals::roots_of_powers, radicals::remove_bars];
     Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
     Inverses, has::INVERSE, Everywhere(multiples::half_of_inverse), &[inverses::compose];
     Inverses, has::INVERSE, Everywhere(inverses::parity), &[];

@@ -52,6 +52,9 @@ fn other_factors(form: &Form) -> Vec<&Base> {
             }
         }
     }
+    if form.has(has::INVERSE | has::LOGARITHM | has::RADICAL) {
+        found.extend(form.bases(|base| base.variable().is_some()));
+    }
     found.truncate(MOST_OTHER_FACTORS);
     found
 }

@@ -15,7 +15,7 @@ use parts::parts;
 /// Rounds without progress before a search gives up.
 const PATIENCE: usize = 8;
 
-/// Nothing smaller than `sin x` is looked for.
+/// Nothing is suggested for a form as small as `sin x`.
 const SMALL_ENOUGH: u32 = 2 * SYMBOL_COST + 1;
 
 const DEEPEST: usize = 8;
@@ -79,14 +79,13 @@ impl Simplifier<'_> {
     fn as_a_whole(&self, form: &Form, depth: usize) -> (Chain, bool) {
         let (context, cost) = (self.context, self.cost);
         let mut search = Search::new(form, cost);
-        search.grow(context);
-        search.run(1, SMALL_ENOUGH, context);
+        search.run(1, 0, context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
             return (search.chain_to(search.best()), true);
         }
         let Some(suggested) = self.suggestion(search.best()) else {
-            search.run(PATIENCE >> depth.min(2), SMALL_ENOUGH, context);
+            search.run(PATIENCE >> depth.min(2), SYMBOL_COST, context);
             let found = search.chain_to(search.best());
             let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
             let best = best.unwrap_or(found);

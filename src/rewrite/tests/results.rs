@@ -27,6 +27,7 @@ fn simplify_finds_the_short_form() {
         simplify,
         &[
             r"\sin 0 -> 0",
+            r"\ln(1 + \tan^2 x) + 2\ln\cos x -> 0",
             r"-\sin(x - y) -> \sin(y - x)",
             r"\sec 30^\circ -> \frac{2\sqrt3}{3}",
             r"\sin 75^\circ -> \sin 75^\circ",
