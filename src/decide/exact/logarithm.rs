@@ -48,6 +48,7 @@ impl Context<'_> {
             return Err(Stop::Unsupported);
         }
         let (whole, exponent) = self.split_off_whole_number(exponent)?;
+        self.learn_whole_exponent(base, &exponent)?;
         let sign = if self.is_surely_fractional(&exponent) {
             self.learn(base, Signs::NON_NEGATIVE)?;
             Rational::ONE.into()
@@ -62,6 +63,17 @@ impl Context<'_> {
         let logarithm = self.log_magnitude(base)?;
         let magnitude = self.exponential(&self.ring.product(&exponent, &logarithm)?)?;
         self.product(&[sign, magnitude, self.ring.power(base, whole)?])
+    }
+
+    fn learn_whole_exponent(&mut self, base: &Fraction, exponent: &Fraction) -> Result<()> {
+        let variable = exponent.as_generator().or_else(|| exponent.negated().as_generator());
+        if let Some(Meaning::Variable(symbol)) =
+            variable.map(|generator| self.meaning(generator).clone())
+            && self.sign(base)? == Signs::NEGATIVE
+        {
+            self.integers.push(symbol);
+        }
+        Ok(())
     }
 
     /// n + 2 as 2 and n, so that b^(n+2) is b²·bⁿ whatever the sign of b.

@@ -173,11 +173,17 @@ impl<'a> Context<'a> {
 
     fn generator(&mut self, meaning: Meaning) -> Result<Generator> {
         self.budget.spend(1 + self.atoms.len() / 8)?;
-        if let Some(atom) = self.atoms.iter().find(|atom| atom.meaning == meaning) {
+        // A phase met before its variable was known to be whole is not the same generator.
+        let is_parity = matches!(&meaning, Meaning::Phase(angle) if self.is_half_turns(angle));
+        let is_same = |atom: &&Atom| {
+            atom.meaning == meaning
+                && matches!(self.ring.kind(atom.generator), Kind::Parity) == is_parity
+        };
+        if let Some(atom) = self.atoms.iter().find(is_same) {
             return Ok(atom.generator);
         }
         let kind = match &meaning {
-            Meaning::Phase(angle) if self.is_half_turns(angle) => Kind::Parity,
+            Meaning::Phase(_) if is_parity => Kind::Parity,
             Meaning::Phase(_) => Kind::Phase,
             Meaning::Exp(_) => Kind::Exponential,
             Meaning::Radical { base, .. } => {
