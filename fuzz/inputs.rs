@@ -15,16 +15,21 @@ const FORMULAS: [&str; 2] = [
 ];
 
 // Tokens are parted by spaces. `⏎` stands for a line break and `␣` for a space.
-const MARKDOWN: &str = r"$ $$ $` `$ ` ``` ```math⏎ ~~~ ::: {math} ⏎ ⏎⏎ ⏎>␣ ⏎-␣ ⏎1.␣ ⏎#␣ ⏎␣␣␣␣ ⏎---⏎ |
-    \| <!-- --> {/* */} <pre> </pre> ]( ) \( \) \[ \] \\( \ \text{ } trigls:␣ assume␣ é 𝜃 。 ? . !!!␣";
-const LATEX: &str = r"$ $$ % ⏎ ⏎⏎ { } [ ] \ \\ \( \) \[ \] \begin{align} \end{align} \begin{ \end{ \item
-    \begin{itemize} \end{itemize} \begin{verbatim} \verb \verb| \iffalse \fi \section{ \input{ \text{
-    \ensuremath{ \label{ \documentclass[ \url{ trigls:␣ ignore off degrees é 𝜃 。 ? .";
-const MACROS: &str = r"\newcommand \renewcommand* \def \let \DeclareMathOperator \NewDocumentCommand
-    \DeclarePairedDelimiter \a \b {\a} {\b} {\a\a} [1] [2] [9] [x] #1 #2 ## # { } [ ] = * \sin é $ %";
-const MATH: &str = r"\sin \cos \tan \arcsin \arctan \sinh \ln \log \sqrt \frac \pm \mp \pi e i x y k 0 1 2 30
-    99999999999 0.5 , . ^ _ ^{-1} ^\circ ' ! + - / \cdot ( ) { } [ ] | \left \right = \approx \equiv < \in
-    \mathbb{Z} & \\ \quad \text{ \over \begin{cases} \end{cases} ² √ θ é ␣";
+const MARKDOWN: &str = r"
+    $ $$ $` `$ ` ``` ```math⏎ ~~~ ::: {math} ⏎ ⏎⏎ ⏎>␣ ⏎-␣ ⏎1.␣ ⏎#␣ ⏎␣␣␣␣ ⏎---⏎ | \| <!-- --> {/*
+    */} <pre> </pre> ]( ) \( \) \[ \] \\( \ \text{ } trigls:␣ assume␣ é 𝜃 。 ? . !!!␣";
+const LATEX: &str = r"
+    $ $$ % ⏎ ⏎⏎ { } [ ] \ \\ \( \) \[ \] \begin{align} \end{align} \begin{ \end{ \item
+    \begin{itemize} \end{itemize} \begin{verbatim} \verb \verb| \iffalse \fi \section{ \input{
+    \text{ \ensuremath{ \label{ \documentclass[ \url{ trigls:␣ ignore off degrees é 𝜃 。 ? .";
+const MACROS: &str = r"
+    \newcommand \renewcommand* \def \let \DeclareMathOperator \NewDocumentCommand
+    \DeclarePairedDelimiter \a \b {\a} {\b} {\a\a} [1] [2] [9] [x] #1 #2 ## # { } [ ] = * \sin é
+    $ %";
+const MATH: &str = r"
+    \sin \cos \tan \arcsin \arctan \sinh \ln \log \sqrt \frac \pm \mp \pi e i x y k 0 1 2 30
+    99999999999 0.5 , . ^ _ ^{-1} ^\circ ' ! + - / \cdot ( ) { } [ ] | \left \right = \approx
+    \equiv < \in \mathbb{Z} & \\ \quad \text{ \over \begin{cases} \end{cases} ² √ θ é ␣";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {

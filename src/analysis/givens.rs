@@ -28,11 +28,11 @@ struct Givens {
 }
 
 impl Sheet<'_> {
-    /// Judges again, under what the text nearby says of the variables.
-    pub(super) fn apply_givens(&self, judged: &mut Judged) {
+    /// Judges again, under what the text nearby says of the variables. `None` if that was put off.
+    pub(super) fn apply_givens(&self, judged: &mut Judged) -> Option<()> {
         let sides = judged.question.likeliest();
         if matches!(Shape::of(sides), Shape::Constants | Shape::Definition) {
-            return;
+            return Some(());
         }
         let variables = sample::variables(sides);
         let mut givens = self.givens(judged.chain, &variables);
@@ -40,15 +40,15 @@ impl Sheet<'_> {
         if !sample::has_branches(sides) {
             givens.far.retain(|facts| !facts.iter().all(is_inequality));
         }
-        self.try_under(judged, &givens.close, |outcome| {
-            !matches!(
-                outcome,
-                Outcome::Unknown(Reason::NoCommonPoint | Reason::Opaque | Reason::TooLarge)
-            )
-        });
-        for facts in givens.far.iter().take(FAR_TRIES) {
-            self.try_under(judged, facts, Outcome::holds);
-        }
+        let is_informative = |outcome: &Outcome| {
+            !matches!(outcome, Outcome::Unknown(Reason::NoCommonPoint | Reason::Opaque))
+        };
+        self.try_under(judged, &givens.close, is_informative)?;
+        givens
+            .far
+            .iter()
+            .take(FAR_TRIES)
+            .try_for_each(|facts| self.try_under(judged, facts, Outcome::holds))
     }
 
     /// The settings, the comments, and the ranges stated for a chain.
@@ -65,15 +65,21 @@ impl Sheet<'_> {
         close.iter().chain(far.iter().flatten()).any(is_inequality)
     }
 
-    fn try_under(&self, judged: &mut Judged, facts: &[Assumption], accept: fn(&Outcome) -> bool) {
-        if facts.is_empty() || judged.judgement.outcome.holds() {
-            return;
+    fn try_under(
+        &self,
+        judged: &mut Judged,
+        facts: &[Assumption],
+        accept: fn(&Outcome) -> bool,
+    ) -> Option<()> {
+        if !facts.is_empty() && !judged.judgement.outcome.holds() {
+            let scope = judged.question.scope.assuming(facts);
+            let question = Question { scope, ..judged.question.clone() };
+            let judgement = self.ask(&question)?;
+            if accept(&judgement.outcome) {
+                (judged.question, judged.judgement) = (question, judgement);
+            }
         }
-        let question =
-            Question { scope: judged.question.scope.assuming(facts), ..judged.question.clone() };
-        if let Some(judgement) = self.ask(&question).filter(|found| accept(&found.outcome)) {
-            (judged.question, judged.judgement) = (question, judgement);
-        }
+        Some(())
     }
 
     fn givens(&self, index: usize, variables: &BTreeSet<Symbol>) -> Givens {
@@ -205,7 +211,12 @@ fn is_equation(fact: &Assumption) -> bool {
 }
 
 fn is_inequality(fact: &Assumption) -> bool {
-    matches!(fact, Assumption::Compare(_, relation, _) if !matches!(relation, Relation::Equal | Relation::NotEqual))
+    match fact {
+        Assumption::Compare(_, relation, _) => {
+            !matches!(relation, Relation::Equal | Relation::NotEqual)
+        }
+        Assumption::Integer(_) => false,
+    }
 }
 
 /// An equation that gives the sum of several angles, such as `A + B + C = \pi`.

@@ -3,14 +3,14 @@
 use super::claim::{Case, Shape};
 use super::inquiry::shortened;
 use super::memo::Query;
-use super::truth::has_decimal;
+use super::truth::{Literal, has_decimal};
 use super::{Claim, Code, Finding, Fix, Outcome};
 use crate::budget::Budget;
 use crate::decide::{Counterexample, Reason, Value, holds_where};
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::notation::{assumptions_to_unicode, to_unicode};
 use crate::numeric::decimal;
-use crate::solve::{Render, solve};
+use crate::solve::{Render, Solution, solve};
 
 const VALUE_LENGTH: usize = 80;
 const ALLOWANCE: u64 = Budget::STANDARD / 80;
@@ -48,19 +48,17 @@ impl Query for Values {
 
 /// A constant in the form of the decimal or the angle in degrees that it is compared with.
 fn beside(value: &Expr, other: &Expr, budget: &Budget) -> Option<String> {
-    let literal =
-        |side| super::truth::Literal::of(side, true).filter(|one| one.places > 0 || one.in_degrees);
+    let literal = |side| Literal::of(side, true).filter(|one| one.places > 0 || one.in_degrees);
     if literal(value).is_some() {
         return Some(to_unicode(value));
     }
     let form = literal(other).filter(|_| value.is_constant())?;
     let digits = to_unicode(other).chars().filter(char::is_ascii_digit).count();
     let number = decimal(&form.measure(value), digits.clamp(3, 40) + 1, budget)?;
-    let number = if number.contains('.') && !number.contains('e') {
-        number.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        &number
-    };
+    let is_fixed_point =
+        number.contains('.') && number.chars().all(|it| "-−.0123456789".contains(it));
+    let number =
+        if is_fixed_point { number.trim_end_matches('0').trim_end_matches('.') } else { &number };
     Some(number.replace('-', "−") + if form.in_degrees { "°" } else { "" })
 }
 
@@ -70,24 +68,25 @@ impl Query for Interval {
     fn answer(&self, budget: &Budget) -> Option<String> {
         let ([left, right], assumptions) = (&self.sides, &self.assumptions);
         let conditions =
-            || budget.share(ALLOWANCE, |share| holds_where(left, right, assumptions, share));
-        let solved = || {
-            let solution = budget
-                .share(ALLOWANCE, |share| solve(left, Relation::Equal, right, assumptions, share));
-            Some(Render::Unicode.answer(&solution.ok().filter(|found| found.has_interval())?))
-        };
-        match (conditions().map(|facts| assumptions_to_unicode(&facts)), solved()) {
-            (Some(facts), Some(answer)) if facts != answer && !is_bounds(&facts) => {
-                Some(format!("{facts}, that is, for {answer}"))
+            budget.share(ALLOWANCE, |share| holds_where(left, right, assumptions, share));
+        let solution = budget
+            .share(ALLOWANCE, |share| solve(left, Relation::Equal, right, assumptions, share));
+        let intervals = solution
+            .ok()
+            .filter(Solution::has_interval)
+            .map(|found| Render::Unicode.answer(&found));
+        match (conditions, intervals) {
+            (Some(facts), Some(intervals)) if facts.iter().any(is_trigonometric) => {
+                Some(format!("{}, that is, for {intervals}", assumptions_to_unicode(&facts)))
             }
-            (facts, answer) => answer.or(facts),
+            (facts, intervals) => intervals.or(facts.as_deref().map(assumptions_to_unicode)),
         }
     }
 }
 
-/// Whether conditions are already plain bounds on a variable.
-fn is_bounds(facts: &str) -> bool {
-    !["sin", "cos", "tan", "cot", "sec", "csc"].iter().any(|name| facts.contains(name))
+fn is_trigonometric(fact: &Assumption) -> bool {
+    let Assumption::Compare(left, _, right) = fact else { return false };
+    left.has_trigonometry() || right.has_trigonometry()
 }
 
 impl Case<'_> {

@@ -126,7 +126,7 @@ impl<'a> Sheet<'a> {
         let (question, judgement) = self.judge_as_written(step)?;
         let mut judged = Judged { chain, link, step, question, judgement };
         if !judged.judgement.outcome.holds() {
-            self.apply_givens(&mut judged);
+            self.apply_givens(&mut judged)?;
         }
         Some(judged)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::structure::PassageKind;
+use super::structure::{Passage, PassageKind};
 use super::{Document, Span};
 
 /// How far a look at the prose reaches, in bytes of prose and in math regions.
@@ -132,11 +132,7 @@ impl Document {
         for gap in self.gaps(span.clone()).rev().take(REACH_REGIONS) {
             start = gap.start;
             if gap.len() > allowance {
-                let boundaries = gap.end - allowance..=gap.end;
-                start = boundaries
-                    .into_iter()
-                    .find(|&at| self.visible.is_char_boundary(at))
-                    .unwrap_or(gap.end);
+                start = gap.end - end_of(&self.visible[gap], allowance).len();
                 break;
             }
             allowance -= gap.len();
@@ -153,17 +149,13 @@ impl Document {
         start.unwrap_or(span.start)..span.end
     }
 
+    /// From the start of the last sentence that has words.
     fn last_worded_sentence(&self, span: &Span) -> Span {
-        let mut sentence = self.last_sentence(span);
-        while !self.has_words(&sentence) && sentence.start > span.start {
-            let stop = self.region_ending_at(sentence.start).map(|r| self.regions[r].outer.start);
-            let stop = stop.or_else(|| {
-                self.visible[..sentence.start].char_indices().next_back().map(|(at, _)| at)
-            });
-            sentence.start =
-                self.last_sentence(&(span.start..stop.unwrap_or(0).max(span.start))).start;
-        }
-        sentence
+        let last_word = self.gaps(span.clone()).rev().find_map(|gap| {
+            let prose = &self.visible[gap.clone()];
+            Some(gap.start + prose.rfind(words(prose).rfind(|word| is_substantial(word))?)?)
+        });
+        self.last_sentence(&(span.start..last_word.unwrap_or(span.start))).start..span.end
     }
 
     /// The rest of the sentence after a region, up to `limit`.
@@ -210,7 +202,7 @@ impl Document {
             // The latest passage with words at each depth that is still open, with that depth.
             let mut open: Vec<(usize, usize)> = Vec::new();
             let mut heading = None;
-            let tie = |(index, passage): (usize, &super::structure::Passage)| {
+            let tie = |(index, passage): (usize, &Passage)| {
                 let span = self.passage_span(index);
                 if let PassageKind::Heading(_) = passage.kind {
                     open.clear();
@@ -251,6 +243,12 @@ pub fn words(prose: &str) -> impl DoubleEndedIterator<Item = &str> {
 fn start_of(text: &str, most_bytes: usize) -> &str {
     let end = (0..=most_bytes.min(text.len())).rfind(|&at| text.is_char_boundary(at));
     &text[..end.unwrap_or(0)]
+}
+
+fn end_of(text: &str, most_bytes: usize) -> &str {
+    let start =
+        (text.len().saturating_sub(most_bytes)..=text.len()).find(|&at| text.is_char_boundary(at));
+    &text[start.unwrap_or(text.len())..]
 }
 
 /// More than the label of an item.

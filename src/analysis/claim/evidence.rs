@@ -27,7 +27,7 @@ evidence! {
     ONE_CONSTANT = -2, "it gives a value, like an equation to solve";
     DIFFERENT_VARIABLES = -3, "its sides have different variables, so it relates them";
     DEFINITION = -DECISIVE, "it gives a name to a value";
-    TRANSCENDENTAL = -3, "it sets a function of an angle against the angle, like an equation to solve";
+    TRANSCENDENTAL = -3, "it sets an angle against a function of it, like an equation";
     NAMES_POINTS = -8, "its letters seem to name the points of a figure";
     ANTIDERIVATIVES = -4, "a constant of integration can take up the difference";
     ALGEBRA = -2, "this step holds no trigonometry, and may use facts from the text";

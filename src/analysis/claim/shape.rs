@@ -74,7 +74,9 @@ pub(super) fn names_points(side: &Expr) -> bool {
         Node::Variable(name) => name.as_str().starts_with(|first: char| first.is_ascii_uppercase()),
         _ => false,
     };
-    side.any(|node| matches!(node, Node::Product(all) if all.windows(2).any(|two| two.iter().all(is_capital))))
+    side.descendants()
+        .flat_map(|part| part.factors().windows(2))
+        .any(|two| two.iter().all(is_capital))
 }
 
 /// Whether a term is a constant of integration.

@@ -11,70 +11,65 @@ use crate::decide::exact_value;
 use crate::expr::{Assumption, Expr, Node};
 use crate::notation::{Macros, Style, read_member, to_latex, to_unicode};
 use crate::numeric::approximate;
-use crate::rewrite::{SimplifyOptions, expand, simplify};
+use crate::rewrite::{Derivation, SimplifyOptions, expand, simplify};
 
 const ALLOWANCE: u64 = Budget::STANDARD / 40;
-const DEFAULT_PLACES: u32 = 4;
+const DEFAULT_PLACES: usize = 4;
 const TITLE_LENGTH: usize = 60;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(in crate::analysis) struct Correction {
     pub question: Question,
     /// The sides and the assumptions as they were judged.
-    pub judged: ([Expr; 2], Vec<Assumption>),
+    pub sides: [Expr; 2],
+    pub assumptions: Vec<Assumption>,
     pub sources: [Box<str>; 2],
     pub macros: Arc<Macros>,
     pub in_table_cell: bool,
+}
+
+/// The side that stays, and how to write its value in place of the other.
+struct Writer<'a> {
+    kept: &'a Expr,
+    assumptions: &'a [Assumption],
+    /// The wrong side's source, and the number that it is, if it is one to be rounded.
+    source: &'a str,
+    literal: Option<Literal>,
+    style: Style,
+    budget: &'a Budget,
 }
 
 impl Query for Correction {
     type Answer = Option<Repair>;
 
     fn answer(&self, budget: &Budget) -> Option<Repair> {
-        let sides = &self.judged.0;
-        let side = usize::from(
-            sides[0].has_trigonometry() || !sides[1].has_trigonometry() || !sides[0].is_constant(),
-        );
-        let (kept, wrong) = (&sides[1 - side], &sides[side]);
-        let mut style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
-        if self.in_table_cell {
-            style = style.without_bare_bars();
+        let (sides, is_approximate) = (&self.sides, self.question.is_approximate);
+        let is_value_first =
+            sides[0].is_constant() && !sides[0].has_trigonometry() && sides[1].has_trigonometry();
+        let side = usize::from(!is_value_first);
+        let source = &self.sources[side];
+        // A member may start or end inside a group, such as a colour's.
+        if source.matches('{').count() != source.matches('}').count() {
+            return None;
         }
-        let assumptions = &self.judged.1;
-        let rewritten = |rewrite: &dyn Fn(&Budget) -> Expr| {
-            let result = budget.share(ALLOWANCE, rewrite);
-            (result != *kept).then(|| to_latex(&result, &style))
+        let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
+        let literal = Literal::of(&sides[side], is_approximate);
+        let writer = Writer {
+            kept: &sides[1 - side],
+            assumptions: &self.assumptions,
+            source,
+            literal: literal.filter(|one| one.places > 0 || one.in_degrees || is_approximate),
+            style: if self.in_table_cell { style.without_bare_bars() } else { style },
+            budget,
         };
-        let literal = Literal::of(wrong, self.question.is_approximate);
-        let has_digits =
-            literal.as_ref().is_some_and(|one| one.places > 0 || self.question.is_approximate);
-        let candidates: [&dyn Fn() -> Option<String>; 5] = [
-            &|| {
-                digits(
-                    kept,
-                    literal.as_ref().filter(|one| has_digits || one.in_degrees),
-                    &self.sources[side],
-                    &style,
-                )
-            },
-            &|| {
-                Some(to_latex(
-                    &exact_value(Some(kept).filter(|it| it.is_constant())?, budget)?,
-                    &style,
-                ))
-            },
-            &|| {
-                rewritten(&|share| {
-                    simplify(kept, assumptions, &SimplifyOptions::default(), share).result().clone()
-                })
-            },
-            &|| {
-                rewritten(&|share| expand(kept, assumptions, share).result().clone())
-                    .filter(|_| !kept.is_constant())
-            },
-            &|| Some(format!("{:.*}", DEFAULT_PLACES as usize, approximate(kept, &[])?)),
+        let ways = [
+            Writer::like_literal,
+            Writer::exact,
+            Writer::simplified,
+            Writer::expanded,
+            Writer::decimal,
         ];
-        candidates.iter().find_map(|candidate| self.checked(side, candidate()?, budget))
+        ways.iter().find_map(|way| self.checked(side, way(&writer)?, budget))
     }
 }
 
@@ -82,27 +77,47 @@ impl Correction {
     fn checked(&self, side: usize, text: String, budget: &Budget) -> Option<Repair> {
         let member = read_member(&text, &self.macros);
         let mended = self.question.with_side(side, &member)?;
-        let [left, right] = mended.likeliest();
-        let shown = shortened(&to_unicode(mended.likeliest()[side]), TITLE_LENGTH);
-        (left != right && mended.answer(budget).outcome.holds()).then(|| Repair {
-            side,
-            span: 0..self.sources[side].len(),
-            title: format!("Replace with {shown}"),
-            text,
-            member,
-        })
+        let sides = mended.likeliest();
+        let title = format!("Replace with {}", shortened(&to_unicode(sides[side]), TITLE_LENGTH));
+        let holds = sides[0] != sides[1] && mended.answer(budget).outcome.holds();
+        holds.then(|| Repair { side, span: 0..self.sources[side].len(), text, title, member })
     }
 }
 
-/// The value of `kept` in the unit, to the places and with the decimal mark of a wrong literal.
-fn digits(kept: &Expr, literal: Option<&Literal>, source: &str, style: &Style) -> Option<String> {
-    let literal = literal?;
-    let value = approximate(&literal.measure(kept), &[])?;
-    let number = format!("{value:.*}", literal.places as usize);
-    let mark = ["{,}", ","].into_iter().find(|mark| source.contains(mark)).unwrap_or(".");
-    let degrees = to_latex(&Node::Degrees(Expr::integer(1)).into(), style);
-    Some(
-        number.replace('.', mark)
-            + if literal.in_degrees { degrees.trim_start_matches('1') } else { "" },
-    )
+impl Writer<'_> {
+    /// In the unit, to the places and with the decimal mark of the wrong number.
+    fn like_literal(&self) -> Option<String> {
+        let literal = self.literal.as_ref()?;
+        let value = approximate(&literal.measure(self.kept), &[])?;
+        let mark = ["{,}", ","].into_iter().find(|mark| self.source.contains(mark));
+        let number =
+            format!("{value:.*}", literal.places as usize).replace('.', mark.unwrap_or("."));
+        let one_degree = to_latex(&Node::Degrees(Expr::integer(1)).into(), &self.style);
+        Some(if literal.in_degrees { one_degree.replacen('1', &number, 1) } else { number })
+    }
+
+    fn exact(&self) -> Option<String> {
+        let constant = Some(self.kept).filter(|kept| kept.is_constant())?;
+        Some(to_latex(&exact_value(constant, self.budget)?, &self.style))
+    }
+
+    fn simplified(&self) -> Option<String> {
+        self.rewritten(|share| {
+            simplify(self.kept, self.assumptions, &SimplifyOptions::default(), share)
+        })
+    }
+
+    fn expanded(&self) -> Option<String> {
+        let open = Some(self.kept).filter(|kept| !kept.is_constant())?;
+        self.rewritten(|share| expand(open, self.assumptions, share))
+    }
+
+    fn decimal(&self) -> Option<String> {
+        Some(format!("{:.DEFAULT_PLACES$}", approximate(self.kept, &[])?))
+    }
+
+    fn rewritten(&self, rewrite: impl FnOnce(&Budget) -> Derivation) -> Option<String> {
+        let derivation = self.budget.share(ALLOWANCE, rewrite);
+        (!derivation.steps.is_empty()).then(|| to_latex(derivation.result(), &self.style))
+    }
 }

@@ -4,6 +4,7 @@ mod correction;
 mod edits;
 mod search;
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 pub(super) use correction::Correction;
@@ -63,33 +64,27 @@ impl Case<'_> {
     /// The repairs that do the most for the neighbouring steps, or else the right value.
     pub(super) fn fixes(&self) -> Vec<Fix> {
         let repairs = self.repairs().map_or(&[][..], |found| &found.repairs);
-        let gains: Vec<_> = repairs.iter().map(|repair| self.gain(repair)).collect();
-        let best = gains.iter().copied().max().unwrap_or(i32::MIN);
-        let chosen = repairs.iter().zip(gains).filter(|(_, gain)| *gain == best);
-        let mut fixes: Vec<_> =
-            chosen.take(MAX_FIXES).map(|(repair, _)| self.fix(repair)).collect();
+        let best = repairs.iter().map(|repair| self.gain(repair)).max();
+        let mut chosen =
+            Vec::from_iter(repairs.iter().filter(|repair| Some(self.gain(repair)) == best));
+        // For a wrong value, the right one is a likelier fix than another function or angle.
         let is_value = self.shape == Shape::Constants && !self.sides()[1].has_trigonometry();
-        if fixes.is_empty() || (is_value && best <= 0) {
-            let correction = self.correction();
-            let correction = correction.as_deref().and_then(Option::as_ref);
-            let is_new = |one: &&Repair| {
-                repairs.iter().all(|other| other.member.reading != one.member.reading)
-            };
-            let after_own_side =
-                repairs.iter().take(fixes.len()).take_while(|one| one.side == 1).count();
-            fixes.splice(
-                after_own_side..after_own_side,
-                correction.filter(is_new).map(|one| self.fix(one)),
-            );
-        }
-        fixes
+        let correction = (chosen.is_empty() || (is_value && best <= Some(0)))
+            .then(|| self.correction())
+            .flatten();
+        let is_new =
+            |one: &&Repair| chosen.iter().all(|other| other.member.reading != one.member.reading);
+        chosen.extend(correction.as_deref().and_then(Option::as_ref).filter(is_new));
+        chosen.sort_by_key(|repair| Reverse(repair.side));
+        chosen.into_iter().take(MAX_FIXES).map(|repair| self.fix(repair)).collect()
     }
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
         let (document, region) = (self.sheet.document, self.own.step.right.region);
         let correction = Correction {
             question: self.own.question.clone(),
-            judged: (self.sides().map(Expr::clone), self.own.judgement.assumptions.clone()),
+            sides: self.sides().map(Expr::clone),
+            assumptions: self.own.judgement.assumptions.clone(),
             sources: self.sources(),
             macros: document.macros(region).clone(),
             in_table_cell: document.regions[region].in_table_cell,

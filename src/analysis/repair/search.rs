@@ -14,8 +14,9 @@ use crate::notation::{Macros, Member, Style, outline, read_member};
 
 /// A longer member has too many edits to try.
 const MAX_SOURCE_BYTES: usize = 1_000;
-/// The work for the proof of one edit.
-const ALLOWANCE: u64 = Budget::STANDARD / 40;
+/// The work for a whole search, and for the proof of one edit.
+const ALLOWANCE: u64 = Budget::STANDARD / 8;
+const PROOF_ALLOWANCE: u64 = ALLOWANCE / 5;
 const MAX_REPAIRS: usize = 6;
 const MAX_FACTOR_DENOMINATOR: i64 = 16;
 
@@ -34,6 +35,12 @@ impl Query for Search {
     type Answer = Repairs;
 
     fn answer(&self, budget: &Budget) -> Repairs {
+        budget.share(ALLOWANCE, |share| self.run(share))
+    }
+}
+
+impl Search {
+    fn run(&self, budget: &Budget) -> Repairs {
         let sides = self.question.likeliest();
         let variables = sample::variables(sides);
         let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
@@ -92,10 +99,9 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn attempt(&mut self, side: usize, edits: Vec<Edit>) {
         let source = &self.search.sources[side];
+        let cost = 2 * source.len() * self.search.question.sides[side].len();
         for edit in edits {
-            if self.found.repairs.len() >= MAX_REPAIRS
-                || self.budget.spend(source.len() / 8).is_err()
-            {
+            if self.found.repairs.len() >= MAX_REPAIRS || self.budget.spend(cost).is_err() {
                 return;
             }
             let member = read_member(&edit.applied_to(source), &self.search.macros);
@@ -135,7 +141,7 @@ impl Trial<'_> {
             |left| rights.iter().any(|right| sample::may_be_equal([left, right], &self.points));
         let is_ruled_out = self.search.is_literal && !lefts.iter().any(has_hope);
         let is_proved =
-            || self.budget.share(ALLOWANCE, |share| question.is_proved(&self.points, share));
+            || self.budget.share(PROOF_ALLOWANCE, |share| question.is_proved(&self.points, share));
         (!is_ruled_out && is_proved()).then_some(question)
     }
 }

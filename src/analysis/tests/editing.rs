@@ -13,12 +13,25 @@ fn everything_found(analysis: &Analysis) -> (String, Vec<Finding>) {
     (fates(analysis), analysis.findings().cloned().collect())
 }
 
+fn config() -> Config {
+    Config {
+        cases: 150,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+fn documents() -> Vec<(&'static str, &'static str)> {
+    DATA.into_iter().flat_map(examples).map(|example| (example.name, example.text)).collect()
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn edits_one_by_one_give_the_findings_of_a_fresh_analysis(
-        (name, text) in select(Vec::from_iter(DATA.into_iter().flat_map(examples).map(|one| (one.name, one.text)))),
+        (name, text) in select(documents()),
         edits in prop::collection::vec((any::<Index>(), 0..3_usize, select(&INSERTIONS[..])), 1..4),
     ) {
         let (analyzer, mut text) = (Analyzer::default(), Vec::from_iter(text.chars()));
