@@ -102,8 +102,7 @@ impl Document {
 
     /// The region that holds `offset`, or ends at it.
     pub fn region_at(&self, offset: usize) -> Option<usize> {
-        let index = self.regions.partition_point(|region| region.outer.start <= offset);
-        index.checked_sub(1).filter(|&index| offset <= self.regions[index].outer.end)
+        structure::region_at(&self.regions, offset)
     }
 
     /// The macros in force where a region starts.

@@ -74,3 +74,9 @@ impl Region {
         Self { outer, body, layout, in_table_cell: false }
     }
 }
+
+/// The region that holds `offset`, or ends at it.
+pub(super) fn region_at(regions: &[Region], offset: usize) -> Option<usize> {
+    let index = regions.partition_point(|region| region.outer.start <= offset);
+    index.checked_sub(1).filter(|&index| offset <= regions[index].outer.end)
+}

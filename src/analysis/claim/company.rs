@@ -202,7 +202,7 @@ impl<'a> Case<'a> {
         })
     }
 
-    /// Whether an operator or a blank to fill in stands just outside the region, at its last member.
+    /// Whether an operator or a blank to fill in follows its last member, outside the math.
     fn goes_on_in_prose(&self) -> bool {
         let (document, last) = (self.sheet.document, self.own.step.right);
         let rest = last.span().end..document.regions[last.region].body.end;
