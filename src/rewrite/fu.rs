@@ -114,7 +114,9 @@ const METHOD: Plan = Shortest(&[
         REMOVE_SECANTS,
         FOR_TANGENTS,
         Shortest(&[KEEP, Sequence(&[REMOVE_TANGENTS, FOR_SINES])]),
+        Shortest(&[KEEP, Rules(&[algebra::split_fractions, algebra::expand])]),
         Shortest(&[KEEP, JOIN_DOUBLE_ANGLES]),
+        Rules(&[angles::reduce, values::special]),
         Shortest(&[KEEP, JOIN_RATIOS]),
     ]),
 ]);

@@ -147,9 +147,10 @@ fn is_sum(form: &Form) -> bool {
         .map_or(form.is_sum(), |term| rest(term).only_base().and_then(Base::group).is_some())
 }
 
-/// Size, and more for each plus or minus sign, for being a sum, and for a fraction bar.
+/// Size, and more for each plus or minus sign, for being a sum, and for dividing.
 fn as_a_product(form: &Form) -> u32 {
-    let faults =
-        additions(form) + 3 * u32::from(is_sum(form)) + u32::from(form.has(has::DENOMINATOR));
+    let faults = additions(form)
+        + 3 * u32::from(is_sum(form))
+        + u32::from(form.has(has::DENOMINATOR | has::OTHER_RATIO));
     faults.saturating_mul(5 * SYMBOL_COST).saturating_add(by_size(form))
 }

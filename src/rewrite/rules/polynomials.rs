@@ -49,6 +49,17 @@ impl Ring {
         let powers =
             factored.factors.iter().map(|(it, power)| self.write(it).bracketed(*power as i32));
         let mut product = Term::new(factored.constant.clone(), powers);
+        // `(1 - x)(1 + x)` reads better than `-(x - 1)(x + 1)`.
+        let has_minus = |it: &Form| it.terms().iter().any(|term| term.coefficient.is_negative());
+        let turned = product.factors.iter().enumerate().find_map(|(at, factor)| {
+            let group =
+                factor.base.group().filter(|it| factor.exponent % 2 != 0 && has_minus(it))?;
+            Some((at, (-group).plus_first().bracketed(factor.exponent)))
+        });
+        if let Some((at, factor)) = turned.filter(|_| product.coefficient.is_negative()) {
+            product.coefficient = -&product.coefficient;
+            product.factors[at] = factor;
+        }
         product.factors.sort_by_key(|factor| factor.base.group().is_some_and(Form::is_sum));
         (sums.map(|(_, power)| power).sum::<u32>() > 1).then(|| product.into())
     }

@@ -102,6 +102,8 @@ fn factor_and_reduce_give_their_shapes() {
         &[
             r"\sin x + \sin 3x -> 2\sin 2x\cos x",
             r"\sin 2x + \cos x -> \cos(x)(2\sin x + 1)",
+            r"\cos x + \cos 3x + \cos 5x + \cos 7x -> 4\cos x\cos 2x\cos 4x",
+            r"1 - x^2 -> (1 - x)(1 + x)",
             r"x^3 - 1 -> (x - 1)(x^2 + x + 1)",
             r"\sin x\cos x -> \sin x\cos x",
         ],
