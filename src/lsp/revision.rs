@@ -161,3 +161,29 @@ fn read_settings(
         None => (editor, error),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_is_an_error() {
+        let outcome: Result<()> = off_thread(|_| panic!("in one formula")).await;
+        assert_eq!(outcome, Err(Error::internal_error()));
+    }
+
+    #[tokio::test]
+    async fn work_that_nobody_awaits_is_cancelled() {
+        let (report, started) = tokio::sync::oneshot::channel();
+        let (_keep_working, stop) = std::sync::mpsc::channel::<()>();
+        let work = off_thread(move |cancellation| {
+            report.send(cancellation.clone()).unwrap();
+            stop.recv()
+        });
+        let cancellation = tokio::select! {
+            _ = work => unreachable!("the work waits for the end of the test"),
+            cancellation = started => cancellation.unwrap(),
+        };
+        assert!(cancellation.is_cancelled());
+    }
+}

@@ -10,7 +10,7 @@
 (require 'scenario)
 
 (defun scenario-eglot-play ()
-  "Connect as the manual says, and see the warning."
+  "Connect with the lines from the manual, and see the warning."
   (add-to-list 'eglot-server-programs '(markdown-mode . ("trigls")))
   (add-to-list 'eglot-server-programs '(tex-mode . ("trigls")))
   (find-file (getenv "DOCUMENT"))

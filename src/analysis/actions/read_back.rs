@@ -21,8 +21,7 @@ type Joined<'a> = (Option<LinkKind>, &'a Member);
 
 impl<'a> Region<'a> {
     pub fn new(inquiry: &'a Inquiry<'a>) -> Self {
-        let (source, start) =
-            (&inquiry.text[inquiry.spot.place.body.clone()], inquiry.spot.place.body.start);
+        let (source, start) = (inquiry.spot.source.as_str(), inquiry.spot.place.body.start);
         let statements = read_block(source, &inquiry.spot.macros).statements;
         Self { inquiry, source, start, statements }
     }
