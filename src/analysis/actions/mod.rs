@@ -58,6 +58,9 @@ impl Operation {
 
 /// The operations that change something here. Of those with the same result, the first stays.
 pub fn actions(inquiry: &Inquiry, operations: &[Operation]) -> Vec<Action> {
+    if !inquiry.is_read_as_meant() {
+        return Vec::new();
+    }
     let region = read_back::Region::new(inquiry);
     let mut actions: Vec<Action> = Vec::new();
     let mut results = Vec::new();

@@ -79,7 +79,9 @@ impl<'a> Region<'a> {
 
     /// The same for equalities alone, since the reasons of a proof may quote inequalities.
     pub fn keeps_equalities(&self, edits: &[Edit], assumptions: &[Assumption]) -> bool {
-        let is_equality = |it: &&Statement| it.links.iter().any(|link| link.kind.is_equality());
+        let is_equality = |it: &&Statement| {
+            it.leading.iter().chain(&it.links).any(|link| link.kind.is_equality())
+        };
         self.read(edits).is_some_and(|edited| {
             let before = members(self.statements.iter().filter(is_equality));
             self.extends(members(edited.iter().filter(is_equality)), before, assumptions)
@@ -105,10 +107,8 @@ impl<'a> Region<'a> {
         unmatched.next().is_none()
     }
 
-    /// The old member may be meant in any of its readings; the new one must be right in the first.
     fn is_equal(&self, old: &Member, new: &Member, assumptions: &[Assumption]) -> bool {
-        let Ok(new) = &new.reading else { return false };
-        old.readings().any(|old| self.proves(old, new, assumptions))
+        matches!((&old.reading, &new.reading), (Ok(old), Ok(new)) if self.proves(old, new, assumptions))
     }
 
     pub fn proves(&self, left: &Expr, right: &Expr, assumptions: &[Assumption]) -> bool {

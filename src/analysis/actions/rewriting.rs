@@ -42,7 +42,10 @@ impl<'a> Rewriting<'a> {
 
     pub fn replace(&self, region: &Region) -> Option<Action> {
         let edits = self.changes.iter().map(|change| self.replacement(change, region));
-        self.action(false, "to", edits.collect::<Option<_>>()?, region)
+        let results: Vec<_> =
+            self.changes.iter().map(|it| to_unicode(it.derivation.result())).collect();
+        let outcome = format!("to {}", in_title(&results.join(" and ")));
+        self.action(&outcome, edits.collect::<Option<_>>()?, region)
     }
 
     pub fn append(&self, region: &Region) -> Option<Action> {
@@ -64,7 +67,11 @@ impl<'a> Rewriting<'a> {
             "=" => (whole.end + rest.trim_end().len(), format!(" {result}")),
             _ => (whole.end, format!(" = {result}")),
         };
-        self.action(true, "and append =", vec![Edit::new(self.inquiry.text, at..at, &text)], region)
+        let shown = to_unicode(&read_member(&result, &self.inquiry.spot.macros).reading.ok()?);
+        let outcome = format!("and append = {}", in_title(&shown));
+        let action =
+            self.action(&outcome, vec![Edit::new(self.inquiry.text, at..at, &text)], region)?;
+        Some(Action { appends: true, ..action })
     }
 
     /// A part of a member may need a sign or brackets; reading it back tells which.
@@ -105,23 +112,14 @@ impl<'a> Rewriting<'a> {
         to_latex(change.derivation.result(), &self.inquiry.spot.style)
     }
 
-    fn action(
-        &self,
-        appends: bool,
-        verb: &str,
-        edits: Vec<Edit>,
-        region: &Region,
-    ) -> Option<Action> {
-        let derivations = || self.changes.iter().map(|change| &change.derivation);
-        let results: Vec<_> = derivations().map(|it| to_unicode(it.result())).collect();
-        let mut title =
-            format!("{} {verb} {}", self.operation.name(), in_title(&results.join(" and ")));
-        let conditions: Vec<Assumption> =
-            derivations().flat_map(|it| it.conditions.clone()).collect();
+    fn action(&self, outcome: &str, edits: Vec<Edit>, region: &Region) -> Option<Action> {
+        let mut title = format!("{} {outcome}", self.operation.name());
+        let conditions = self.changes.iter().flat_map(|change| &change.derivation.conditions);
+        let conditions: Vec<Assumption> = conditions.cloned().collect();
         if !conditions.is_empty() {
             title += &format!(", where {}", in_title(&assumptions_to_unicode(&conditions)));
         }
-        let action = Action { operation: self.operation, appends, title, edits };
+        let action = Action { operation: self.operation, appends: false, title, edits };
         region.keeps_meaning(&action.edits, &self.inquiry.spot.assumptions).then_some(action)
     }
 }

@@ -27,6 +27,8 @@ fn whole_menus() {
             r"Solve $‸\sin 2x = \frac12$.",
             r"$y = ‸\cos(x - \pi)$",
             r"$‸\cos\frac{\pi}{3} =$",
+            r"$‸\sin 30 + \cos 60 = 1$",
+            r"$‸\sin x/2 + \sin x/2 = \sin x = 2\cdot\sin x/2$",
             r"$‸\sin x$",
             r"$‸\sin(2x$",
         ]

@@ -64,7 +64,7 @@ fn equality(inquiry: &Inquiry, index: usize, equality: &Equality) -> Option<Hove
         }
         Outcome::Refuted(at) => match inquiry.solution(index) {
             Some(solution) => solved(span, "Not an identity; ", &solution),
-            None if has_trigonometry => Hover::new(
+            None if has_trigonometry || left.variables() == right.variables() => Hover::new(
                 span,
                 format!("Not an identity; false{}", witness(inquiry, judgement, at)),
             ),
@@ -87,10 +87,7 @@ fn proved(inquiry: &Inquiry, equality: &Equality) -> Hover {
         "Identity"
     };
     if proof.steps.is_empty() {
-        return Hover::new(
-            equality.span.clone(),
-            format!("✓ {what}, proved: the sides are the same"),
-        );
+        return Hover::new(equality.span.clone(), format!("✓ {what}, proved"));
     }
     Hover::new(equality.span.clone(), format!("✓ {what}, proved in {}", steps_in(&proof)))
         .with_derivation(&proof)

@@ -3,11 +3,11 @@
 #[cfg(test)]
 pub(super) mod marked;
 
-use super::{Analysis, Equality, Judgement, Link, Member, Outcome, Span, Spot};
+use super::{Analysis, Equality, Judgement, Link, Member, Outcome, Reading, Span, Spot};
 use crate::budget::{Budget, Cancellation};
 use crate::expr::{Expr, Node, Relation};
 use crate::rewrite::{self, Derivation};
-use crate::settings::Settings;
+use crate::settings::{AngleUnit, Settings};
 use crate::solve::{self, Solution};
 
 /// The work for one rewrite or solution. A menu needs six of them while the author waits.
@@ -37,7 +37,10 @@ impl<'a> Inquiry<'a> {
         // A selection may begin in the prose before the formula, as a whole line does.
         let delimiter = selected.trim().find(['$', '\\']).map(|at| start + at);
         let mut offsets = [Some(start), delimiter].into_iter().flatten();
-        let spot = offsets.find_map(|offset| analysis.at(offset, cancellation))?;
+        let mut spot = offsets.find_map(|offset| analysis.at(offset, cancellation))?;
+        if readings(&spot).any(|reading| reading == Reading::Degrees) {
+            spot.angles = AngleUnit::Degrees;
+        }
         Some(Self { text, settings, spot, selection, cancellation })
     }
 
@@ -52,6 +55,14 @@ impl<'a> Inquiry<'a> {
     /// What an expression of this formula stands for, given the unit of its angles.
     pub(super) fn meaning(&self, written: &Expr) -> Expr {
         self.spot.meaning(written)
+    }
+
+    /// Whether the members mean what they were parsed as. If the chain is only true in another
+    /// reading, a rewrite of this one would change what the author says.
+    pub(super) fn is_read_as_meant(&self) -> bool {
+        use Reading::{CommonLogarithm, OtherGrouping, OtherInverseRange};
+        !readings(&self.spot)
+            .any(|it| matches!(it, OtherGrouping | OtherInverseRange | CommonLogarithm))
     }
 
     /// The index of the link that is meant: the relation under the cursor, else an underlined one
@@ -101,6 +112,12 @@ impl<'a> Inquiry<'a> {
         };
         names(index, index + 1) || names(index + 1, index)
     }
+}
+
+/// The benefits of the doubt that make a link of this chain true.
+fn readings(spot: &Spot) -> impl Iterator<Item = Reading> {
+    let equalities = spot.links.iter().flat_map(|link| &link.equality).filter(|it| it.holds());
+    equalities.flat_map(|equality| equality.judgement.readings.iter().copied())
 }
 
 impl Equality {
