@@ -60,9 +60,9 @@ impl<'a> Inquiry<'a> {
     /// Whether the members mean what they were parsed as. If the chain is only true in another
     /// reading, a rewrite of this one would change what the author says.
     pub(super) fn is_read_as_meant(&self) -> bool {
-        use Reading::{CommonLogarithm, OtherGrouping, OtherInverseRange};
+        use Reading::{OtherGrouping, OtherInverseRange};
         !readings(&self.spot)
-            .any(|it| matches!(it, OtherGrouping | OtherInverseRange | CommonLogarithm))
+            .any(|it| matches!(it, OtherGrouping | OtherInverseRange))
     }
 
     /// The index of the link that is meant: the relation under the cursor, else an underlined one
