@@ -85,7 +85,7 @@ new_home() {
 }
 
 at_home() {
-  env -i HOME="$home" PATH="$home/bin:$PATH" LANG=C.UTF-8 timeout 600 env "$@" </dev/null
+  env -i HOME="$home" PATH="$home/bin:$PATH" LANG=C.UTF-8 timeout --foreground 400 env "$@" </dev/null
 }
 
 check_documents() {

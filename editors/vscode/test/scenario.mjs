@@ -12,7 +12,13 @@ const FALSE_IDENTITY = String.raw`$\sin 2x = 2\sin x$`;
 const COLUMN = 11;
 
 const code = new Workbench();
-before(() => code.start());
+before(async () => {
+  const cells = [{ cell_type: "markdown", metadata: {}, source: [FALSE_IDENTITY] }];
+  const notebook = { cells, metadata: {}, nbformat: 4, nbformat_minor: 4 };
+  writeFileSync(join(FOLDER, "notes.ipynb"), JSON.stringify(notebook));
+  await code.start();
+  await code.open(FOLDER, "notes.md");
+});
 after(() => code.stop());
 
 const seeWarning = (state) => code.see(".squiggly-warning", undefined, state);
@@ -25,7 +31,7 @@ async function seeImage() {
 
 for (const name of ["notes.md", "notes.tex"]) {
   test(`the scenario in ${name}`, async () => {
-    await code.open(FOLDER, name);
+    await code.switchTo(name);
     await seeWarning();
     await code.see(".view-line", "✓");
     await code.hover(1, COLUMN, "✗ False at x = ");
@@ -35,6 +41,8 @@ for (const name of ["notes.md", "notes.tex"]) {
 
     await code.retry(async () => {
       await code.moveTo(1, COLUMN);
+      // Moving the cursor starts a timer that asks for actions anew, and drops a menu still loading.
+      await code.page.waitForTimeout(code.patience / 2);
       await code.press("Control+.");
       await code.see(".action-widget .monaco-list-row.focused");
     });
@@ -56,7 +64,7 @@ for (const name of ["notes.md", "notes.tex"]) {
 }
 
 test("an unsaved file, before and after a restart", async () => {
-  await code.command("File: New Untitled Text File");
+  await code.press("Control+Alt+n");
   await code.see(".tab.active", "Untitled");
   await code.command("Change Language Mode");
   await code.see(".quick-input-list .monaco-list-row", "Auto Detect");
@@ -71,13 +79,10 @@ test("an unsaved file, before and after a restart", async () => {
 });
 
 test("a Markdown cell of a notebook", async () => {
-  const cells = [{ cell_type: "markdown", metadata: {}, source: [FALSE_IDENTITY] }];
-  const notebook = { cells, metadata: {}, nbformat: 4, nbformat_minor: 4 };
-  writeFileSync(join(FOLDER, "notes.ipynb"), JSON.stringify(notebook));
-  await code.open(FOLDER, "notes.ipynb");
+  await code.switchTo("notes.ipynb");
   await code.see(".markdown-cell-row");
   await code.command("Notebook: Edit Cell");
-  await seeWarning();
+  await code.see(".markdown-cell-row .squiggly-warning");
 });
 
 test("a server that cannot start", async () => {

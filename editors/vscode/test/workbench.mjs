@@ -36,6 +36,9 @@ export class Workbench {
     const flags = ["--bind-addr=127.0.0.1:0", "--auth=none", ...features.map((it) => `--disable-${it}`)];
     const stdio = ["ignore", "pipe", "ignore"];
     this.server = spawn(process.execPath, [...program, ...flags], { env, stdio, detached: true });
+    // It has a process group of its own, which no signal to ours would reach.
+    process.once("exit", () => this.server.exitCode ?? process.kill(-this.server.pid));
+    process.once("SIGTERM", () => process.exit(1));
     this.address = await new Promise((resolve, reject) => {
       this.server.on("exit", () => reject(new Error("code-server exited")));
       this.server.stdout.on("data", (line) => {
@@ -51,19 +54,25 @@ export class Workbench {
 
   async stop() {
     await this.browser?.close();
-    if (this.server?.exitCode === null) process.kill(-this.server.pid);
+    this.server?.stdout.destroy();
+    this.server?.unref();
   }
 
   /** Opens a new window on one file. */
   async open(folder, name, pageOptions = {}) {
     await this.page?.close();
     this.page = await this.browser.newPage(pageOptions);
-    this.page.setDefaultTimeout(90_000);
+    this.page.setDefaultTimeout(60_000);
     const url = new URL(this.address);
     const file = `vscode-remote://${url.host}${join(folder, name)}`;
     url.searchParams.set("folder", folder);
     url.searchParams.set("payload", JSON.stringify([["openFile", file]]));
     await this.page.goto(url.href);
+  }
+
+  async switchTo(name) {
+    await this.page.locator(".explorer-item", { hasText: name }).dblclick();
+    await this.see(".tab.active", name);
   }
 
   async press(...keys) {
@@ -103,7 +112,7 @@ export class Workbench {
   }
 
   async moveTo(line, column) {
-    await this.page.locator(".view-lines").first().click({ position: { x: 1, y: 1 } });
+    await this.page.locator(".view-line").first().click({ timeout: this.patience });
     const steps = (count, key) => Array(count - 1).fill(key);
     await this.press("Control+Home", ...steps(line, "ArrowDown"), ...steps(column, "ArrowRight"));
   }

@@ -84,12 +84,9 @@ impl Plot {
         let x = padded(defined.first()?.min(at), defined.last()?.max(at), 0.04);
 
         let values = defined.iter().flat_map(|&x| [self.value(0, x), self.value(1, x)]).flatten();
-        let mut values: Vec<_> = values.collect();
-        values.sort_by(f64::total_cmp);
-        let outliers = values.len() / 12;
-        let shown = [values[outliers], values[values.len() - 1 - outliers], marks[0], marks[1]];
-        let (low, high) =
-            (shown.into_iter().fold(0.0, f64::min), shown.into_iter().fold(0.0, f64::max));
+        let [low, high] = usual_extremes(values.collect());
+        let shown = [low, high, marks[0], marks[1]].into_iter();
+        let (low, high) = (shown.clone().fold(0.0, f64::min), shown.fold(0.0, f64::max));
         (high - low).is_normal().then(|| Window { x, y: padded(low, high, 0.16) })
     }
 
@@ -139,6 +136,14 @@ impl Window {
     fn row(&self, y: f64) -> f64 {
         HEIGHT * (self.y.end() - y) / (self.y.end() - self.y.start())
     }
+}
+
+/// The least and the greatest of some values, unless they lie far out, as they do near a pole.
+fn usual_extremes(mut values: Vec<f64>) -> [f64; 2] {
+    values.sort_by(f64::total_cmp);
+    let without = |outliers: usize| [values[outliers], values[values.len() - 1 - outliers]];
+    let (all, most) = (without(0), without(values.len() / 6));
+    if all[1] - all[0] <= 4.0 * (most[1] - most[0]) { all } else { most }
 }
 
 fn samples(range: &RangeInclusive<f64>) -> impl Iterator<Item = f64> + use<> {
