@@ -44,7 +44,7 @@ pub enum Unsolved {
     NotUnderstood,
     #[error("no exact method is known for this form")]
     NoMethod,
-    #[error("the solutions do not repeat with a period; give a bounded interval")]
+    #[error("no period of the solutions was found; a bounded interval may help")]
     NotPeriodic,
     #[error("two numbers could be neither told apart nor proved equal")]
     Undecided,

@@ -172,6 +172,22 @@ fn any_side() -> impl Strategy<Value = String> {
     prop_oneof![12 => term, 6 => sum.clone(), 1 => sum.prop_map(|sum| format!(r"\sqrt{{{sum}}}"))]
 }
 
+/// A term that is no rational function of sines and cosines.
+fn any_foreign_term() -> impl Strategy<Value = &'static str> {
+    select(vec![
+        "x",
+        "x^3",
+        r"x\sin x",
+        "e^x",
+        r"\ln x",
+        r"\arctan x",
+        r"\sinh x",
+        r"\sqrt[3]{\sin x}",
+        r"2^{\cos x}",
+        r"\sin(\cos x)",
+    ])
+}
+
 /// The difference of the sides at many points of two turns, none of them a special angle.
 fn scan(question: &str, count: usize) -> Vec<(f64, Option<f64>)> {
     let (left, _, right) = sides(question);
@@ -185,6 +201,44 @@ fn solved_if_posed(question: &str) -> Result<Solution, TestCaseError> {
         Unsolved::NoUnknown | Unsolved::TooLarge => TestCaseError::reject(reason.to_string()),
         _ => TestCaseError::fail(reason.to_string()),
     })
+}
+
+fn compare_roots_with_scan(question: &str, solution: &Solution) -> Result<(), TestCaseError> {
+    let (left, _, right) = sides(question);
+    let difference = left - right;
+    let at = |x| approximate(&difference, &[(Symbol::new("x"), x)]);
+    for root in solution.roots.iter().flatten() {
+        let x = approximate(&root.expr, &[]).unwrap();
+        let nearby = [x, x - 1e-9, x + 1e-9, x - 1e-6, x + 1e-6].into_iter().filter_map(at);
+        prop_assert!(
+            nearby.map(f64::abs).reduce(f64::min).is_none_or(|gap| gap < 1e-2),
+            "{x} is no root"
+        );
+        prop_assert!(admits(&solution.answer, x, 1e-5), "{x} is not in the answer");
+    }
+    for pair in scan(question, 1500).windows(2) {
+        let [(mut low, Some(before)), (mut high, Some(after))] = *pair else { continue };
+        if before * after > -1e-24 {
+            continue;
+        }
+        for _ in 0..40 {
+            let middle = f64::midpoint(low, high);
+            *if at(middle).is_some_and(|value| value * before > 0.0) {
+                &mut low
+            } else {
+                &mut high
+            } = middle;
+        }
+        let mut dropped =
+            solution.dropped.iter().filter(|it| matches!(it.objection, Objection::Undefined(_)));
+        let is_known =
+            admits(&solution.answer, low, 1e-4) || dropped.any(|it| admits(&it.points, low, 1e-4));
+        let is_pole = |part: &Expr| {
+            approximate(part, &[(Symbol::new("x"), low)]).is_none_or(|value| value.abs() > 1e3)
+        };
+        prop_assert!(is_known || difference.descendants().any(is_pole), "{low} is missing");
+    }
+    Ok(())
 }
 
 proptest! {
@@ -201,28 +255,17 @@ proptest! {
     fn the_roots_of_an_equation_are_those_of_a_scan(left in any_side(), right in any_side()) {
         let question = format!("{left} = {right}");
         let solution = solved_if_posed(&question)?;
-        let (left, _, right) = sides(&question);
-        let difference = left - right;
-        let at = |x| approximate(&difference, &[(Symbol::new("x"), x)]);
-        for root in solution.roots.iter().flatten() {
-            let x = approximate(&root.expr, &[]).unwrap();
-            let nearby = [x, x - 1e-9, x + 1e-9, x - 1e-6, x + 1e-6].into_iter().filter_map(at);
-            prop_assert!(nearby.map(f64::abs).reduce(f64::min).is_none_or(|gap| gap < 1e-2), "{x} is no root");
-            prop_assert!(admits(&solution.answer, x, 1e-5), "{x} is not in the answer");
-        }
-        for pair in scan(&question, 1500).windows(2) {
-            let [(mut low, Some(before)), (mut high, Some(after))] = *pair else { continue };
-            if before * after > -1e-24 {
-                continue;
-            }
-            for _ in 0..40 {
-                let middle = f64::midpoint(low, high);
-                *if at(middle).is_some_and(|value| value * before > 0.0) { &mut low } else { &mut high } = middle;
-            }
-            let mut dropped = solution.dropped.iter().filter(|it| matches!(it.objection, Objection::Undefined(_)));
-            let is_known = admits(&solution.answer, low, 1e-4) || dropped.any(|it| admits(&it.points, low, 1e-4));
-            let is_pole = |part: &Expr| approximate(part, &[(Symbol::new("x"), low)]).is_none_or(|value| value.abs() > 1e3);
-            prop_assert!(is_known || difference.descendants().any(is_pole), "{low} is missing");
+        compare_roots_with_scan(&question, &solution)?;
+    }
+
+    #[test]
+    fn an_equation_outside_the_class_is_refused_or_solved_rightly(
+        left in prop_oneof![any_side(), any_foreign_term().prop_map(str::to_owned)],
+        foreign in any_foreign_term(),
+    ) {
+        let question = format!("{left} + {foreign} = 1");
+        if let Ok(solution) = solved(&question) {
+            compare_roots_with_scan(&question, &solution)?;
         }
     }
 

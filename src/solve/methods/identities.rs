@@ -289,7 +289,8 @@ impl Terms<'_> {
             .into_keys()
             .filter(|monomial| monomial.degree() > 1)
             .collect();
-        if products.is_empty() || !waves.iter().all(Wave::is_sine_or_cosine) {
+        let plain = waves.iter().filter(|wave| wave.is_sine_or_cosine()).count();
+        if products.is_empty() || plain < self.kernels(polynomial).len() {
             return Ok(Vec::new());
         }
         let rule = if products.iter().all(|product| product.powers().count() == 1) {

@@ -192,7 +192,12 @@ impl<'a> Terms<'a> {
                     .map(|(part, multiple)| self.unit.multiple(multiple, part)),
             ));
         }
-        let sign = if self.starts_negative(&below)? { -Rational::ONE } else { Rational::ONE };
+        let is_negative = if self.kernels(&below).is_empty() {
+            constants::enclosure(&self.expr(&below)?, self.budget).high < 0.0
+        } else {
+            self.starts_negative(&below)?
+        };
+        let sign = if is_negative { -Rational::ONE } else { Rational::ONE };
         let scale = sign / above.content(self.budget)?.gcd(&below.content(self.budget)?);
         Ok(self.expr(&above.scaled(&scale, self.budget)?)?
             / self.expr(&below.scaled(&scale, self.budget)?)?)
