@@ -39,7 +39,7 @@ impl Query for Values {
             let witness = Counterexample { point: self.point.clone() };
             witness.values(left, right, budget).map(|value| match value {
                 Value::Exact(exact) => to_unicode(&exact),
-                Value::Approximate(digits) => digits,
+                Value::Approximate(digits) => digits.replace('-', "−"),
             })
         });
         values.map(|value| shortened(&value, VALUE_LENGTH))

@@ -96,18 +96,25 @@ impl Document {
         &self.visible[span.clone()]
     }
 
+    /// Whether a comment or a definition stands within `span`, which an edit must not delete.
+    pub fn hides_text(&self, span: &Span) -> bool {
+        let mut pairs = self.text[span.clone()].bytes().zip(self.source(span).bytes());
+        pairs.any(|(written, seen)| written != seen && written.is_ascii_alphanumeric())
+    }
+
     pub fn body(&self, region: usize) -> &str {
         self.source(&self.regions[region].body)
     }
 
     /// The region that holds `offset`, or ends at it.
     pub fn region_at(&self, offset: usize) -> Option<usize> {
-        structure::region_at(&self.regions, offset)
+        let index = self.regions.partition_point(|region| region.outer.start <= offset);
+        index.checked_sub(1).filter(|&index| offset <= self.regions[index].outer.end)
     }
 
-    /// The macros in force where a region starts.
+    /// The macros for a region, those that it defines itself included.
     pub fn macros(&self, region: usize) -> &Arc<Macros> {
-        self.macros_at(self.regions[region].outer.start)
+        self.macros_at(self.regions[region].outer.end - 1)
     }
 
     /// Puts an equal table in the place of each.
@@ -121,16 +128,16 @@ impl Document {
         &self.macros[self.macros.partition_point(|(from, _)| *from <= offset) - 1].1
     }
 
-    /// One table for each run of declarations within which no region starts.
+    /// One table for each run of declarations within which no region ends.
     fn macro_tables(
         &self,
         declarations: &[(usize, Declaration)],
         project: &mut Project,
     ) -> (Vec<(usize, Arc<Macros>)>, Option<usize>) {
         let mut tables = vec![(0, Arc::new(project.macros.clone()))];
-        let begun_by = |offset| self.regions.partition_point(|one| one.outer.start < offset);
+        let ended_by = |offset| self.regions.partition_point(|one| one.outer.end <= offset);
         let (mut declared, mut copied) = (0, 0);
-        for run in declarations.chunk_by(|(one, _), (next, _)| begun_by(*one) == begun_by(*next)) {
+        for run in declarations.chunk_by(|(one, _), (next, _)| ended_by(*one) == ended_by(*next)) {
             copied += declared;
             declared += run.len();
             if copied > MAX_MACRO_COPIES {

@@ -1,5 +1,6 @@
 //! What a scanner finds: math regions, the passages of prose that hold them, and comments.
 
+use super::mask::Mask;
 use super::{Layout, Span};
 use crate::notation::Definition;
 
@@ -57,6 +58,16 @@ impl Structure {
         self.passages.push(Passage { start, kind, depth });
     }
 
+    /// Moves the definitions from the `mask` of `visible` to the preamble. Returns their spans.
+    pub fn take_definitions(&mut self, visible: &str, mask: &mut Mask) -> Vec<Span> {
+        let take = |(definition, span): (Definition, Span)| {
+            self.preamble.push((span.start, Declaration::Definition(definition)));
+            mask.erase(span.clone());
+            span
+        };
+        Definition::find_all(visible).into_iter().map(take).collect()
+    }
+
     pub fn note_comment(&mut self, span: Span, text: &str) {
         if text.contains(super::directive::PREFIX) {
             self.comments.push(span);
@@ -73,10 +84,4 @@ impl Region {
     pub(super) fn new(outer: Span, body: Span, layout: Layout) -> Self {
         Self { outer, body, layout, in_table_cell: false }
     }
-}
-
-/// The region that holds `offset`, or ends at it.
-pub(super) fn region_at(regions: &[Region], offset: usize) -> Option<usize> {
-    let index = regions.partition_point(|region| region.outer.start <= offset);
-    index.checked_sub(1).filter(|&index| offset <= regions[index].outer.end)
 }

@@ -81,6 +81,9 @@ impl Case<'_> {
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
         let (document, region) = (self.sheet.document, self.own.step.right.region);
+        if self.spans().iter().any(|span| document.hides_text(span)) {
+            return None;
+        }
         let correction = Correction {
             question: self.own.question.clone(),
             sides: self.sides().map(Expr::clone),

@@ -71,7 +71,7 @@ fn faults(example: &Example) -> Vec<String> {
     let mut findings = analysis.findings();
     for title in wanted("fix: ") {
         let found = findings.next().and_then(|one| one.fixes.first()).map(|fix| fix.title.as_str());
-        faults.extend((found != Some(title)).then(|| format!("the fix is {found:?}")));
+        faults.extend((found.unwrap_or("none") != title).then(|| format!("the fix is {found:?}")));
     }
     let mut findings = analysis.findings();
     for part in wanted("says: ") {

@@ -5,9 +5,9 @@ mod shorthand;
 
 use super::delimiters::{self, after_escape};
 use super::mask::Mask;
-use super::structure::{Declaration, PassageKind, Structure, region_at};
+use super::structure::{Declaration, PassageKind, Structure};
 use super::{Layout, Region, Span};
-use crate::notation::Definition;
+
 use shorthand::Shorthands;
 
 const HEADINGS: [&str; 7] =
@@ -35,26 +35,14 @@ pub(super) fn scan(text: &str) -> (String, Structure) {
     hidden::erase(&mut mask, &mut structure);
     let visible = mask.finish();
     let mut mask = Mask::new(&visible);
-    let (mut shorthands, mut definitions) = (Shorthands::default(), Vec::new());
-    for (definition, span) in Definition::find_all(&visible) {
-        shorthands.learn(&visible[span.clone()]);
-        structure.preamble.push((span.start, Declaration::Definition(definition)));
-        mask.erase(span.clone());
-        definitions.push(span);
+    let mut shorthands = Shorthands::default();
+    for span in structure.take_definitions(&visible, &mut mask) {
+        shorthands.learn(&visible[span]);
     }
     let mut scanner = Scanner { mask, structure, shorthands, depth: 0, heading_end: None };
     scanner.run();
-    let Scanner { mask, mut structure, .. } = scanner;
-    structure.preamble.sort_by_key(|(offset, _)| *offset);
-    let mut masked = mask.finish();
-    // A definition inside math is read with it, so that it holds from that very spot.
-    for span in definitions
-        .into_iter()
-        .filter(|span| region_at(&structure.regions, span.start + 1).is_some())
-    {
-        masked.replace_range(span.clone(), &visible[span]);
-    }
-    (masked, structure)
+    scanner.structure.preamble.sort_by_key(|(offset, _)| *offset);
+    (scanner.mask.finish(), scanner.structure)
 }
 
 struct Scanner {

@@ -7,8 +7,7 @@ mod fence;
 mod inline;
 
 use super::mask::Mask;
-use super::structure::{Declaration, PassageKind, Structure};
-use crate::notation::Definition;
+use super::structure::{PassageKind, Structure};
 
 const CODE_INDENT: usize = 4;
 
@@ -33,13 +32,12 @@ pub(super) fn scan(text: &str, is_mdx: bool) -> (String, Structure) {
         line = scanner.line(line) + 1;
     }
     let Scanner { mask, mut structure, .. } = scanner;
-    let mut visible = mask.finish();
-    let definitions = Definition::find_all(&visible).into_iter();
-    structure.preamble =
-        definitions.map(|(one, span)| (span.start, Declaration::Definition(one))).collect();
+    let visible = mask.finish();
+    let mut mask = Mask::new(&visible);
+    structure.take_definitions(&visible, &mut mask);
     // Only now, since Pandoc's front matter may define macros.
-    visible.replace_range(front_matter.clone(), &" ".repeat(front_matter.end));
-    (visible, structure)
+    mask.erase(front_matter);
+    (mask.finish(), structure)
 }
 
 struct Scanner {
