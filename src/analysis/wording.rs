@@ -85,9 +85,14 @@ impl Sheet<'_> {
 
     fn read_wording(&self, around: &Surroundings) -> Wording {
         let cues = |span: &Span| Cues::of(self.document.prose(span));
-        let asks = |span: &Span| self.document.source(span).trim_end().ends_with(['?', '？']);
+        let asks = |span: &Span| self.document.prose(span).any(|text| text.contains(['?', '？']));
+        let introduction = cues(&around.introduction);
         Wording {
-            before: cues(around.lead()),
+            before: if self.document.has_words(&around.before) {
+                cues(&around.before).and(introduction)
+            } else {
+                introduction
+            },
             after: cues(&around.after),
             sequel: cues(&around.sequel),
             background: around.background.iter().map(cues).fold(Cues::default(), Cues::and),

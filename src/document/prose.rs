@@ -8,6 +8,8 @@ use super::{Document, Span};
 /// How far a look at the prose reaches, in bytes of prose and in math regions.
 const REACH_BYTES: usize = 500;
 const REACH_REGIONS: usize = 16;
+/// An item with no more words than these before its formula goes by the head of its list.
+const LABEL_WORDS: usize = 3;
 
 /// Stretches of text that bear on one math region. Any of them may be empty.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -18,7 +20,7 @@ pub struct Surroundings {
     pub after: Span,
     /// The start of the next sentence in its paragraph, up to any math.
     pub sequel: Span,
-    /// If `before` has no words, the last sentence that has: the head of its list, say.
+    /// The head of its list or, if `before` has no words, the last sentence that has.
     pub introduction: Span,
     /// The rest of its paragraph and of those that lead to it, the nearest first.
     pub background: Vec<Span>,
@@ -26,9 +28,9 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    /// The words that lead up to the region.
-    pub fn lead(&self) -> &Span {
-        if self.introduction.is_empty() { &self.before } else { &self.introduction }
+    /// Where the words that lead up to the region start.
+    pub fn start(&self) -> usize {
+        if self.introduction.is_empty() { self.before.start } else { self.introduction.start }
     }
 }
 
@@ -68,17 +70,29 @@ impl Document {
         let leads = std::iter::successors(lead_in(&passage), lead_in).take(2);
         background.extend(leads.map(|lead| self.reach_back(self.passage_span(lead))));
         background.retain(|span| self.has_words(span));
-        let introduction = background.first().filter(|_| !self.has_words(&before));
+        let introduction = self.introduction(passage, &before, &background);
         let heading = self.ties()[passage].heading;
         let after = self.first_sentence(region, whole.end.max(outer.end));
         Surroundings {
             sequel: self.sequel(after.end..whole.end.max(after.end)),
             after,
             before,
-            introduction: introduction.map_or(0..0, |span| self.last_worded_sentence(span)),
+            introduction: introduction.unwrap_or(0..0),
             background,
             heading: heading.map_or(0..0, |heading| self.reach_back(self.passage_span(heading))),
         }
+    }
+
+    fn introduction(&self, passage: usize, before: &Span, background: &[Span]) -> Option<Span> {
+        let start = self.passages[passage].start;
+        let is_item = self.passages[passage].kind == PassageKind::Item;
+        let opening = self.reach_back(start..before.end);
+        let has_label_only = || self.prose(&opening).flat_map(words).nth(LABEL_WORDS).is_none();
+        if is_item && opening.start == start && has_label_only() {
+            return background.iter().find(|span| span.end <= start).cloned();
+        }
+        let nearest = background.first().filter(|_| !self.has_words(before))?;
+        Some(self.last_worded_sentence(nearest))
     }
 
     /// The offset of the heading above `offset`, or 0.

@@ -137,7 +137,7 @@ impl<'a> Case<'a> {
         let variables = Vec::from_iter(sample::variables(self.sides()));
         let [unknown] = &variables[..] else { return false };
         let task = if starts_afresh {
-            self.sheet.setting(self.chain.first().region).surroundings.lead().start
+            self.sheet.setting(self.chain.first().region).surroundings.start()
         } else {
             0
         };

@@ -68,6 +68,7 @@ evidence! {
     ASSERTED = 2, "the text offers it as an identity";
     ASSERTED_AFAR = 1, "it stands in a part of the text on identities";
     TO_SOLVE = -8, "the text asks to solve it";
+    SOLVING_BY_IDENTITY = -6, "its sentence speaks of solving";
     SOLVING_AFAR = -3, "it stands in a part of the text on solving equations";
     SOUGHT = -3, "the text speaks of an equation or of something to find";
     POSED = -8, "the text takes it as a condition";

@@ -178,7 +178,10 @@ impl<'a> Case<'a> {
         let is_to_solve = sentence.purpose == Some(Cue::Solve);
         scales.add(POSED, is_posed && !is_to_solve);
         scales.add(TO_SOLVE, is_to_solve);
-        scales.add(ASSERTED, is_asserted && !is_posed);
+        // "Solve with an identity" and "to solve it, take the identity" read alike.
+        let is_mixed = is_asserted && sentence.has(Cue::Solve) && !sentence.has(Cue::Prove);
+        scales.add(SOLVING_BY_IDENTITY, is_mixed);
+        scales.add(ASSERTED, is_asserted && !is_posed && !is_mixed);
         scales.add(ASSERTED_AFAR, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
         let solves_afar = afar.purpose == Some(Cue::Solve) || wording.heading.has(Cue::Seek);
         scales.add(SOLVING_AFAR, solves_afar && !is_to_solve);

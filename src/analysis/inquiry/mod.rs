@@ -61,8 +61,7 @@ impl<'a> Inquiry<'a> {
     /// reading, a rewrite of this one would change what the author says.
     pub(super) fn is_read_as_meant(&self) -> bool {
         use Reading::{OtherGrouping, OtherInverseRange};
-        !readings(&self.spot)
-            .any(|it| matches!(it, OtherGrouping | OtherInverseRange))
+        !readings(&self.spot).any(|it| matches!(it, OtherGrouping | OtherInverseRange))
     }
 
     /// The index of the link that is meant: the relation under the cursor, else an underlined one

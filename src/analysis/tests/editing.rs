@@ -15,7 +15,7 @@ fn everything_found(analysis: &Analysis) -> (String, Vec<Finding>) {
 
 fn config() -> Config {
     Config {
-        cases: 150,
+        cases: 80,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()

@@ -120,7 +120,7 @@ impl Scanner {
             self.in_html = self.mask.at(first) == b'<' && !self.mask.has(first, "<!--");
         }
         // Authors indent a formula under an item by eye.
-        let is_item_math = margin > 0 && self.mask.at(first) == b'$';
+        let is_item_math = margin > 0 && matches!(self.mask.at(first), b'$' | b'<');
         is_indented && !(self.in_paragraph || self.in_html || self.is_mdx || is_item_math)
     }
 
