@@ -112,7 +112,7 @@ impl Cues {
     pub fn of<'a>(pieces: impl Iterator<Item = &'a str>) -> Self {
         let text = spaced(pieces);
         let (mut cues, mut end) = (Self::default(), 0);
-        if text.is_empty() {
+        if text.trim().is_empty() {
             return cues;
         }
         for found in LEXICON.searcher.find_iter(&text) {
@@ -156,9 +156,9 @@ fn spaced<'a>(pieces: impl Iterator<Item = &'a str>) -> String {
         if index > 0 {
             text.push_str(" $ ");
         }
-        for word in words(piece) {
-            text.push(' ');
-            text.push_str(word);
+        for clause in piece.split([':', '.', ';']) {
+            text.extend(words(clause).flat_map(|word| [" ", word, " "]));
+            // A third space keeps a phrase from matching across the mark.
             text.push(' ');
         }
     }
@@ -210,6 +210,7 @@ mod tests {
     fn the_last_purpose_counts() {
         assert_eq!(cues("To SOLVE it, use the identity").purpose, Some(Cue::Assert));
         assert_eq!(cues("用公式解方程").purpose, Some(Cue::Solve));
+        assert_eq!(cues("Solution: Of these").purpose, None);
         assert_eq!(cues("Dissolve the square roots").purpose, None);
     }
 
