@@ -151,6 +151,6 @@ fn is_sum(form: &Form) -> bool {
 fn as_a_product(form: &Form) -> u32 {
     let faults = additions(form)
         + 3 * u32::from(is_sum(form))
-        + u32::from(form.has(has::DENOMINATOR | has::OTHER_RATIO));
+        + 2 * u32::from(form.has(has::DENOMINATOR | has::OTHER_RATIO));
     faults.saturating_mul(5 * SYMBOL_COST).saturating_add(by_size(form))
 }
