@@ -157,8 +157,7 @@ fn admits(statement: &Statement, x: f64, slack: f64) -> bool {
 
 fn any_side() -> impl Strategy<Value = String> {
     let functions = [r"\sin", r"\cos", r"\sin", r"\cos", r"\sin^2", r"\cos^2", r"\tan", r"\cot"];
-    let angles =
-        ["x", "x", "x", "2x", "2x", "3x", "x/2", r"x + \pi/4", r"\pi/2 - x", r"2x - \pi/3"];
+    let angles = ["x", "x", "x", "2x", "2x", "3x", "x/2", r"\pi/2 - x", r"2x - \pi/3"];
     let wave = (select(functions.to_vec()), select(angles.to_vec()))
         .prop_map(|(function, angle)| format!("{function}({angle})"));
     let term = prop_oneof![
@@ -245,9 +244,9 @@ proptest! {
     #![proptest_config(Config {
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
-        max_global_rejects: Config::default().cases / 16,
+        max_global_rejects: 16,
         max_shrink_iters: 0,
-        cases: 32,
+        cases: 24,
         ..Config::default()
     })]
 

@@ -66,9 +66,7 @@ proptest! {
     #![proptest_config(Config {
         rng_seed: RngSeed::Fixed(3),
         failure_persistence: None,
-        max_global_rejects: Config::default().cases / 16,
-        max_shrink_iters: 0,
-        cases: Config::default().cases / 4,
+        max_global_rejects: 16, max_shrink_iters: 0, cases: 96,
         ..Config::default()
     })]
 

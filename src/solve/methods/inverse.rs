@@ -42,6 +42,28 @@ impl Terms<'_> {
         Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
     }
 
+    /// An inverse function, like sinh and tanh, takes each value once.
+    pub(super) fn one_to_one(&self, polynomial: &Polynomial) -> Attempt {
+        let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
+            return Ok(None);
+        };
+        let [(a, first), (b, second)] = &terms[..] else { return Ok(None) };
+        let (Node::Call(function, left), Node::Call(other, right)) = (first.node(), second.node())
+        else {
+            return Ok(None);
+        };
+        let is_one_to_one = matches!(
+            function,
+            Function::Inverse(..) | Function::Trig(Family::Hyperbolic, Ratio::Sin | Ratio::Tan)
+        );
+        let applies = is_one_to_one
+            && function == other
+            && constant.is_number(0)
+            && self.multiple(a, b)? == Some(-Rational::ONE);
+        Ok(applies
+            .then(|| Move::to("the function takes each value once", left.clone(), right.clone())))
+    }
+
     /// A sum of whole multiples of inverse functions and a constant: its sine is algebraic.
     pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> Attempt {
         let Some(Combination { terms, .. }) = self.linear_combination(polynomial)? else {

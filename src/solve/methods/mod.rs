@@ -55,6 +55,7 @@ impl<'a> Terms<'a> {
             Self::equal_absolute_values,
             Self::split_absolute_value,
             Self::remove_root,
+            Self::one_to_one,
             Self::hyperbolic_definitions,
             Self::exponentials,
             Self::logarithms,
