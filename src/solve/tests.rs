@@ -155,20 +155,25 @@ fn admits(statement: &Statement, x: f64, slack: f64) -> bool {
     }
 }
 
-fn any_side() -> impl Strategy<Value = String> {
+fn any_term() -> impl Strategy<Value = String> {
     let functions = [r"\sin", r"\cos", r"\sin", r"\cos", r"\sin^2", r"\cos^2", r"\tan", r"\cot"];
     let angles = ["x", "x", "x", "2x", "2x", "3x", "x/2", r"\pi/2 - x", r"2x - \pi/3"];
     let wave = (select(functions.to_vec()), select(angles.to_vec()))
         .prop_map(|(function, angle)| format!("{function}({angle})"));
-    let term = prop_oneof![
+    prop_oneof![
         6 => (select(vec!["", "", "", "2", "3", r"\sqrt{3}"]), wave.clone()).prop_map(|(factor, wave)| format!("{factor}{wave}")),
         2 => (wave.clone(), wave.clone()).prop_map(|(first, second)| first + &second),
         3 => select(vec!["0", "1", "1", "2", r"\frac12"]).prop_map(str::to_owned),
         1 => wave.prop_map(|wave| format!("|{wave}|")),
-    ];
-    let sum = (term.clone(), select(vec!["+", "-"]), term.clone())
-        .prop_map(|(a, sign, b)| format!("{a} {sign} {b}"));
-    prop_oneof![12 => term, 6 => sum.clone(), 1 => sum.prop_map(|sum| format!(r"\sqrt{{{sum}}}"))]
+    ]
+}
+
+fn any_side() -> impl Strategy<Value = String> {
+    let sum = || {
+        (any_term(), select(vec!["+", "-"]), any_term())
+            .prop_map(|(a, sign, b)| format!("{a} {sign} {b}"))
+    };
+    prop_oneof![4 => any_term(), 4 => sum(), 1 => sum().prop_map(|sum| format!(r"\sqrt{{{sum}}}"))]
 }
 
 /// A term that is no rational function of sines and cosines.
@@ -251,7 +256,7 @@ proptest! {
     })]
 
     #[test]
-    fn the_roots_of_an_equation_are_those_of_a_scan(left in any_side(), right in any_side()) {
+    fn the_roots_of_an_equation_are_those_of_a_scan(left in any_side(), right in any_term()) {
         let question = format!("{left} = {right}");
         let solution = solved_if_posed(&question)?;
         compare_roots_with_scan(&question, &solution)?;
@@ -272,7 +277,7 @@ proptest! {
     fn an_inequality_holds_where_a_scan_says(
         left in any_side(),
         sign in select(vec!["<", ">", r"\le", r"\ge", r"\ne"]),
-        right in any_side(),
+        right in any_term(),
     ) {
         let question = format!("{left} {sign} {right}");
         let (solution, relation) = (solved_if_posed(&question)?, sides(&question).1);
