@@ -45,7 +45,7 @@ evidence! {
     THREE_ANGLES = -3, "its three angles are probably tied by a condition";
     COEFFICIENTS = -2, "it is near no identity, and relates an angle to other quantities";
     AFTER_CALCULUS = -3, "its chain begins with a limit or the like, which may still apply";
-    NOT_NEAR = -1, "it is near no identity, in a text with many equations";
+    NOT_NEAR = -2, "it is near no identity, in a text with many equations";
     NO_VALUES = -DECISIVE, "neither side has a value";
     ROUNDED = -DECISIVE, "its sides differ only as rounded numbers would";
     MANY_VALUED = -DECISIVE, "a complex root has several values";

@@ -106,7 +106,7 @@ impl Trial<'_> {
             }
             let member = read_member(&edit.applied_to(source), &self.search.macros);
             let Some(mended) = self.mended(side, &member) else { continue };
-            let nearness = if is_tautology(mended.likeliest(), self.budget) {
+            let nearness = if mended.pairs().any(|sides| is_tautology(sides, self.budget)) {
                 Nearness::Tautology
             } else {
                 edit.nearness
@@ -136,10 +136,8 @@ impl Trial<'_> {
         // An edit may keep an ambiguity, but must not rely on a new one.
         question.sides[side].truncate(original.sides[side].len());
 
-        let [lefts, rights] = &question.sides;
-        let has_hope =
-            |left| rights.iter().any(|right| sample::may_be_equal([left, right], &self.points));
-        let is_ruled_out = self.search.is_literal && !lefts.iter().any(has_hope);
+        let is_ruled_out = self.search.is_literal
+            && !question.pairs().any(|sides| sample::may_be_equal(sides, &self.points));
         let is_proved =
             || self.budget.share(PROOF_ALLOWANCE, |share| question.is_proved(&self.points, share));
         (!is_ruled_out && is_proved()).then_some(question)

@@ -18,6 +18,9 @@ use crate::decide::{Reason, Verdict, decide, proves};
 use crate::expr::{Assumption, Expr};
 use crate::notation::Member;
 
+/// The most pairs of readings of ambiguous notation that are tried.
+const MAX_PAIRS: usize = 12;
+
 /// Every reading of each side, the likeliest first.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Question {
@@ -57,6 +60,15 @@ impl Question {
     /// The sides as they were most likely meant.
     pub fn likeliest(&self) -> [&Expr; 2] {
         [&self.sides[0][0], &self.sides[1][0]]
+    }
+
+    /// Each reading of the left side with each of the right, the likeliest pair first.
+    pub fn pairs(&self) -> impl Iterator<Item = [&Expr; 2]> {
+        let [lefts, rights] = &self.sides;
+        lefts
+            .iter()
+            .flat_map(move |left| rights.iter().map(move |right| [left, right]))
+            .take(MAX_PAIRS)
     }
 
     /// Whether some reading is proved. Floats at `points`, which meet the assumptions, rule out

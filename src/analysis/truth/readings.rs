@@ -7,8 +7,6 @@ use crate::analysis::{Judgement, Reading};
 use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
 use crate::settings::AngleUnit;
 
-/// The most pairs of readings of ambiguous notation that are tried.
-const MAX_GROUPINGS: usize = 12;
 /// No one writes an angle this large in radians without π.
 const LEAST_IN_DEGREES: i64 = 10;
 const COUNTING_LETTERS: [&str; 12] =
@@ -20,9 +18,7 @@ const CONVENTIONS: [Convention; 3] = [degrees, integers, other_inverse_ranges];
 
 /// The letter of the text first. The others are built only if they are asked for.
 pub(super) fn interpretations(question: &Question) -> impl Iterator<Item = Interpretation> {
-    let [lefts, rights] = &question.sides;
-    let pairs = lefts.iter().flat_map(move |left| rights.iter().map(move |right| (left, right)));
-    pairs.take(MAX_GROUPINGS).enumerate().flat_map(move |(index, (left, right))| {
+    question.pairs().enumerate().flat_map(move |(index, [left, right])| {
         let mut literal = Interpretation {
             left: left.clone(),
             right: right.clone(),
