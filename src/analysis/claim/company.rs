@@ -118,16 +118,27 @@ impl<'a> Case<'a> {
             .min_by_key(|one| one.weight)
     }
 
-    /// Whether the next formula with its variable is such as `x = \pm\frac{\pi}{3} + 2k\pi`.
+    /// Whether the next formula gives its solutions, as `x = \pm\frac{\pi}{3} + 2k\pi` would.
     fn is_solved(&self) -> bool {
         let Some(next) = self.sheet.chains.get(self.own.chain + 1) else { return false };
         let (Some(name), Some(value)) = (reading(next.first()), reading(next.last())) else {
             return false;
         };
         let variables = sample::variables(self.sides());
+        let is_general =
+            |value| counts([value, value]).iter().any(|count| !variables.contains(count));
+        // As in "… gives x = π/2", where the value does satisfy it.
+        let is_drawn_from_it = || {
+            let sentence = &self.sheet.setting(self.own.step.right.region).surroundings.after;
+            let at_value =
+                |side: &Expr| side.replace(&mut |part| (part == name).then(|| value.clone()));
+            let sides = self.sides().map(at_value);
+            next.span().start < sentence.end
+                && sample::agree_at_first(sides.each_ref(), &[Vec::new()]) == Some(true)
+        };
         matches!(name.node(), Node::Variable(unknown) if variables.iter().eq([unknown]))
             && next.steps().all(|step| step.equates())
-            && counts([value, value]).iter().any(|count| !variables.contains(count))
+            && (is_general(value) || is_drawn_from_it())
             && self.is_in_section(next.span().start)
     }
 

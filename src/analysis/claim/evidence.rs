@@ -61,7 +61,7 @@ evidence! {
     UNDER_PREMISE = -4, "it follows an equation that is taken as given";
     AMONG_EQUATIONS = -2, "it stands among equations";
     IN_RUN_OF_EQUATIONS = -6, "it stands in a run of equations";
-    SOLVED = -7, "its general solution follows";
+    SOLVED = -7, "its solution follows";
     CONSEQUENCE = -9, "it holds at the solutions of an equation nearby";
     TRIED_OUT = -DECISIVE, "the text goes on to show that it fails";
 
