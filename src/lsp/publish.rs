@@ -14,10 +14,11 @@ use tower_lsp::jsonrpc::Result;
 use super::convert;
 use super::revision::{Checked, Revision};
 use super::workspace::Workspace;
-use crate::analysis::Effort;
 
 /// How long the other findings wait for slow formulas, so that most arrive together.
 const PATIENCE: Duration = Duration::from_millis(20);
+/// The same on opening, when there is nothing on show that could be out of date.
+const FIRST_PATIENCE: Duration = Duration::from_millis(200);
 
 struct Publisher {
     workspace: Arc<Workspace>,
@@ -52,8 +53,9 @@ impl Publisher {
         let mut checked = quick?;
         if !checked.analysis.is_complete() && !checked.is_excluded {
             let workspace = self.workspace.clone();
-            let mut full = pin!(revision.check(&workspace, Effort::Full));
-            checked = match timeout(PATIENCE, &mut full).await {
+            let mut full = pin!(revision.full(&workspace));
+            let patience = if self.shown_version.is_some() { PATIENCE } else { FIRST_PATIENCE };
+            checked = match timeout(patience, &mut full).await {
                 Ok(full) => full?,
                 Err(_) => {
                     self.show(revision, checked).await;

@@ -34,6 +34,8 @@ pub struct Revision {
     pub document: Document,
     /// The quick analysis, made by whoever needs it first.
     quick: OnceCell<Arc<Checked>>,
+    /// Made only if the quick one passed over something.
+    full: OnceCell<Arc<Checked>>,
 }
 
 pub struct Checked {
@@ -74,7 +76,7 @@ fn language_of(item: &TextDocumentItem) -> Language {
 
 impl Revision {
     pub fn new(document: Document) -> Arc<Self> {
-        Arc::new(Self { document, quick: OnceCell::new() })
+        Arc::new(Self { document, quick: OnceCell::new(), full: OnceCell::new() })
     }
 
     /// What the analysis read, once that is known.
@@ -87,7 +89,19 @@ impl Revision {
         self.quick.get_or_try_init(|| self.check(workspace, Effort::Quick)).await.cloned()
     }
 
-    pub async fn check(&self, workspace: &Arc<Workspace>, effort: Effort) -> Result<Arc<Checked>> {
+    pub async fn full(&self, workspace: &Arc<Workspace>) -> Result<Arc<Checked>> {
+        self.full.get_or_try_init(|| self.check(workspace, Effort::Full)).await.cloned()
+    }
+
+    /// The best analysis to be had without waiting for a slow formula.
+    pub async fn best(&self, workspace: &Arc<Workspace>) -> Result<Arc<Checked>> {
+        match self.full.get() {
+            Some(full) => Ok(full.clone()),
+            None => self.quick(workspace).await,
+        }
+    }
+
+    async fn check(&self, workspace: &Arc<Workspace>, effort: Effort) -> Result<Arc<Checked>> {
         let (document, workspace) = (self.document.clone(), workspace.clone());
         off_thread(move |cancellation| Arc::new(check(&document, &workspace, effort, cancellation)))
             .await

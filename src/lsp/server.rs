@@ -50,7 +50,7 @@ impl Server {
         work: impl FnOnce(&Document, &Checked, &Cancellation) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let Some(revision) = self.workspace().revision(uri) else { return Ok(None) };
-        let checked = revision.quick(self.workspace()).await?;
+        let checked = revision.best(self.workspace()).await?;
         off_thread(move |cancellation| work(&revision.document, &checked, cancellation)).await
     }
 

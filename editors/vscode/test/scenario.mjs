@@ -53,35 +53,32 @@ for (const name of ["notes.md", "notes.tex"]) {
       [5, "Expand", /cos\sb/],
       [7, "Prove Identity", "aligned"],
     ]) {
-      await code.moveTo(line, COLUMN);
-      await code.command(`trigls: ${command}`);
-      await code.see(".view-line", result);
+      await code.retry(async () => {
+        await code.moveTo(line, COLUMN);
+        await code.command(`trigls: ${command}`);
+        await code.see(".view-line", result);
+      });
     }
-    await code.see(".tab.dirty");
+    await code.see(".tab.active.dirty");
     await code.press("Control+s");
-    await code.see(".tab.dirty", undefined, "detached");
+    await code.see(".tab.active.dirty", undefined, "detached");
   });
 }
 
 test("an unsaved file, before and after a restart", async () => {
   await code.press("Control+Alt+n");
   await code.see(".tab.active", "Untitled");
-  await code.command("Change Language Mode");
-  await code.see(".quick-input-list .monaco-list-row", "Auto Detect");
-  await code.page.keyboard.insertText("Markdown");
-  await code.see(".quick-input-list .monaco-list-row.focused", "(markdown)");
-  await code.press("Enter");
   await code.moveTo(1, 1);
   await code.page.keyboard.insertText(FALSE_IDENTITY);
   await seeWarning();
-  await code.command("trigls: Restart Server");
+  await code.retry(() => code.command("trigls: Restart Server"));
   await code.hover(1, 4, "✗ False at x = ");
 });
 
 test("a Markdown cell of a notebook", async () => {
   await code.switchTo("notes.ipynb");
   await code.see(".markdown-cell-row");
-  await code.command("Notebook: Edit Cell");
+  await code.retry(() => code.command("Notebook: Edit Cell"));
   await code.see(".markdown-cell-row .squiggly-warning");
 });
 

@@ -12,6 +12,7 @@ const QUIET = {
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
+  "files.defaultLanguage": "markdown",
   "git.enabled": false,
   "telemetry.telemetryLevel": "off",
   "workbench.enableExperiments": false,
@@ -94,6 +95,8 @@ export class Workbench {
           return await step();
         } catch (error) {
           if (this.patience > 30_000) throw error;
+          const messages = await this.page.locator(".notification-list-item").allInnerTexts();
+          console.log("trying again:", error.message.replace(/\s+/g, " "), ...messages);
         }
       }
     } finally {
@@ -102,19 +105,18 @@ export class Workbench {
   }
 
   async command(title) {
-    await this.retry(async () => {
-      await this.press("F1");
-      await this.see(".quick-input-box input:focus");
-      await this.page.keyboard.insertText(title);
-      await this.see(".quick-input-list .monaco-list-row.focused", title);
-    });
-    await this.press("Enter");
+    await this.press("F1");
+    await this.see(".quick-input-box input:focus");
+    await this.page.keyboard.insertText(title);
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: title });
+    await row.first().click({ timeout: this.patience });
   }
 
   async moveTo(line, column) {
     await this.page.locator(".view-line").first().click({ timeout: this.patience });
     const steps = (count, key) => Array(count - 1).fill(key);
     await this.press("Control+Home", ...steps(line, "ArrowDown"), ...steps(column, "ArrowRight"));
+    await this.see(".statusbar-item", `Ln ${line}, Col ${column}`);
   }
 
   hover(line, column, text) {

@@ -2,10 +2,10 @@
 
 use super::read_back::Region;
 use super::{Action, Edit, Operation};
-use crate::analysis::inquiry::{Inquiry, steps_in};
+use crate::analysis::inquiry::{Inquiry, counted_steps};
 use crate::analysis::{Judgement, Layout, Span};
-use crate::expr::Expr;
-use crate::notation::{assumptions_to_latex, to_latex};
+use crate::expr::{Assumption, Expr, Relation};
+use crate::notation::{Style, assumptions_to_latex, to_latex};
 use crate::rewrite::{Derivation, Step};
 
 const NEW_ROW: &str = r" \\";
@@ -31,23 +31,11 @@ pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
     let Inquiry { spot, .. } = inquiry;
     let link = &spot.links[index];
     let judgement = &*link.equality.as_ref().filter(|it| it.is_proved())?.judgement;
-    let derivation = left_to_right(inquiry.proof(judgement), judgement);
     let (left, right) = (spot.members[index].span.clone(), spot.members[index + 1].span.clone());
-
-    let line = |step: &Step| Line {
-        formula: to_latex(&step.result, &spot.style),
-        reason: match step.because.as_slice() {
-            [] => format!(r"\text{{{}}}", step.rule),
-            facts => {
-                let facts = assumptions_to_latex(facts, &spot.style);
-                format!(r"\text{{{}, since }} {facts}", step.rule)
-            }
-        },
-    };
-    let mut steps: Vec<_> = derivation.steps.iter().map(line).collect();
+    let mut steps = left_to_right(&inquiry.proof(judgement), judgement, &spot.style);
     steps.last_mut()?.formula = one_line(region.source(right.clone())?);
     let proof = Proof { inquiry, region, left, relation: link.span.clone(), right, steps };
-    if proof.is_annotated() && derivation.steps.len() == 1 {
+    if proof.is_annotated() && proof.steps.len() == 1 {
         return None;
     }
 
@@ -56,21 +44,47 @@ pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
     Some(Action {
         operation: Operation::Prove,
         appends: false,
-        title: format!("Prove identity in {}", steps_in(&derivation)),
+        title: format!("Prove identity in {}", counted_steps(proof.steps.len())),
         edits: edits.find(|edits| region.keeps_equalities(edits, &judgement.assumptions))?,
     })
 }
 
-/// A proof that `L - R` is 0 becomes `L = R + (L - R) = ... = R`.
-fn left_to_right(mut proof: Derivation, Judgement { left, right, .. }: &Judgement) -> Derivation {
-    if proof.start != *left {
-        let (rule, result) = ("add and subtract the right side", proof.start.clone());
-        proof.steps.insert(0, Step { rule, because: Vec::new(), result });
-        for step in &mut proof.steps {
-            step.result = Expr::sum([right.clone(), step.result.clone()]);
-        }
+/// The lines after the left side, wherever the derivation starts.
+fn left_to_right(proof: &Derivation, judgement: &Judgement, style: &Style) -> Vec<Line> {
+    let Judgement { left, right, .. } = judgement;
+    let line = |formula: &Expr, rule: &str, because: &[Assumption]| Line {
+        formula: to_latex(formula, style),
+        reason: reason(rule, because, style),
+    };
+    let steps = proof.steps.iter();
+    if proof.start == *left {
+        steps.map(|step| line(&step.result, step.rule, &step.because)).collect()
+    } else if proof.start == *right {
+        let formulas: Vec<_> =
+            [right].into_iter().chain(steps.clone().map(|it| &it.result)).collect();
+        let undo = |(step, from): (&Step, _)| {
+            line(from, &format!("{}, in reverse", step.rule), &step.because)
+        };
+        steps.zip(formulas).rev().map(undo).collect()
+    } else {
+        // That `L - R` is 0 becomes `L = R + (L - R) = ... = R`.
+        let plus_right = |difference: &Expr| right.clone() + difference.clone();
+        let first = line(&plus_right(&proof.start), "add and subtract the right side", &[]);
+        let rest = steps.map(|step| line(&plus_right(&step.result), step.rule, &step.because));
+        [first].into_iter().chain(rest).collect()
     }
-    proof
+}
+
+fn reason(rule: &str, because: &[Assumption], style: &Style) -> String {
+    // An equality among the facts would be read as one more claim of the document.
+    let is_equality =
+        |fact: &&Assumption| matches!(fact, Assumption::Compare(_, Relation::Equal, _));
+    let facts: Vec<_> = because.iter().filter(|fact| !is_equality(fact)).cloned().collect();
+    if facts.is_empty() {
+        format!(r"\text{{{rule}}}")
+    } else {
+        format!(r"\text{{{rule}, since }} {}", assumptions_to_latex(&facts, style))
+    }
 }
 
 impl Proof<'_> {

@@ -93,6 +93,20 @@ fn proofs_in_every_place() {
 }
 
 #[test]
+fn a_proof_runs_from_left_to_right_however_it_was_found() {
+    for [left, right] in [
+        [r"\sinh^2 u - \sinh^2 v", r"\sinh(u + v)\sinh(u - v)"],
+        [r"\tan\frac{\pi}{24}", r"\sqrt6 - \sqrt3 + \sqrt2 - 2"],
+        [r"\tan\frac{3\pi}{11} + 4\sin\frac{2\pi}{11}", r"\sqrt{11}"],
+    ] {
+        for (left, right) in [(left, right), (right, left)] {
+            let offer = offers(&[Operation::Prove], &[&format!("$‸{left} = {right}$")]);
+            assert!(offer.contains(&format!(r"\begin{{aligned}} {left} &= ")), "{offer}");
+        }
+    }
+}
+
+#[test]
 fn solutions() {
     insta::assert_snapshot!(offers(
         &[Operation::Solve],

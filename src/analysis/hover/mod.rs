@@ -8,7 +8,7 @@ mod tests;
 mod typeset;
 mod working;
 
-use super::inquiry::{Inquiry, shortened, steps_in};
+use super::inquiry::{Inquiry, counted_steps, shortened};
 use super::{Equality, Judgement, Outcome, Span};
 use crate::decide::{self, Counterexample, Value};
 use crate::expr::{Assumption, Expr, Node};
@@ -89,8 +89,11 @@ fn proved(inquiry: &Inquiry, equality: &Equality) -> Hover {
     if proof.steps.is_empty() {
         return Hover::new(equality.span.clone(), format!("✓ {what}, proved"));
     }
-    Hover::new(equality.span.clone(), format!("✓ {what}, proved in {}", steps_in(&proof)))
-        .with_derivation(&proof)
+    Hover::new(
+        equality.span.clone(),
+        format!("✓ {what}, proved in {}", counted_steps(proof.steps.len())),
+    )
+    .with_derivation(&proof)
 }
 
 fn rounded(inquiry: &Inquiry, equality: &Equality) -> Hover {
@@ -175,7 +178,11 @@ fn expression(inquiry: &Inquiry, index: usize) -> Option<Hover> {
     } else if derivation.steps.is_empty() {
         return None;
     } else {
-        format!("Simplifies to {} in {}", shown(derivation.result()), steps_in(&derivation))
+        format!(
+            "Simplifies to {} in {}",
+            shown(derivation.result()),
+            counted_steps(derivation.steps.len())
+        )
     };
     Some(Hover::new(member.span.clone(), headline).with_derivation(&derivation))
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use latex_rust::{Dim, MathFont, MathStyle, SvgOptions};
 
-use super::svg::{self, Theme};
+use super::svg::{self, FONT_SIZE, Theme};
 use super::working::Working;
 
 const EM: f64 = 17.0;
@@ -12,6 +12,8 @@ const ROW_GAP: f64 = 8.0;
 const REASON_GAP: f64 = 24.0;
 /// A wider image would be shrunk to fit the hover, until text reads better.
 const MAX_WIDTH: f64 = 720.0;
+/// A wider formula has its reason beneath it.
+const MAX_ALIGNED_WIDTH: f64 = 400.0;
 const MAX_LATEX: usize = 600;
 
 /// One typeset row, in pixels.
@@ -34,7 +36,8 @@ pub fn draw(working: &Working, theme: Theme) -> Option<String> {
     let formulas: Vec<_> = formulas.collect::<Option<_>>()?;
     let rows = || working.rows.iter().zip(&formulas);
     let with_reasons = rows().filter(|(row, _)| !row.reason.is_empty());
-    let column = with_reasons.map(|(_, formula)| formula.width).fold(0.0, f64::max) + REASON_GAP;
+    let widths = with_reasons.map(|(_, formula)| formula.width);
+    let column = widths.filter(|&it| it <= MAX_ALIGNED_WIDTH).fold(0.0, f64::max) + REASON_GAP;
 
     let (mut body, mut glyphs) = (String::new(), Glyphs::default());
     let (mut top, mut width) = (0.0, 0.0_f64);
@@ -42,9 +45,12 @@ pub fn draw(working: &Working, theme: Theme) -> Option<String> {
         let baseline = top + formula.above.max(0.7 * EM);
         let (shift, shapes) = (baseline - formula.above, glyphs.share(&formula.shapes));
         write!(body, r#"<g transform="translate(0 {shift:.1})">{shapes}</g>"#).ok()?;
-        body += &svg::text(column, baseline, "start", palette.faint, &row.reason);
-        width = width.max(formula.width).max(column + svg::text_width(&row.reason));
         top = baseline + formula.below.max(0.2 * EM) + ROW_GAP;
+        let is_beneath = formula.width > MAX_ALIGNED_WIDTH && !row.reason.is_empty();
+        let reason_baseline = if is_beneath { top + FONT_SIZE / 2.0 } else { baseline };
+        body += &svg::text(column, reason_baseline, "start", palette.faint, &row.reason);
+        width = width.max(formula.width).max(column + svg::text_width(&row.reason));
+        top = top.max(reason_baseline + 0.2 * EM + ROW_GAP);
     }
     let ink = palette.ink;
     let body = format!(r#"{}<g fill="{ink}">{body}</g>"#, glyphs.definitions());

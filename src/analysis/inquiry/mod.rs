@@ -130,11 +130,8 @@ impl Equality {
 }
 
 /// "1 step", "3 steps".
-pub(super) fn steps_in(derivation: &Derivation) -> String {
-    match derivation.steps.len() {
-        1 => "1 step".to_owned(),
-        count => format!("{count} steps"),
-    }
+pub(super) fn counted_steps(count: usize) -> String {
+    format!("{count} step{}", if count == 1 { "" } else { "s" })
 }
 
 /// At most `limit` characters of `text`.
