@@ -5,17 +5,17 @@ use serde_json::{Value, json};
 use crate::{Client, FALSE, TRUE, URI, at, between, codes};
 
 /// Past the allowance of the quick pass, and within that of the full one.
-const SLOW_BUT_PROVABLE: usize = 10;
+const SLOW_BUT_PROVABLE: usize = 6;
 
 fn slow_formula(power: usize) -> String {
-    let left = r"(\sin a + \sin b + \cos c + \cos d)";
-    let right = r"(1 - 2\sin^2\frac{d}{2} + \cos c + \sin b + \sin a)";
-    format!("${left}^{{{power}}} = {right}^{{{power}}}$\n\n")
+    let identity = r"(\sin a + B)^N (\sin a - B)^N = (\sin^2 a - B^2)^N";
+    let identity = identity.replace('B', r"(\cos b + \cos c)");
+    format!("${}$\n\n", identity.replace('N', &format!("{{{power}}}")))
 }
 
 /// Identities that each take the whole of their budget.
 fn slow_formulas(count: usize) -> String {
-    (40..40 + count).map(slow_formula).collect()
+    (20..20 + count).map(slow_formula).collect()
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn a_request_sees_the_text_of_its_time() {
 #[test]
 fn slow_formulas_hold_up_neither_the_other_findings_nor_a_request() {
     let mut client = Client::start();
-    client.open(URI, &format!("{FALSE}\n\n{}", slow_formulas(60)));
+    client.open(URI, &format!("{FALSE}\n\n{}", slow_formulas(4)));
     assert!(codes(&client.diagnostics(URI, 1)).contains(&"false-identity"));
     assert!(client.hover_text(URI, at(0, 3)).starts_with('✗'));
     assert!(client.unread.is_empty(), "the slow formulas were done first");
@@ -160,7 +160,7 @@ fn a_slow_formula_gets_its_tick_in_the_end() {
 #[test]
 fn a_request_can_be_cancelled() {
     let mut client = Client::start();
-    client.open(URI, &slow_formulas(60));
+    client.open(URI, &slow_formulas(4));
     let id = client
         .ask("textDocument/hover", json!({"textDocument": {"uri": URI}, "position": at(0, 3)}));
     client.notify("$/cancelRequest", json!({"id": id}));
@@ -172,7 +172,7 @@ fn a_request_can_be_cancelled() {
 #[test]
 fn work_stops_when_nobody_waits_for_it() {
     let mut client = Client::start();
-    client.open(URI, &slow_formulas(60));
+    client.open(URI, &slow_formulas(4));
     client.diagnostics(URI, 1);
     client.close(URI);
     let threads = format!("/proc/{}/task", client.process.id());

@@ -42,7 +42,7 @@ for (const name of ["notes.md", "notes.tex"]) {
     await code.retry(async () => {
       await code.moveTo(1, COLUMN);
       // Moving the cursor starts a timer that asks for actions anew, and drops a menu still loading.
-      await code.page.waitForTimeout(code.patience / 2);
+      await code.page.waitForTimeout(code.patience / 5);
       await code.press("Control+.");
       await code.see(".action-widget .monaco-list-row.focused");
     });
@@ -60,8 +60,11 @@ for (const name of ["notes.md", "notes.tex"]) {
       });
     }
     await code.see(".tab.active.dirty");
-    await code.press("Control+s");
-    await code.see(".tab.active.dirty", undefined, "detached");
+    await code.retry(async () => {
+      await code.moveTo(1, 1);
+      await code.press("Control+s");
+      await code.see(".tab.active.dirty", undefined, "detached");
+    });
   });
 }
 

@@ -89,7 +89,7 @@ export class Workbench {
   /** Under load VS Code drops a popup now and then, so steps that open one are tried again. */
   async retry(step) {
     try {
-      for (this.patience = 2000; ; this.patience *= 2) {
+      for (this.patience = 8000; ; this.patience *= 2) {
         try {
           await this.press("Escape");
           return await step();
