@@ -60,12 +60,14 @@ impl Structure {
 
     /// Moves the definitions from the `mask` of `visible` to the preamble. Returns their spans.
     pub fn take_definitions(&mut self, visible: &str, mask: &mut Mask) -> Vec<Span> {
+        let Some(stretch) = stretch_with_definitions(visible) else { return Vec::new() };
         let take = |(definition, span): (Definition, Span)| {
+            let span = stretch.start + span.start..stretch.start + span.end;
             self.preamble.push((span.start, Declaration::Definition(definition)));
             mask.erase(span.clone());
             span
         };
-        Definition::find_all(visible).into_iter().map(take).collect()
+        Definition::find_all(&visible[stretch.clone()]).into_iter().map(take).collect()
     }
 
     pub fn note_comment(&mut self, span: Span, text: &str) {
@@ -84,4 +86,12 @@ impl Region {
     pub(super) fn new(outer: Span, body: Span, layout: Layout) -> Self {
         Self { outer, body, layout, in_table_cell: false }
     }
+}
+
+/// From the first definition through the last. Hopping between backslashes is many times quicker
+/// than reading the prose between them as TeX.
+fn stretch_with_definitions(text: &str) -> Option<Span> {
+    let starts = memchr::memchr_iter(b'\\', text.as_bytes());
+    let spans = starts.filter_map(|start| Some(start..start + Definition::read(&text[start..])?.1));
+    spans.reduce(|all, next| all.start..all.end.max(next.end))
 }
