@@ -21,6 +21,8 @@ pub struct Context<'a> {
     pub assumptions: &'a [Assumption],
     pub budget: &'a Budget,
     pub transforms: Transforms,
+    /// Rules that are the very thing to be proved.
+    pub avoided: &'a [Rule],
     /// The size of the first source.
     pub source_size: usize,
     pub known: Rc<Known>,
@@ -73,6 +75,7 @@ impl<'a> Context<'a> {
             assumptions,
             budget,
             transforms: Transforms::default(),
+            avoided: &[],
             source_size: sources.first().map_or(0, |source| source.size()),
             known: Rc::new(Known { spelling: Spelling::of(sources), ..Known::default() }),
         }
@@ -100,7 +103,7 @@ impl<'a> Context<'a> {
     /// Ends a rule's work, whether or not it found a place to apply.
     pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
         let because = self.known.facts.take();
-        Some(Change { rule, because, shown: shown? })
+        Some(Change { rule, because, shown: shown.filter(|_| !self.avoided.contains(&rule))? })
     }
 
     pub fn rely_on(&self, fact: Assumption) {

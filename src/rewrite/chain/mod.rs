@@ -59,12 +59,21 @@ pub fn tidied(form: &Form, after: Option<Rule>) -> (Form, Option<Rule>) {
 pub fn effort(rule: Rule) -> u32 {
     match rule {
         Rule::Canonical => 2000,
-        Rule::Polygon | Rule::Gauss => 8,
+        Rule::Polygon | Rule::Gauss | Rule::PartialFractions => 8,
         Rule::KnownValue => 9,
-        Rule::PhaseShift | Rule::TripleAngle | Rule::PartialFractions | Rule::TangentProduct => 4,
-        Rule::Divide | Rule::Split | Rule::Morrie | Rule::PerfectSquare | Rule::PowerReduction => 3,
+        Rule::PhaseShift | Rule::TripleAngle | Rule::TangentProduct => 4,
+        Rule::HalfAngle
+        | Rule::Divide
+        | Rule::Split
+        | Rule::Morrie
+        | Rule::PerfectSquare
+        | Rule::PowerReduction => 3,
         _ => 2,
     }
+}
+
+pub fn is_ordinary(rule: Rule) -> bool {
+    effort(rule) == 2
 }
 
 fn multiplies_numbers(term: &Term) -> bool {
@@ -179,7 +188,8 @@ impl Chain {
         Self { start: result, links }
     }
 
-    /// How hard the chain is to follow. A step that makes something from nothing is harder.
+    /// How hard the chain is to follow. A step is harder if it makes something from nothing, or
+    /// has an angle that neither end has.
     pub fn burden(&self) -> u32 {
         let burden = |link: &Link| {
             5 * effort(link.rule)
@@ -190,7 +200,13 @@ impl Chain {
                     _ => 3,
                 }
         };
-        self.links.iter().map(|link| burden(link) + link.result.size().min(10_000) / 8).sum()
+        let own = [self.start.angles(), self.end().angles()].concat();
+        let strays = |form: &Form| {
+            form.angles().iter().any(|it| own.iter().all(|own| own.angle != it.angle))
+        };
+        let detour = 12 * u32::from(self.links.iter().any(|link| strays(&link.result)));
+        self.links.iter().map(|link| burden(link) + link.result.size().min(10_000) / 8).sum::<u32>()
+            + detour
     }
 }
 

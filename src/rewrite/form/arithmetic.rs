@@ -195,7 +195,8 @@ impl Term {
                 None => (Form::product([factor.clone()]), 1),
             };
             for _ in 0..times {
-                if times > limit / 4 || product.terms().len() * part.terms().len() > 4 * limit {
+                let count = product.terms().len();
+                if times > limit / 4 || count > limit || count * part.terms().len() > 4 * limit {
                     return None;
                 }
                 product = product.distributed_over(&part);

@@ -6,7 +6,7 @@
 mod layers;
 mod normal;
 
-use super::chain::{Chain, Link};
+use super::chain::{Chain, Link, is_ordinary};
 use super::context::Context;
 use super::form::{Base, Form, has};
 use super::search::{SYMBOL_COST, Search, by_size};
@@ -37,7 +37,11 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
     let (from, to) = (Chain::reading(left), Chain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
     let share = context.budget.remaining() / 2;
-    let middle = context.with_share(share, |context| bridge(&start, &end, 0, context));
+    let middle = context.with_share(share, |context| {
+        let found = bridge(&start, &end, 0, context)?;
+        let is_whole = from.links.is_empty() && to.links.is_empty();
+        Some(is_whole.then(|| from_first_principles(&found, context)).flatten().unwrap_or(found))
+    });
     let middle = middle.unwrap_or_else(|| leap(Chain::new(&start), &end));
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
@@ -60,6 +64,29 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
         }
         _ => best,
     }
+}
+
+/// A formula that is one of the less basic rules is no proof of itself.
+fn from_first_principles(chain: &Chain, context: &Context<'_>) -> Option<Chain> {
+    let [only] = chain.links.as_slice() else { return None };
+    let avoided: &[Rule] = match only.rule {
+        Rule::TripleAngle => &[Rule::TripleAngle, Rule::PowerReduction],
+        Rule::HalfAngle | Rule::TangentProduct | Rule::PerfectSquare => &[only.rule],
+        Rule::DoubleAngle if chain.start.has(has::OTHER_RATIO) => &[only.rule],
+        _ => return None,
+    };
+    let context = Context { avoided, ..context.clone() };
+    bridge(&chain.start, chain.end(), 0, &context).filter(|it| it.burden() <= 2 * LIGHT)
+}
+
+/// The steps to the best form of a search, or plainer ones if those use an unusual rule.
+pub fn retell(search: &mut Search<'_>, context: &Context<'_>) -> Chain {
+    let found = search.chain_to(search.best());
+    if found.links.len() < 2 || found.links.iter().all(|link| is_ordinary(link.rule)) {
+        return found;
+    }
+    let other = meet(search, &mut Search::new(found.end(), &by_size), 2, 2, context);
+    other.filter(|other| other.burden() < found.burden()).unwrap_or(found)
 }
 
 /// From the start of a search to `target`, by canonical form if nothing else is found.
@@ -145,8 +172,10 @@ fn meet(
     shared.sort_by_key(|form| {
         forward.distance_to(form).zip(backward.distance_to(form)).map(|(a, b)| a + b)
     });
-    let chains =
-        shared.iter().take(8).map(|it| forward.chain_to(it).then(backward.chain_to(it).reversed()));
+    let chains = shared
+        .iter()
+        .take(16)
+        .map(|it| forward.chain_to(it).then(backward.chain_to(it).reversed()));
     chains.min_by_key(|chain| {
         chain.burden().min(chain.clone().reversed().burden() + AGAINST_THE_GRAIN)
     })

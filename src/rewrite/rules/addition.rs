@@ -45,7 +45,10 @@ pub fn expand_by_neighbours(form: &Form, context: &Context<'_>, changes: &mut Ve
             let rest = whole.angle - part;
             rest != *part && is_helpful(&rest)
         });
-        let split = splits.next().or_else(|| fifteen_degrees(whole.angle));
+        let split = splits
+            .next()
+            .or_else(|| fifteen_degrees(whole.angle))
+            .or_else(|| all_but_one(whole.angle, context));
         if let Some(part) = split.filter(|_| !is_special(whole.angle)) {
             let rest = whole.angle - &part;
             let first = if part.is_backward() { rest } else { part };
@@ -53,6 +56,17 @@ pub fn expand_by_neighbours(form: &Form, context: &Context<'_>, changes: &mut Ve
                 .extend(expand(form, context, |it| it.has_angle_of(*whole).then(|| first.clone())));
         }
     }
+}
+
+/// `3x` is `2x + x`, where the formula for the multiple is itself to be proved.
+fn all_but_one(angle: &Form, context: &Context<'_>) -> Option<Form> {
+    let times = match context.avoided.first()? {
+        Rule::DoubleAngle => 2,
+        Rule::TripleAngle => 3,
+        _ => return None,
+    };
+    let part = angle.scaled(&Rational::new(1, times));
+    part.content().is_integer().then(|| angle - part)
 }
 
 /// 15° and 75° are 45° ∓ 30°.

@@ -6,6 +6,9 @@ use crate::rewrite::context::{Change, Context};
 use crate::rewrite::form::{Base, Chores, Factor, Form, Kind, Term, has};
 use crate::rewrite::table::Rule;
 
+/// A product of more brackets than this is not multiplied out.
+const MOST_BRACKETS: usize = 24;
+
 /// Multiplies out sums and numerators, and keeps each fraction whole.
 pub fn expand(form: &Form, context: &Context<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::GROUP, &mut |term| expanded(term, context));
@@ -43,6 +46,8 @@ fn expanded(term: &Term, context: &Context<'_>) -> Option<Form> {
 }
 
 fn multiplied_out(term: &Term, context: &Context<'_>) -> Option<Form> {
+    let brackets = term.factors.iter().filter(|factor| factor.is_bracket_above()).count();
+    (brackets <= MOST_BRACKETS).then_some(())?;
     let product = Form::untidy(vec![term.clone()]).multiplied_out(MOST_TERMS);
     context.spend(
         product

@@ -82,11 +82,11 @@ impl Simplifier<'_> {
         search.run(1, 0, context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
-            return (search.chain_to(search.best()), true);
+            return (proof::retell(&mut search, context), true);
         }
         let Some(suggested) = self.suggestion(search.best()) else {
             search.run(PATIENCE >> depth.min(2), SYMBOL_COST, context);
-            let found = search.chain_to(search.best());
+            let found = proof::retell(&mut search, context);
             let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
             let best = best.unwrap_or(found);
             let is_final = is_small(best.end());
@@ -100,7 +100,7 @@ impl Simplifier<'_> {
         {
             return (proof::derive(&mut search, &suggested, context), is_final);
         }
-        (search.chain_to(search.best()), is_final)
+        (proof::retell(&mut search, context), is_final)
     }
 
     /// The cheapest form that values suggest, if it is no worse than `form` and proved equal to it.

@@ -13,7 +13,7 @@ fn proofs(cases: &[&str]) -> String {
 
 #[test]
 fn textbook_proofs() {
-    insta::assert_snapshot!(proofs(&[
+    let derivations = proofs(&[
         r"\frac{\sin 2x}{1 + \cos 2x} = \tan x",
         r"\tan x + \cot x = \sec x\csc x",
         r"\sec^2 x + \csc^2 x = \sec^2 x\csc^2 x",
@@ -24,47 +24,56 @@ fn textbook_proofs() {
         r"\sin(a + b)\sin(a - b) = \sin^2 a - \sin^2 b",
         r"\frac{2\tan x}{1 + \tan^2 x} = \sin 2x",
         r"\tan A + \tan B + \tan C = \tan A\tan B\tan C if A + B + C = \pi",
+        r"\sin 3x = 3\sin x - 4\sin^3 x",
+        r"\tan 2x = \frac{2\tan x}{1 - \tan^2 x}",
+        r"\frac{1 - \tan^2 x}{1 + \tan^2 x} = \cos 2x",
+        r"\frac{\sin x}{1 - \cos x} = \csc x + \cot x",
         r"\cosh^2 x + \sinh^2 x = \cosh 2x",
-    ]));
+    ]);
+    insta::assert_snapshot!(derivations);
 }
 
 #[test]
 fn proofs_of_constants() {
-    insta::assert_snapshot!(proofs(&[
+    let derivations = proofs(&[
         r"\cos 20^\circ\cos 40^\circ\cos 80^\circ = \frac{1}{8}",
         r"\sin 75^\circ = \frac{\sqrt{6} + \sqrt{2}}{4}",
         r"\frac{1}{\sin 10^\circ} - \frac{\sqrt{3}}{\cos 10^\circ} = 4",
         r"\cos\frac{\pi}{7} - \cos\frac{2\pi}{7} + \cos\frac{3\pi}{7} = \frac{1}{2}",
         r"4\arctan\frac{1}{5} - \arctan\frac{1}{239} = \frac{\pi}{4}",
-    ]));
+    ]);
+    insta::assert_snapshot!(derivations);
 }
 
 #[test]
 fn proofs_that_use_a_fact() {
-    insta::assert_snapshot!(proofs(&[
+    let derivations = proofs(&[
         r"\sqrt{1 - \cos^2 x} = \sin x if 0 < x < \pi",
         r"\arcsin(\sin x) = \pi - x if \frac{\pi}{2} < x < \frac{3\pi}{2}",
         r"\arctan x + \arctan\frac{1}{x} = \frac{\pi}{2} if x > 0",
         r"\sin(x + n\pi) = (-1)^n\sin x if n \in \mathbb{Z}",
         r"\ln(\sec x + \tan x) = -\ln(\sec x - \tan x)",
         r"\sqrt{2 + \sqrt{2}} = 2\cos\frac{\pi}{8}",
-    ]));
+    ]);
+    insta::assert_snapshot!(derivations);
 }
 
 #[test]
 fn simplifications() {
-    insta::assert_snapshot!(page(
+    let derivations = page(
         simplify,
         &[
             r"(\sin x + \cos x)^2 - 1",
             r"\frac{\sin 2x}{\sin x}",
             r"\frac{1}{1 - \sin x} + \frac{1}{1 + \sin x}",
             r"\frac{\sin(\pi - x)\cos(-x)}{\cos(\frac{\pi}{2} + x)}",
+            r"\sin^4 x - \cos^4 x",
             r"\frac{x^2 - 1}{x - 1}",
             r"\sqrt{3 + 2\sqrt{2}}",
             r"\frac{e^x - e^{-x}}{e^x + e^{-x}}",
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(derivations);
 }
 
 #[test]
@@ -73,14 +82,15 @@ fn the_examples_of_fu_zhong_and_zeng() {
         let options = SimplifyOptions { method: Method::Fu, ..SimplifyOptions::default() };
         rewrite::simplify(expr, assumptions, &options, budget)
     };
-    insta::assert_snapshot!(page(
+    let derivations = page(
         fu,
         &[
             r"1 - \frac14\sin^2 2x - \sin^2 y - \cos^4 x",
             r"\cos\frac{\pi}{9}\cos\frac{2\pi}{9}\cos\frac{3\pi}{9}\cos\frac{4\pi}{9}",
             r"\tan\frac{7\pi}{18} + \tan\frac{5\pi}{18} - \sqrt3\tan\frac{5\pi}{18}\tan\frac{7\pi}{18}",
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(derivations);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::{expr, prove, split_condition, written};
+use super::{expr, prove, split_condition};
 use crate::budget::Budget;
 use crate::decide;
 use crate::rewrite::table::{Entry, Rule, TABLE};
@@ -21,18 +21,19 @@ fn every_formula_is_proved() {
 }
 
 #[test]
-fn every_rule_is_named_in_the_proof_of_one_of_its_formulas() {
-    let names = |rule: Rule, case: &str| {
-        prove(case)
-            .steps
+fn every_rule_is_used_on_one_of_its_formulas() {
+    // With a term added to each side, the formula is a use of the rule and not the rule itself.
+    let uses = |rule: Rule, case: &str| {
+        let (left, right) = case.split_once(" = ").unwrap();
+        let steps = prove(&format!("w + w + {left} = 2w + {right}").replace("+ -", "-")).steps;
+        steps
             .iter()
+            .chain(&prove(case).steps)
             .any(|step| [rule.name(), rule.backward_name()].contains(&step.rule))
     };
     let entries = TABLE.iter().filter(|entry| entry.rule != Rule::Canonical);
-    let unused = entries.filter(|entry| !entry.formulas.iter().any(|case| names(entry.rule, case)));
-    let report: String =
-        unused.map(|it| format!("{}:\n{}", it.id, written(&prove(it.formulas[0])))).collect();
-    assert!(report.is_empty(), "{report}");
+    let unused = entries.filter(|entry| !entry.formulas.iter().any(|case| uses(entry.rule, case)));
+    assert_eq!(unused.map(|entry| entry.id).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
