@@ -124,7 +124,7 @@ pub const MOVES: &[Move] = moves! {
     Factor, has::TRIG, Everywhere(algebra::factor_squares), &[pairs::collapse_squares];
     SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
     PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
-    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), EXPAND;
+    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), &[pairs::join_squares, algebra::expand];
 
     Radicals, has::RADICAL, Everywhere(radicals::roots_of_powers), ROOTS;
     Radicals, has::RADICAL, Everywhere(radicals::remove_bars), &[];

@@ -37,12 +37,12 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
     let (from, to) = (Chain::reading(left), Chain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
     let share = context.budget.remaining() / 2;
-    let middle = context.with_share(share, |context| {
-        let found = bridge(&start, &end, 0, context)?;
-        let is_whole = from.links.is_empty() && to.links.is_empty();
-        Some(is_whole.then(|| from_first_principles(&found, context)).flatten().unwrap_or(found))
-    });
-    let middle = middle.unwrap_or_else(|| leap(Chain::new(&start), &end));
+    let found = context.with_share(share, |context| bridge(&start, &end, 0, context));
+    let is_whole = from.links.is_empty() && to.links.is_empty();
+    let basic =
+        found.as_ref().filter(|_| is_whole).and_then(|it| from_first_principles(it, context));
+    let is_settled = basic.is_some() || start.is_zero() || end.is_zero();
+    let middle = basic.or(found).unwrap_or_else(|| leap(Chain::new(&start), &end));
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
     let backward = forward.clone().reversed();
@@ -50,7 +50,7 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
         true => (right.clone(), backward, left.clone()),
         false => (left.clone(), forward, right.clone()),
     };
-    if best.1.burden() <= LIGHT || start.is_zero() || end.is_zero() {
+    if best.1.burden() <= LIGHT || is_settled {
         return best;
     }
     let difference = match right.node() {

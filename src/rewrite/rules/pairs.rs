@@ -212,6 +212,10 @@ pub fn whole_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
     pair.sign().and_then(|_| pythagoras(pair))
 }
 
+pub fn join_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+    everywhere(form, context, whole_pythagoras)
+}
+
 /// `sin² + cos²` and its kin, wherever they leave no function.
 pub fn collapse_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
     everywhere(form, context, |pair| {
