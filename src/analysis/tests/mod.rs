@@ -6,6 +6,7 @@
 
 mod editing;
 mod projects;
+mod rewrites;
 
 use std::path::Path;
 
