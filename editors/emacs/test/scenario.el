@@ -9,7 +9,7 @@
 (require 'lsp-trigls)
 
 (defun scenario-wait-for (what condition)
-  "Wait until CONDITION returns non-nil, or fail with a word on WHAT."
+  "Wait for CONDITION to return non-nil, or fail with a word on WHAT."
   (let ((deadline (+ (float-time) 30)))
     (while (not (funcall condition))
       (when (> (float-time) deadline)
