@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Assumption, Expr, Node, Rational, Relation, Symbol};
 
@@ -66,6 +68,34 @@ impl Problem {
         let solved =
             self.solved.iter().map(|(symbol, value)| (symbol.clone(), change(value))).collect();
         Self { left, right, assumptions, solved }
+    }
+
+    /// The problem with a variable for a repeated part, such as the tan x of a formula in tan x
+    /// alone. Where that holds, so does this, and its signs are simpler to prove.
+    pub fn generalised(&self, budget: &Budget) -> Result<Option<Self>, Exhausted> {
+        let parts = || self.exprs().flat_map(Expr::descendants);
+        let mut counts = FxHashMap::<&Expr, usize>::default();
+        for part in parts() {
+            *counts.entry(part).or_default() += 1;
+        }
+        let mut seen = FxHashSet::default();
+        for part in parts().filter(|part| {
+            counts[part] > 1 && part.children().next().is_some() && seen.insert(*part)
+        }) {
+            budget.spend(counts.len())?;
+            let holds_every_use = |variable: Symbol| {
+                let variable = Expr::variable(&variable);
+                counts[&variable]
+                    == counts[part] * part.descendants().filter(|inner| **inner == variable).count()
+            };
+            if part.variables().into_iter().any(holds_every_use) {
+                let variable = Expr::variable(&Symbol::unnamed(parts().count()));
+                return Ok(Some(self.map(|expr| {
+                    expr.replace(&mut |other| (other == part).then(|| variable.clone()))
+                })));
+            }
+        }
+        Ok(None)
     }
 
     pub fn comparisons(&self) -> impl Iterator<Item = (&Expr, Relation, &Expr)> {

@@ -16,7 +16,18 @@ pub enum Attempt {
 /// Whether the sides are equal wherever both are defined and the assumptions hold.
 /// That may be nowhere: the caller finds a point.
 pub fn prove(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
-    prove_by_cases(problem, &mut Vec::new(), budget)
+    let directly = budget
+        .share(budget.remaining() / 3 * 2, |share| prove_by_cases(problem, &mut Vec::new(), share));
+    match directly {
+        Ok(false) | Err(Stop::Exhausted)
+            if problem
+                .generalised(budget)?
+                .is_some_and(|general| prove(&general, budget) == Ok(true)) =>
+        {
+            Ok(true)
+        }
+        outcome => outcome,
+    }
 }
 
 pub fn attempt(problem: &Problem, budget: &Budget) -> Result<Attempt, Stop> {

@@ -198,12 +198,12 @@ impl<'a> Search<'a> {
     }
 }
 
-/// A variable for an opaque part, the same one each time. No formula can name a variable by digits.
+/// A variable for an opaque part, the same one each time.
 fn stand_in(part: &Expr, seen: &mut Vec<Expr>) -> Option<Expr> {
     let Node::Opaque(..) = part.node() else { return None };
     let index = seen.iter().position(|other| other == part).unwrap_or_else(|| {
         seen.push(part.clone());
         seen.len() - 1
     });
-    Some(Expr::variable(&Symbol::new(&index.to_string())))
+    Some(Expr::variable(&Symbol::unnamed(index)))
 }

@@ -81,6 +81,11 @@ impl Symbol {
         Self(name.into())
     }
 
+    /// A name for internal use, which no formula can contain.
+    pub fn unnamed(index: usize) -> Self {
+        Self::new(&index.to_string())
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -69,7 +69,7 @@ impl<'a> Context<'a> {
         if self.is_constant_polynomial(polynomial) {
             return self.sign_of_constant(polynomial);
         }
-        let methods: [Method<'a>; 8] = [
+        let methods: [Method<'a>; 9] = [
             Self::sign_by_range,
             Self::sign_by_terms,
             Self::sign_by_chart,
@@ -77,6 +77,7 @@ impl<'a> Context<'a> {
             Self::sign_by_square,
             Self::sign_by_conjugate,
             Self::sign_by_half_wave,
+            Self::sign_by_exponential,
             Self::sign_by_adding_facts,
         ];
         for (tried, method) in methods.into_iter().enumerate() {
@@ -250,6 +251,23 @@ impl<'a> Context<'a> {
             }
         }
         Ok(Signs::ANY)
+    }
+
+    /// A sum of logarithms is positive where its exponential exceeds 1.
+    fn sign_by_exponential(&mut self, polynomial: &Laurent) -> Result<Signs> {
+        let is_logarithm = |term: &Term| {
+            term.turn.is_zero()
+                && term
+                    .powers
+                    .as_generator()
+                    .is_some_and(|generator| matches!(self.meaning(generator), Meaning::Log(_)))
+        };
+        if !polynomial.terms().iter().all(is_logarithm) {
+            return Ok(Signs::ANY);
+        }
+        let square =
+            self.exponential(&self.ring.fraction(polynomial.scaled(&Rational::from(2)))?)?;
+        self.sign(&self.shifted(&square, -1)?)
     }
 
     /// Writes the polynomial as a multiple of a fact plus something with one term fewer.

@@ -160,8 +160,7 @@ impl Context<'_> {
             } else if signs.is_within(Signs::NON_POSITIVE) {
                 range.high = range.high.min(0.0);
             }
-            // No formula can name a variable by digits.
-            let stand_in = Symbol::new(&arc.index().to_string());
+            let stand_in = Symbol::new(&format!("arc {}", arc.index()));
             expr = expr.replace(&mut |part| (*part == written).then(|| Expr::variable(&stand_in)));
             ranges.push((stand_in, range.hull(Interval::point(range.low))));
         }
