@@ -71,7 +71,15 @@ impl Context<'_> {
             return Ok(Signs::ANY);
         };
         let mut constraints = self.constraints(&axis);
-        let mut bounds = self.linear_bounds(&constraints);
+        if seems_to_change_sign(&curve, &constraints) {
+            return Ok(Signs::ANY);
+        }
+        let range = self
+            .ranges()?
+            .iter()
+            .find(|(symbol, _)| *symbol == axis.symbol)
+            .map(|(_, range)| *range);
+        let mut bounds = range.unwrap_or(Interval::ENTIRE);
         if let Some(period) =
             self.period(&curve, &[], &axis).filter(|period| bounds.high - bounds.low > 8.0 * period)
         {
@@ -92,6 +100,11 @@ impl Context<'_> {
             }
         }
         Ok(signs)
+    }
+
+    /// Whether a sign chart applies, and no fact ties its variable to another.
+    pub(super) fn is_curve(&self, polynomial: &Laurent) -> bool {
+        matches!(&self.axes()[..], [axis] if self.curve(polynomial, axis).is_some())
     }
 
     fn axes(&self) -> Vec<Axis> {
@@ -196,6 +209,27 @@ impl Context<'_> {
             signs
         })
     }
+}
+
+/// Most signs that are asked about do change, and a few floats show it far sooner than a chart.
+fn seems_to_change_sign(curve: &Curve, constraints: &[Constraint]) -> bool {
+    let sign_at = |curve: &Curve, x| match curve.height(x) {
+        Some(height) if height.abs() > 1e-6 => Signs::from(Interval::point(height)),
+        _ => Signs::NONE,
+    };
+    let is_allowed = |x: &f64| {
+        constraints
+            .iter()
+            .all(|constraint| sign_at(&constraint.curve, *x) & constraint.signs != Signs::NONE)
+    };
+    let points = [0.3, -0.4, 0.9, -0.9, 1.3, -1.4, 2.6, -2.5, 4.1, -4.4, 7.3, -7.1]
+        .into_iter()
+        .filter(is_allowed);
+    let mut seen = Signs::NONE;
+    points.into_iter().any(|x| {
+        seen = seen | sign_at(curve, x);
+        !seen.is_definite()
+    })
 }
 
 /// One curve's neighbourhood of each cut, worked out when first needed.

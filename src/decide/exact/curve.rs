@@ -8,7 +8,7 @@ use crate::expr::{Expr, Function, Rational, Symbol};
 use crate::numeric::{self, Interval, approximate, nearby_fraction};
 
 const HIGHEST_MULTIPLICITY: usize = 8;
-const SCAN_POINTS: usize = 240;
+const SCAN_POINTS: usize = 160;
 const MOST_BISECTIONS: usize = 400;
 
 /// The variable that curves are drawn over.
@@ -38,6 +38,12 @@ pub struct Neighbourhood {
     pub at: Signs,
     pub after: Signs,
     pub reach: Interval,
+}
+
+impl Curve {
+    pub fn height(&self, x: f64) -> Option<f64> {
+        approximate(&self.expr, &[(self.axis.symbol.clone(), x)])
+    }
 }
 
 impl Context<'_> {
@@ -113,9 +119,7 @@ impl Context<'_> {
             return Ok(vec![zero]);
         }
         self.budget.spend(SCAN_POINTS * curve.polynomial.terms().len())?;
-        let height = |x: f64| {
-            approximate(&curve.expr, &[(curve.axis.symbol.clone(), x)]).unwrap_or(f64::MAX)
-        };
+        let height = |x| curve.height(x).unwrap_or(f64::MAX);
         // The grid is finest near the origin, where a curve that is not periodic has most of its zeros.
         let scale = if self.frequency(curve).is_some() { 1e6 } else { 1.0 };
         let [start, end] = [window.low, window.high].map(|x| libm::asinh(x / scale));
@@ -128,7 +132,7 @@ impl Context<'_> {
             .windows(3)
             .filter(|triple| triple[1].1 < triple[0].1 && triple[1].1 <= triple[2].1)
         {
-            self.budget.spend(100 * curve.polynomial.terms().len())?;
+            self.budget.spend(50 * curve.polynomial.terms().len())?;
             let lowest = minimise(|x| height(x).abs(), triple[0].0, triple[2].0);
             if height(lowest).abs() < 1e-4 * (triple[0].1 + triple[2].1) {
                 zeros.extend(guesses(lowest).into_iter().filter_map(|expr| self.cut(expr)));
@@ -232,12 +236,19 @@ impl Context<'_> {
 }
 
 /// Golden-section search for the one dip between two points.
-fn minimise(height: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
-    for _ in 0..50 {
-        let inset = (high - low) * 0.382;
-        if height(low + inset) < height(high - inset) { high -= inset } else { low += inset }
+fn minimise(height: impl Fn(f64) -> f64, mut outer: f64, mut other: f64) -> f64 {
+    const SECTION: f64 = 0.381_966_011_250_105;
+    let mut best = outer + SECTION * (other - outer);
+    let mut lowest = height(best);
+    for _ in 0..48 {
+        // `other` is the end of the longer side.
+        let probe = best + SECTION * (other - best);
+        match height(probe) {
+            lower if lower < lowest => (outer, best, lowest) = (best, probe, lower),
+            _ => (outer, other) = (probe, outer),
+        }
     }
-    low.midpoint(high)
+    best
 }
 
 fn guesses(zero: f64) -> Vec<Expr> {

@@ -229,7 +229,8 @@ impl<'a> Context<'a> {
     fn sign_by_half_wave(&mut self, polynomial: &Laurent) -> Result<Signs> {
         let terms = self.ring.cosine_terms(polynomial);
         let [wave] = terms.terms() else { return Ok(Signs::ANY) };
-        if !self.knows_a_sign()
+        if self.is_curve(polynomial)
+            || !self.knows_a_sign()
             || wave.powers.iter().any(|(generator, _)| !self.ring.is_phase(generator))
         {
             return Ok(Signs::ANY);
