@@ -24,9 +24,18 @@ fn each_layer_imports_only_from_those_below() {
         let allowed = &layers[own.unwrap_or_else(|| panic!("{} is not on the page", names[0]))..];
         let text = fs::read_to_string(&file).unwrap();
         let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        for import in product.split("crate::").skip(1) {
-            let layer = import.split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+        for layer in product.split("crate::").skip(1).flat_map(imported) {
             assert!(allowed.contains(&layer), "{} imports {layer}", path.display());
         }
     }
+}
+
+/// The modules that a path names at its start: `a::b`, or `{a, b::c}`.
+fn imported(path: &str) -> Vec<&str> {
+    let group = path.strip_prefix('{').and_then(|group| group.split('}').next());
+    let paths = group.map_or(vec![path], |group| group.split(',').map(str::trim).collect());
+    paths
+        .into_iter()
+        .filter_map(|path| path.split(|it: char| !it.is_alphanumeric()).next())
+        .collect()
 }

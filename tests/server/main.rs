@@ -5,6 +5,7 @@ mod features;
 mod lifecycle;
 mod project;
 mod properties;
+mod reports;
 mod robustness;
 mod text;
 

@@ -13,7 +13,7 @@ fn slow_formula(power: usize) -> String {
     format!("${}$\n\n", identity.replace('N', &format!("{{{power}}}")))
 }
 
-/// Identities that each take the whole of their budget.
+/// Identities that each take most of their budget.
 fn slow_formulas(count: usize) -> String {
     (20..20 + count).map(slow_formula).collect()
 }
