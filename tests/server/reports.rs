@@ -15,6 +15,8 @@ fn diagnostics_come_back_under_the_name_that_was_sent() {
     ] {
         client.open(uri, r"$\cos 0 = 0$");
         assert_eq!(codes(&client.diagnostics(uri, 1)), ["wrong-value"], "{uri}");
+        let fix = &client.actions(uri, between(at(0, 9), at(0, 9)))[0];
+        assert!(fix["edit"]["changes"][uri].is_array(), "{uri}");
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod frame;
 mod message;
+mod spelling;
 
 use std::io::{self, Write};
 use std::panic::AssertUnwindSafe;
@@ -26,6 +27,7 @@ use tower_service::Service;
 use super::server::Server;
 use frame::{Envelope, Frame};
 use message::Message;
+use spelling::Spellings;
 
 /// How long answers that are under way may keep the process alive.
 const GRACE: Duration = Duration::from_millis(500);
@@ -76,6 +78,7 @@ struct Link {
 impl Link {
     async fn dispatch(&mut self, call: Request) {
         self.shut_down |= call.method() == "shutdown";
+        self.outbox.spellings.note(&call);
         let id = call.id().cloned();
         let handler = AssertUnwindSafe(self.service.call(call)).catch_unwind();
         let outbox = self.outbox.clone();
@@ -118,12 +121,16 @@ impl Link {
 
 /// Sending never waits, so an editor that writes a burst before it reads cannot block us.
 #[derive(Clone)]
-struct Outbox(mpsc::Sender<Value>);
+struct Outbox {
+    sender: mpsc::Sender<Value>,
+    spellings: Spellings,
+}
 
 impl Outbox {
-    fn send(&self, message: Value) {
+    fn send(&self, mut message: Value) {
+        self.spellings.restore(&mut message);
         // If the writer has gone, so has the editor, and `run` is about to return.
-        self.0.send(message).ok();
+        self.sender.send(message).ok();
     }
 }
 
@@ -148,5 +155,5 @@ fn spawn_writer() -> (Outbox, oneshot::Receiver<io::Result<()>>) {
             output.flush()
         }))
     });
-    (Outbox(sender), done)
+    (Outbox { sender, spellings: Spellings::default() }, done)
 }
