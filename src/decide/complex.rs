@@ -14,10 +14,6 @@ pub struct Complex {
     imaginary: Option<Expr>,
 }
 
-pub fn has_imaginary_unit(expr: &Expr) -> bool {
-    expr.any(|node| *node == Node::Constant(Constant::I))
-}
-
 /// `None` where a branch would have to be chosen, as for the logarithm of a complex number.
 pub fn split(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Complex> {
     let split = |operand| split(operand, assumptions, budget);
@@ -41,8 +37,8 @@ pub fn split(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option
         Node::Quotient(above, below) => split(above)?.over(&split(below)?),
         Node::Power(base, exponent) => power(base, exponent, assumptions, budget)?,
         // An unknown function of a complex number may be complex.
-        Node::Opaque(..) if has_imaginary_unit(expr) => return None,
-        _ if !has_imaginary_unit(expr) => expr.clone().into(),
+        Node::Opaque(..) if expr.has_imaginary_unit() => return None,
+        _ if !expr.has_imaginary_unit() => expr.clone().into(),
         Node::Call(function, argument) => call(*function, &split(argument)?)?,
         _ => return None,
     };
@@ -88,7 +84,7 @@ fn de_moivre(
     let both = z.real() + z.imaginary();
     let written =
         both.descendants().chain(base.descendants()).filter_map(|part| match part.node() {
-            Node::Call(Function::COS | Function::SIN, angle) if !has_imaginary_unit(angle) => {
+            Node::Call(Function::COS | Function::SIN, angle) if !angle.has_imaginary_unit() => {
                 Some(angle.clone())
             }
             _ => None,

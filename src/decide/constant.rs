@@ -72,22 +72,23 @@ pub fn exact_value(constant: &Expr, budget: &Budget) -> Option<Expr> {
     let fraction = |value: f64| nearby_fraction(value, 10_000, 1e-12 * value.abs().max(1.0));
     let signed = |magnitude: Expr| if rough < 0.0 { -magnitude } else { magnitude };
     let square = context.ring.power(&value, 2).ok()?;
-    let mut guesses = (0..7).filter_map(|attempt| match attempt {
-        0 => fraction(rough).map(|number| Expr::rational(&number)),
-        1 => fraction(rough / PI).map(|multiple| Expr::pi().scaled(&multiple)),
-        2 => context.guess_surds(&value).ok()?,
-        3 => context.as_plain_number(&value),
-        4 => angle_plus_multiple_of_pi(constant, rough),
-        5 => fraction(rough * rough).map(|square| signed(Expr::rational(&square).sqrt())),
-        _ => {
-            context.guess_surds(&square).ok()?.map(|square| signed(root_over_denominator(&square)))
-        }
-    });
+    let guesses: [&dyn Fn() -> Option<Expr>; 7] = [
+        &|| fraction(rough).map(|number| Expr::rational(&number)),
+        &|| fraction(rough / PI).map(|multiple| Expr::pi().scaled(&multiple)),
+        &|| context.guess_surds(&value).ok()?,
+        &|| context.as_plain_number(&value),
+        &|| angle_plus_multiple_of_pi(constant, rough),
+        &|| fraction(rough * rough).map(|square| signed(Expr::rational(&square).sqrt())),
+        &|| Some(signed(root_over_denominator(&context.guess_surds(&square).ok()??))),
+    ];
     let is_close = |guess: &Expr| {
         approximate(guess, &[])
             .is_some_and(|guess| (guess - rough).abs() <= 1e-9 * rough.abs().max(1.0))
     };
-    guesses.find(|guess| is_close(guess) && are_equal(constant, guess, budget))
+    guesses
+        .into_iter()
+        .filter_map(|guess| guess())
+        .find(|guess| is_close(guess) && are_equal(constant, guess, budget))
 }
 
 /// The form of arcsin(sin 3), which is π − 3.

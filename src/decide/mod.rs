@@ -71,7 +71,7 @@ fn judge(
     if [left, right].into_iter().any(|side| side.any(|node| matches!(node, Node::PlusMinus(_)))) {
         return Verdict::Unknown(Reason::Opaque);
     }
-    if !complex::has_imaginary_unit(left) && !complex::has_imaginary_unit(right) {
+    if !left.has_imaginary_unit() && !right.has_imaginary_unit() {
         return judge_real(left, right, assumptions, refutation, budget);
     }
     let [Some(left), Some(right)] =

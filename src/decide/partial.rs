@@ -1,14 +1,12 @@
 //! Where an equality that is false in general is true.
 
-use std::f64::consts::PI;
-
 use super::exact::{Doubt, Stop};
 use super::problem::Problem;
 use super::proof::{Attempt, attempt};
-use super::{Verdict, decide};
+use super::proves;
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Node, Rational, Relation, Symbol};
-use crate::numeric::{approximate, nearby_fraction};
+use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::numeric::{approximate, nearby_number};
 
 const MOST_DOUBTS: usize = 4;
 /// The scan for an interval covers this far on each side of zero, in this many steps.
@@ -37,7 +35,7 @@ pub fn holds_where(
     let interval = std::iter::once_with(|| interval_of_agreement(&problem, budget)).flatten();
     // A strict condition that holds at one point holds around it; the weak one is kept if it will do.
     let holds = |conditions: &[Assumption]| {
-        decide(left, right, &[assumptions, conditions].concat(), budget) == Verdict::Proved
+        proves(left, right, &[assumptions, conditions].concat(), budget)
     };
     let strict = singles.chain(interval).chain(pairs).find(|conditions| holds(conditions))?;
     let is_reached = |condition: &Assumption| {
@@ -106,7 +104,7 @@ fn interval_of_agreement(problem: &Problem, budget: &Budget) -> Option<Vec<Assum
             let middle = inside.midpoint(outside);
             *if agree(middle) == Some(false) { &mut outside } else { &mut inside } = middle;
         }
-        Some(round_number(inside))
+        Some(nearby_number(inside, 12, 1e-5))
     };
     let itself = Expr::variable(&variable);
     match (end(-1), end(1)) {
@@ -118,14 +116,4 @@ fn interval_of_agreement(problem: &Problem, budget: &Budget) -> Option<Vec<Assum
         (None, Some(high)) => Some(vec![Assumption::Compare(itself, Relation::Less, high?)]),
         (None, None) => None,
     }
-}
-
-fn round_number(value: f64) -> Option<Expr> {
-    let fraction = |value| nearby_fraction(value, 12, 1e-5);
-    let root = |square: Rational| {
-        Expr::rational(&square).sqrt().scaled(&Rational::from(value.signum() as i64))
-    };
-    (fraction(value).map(|number| Expr::rational(&number)))
-        .or_else(|| fraction(value / PI).map(|multiple| Expr::pi().scaled(&multiple)))
-        .or_else(|| fraction(value * value).map(root))
 }

@@ -164,16 +164,14 @@ impl Variable {
     }
 
     fn role(&self, problem: &Problem) -> Role {
-        let occurs_in = |expr: &Expr| {
-            expr.any(|node| matches!(node, Node::Variable(other) if *other == self.symbol))
-        };
         let is_angle = problem.any(|node| {
             matches!(node, Node::Call(Function::Trig(Family::Circular, _), angle) if angle.terms().iter().any(|term| is_multiple_of(term, &self.symbol)))
         });
         match () {
             () if self.is_integer => Role::Integer,
-            () if problem
-                .any(|node| matches!(node, Node::Degrees(number) if occurs_in(number))) =>
+            () if problem.any(
+                |node| matches!(node, Node::Degrees(number) if number.mentions(&self.symbol)),
+            ) =>
             {
                 Role::NumberOfDegrees
             }
@@ -193,11 +191,7 @@ fn is_multiple_of(term: &Expr, symbol: &Symbol) -> bool {
         term.descendants().filter(|part| matches!(part.node(), Node::Variable(_))).last();
     let is_sum = term.any(|node| matches!(node, Node::Sum(_)));
     !term.any(|node| !is_plain(node))
-        && if is_sum {
-            term.variables().contains(symbol)
-        } else {
-            last_letter == Some(&Expr::variable(symbol))
-        }
+        && if is_sum { term.mentions(symbol) } else { last_letter == Some(&Expr::variable(symbol)) }
 }
 
 impl Role {

@@ -156,7 +156,7 @@ impl Problem {
                         .substitute(&[(symbol.clone(), Expr::integer(0))])
                         .scaled(&-slope.reciprocal())
                 };
-                (!value.variables().contains(&symbol)).then_some((index, symbol, value))
+                (!value.mentions(&symbol)).then_some((index, symbol, value))
             })
         })
     }
@@ -181,10 +181,8 @@ impl Problem {
 
 /// The rational coefficient of a variable that occurs only linearly.
 fn slope(expr: &Expr, symbol: &Symbol) -> Option<Rational> {
-    let mentions =
-        |expr: &Expr| expr.any(|node| matches!(node, Node::Variable(other) if other == symbol));
     match expr.node() {
-        _ if !mentions(expr) => Some(Rational::ZERO),
+        _ if !expr.mentions(symbol) => Some(Rational::ZERO),
         Node::Variable(_) => Some(Rational::ONE),
         Node::Sum(terms) => {
             terms.iter().try_fold(Rational::ZERO, |sum, term| Some(sum + slope(term, symbol)?))
@@ -195,7 +193,7 @@ fn slope(expr: &Expr, symbol: &Symbol) -> Option<Rational> {
         }
         Node::Product(factors) => {
             let (varying, numbers): (Vec<_>, Vec<_>) =
-                factors.iter().partition(|factor| mentions(factor));
+                factors.iter().partition(|factor| factor.mentions(symbol));
             let &[varying] = &varying[..] else { return None };
             numbers.into_iter().try_fold(slope(varying, symbol)?, |product, number| {
                 Some(product * number.as_rational()?)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::slice;
 
-use super::{Expr, Node, Rational, Symbol};
+use super::{Constant, Expr, Node, Rational, Symbol};
 
 impl Expr {
     /// The operands, in the order in which they are written.
@@ -91,6 +91,14 @@ impl Expr {
                 _ => None,
             })
             .collect()
+    }
+
+    pub fn mentions(&self, variable: &Symbol) -> bool {
+        self.any(|node| matches!(node, Node::Variable(symbol) if symbol == variable))
+    }
+
+    pub fn has_imaginary_unit(&self) -> bool {
+        self.any(|node| *node == Node::Constant(Constant::I))
     }
 
     /// Whether this stands for one known number.

@@ -46,6 +46,15 @@ pub fn nearby_fraction(value: f64, largest_denominator: i64, tolerance: f64) -> 
     }
 }
 
+/// A fraction, a multiple of π or the square root of a fraction near `value`, tried in that order.
+pub fn nearby_number(value: f64, largest_denominator: i64, tolerance: f64) -> Option<Expr> {
+    let fraction = |value| nearby_fraction(value, largest_denominator, tolerance);
+    let signed = |root: Expr| if value < 0.0 { -root } else { root };
+    (fraction(value).map(|number| Expr::rational(&number)))
+        .or_else(|| fraction(value / PI).map(|multiple| Expr::pi().scaled(&multiple)))
+        .or_else(|| fraction(value * value).map(|square| signed(Expr::rational(&square).sqrt())))
+}
+
 fn root(radicand: f64, index: u32) -> f64 {
     match index {
         2 => radicand.sqrt(),

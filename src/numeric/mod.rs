@@ -10,7 +10,7 @@ mod tests;
 
 use std::cmp::Ordering;
 
-pub use approximate::{approximate, nearby_fraction};
+pub use approximate::{approximate, nearby_fraction, nearby_number};
 pub use decimal::decimal;
 pub use evaluate::Failure;
 pub use interval::Interval;

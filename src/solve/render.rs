@@ -19,7 +19,7 @@ impl Render<'_> {
         }
         let answer = self.statement(&solution.answer);
         let members = solution.answer.members();
-        if !members.iter().any(|member| member.variables().contains(&solution.counter)) {
+        if !members.iter().any(|member| member.mentions(&solution.counter)) {
             return answer;
         }
         let whole = [Assumption::Integer(solution.counter.clone())];

@@ -122,6 +122,6 @@ pub(super) fn is_complex_root(sides: [&Expr; 2]) -> bool {
         }
         other => matches!(other, Node::Root(..)),
     };
-    let is_complex = |side: &Expr| side.any(|node| *node == Node::Constant(Constant::I));
-    sides.into_iter().any(is_root) && sides.into_iter().any(is_complex)
+
+    sides.into_iter().any(is_root) && sides.into_iter().any(Expr::has_imaginary_unit)
 }

@@ -1,11 +1,9 @@
 //! A polynomial in one variable, its waves and its exponentials, studied with intervals.
 
-use std::f64::consts::PI;
-
 use super::{Context, Meaning, Result, Signs};
 use crate::algebra::{Exponent, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Function, Rational, Symbol};
-use crate::numeric::{self, Interval, approximate, nearby_fraction};
+use crate::numeric::{self, Interval, approximate, nearby_fraction, nearby_number};
 
 const HIGHEST_MULTIPLICITY: usize = 8;
 const SCAN_POINTS: usize = 160;
@@ -254,15 +252,11 @@ fn minimise(height: impl Fn(f64) -> f64, mut outer: f64, mut other: f64) -> f64 
 fn guesses(zero: f64) -> Vec<Expr> {
     // A multiple zero is found only roughly, so the later rounds accept only the simplest numbers.
     for (largest, tolerance) in [(360, 1e-9), (48, 1e-6), (12, 1e-3)] {
-        let fraction = |value| nearby_fraction(value, largest, tolerance);
-        let signed = |expr: Expr| if zero < 0.0 { -expr } else { expr };
-        let guess = (fraction(zero).map(|number| Expr::rational(&number)))
-            .or_else(|| fraction(zero / PI).map(|multiple| Expr::pi().scaled(&multiple)))
-            .or_else(|| fraction(zero * zero).map(|square| signed(Expr::rational(&square).sqrt())))
-            .or_else(|| {
-                fraction(libm::exp(zero.abs()))
-                    .map(|power| signed(Expr::call(Function::Ln, Expr::rational(&power))))
-            });
+        let guess = nearby_number(zero, largest, tolerance).or_else(|| {
+            let power = nearby_fraction(libm::exp(zero.abs()), largest, tolerance)?;
+            let logarithm = Expr::call(Function::Ln, Expr::rational(&power));
+            Some(if zero < 0.0 { -logarithm } else { logarithm })
+        });
         if let Some(guess) = guess {
             return vec![guess];
         }

@@ -78,10 +78,7 @@ impl Doubts {
 
 fn has_angle_i(node: &Node) -> bool {
     let Node::Call(Function::Trig(Family::Circular, _), angle) = node else { return false };
-    angle
-        .terms()
-        .iter()
-        .any(|term| term.is_constant() && term.any(|node| *node == Node::Constant(Constant::I)))
+    angle.terms().iter().any(|term| term.is_constant() && term.has_imaginary_unit())
 }
 
 fn has_imaginary_j(node: &Node) -> bool {

@@ -74,7 +74,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn varies(&self, expr: &Expr) -> bool {
-        expr.any(|node| matches!(node, Node::Variable(symbol) if *symbol == self.unknown))
+        expr.mentions(&self.unknown)
     }
 
     pub fn atom(&self, variable: usize) -> Expr {
