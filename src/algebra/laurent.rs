@@ -10,7 +10,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 
 /// Bounds the memory of one product, whatever the budget.
-const MOST_TERMS: usize = 200_000;
+const MAX_TERMS: usize = 200_000;
 
 /// `coefficient · e^(iπ·turn) · powers`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -135,11 +135,11 @@ impl Laurent {
             (short.0.len() * long.0.len(), (short.words(), long.words()));
         let weight = 1 + short_words + long_words + short_words * long_words / 16;
         budget.spend(pairs.saturating_mul(weight))?;
-        let mut products = Vec::with_capacity(pairs.min(MOST_TERMS));
+        let mut products = Vec::with_capacity(pairs.min(MAX_TERMS));
         for left in &short.0 {
-            if products.len() + long.0.len() > MOST_TERMS {
+            if products.len() + long.0.len() > MAX_TERMS {
                 products = Self::from_iter(products).0;
-                if 2 * products.len() > MOST_TERMS {
+                if 2 * products.len() > MAX_TERMS {
                     return Err(Exhausted);
                 }
             }

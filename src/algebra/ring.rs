@@ -7,7 +7,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 
 /// The longest number that a power may produce.
-const MOST_BITS: u64 = 1 << 16;
+const MAX_BITS: u64 = 1 << 16;
 
 /// What the ring knows of a generator.
 #[derive(Debug, Clone)]
@@ -192,7 +192,7 @@ impl<'a> Ring<'a> {
             return Ok(Rational::ONE.into());
         }
         let bits = (value.scalar.bits() - 1).saturating_mul(exponent.unsigned_abs().into());
-        if bits > MOST_BITS {
+        if bits > MAX_BITS {
             return Err(Exhausted);
         }
         self.budget.spend(1 + bits as usize / 8)?;

@@ -8,7 +8,7 @@ use crate::document::{Document, Span};
 use crate::notation::{Block, Connective, Link, LinkKind, Macros, Member, Statement, read_block};
 
 /// The most prose, in bytes, across which a chain goes on.
-const LONGEST_INTERRUPTION: usize = 200;
+const MAX_INTERRUPTION_BYTES: usize = 200;
 
 /// The text of a math region, to be read.
 #[derive(PartialEq, Eq, Hash)]
@@ -141,7 +141,7 @@ fn bridge(
     let is_certain = leading.is_some();
     let link = leading.or(trailing)?;
     let gap = document.regions[last.region].outer.end..document.regions[region].outer.start;
-    let is_near = last.region + 1 == region && gap.len() <= LONGEST_INTERRUPTION;
+    let is_near = last.region + 1 == region && gap.len() <= MAX_INTERRUPTION_BYTES;
     // After a dangling `=` there may be a blank to fill in, and a new statement after that.
     let is_taken_up =
         || is_certain || document.source(&gap).trim().is_empty() && next.links.is_empty();

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::chain::Chain;
+use super::checker::{DocumentChecker, Judged};
 use super::claim::Shape;
 use super::cues::Cue;
-use super::sheet::{Judged, Sheet};
 use super::truth::{Question, counts};
 use super::{Outcome, sample};
 use crate::decide::Reason;
@@ -27,7 +27,7 @@ struct Givens {
     far: Vec<Vec<Assumption>>,
 }
 
-impl Sheet<'_> {
+impl DocumentChecker<'_> {
     /// Judges again, under what the text nearby says of the variables. `None` if that was put off.
     pub(super) fn apply_givens(&self, judged: &mut Judged) -> Option<()> {
         let sides = judged.question.likeliest();
@@ -91,7 +91,7 @@ impl Sheet<'_> {
 
     fn gather_after(&self, index: usize, variables: &BTreeSet<Symbol>, givens: &mut Givens) {
         let last = self.chains[index].last();
-        let end = self.setting(last.region).surroundings.after.end;
+        let end = self.prose_context(last.region).surroundings.after.end;
         let mut is_close = true;
         for chain in
             self.chains[index + 1..].iter().take(REACH).take_while(|one| one.span().start < end)
@@ -108,7 +108,7 @@ impl Sheet<'_> {
     }
 
     fn gather_before(&self, index: usize, variables: &BTreeSet<Symbol>, givens: &mut Givens) {
-        let setting = self.setting(self.chains[index].first().region);
+        let setting = self.prose_context(self.chains[index].first().region);
         let around = &setting.surroundings;
         let start_of =
             |offset| self.chains[..index].partition_point(|one| one.span().start < offset);

@@ -34,7 +34,7 @@ struct Table<Q: Query> {
 }
 
 /// Asks questions on behalf of one analysis.
-pub(super) struct Work {
+pub(super) struct QueryContext {
     effort: Effort,
     cancellation: Cancellation,
     pins: RefCell<Pins>,
@@ -62,7 +62,7 @@ impl<Q: Query> Memo<Q> {
     }
 }
 
-impl Work {
+impl QueryContext {
     pub fn new(effort: Effort, cancellation: &Cancellation) -> Self {
         let (pins, passed_over) = Default::default();
         Self { effort, cancellation: cancellation.clone(), pins, passed_over }
@@ -128,16 +128,16 @@ mod tests {
         }
     }
 
-    fn work(effort: Effort) -> Work {
-        Work::new(effort, &Cancellation::default())
+    fn queries(effort: Effort) -> QueryContext {
+        QueryContext::new(effort, &Cancellation::default())
     }
 
     #[test]
     fn keeps_what_is_pinned_and_little_else() {
-        let (memo, living) = (Memo::default(), work(Effort::Full));
+        let (memo, living) = (Memo::default(), queries(Effort::Full));
         living.ask(&memo, Cost(0));
         for cost in 100..20 * SLACK {
-            work(Effort::Full).ask(&memo, Cost(cost));
+            queries(Effort::Full).ask(&memo, Cost(cost));
         }
         assert!(memo.table().answers.contains_key(&Cost(0)));
         assert!(memo.table().answers.len() <= SLACK + 1);
@@ -145,17 +145,17 @@ mod tests {
 
     #[test]
     fn a_quick_pass_leaves_slow_work_to_a_full_one() {
-        let (memo, quick, slow) = (Memo::default(), work(Effort::Quick), 2 * QUICK as usize);
+        let (memo, quick, slow) = (Memo::default(), queries(Effort::Quick), 2 * QUICK as usize);
         assert_eq!(quick.ask(&memo, Cost(slow)), None);
         assert!(!quick.is_complete());
-        assert_eq!(work(Effort::Full).ask(&memo, Cost(slow)).as_deref(), Some(&true));
-        assert_eq!(work(Effort::Quick).ask(&memo, Cost(slow)).as_deref(), Some(&true));
+        assert_eq!(queries(Effort::Full).ask(&memo, Cost(slow)).as_deref(), Some(&true));
+        assert_eq!(queries(Effort::Quick).ask(&memo, Cost(slow)).as_deref(), Some(&true));
     }
 
     #[test]
     fn a_panic_costs_one_answer() {
-        let (memo, work) = (Memo::default(), work(Effort::Full));
-        assert_eq!(work.ask(&memo, Cost(13)), None);
-        assert_eq!(work.ask(&memo, Cost(14)).as_deref(), Some(&true));
+        let (memo, queries) = (Memo::default(), queries(Effort::Full));
+        assert_eq!(queries.ask(&memo, Cost(13)), None);
+        assert_eq!(queries.ask(&memo, Cost(14)).as_deref(), Some(&true));
     }
 }

@@ -2,20 +2,20 @@
 
 mod actions;
 mod chain;
+mod checker;
 mod claim;
 mod cues;
+mod cursor;
+mod cursor_chain;
 mod equality;
 mod finding;
 mod givens;
 mod hover;
-mod inquiry;
 mod memo;
 mod repair;
 mod report;
 mod sample;
 mod scope;
-mod sheet;
-mod spot;
 #[cfg(test)]
 mod tests;
 mod truth;
@@ -32,13 +32,13 @@ use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
 pub use actions::{Action, Operation, actions};
 use chain::Source;
+use checker::{Cache, DocumentChecker};
+pub use cursor::CursorContext;
+pub use cursor_chain::{CursorChain, Link, Member};
 pub use equality::{Claim, Equality, Judgement, Outcome, Reading};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
-pub use inquiry::Inquiry;
-use memo::{Pins, Work};
-use sheet::{Cache, Sheet};
-pub use spot::{Link, Member, Spot};
+use memo::{Pins, QueryContext};
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.
 ///
@@ -107,13 +107,13 @@ impl Analyzer {
     /// A cancelled analysis returns at once, incomplete.
     pub fn analyze(&self, request: &Request) -> Analysis {
         let Request { text, settings, .. } = *request;
-        let work = Work::new(request.effort, &request.cancellation);
+        let queries = QueryContext::new(request.effort, &request.cancellation);
         let is_too_large = text.len() > MAX_DOCUMENT_BYTES;
-        let document = self.read(if is_too_large { "" } else { text }, request, &work);
-        let blocks = self.blocks(&document, &work);
-        let sheet = Sheet::new(&document, &blocks, settings, &self.cache, &work);
-        let (equalities, not_understood) = (sheet.equalities(), sheet.not_understood());
-        let mut remarks = sheet.into_remarks();
+        let document = self.read(if is_too_large { "" } else { text }, request, &queries);
+        let blocks = self.blocks(&document, &queries);
+        let checker = DocumentChecker::new(&document, &blocks, settings, &self.cache, &queries);
+        let (equalities, not_understood) = (checker.equalities(), checker.not_understood());
+        let mut remarks = checker.into_remarks();
         if is_too_large {
             let message = format!("the file is past the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20);
             remarks.extend(Finding::remark(Code::TooLarge, &(0..0), message, settings));
@@ -126,24 +126,25 @@ impl Analyzer {
             equalities,
             remarks,
             not_understood,
-            is_complete: work.is_complete(),
-            _pins: work.into_pins(),
+            is_complete: queries.is_complete(),
+            _pins: queries.into_pins(),
         }
     }
 
-    fn read(&self, text: &str, request: &Request, work: &Work) -> Document {
+    fn read(&self, text: &str, request: &Request, queries: &QueryContext) -> Document {
         let Request { language, path, settings, unsaved, .. } = *request;
         let files = Files { path, library: &self.cache.library, unsaved };
         let mut document = Document::read(text, language, settings, files);
-        document.share_macros(|own| work.ask(&self.cache.macros, own.clone()).as_deref().cloned());
+        document
+            .share_macros(|own| queries.ask(&self.cache.macros, own.clone()).as_deref().cloned());
         document
     }
 
-    fn blocks(&self, document: &Document, work: &Work) -> Vec<Arc<Block>> {
+    fn blocks(&self, document: &Document, queries: &QueryContext) -> Vec<Arc<Block>> {
         let read = |region| {
             let macros = document.macros(region).clone();
             let source = Source { text: document.body(region).into(), macros };
-            work.ask(&self.cache.blocks, source).unwrap_or_default()
+            queries.ask(&self.cache.blocks, source).unwrap_or_default()
         };
         (0..document.regions.len()).map(read).collect()
     }
@@ -190,11 +191,17 @@ impl Analysis {
     }
 
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.
-    pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<Spot> {
+    pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<CursorChain> {
         let region = self.document.region_at(offset)?;
-        let work = Work::new(Effort::Full, cancellation);
-        let sheet = Sheet::new(&self.document, &self.blocks, &self.settings, &self.cache, &work);
-        sheet.spot(region, offset, &self.equalities)
+        let queries = QueryContext::new(Effort::Full, cancellation);
+        let checker = DocumentChecker::new(
+            &self.document,
+            &self.blocks,
+            &self.settings,
+            &self.cache,
+            &queries,
+        );
+        checker.chain_at(region, offset, &self.equalities)
     }
 }
 

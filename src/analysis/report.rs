@@ -1,7 +1,7 @@
 //! Puts a false or unproved claim into words.
 
-use super::claim::{Case, Shape};
-use super::inquiry::shortened;
+use super::claim::{Candidate, Shape};
+use super::cursor::shortened;
 use super::memo::Query;
 use super::truth::{Literal, has_decimal};
 use super::{Claim, Code, Finding, Fix, Outcome};
@@ -89,23 +89,23 @@ fn is_trigonometric(fact: &Assumption) -> bool {
     left.has_trigonometry() || right.has_trigonometry()
 }
 
-impl Case<'_> {
+impl Candidate<'_> {
     pub(super) fn finding(&self, claim: Claim) -> Option<Finding> {
-        let (sheet, step) = (self.sheet, self.own.step);
+        let (checker, step) = (self.checker, self.own.step);
         let is_too_large = self.own.judgement.outcome == Outcome::Unknown(Reason::TooLarge);
         let is_of_note = claim.is_claimed || (is_too_large && self.shape != Shape::Definition);
-        if !is_of_note || sheet.scopes.is_silenced(step.right.span().start) {
+        if !is_of_note || checker.scopes.is_silenced(step.right.span().start) {
             return None;
         }
         let (code, message) = self.diagnosis()?;
-        let mut finding = Finding::remark(code, &step.span(), message, sheet.settings)?;
+        let mut finding = Finding::remark(code, &step.span(), message, checker.settings)?;
         if self.own.link > 0 || step.left.region != step.right.region {
             finding.focus = step.right.span();
         }
         if self.is_false() && !self.is_partly_true {
             finding.fixes = self.fixes();
         }
-        let (at, text) = sheet.document.comment_before(step.right.region, "ignore");
+        let (at, text) = checker.document.comment_before(step.right.region, "ignore");
         finding.ignore = Some(Fix { title: "Ignore this formula".to_owned(), span: at..at, text });
         Some(finding)
     }
@@ -115,7 +115,7 @@ impl Case<'_> {
             Outcome::Refuted(_) if self.is_partly_true => {
                 let assumptions = self.own.judgement.assumptions.clone();
                 let query = Interval { sides: self.sides().map(Expr::clone), assumptions };
-                let interval = self.sheet.work.ask(&self.sheet.cache.intervals, query)?;
+                let interval = self.checker.queries.ask(&self.checker.cache.intervals, query)?;
                 Some((
                     Code::PartlyTrue,
                     format!("not true everywhere: it holds where {}", interval.as_deref()?),
@@ -150,7 +150,7 @@ impl Case<'_> {
 
     fn values_at(&self, witness: &Counterexample) -> Option<String> {
         let query = Values { sides: self.sides().map(Expr::clone), point: witness.point.clone() };
-        let values = self.sheet.work.ask(&self.sheet.cache.values, query)?;
+        let values = self.checker.queries.ask(&self.checker.cache.values, query)?;
         let coordinate = |(symbol, value): &(Symbol, Expr)| {
             format!(
                 "{} = {}",

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::chain::Side;
+use super::checker::DocumentChecker;
 use super::cues::Cues;
-use super::sheet::Sheet;
 use crate::document::{Span, Surroundings};
 use crate::notation::{Connective, Note};
 
@@ -13,7 +13,7 @@ use crate::notation::{Connective, Note};
 const NOTES: usize = 2;
 
 /// The prose around one region. Its cues are read when they are first needed.
-pub(super) struct Setting {
+pub(super) struct ProseContext {
     region: usize,
     pub surroundings: Surroundings,
     wording: OnceCell<Wording>,
@@ -42,20 +42,20 @@ impl Wording {
     }
 }
 
-impl Sheet<'_> {
-    pub(super) fn setting(&self, region: usize) -> Rc<Setting> {
-        let mut last = self.last_setting.borrow_mut();
+impl DocumentChecker<'_> {
+    pub(super) fn prose_context(&self, region: usize) -> Rc<ProseContext> {
+        let mut last = self.last_prose.borrow_mut();
         last.take_if(|setting| setting.region != region);
         let fresh = || {
             let surroundings = self.document.surroundings(region);
-            Rc::new(Setting { region, surroundings, wording: OnceCell::new() })
+            Rc::new(ProseContext { region, surroundings, wording: OnceCell::new() })
         };
         last.get_or_insert_with(fresh).clone()
     }
 
     /// The wording around the statement that holds `side`, with the notes inside its region.
     pub(super) fn wording(&self, side: Side) -> Wording {
-        let setting = self.setting(side.region);
+        let setting = self.prose_context(side.region);
         let mut wording = *setting.wording.get_or_init(|| self.read_wording(&setting.surroundings));
         let (notes, statement) = (&self.blocks[side.region].notes, side.statement);
         let (earlier, _) =

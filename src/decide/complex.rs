@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational};
 
 /// The parts of a product double in length with each complex factor.
-const LONGEST_PART: usize = 20_000;
+const MAX_PART_SIZE: usize = 20_000;
 
 /// A part that is `None` is zero.
 #[derive(Clone)]
@@ -157,9 +157,9 @@ impl Complex {
             .iter()
             .chain(&self.imaginary)
             .flat_map(Expr::descendants)
-            .take(LONGEST_PART)
+            .take(MAX_PART_SIZE)
             .count();
-        (budget.spend(length).is_ok() && length < LONGEST_PART).then_some(self)
+        (budget.spend(length).is_ok() && length < MAX_PART_SIZE).then_some(self)
     }
 
     fn map(&self, change: impl Fn(Expr) -> Expr) -> Self {

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::numeric::{approximate, nearby_number};
 
-const MOST_DOUBTS: usize = 4;
+const MAX_DOUBTS: usize = 4;
 /// The scan for an interval covers this far on each side of zero, in this many steps.
 const REACH: f64 = 20.0;
 const STEPS: i32 = 400;
@@ -26,7 +26,7 @@ pub fn holds_where(
         Doubt::Sign(subject) | Doubt::SignOrZero(subject) => Some(subject),
         Doubt::Parity(_) => None,
     });
-    let signs: Vec<_> = subjects.take(MOST_DOUBTS).map(sign_conditions).collect();
+    let signs: Vec<_> = subjects.take(MAX_DOUBTS).map(sign_conditions).collect();
     let singles = signs.iter().flatten().map(|condition| vec![condition.clone()]);
     let pairs = signs.iter().enumerate().flat_map(|(index, first)| {
         let later = signs[index + 1..].iter().flatten();

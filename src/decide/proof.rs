@@ -5,7 +5,7 @@ use super::problem::Problem;
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Assumption, Expr, Relation};
 
-const MOST_SPLITS: usize = 4;
+const MAX_SPLITS: usize = 4;
 
 /// What one attempt without cases came to.
 pub enum Attempt {
@@ -57,7 +57,7 @@ fn prove_by_cases(
     let Some(doubt) = doubts
         .into_iter()
         .find(|doubt| !settled.contains(doubt))
-        .filter(|_| settled.len() < MOST_SPLITS)
+        .filter(|_| settled.len() < MAX_SPLITS)
     else {
         return Ok(false);
     };

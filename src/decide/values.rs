@@ -8,7 +8,7 @@ use crate::expr::{Constant, Expr, Node};
 use crate::numeric::decimal;
 
 /// The size of (√6 − √2)/4 and a little more.
-const LONGEST_EXACT: usize = 11;
+const MAX_EXACT_SIZE: usize = 11;
 const DIGITS: [usize; 7] = [4, 7, 12, 20, 35, 60, 120];
 
 impl Counterexample {
@@ -47,7 +47,7 @@ fn short_form([real, imaginary]: &[Expr; 2], budget: &Budget) -> Option<Expr> {
     if matches!(real.node(), Node::Decimal { .. }) {
         return Some(real.clone());
     }
-    let short = |part| exact_value(part, budget).filter(|value| value.size() <= LONGEST_EXACT);
+    let short = |part| exact_value(part, budget).filter(|value| value.size() <= MAX_EXACT_SIZE);
     let (real, imaginary) = (short(real)?, short(imaginary)?);
     let unit = Expr::from(Node::Constant(Constant::I));
     let times_unit = |magnitude: &Expr| {

@@ -7,10 +7,10 @@ use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
 use crate::numeric::{self, Failure, Precision};
 
-const MOST_SCATTERED_POINTS: usize = 480;
-const MOST_ROUND_POINTS: usize = 160;
+const MAX_SCATTERED_POINTS: usize = 480;
+const MAX_ROUND_POINTS: usize = 160;
 /// How many points are tried again exactly or at higher precision.
-const MOST_CLOSE_LOOKS: usize = 3;
+const MAX_CLOSE_LOOKS: usize = 3;
 
 /// What the sides do at one point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,14 +84,14 @@ impl<'a> Search<'a> {
     /// Many more points, and then the highest precisions.
     pub fn scrutinise(&mut self) -> Option<Witness> {
         let machine = self
-            .scatter(MOST_SCATTERED_POINTS)
-            .or_else(|| self.round_witness(Precision::Machine, MOST_ROUND_POINTS));
+            .scatter(MAX_SCATTERED_POINTS)
+            .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS));
         machine.or_else(|| {
             let points = || {
                 self.common
                     .iter()
-                    .take(MOST_CLOSE_LOOKS)
-                    .chain(self.unsure.iter().take(MOST_CLOSE_LOOKS))
+                    .take(MAX_CLOSE_LOOKS)
+                    .chain(self.unsure.iter().take(MAX_CLOSE_LOOKS))
             };
             let mut trials = Precision::RISING[1..]
                 .iter()
@@ -105,9 +105,9 @@ impl<'a> Search<'a> {
     /// The roundest point that refutes as well.
     pub fn rounded(&self, witness: Witness) -> Point {
         let tries = if witness.precision == Precision::Machine {
-            MOST_ROUND_POINTS
+            MAX_ROUND_POINTS
         } else {
-            2 * MOST_CLOSE_LOOKS
+            2 * MAX_CLOSE_LOOKS
         };
         self.round_witness(witness.precision, tries).unwrap_or(witness).point
     }
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
 
     /// Goes on until `wanted` common points have been seen in all.
     fn scatter(&mut self, wanted: usize) -> Option<Witness> {
-        let available = if self.points.is_single() { 1 } else { MOST_SCATTERED_POINTS };
+        let available = if self.points.is_single() { 1 } else { MAX_SCATTERED_POINTS };
         while self.common.len() < wanted && self.tried < available && !self.budget.is_exhausted() {
             let point = self.points.scattered(self.tried);
             self.tried += 1;
@@ -144,9 +144,9 @@ impl<'a> Search<'a> {
         let candidates = self
             .unsure
             .iter()
-            .take(MOST_CLOSE_LOOKS)
+            .take(MAX_CLOSE_LOOKS)
             .cloned()
-            .chain(self.points.round(&self.problem).take(MOST_CLOSE_LOOKS));
+            .chain(self.points.round(&self.problem).take(MAX_CLOSE_LOOKS));
         for point in candidates.take_while(|_| self.common.is_empty()).collect::<Vec<_>>() {
             let there = self
                 .problem

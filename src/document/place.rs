@@ -4,7 +4,7 @@ use super::directive::PREFIX;
 use super::{Document, Language, Region, Span};
 
 /// How far back the start of a line is sought, so that one huge line costs linear time.
-const LONGEST_LEAD: usize = 2_000;
+const MAX_LEAD_BYTES: usize = 2_000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Place {
@@ -67,7 +67,7 @@ impl Document {
     }
 
     fn line_start(&self, offset: usize) -> usize {
-        let floor = offset.saturating_sub(LONGEST_LEAD);
+        let floor = offset.saturating_sub(MAX_LEAD_BYTES);
         let found = memchr::memrchr2(b'\n', b'\r', &self.text.as_bytes()[floor..offset]);
         let inside = || (floor..offset).find(|&at| self.text.is_char_boundary(at));
         found.map(|at| floor + at + 1).or_else(inside).unwrap_or(offset)

@@ -11,7 +11,7 @@ use super::editor::{Editor, SECTION};
 use super::revision::{Checked, Document, off_thread};
 use super::workspace::Workspace;
 use super::{convert, watch};
-use crate::analysis::{self, Code, Inquiry, Operation, Span};
+use crate::analysis::{self, Code, CursorContext, Operation, Span};
 use crate::budget::Cancellation;
 
 pub struct Server {
@@ -123,7 +123,7 @@ impl LanguageServer for Server {
         let theme = self.workspace().preferences().theme;
         self.answer(&at.text_document.uri, move |document, checked, cancellation| {
             let offset = document.text.offset(at.position);
-            let hover = analysis::hover(&inquiry(checked, offset..offset, cancellation)?)?;
+            let hover = analysis::hover(&cursor(checked, offset..offset, cancellation)?)?;
             let (kind, value) = if shows_markdown {
                 let images = checked.settings.hover_images.then_some(theme);
                 (MarkupKind::Markdown, hover.to_markdown(images))
@@ -181,12 +181,18 @@ fn capabilities(editor: &Editor) -> ServerCapabilities {
     }
 }
 
-fn inquiry<'a>(
+fn cursor<'a>(
     checked: &'a Checked,
     selection: Span,
     cancellation: &'a Cancellation,
-) -> Option<Inquiry<'a>> {
-    Inquiry::new(&checked.analysis, &checked.source, &checked.settings, selection, cancellation)
+) -> Option<CursorContext<'a>> {
+    CursorContext::new(
+        &checked.analysis,
+        &checked.source,
+        &checked.settings,
+        selection,
+        cancellation,
+    )
 }
 
 fn code_actions(
@@ -206,8 +212,8 @@ fn code_actions(
         let kind = convert::kind(operation);
         only.iter().any(|it| convert::is_kind_of(&kind, it) || convert::is_kind_of(it, &kind))
     });
-    if let Some(inquiry) = inquiry(checked, selection.clone(), cancellation) {
-        let rewrites = analysis::actions(&inquiry, &operations);
+    if let Some(cursor) = cursor(checked, selection.clone(), cancellation) {
+        let rewrites = analysis::actions(&cursor, &operations);
         actions.extend(rewrites.iter().map(|action| convert::rewrite(action, document)));
     }
     actions.retain(|action| {

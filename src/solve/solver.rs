@@ -18,7 +18,7 @@ const DEEPEST: usize = 48;
 /// Past this depth a student's methods are going round in circles.
 const DEEPEST_SEARCH: usize = 12;
 /// How many values an angle that is not linear may be tried at.
-const MOST_TURNS: f64 = 100.0;
+const MAX_TURNS: f64 = 100.0;
 
 pub struct Solver<'a> {
     pub terms: Terms<'a>,
@@ -194,7 +194,7 @@ impl<'a> Solver<'a> {
                 Unsolved::NotPeriodic
             });
         }
-        if turns.high - turns.low > MOST_TURNS || turns.high.abs() > 1e12 {
+        if turns.high - turns.low > MAX_TURNS || turns.high.abs() > 1e12 {
             return Err(Unsolved::TooLarge);
         }
         Ok(turns.low.ceil() as i64..=turns.high.floor() as i64)

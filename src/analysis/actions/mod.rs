@@ -8,7 +8,7 @@ mod solving;
 mod tests;
 
 use super::Span;
-use super::inquiry::{Inquiry, shortened};
+use super::cursor::{CursorContext, shortened};
 
 /// The most characters of a formula in a title.
 const MAX_TITLE_FORMULA: usize = 60;
@@ -57,19 +57,19 @@ impl Operation {
 }
 
 /// The operations that change something here. Of those with the same result, the first stays.
-pub fn actions(inquiry: &Inquiry, operations: &[Operation]) -> Vec<Action> {
-    if !inquiry.is_read_as_meant() {
+pub fn actions(cursor: &CursorContext, operations: &[Operation]) -> Vec<Action> {
+    if !cursor.is_read_as_meant() {
         return Vec::new();
     }
-    let region = read_back::Region::new(inquiry);
+    let region = read_back::Region::new(cursor);
     let mut actions: Vec<Action> = Vec::new();
     let mut results = Vec::new();
     for &operation in operations {
         match operation {
-            Operation::Prove => actions.extend(proof::action(inquiry, &region)),
-            Operation::Solve => actions.extend(solving::action(inquiry, &region)),
+            Operation::Prove => actions.extend(proof::action(cursor, &region)),
+            Operation::Solve => actions.extend(solving::action(cursor, &region)),
             _ => {
-                let Some(rewriting) = rewriting::Rewriting::new(inquiry, operation) else {
+                let Some(rewriting) = rewriting::Rewriting::new(cursor, operation) else {
                     continue;
                 };
                 if !results.contains(&rewriting.results()) {

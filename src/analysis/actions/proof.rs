@@ -2,7 +2,7 @@
 
 use super::read_back::Region;
 use super::{Action, Edit, Operation};
-use crate::analysis::inquiry::{Inquiry, counted_steps};
+use crate::analysis::cursor::{CursorContext, counted_steps};
 use crate::analysis::{Judgement, Layout, Span};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::notation::{Style, assumptions_to_latex, to_latex};
@@ -12,7 +12,7 @@ const NEW_ROW: &str = r" \\";
 
 /// The steps after the left side. The last is the right side as its author wrote it.
 struct Proof<'a> {
-    inquiry: &'a Inquiry<'a>,
+    cursor: &'a CursorContext<'a>,
     region: &'a Region<'a>,
     left: Span,
     relation: Span,
@@ -26,15 +26,15 @@ struct Line {
     reason: String,
 }
 
-pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
-    let index = inquiry.link()?;
-    let Inquiry { spot, .. } = inquiry;
-    let link = &spot.links[index];
+pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
+    let index = cursor.link()?;
+    let CursorContext { chain, .. } = cursor;
+    let link = &chain.links[index];
     let judgement = &*link.equality.as_ref().filter(|it| it.is_proved())?.judgement;
-    let (left, right) = (spot.members[index].span.clone(), spot.members[index + 1].span.clone());
-    let mut steps = left_to_right(&inquiry.proof(judgement), judgement, &spot.style);
+    let (left, right) = (chain.members[index].span.clone(), chain.members[index + 1].span.clone());
+    let mut steps = left_to_right(&cursor.proof(judgement), judgement, &chain.style);
     steps.last_mut()?.formula = one_line(region.source(right.clone())?);
-    let proof = Proof { inquiry, region, left, relation: link.span.clone(), right, steps };
+    let proof = Proof { cursor, region, left, relation: link.span.clone(), right, steps };
     if proof.is_annotated() && proof.steps.len() == 1 {
         return None;
     }
@@ -90,7 +90,7 @@ fn reason(rule: &str, because: &[Assumption], style: &Style) -> String {
 impl Proof<'_> {
     /// More rows of the `align` or the like that the equality stands in.
     fn in_rows(&self) -> Option<Edit> {
-        let environment = self.inquiry.spot.place.environment.as_deref()?;
+        let environment = self.cursor.chain.place.environment.as_deref()?;
         let (joint, has_spare_column) = match environment.trim_end_matches('*') {
             "align" | "aligned" | "flalign" => ("&=", true),
             "split" => ("&=", false),
@@ -101,8 +101,8 @@ impl Proof<'_> {
         let tabs = |source: &str| source.matches('&').count();
         let (opening, end) = (self.region.source(self.left.end..self.right.start)?, self.end());
         let goes_on = self
-            .inquiry
-            .spot
+            .cursor
+            .chain
             .links
             .iter()
             .any(|link| (end..end + row_after.len()).contains(&link.span.start));
@@ -139,10 +139,10 @@ impl Proof<'_> {
 
     /// An `aligned` of its own, which holds the whole chain, so that the rest stays in line.
     fn in_own_environment(&self) -> Option<Edit> {
-        let spot = &self.inquiry.spot;
-        let is_here = |span: &&Span| span.start >= spot.place.body.start;
-        let members: Vec<_> = spot.members.iter().map(|it| &it.span).filter(is_here).collect();
-        let links = spot.links.iter().map(|link| &link.span).filter(is_here);
+        let chain = &self.cursor.chain;
+        let is_here = |span: &&Span| span.start >= chain.place.body.start;
+        let members: Vec<_> = chain.members.iter().map(|it| &it.span).filter(is_here).collect();
+        let links = chain.links.iter().map(|link| &link.span).filter(is_here);
         let start = members.first()?.start.min(links.clone().next()?.start);
         let last = members.last()?.end;
         let whole = start..if last == self.right.end { self.end() } else { last };
@@ -222,15 +222,15 @@ impl Proof<'_> {
 
     /// The white space, beyond any prefix of a quote or list, that opens the line of the relation.
     fn indentation(&self) -> &str {
-        let before = &self.inquiry.text[..self.relation.start];
+        let before = &self.cursor.text[..self.relation.start];
         let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
-        let line = line.strip_prefix(&self.inquiry.spot.place.line_prefix).unwrap_or_default();
+        let line = line.strip_prefix(&self.cursor.chain.place.line_prefix).unwrap_or_default();
         &line[..line.len() - line.trim_start().len()]
     }
 
     /// A space where the line must not be broken.
     fn new_line(&self, indentation: &str) -> String {
-        let place = &self.inquiry.spot.place;
+        let place = &self.cursor.chain.place;
         if place.in_table_cell || place.layout == Layout::Inline {
             return " ".to_owned();
         }
@@ -238,7 +238,7 @@ impl Proof<'_> {
     }
 
     fn edit(&self, span: Span, text: &str) -> Edit {
-        Edit::new(self.inquiry.text, span, text)
+        Edit::new(self.cursor.text, span, text)
     }
 }
 

@@ -2,14 +2,14 @@
 
 use super::Edit;
 use crate::analysis::Span;
-use crate::analysis::inquiry::Inquiry;
+use crate::analysis::cursor::CursorContext;
 use crate::decide;
 use crate::expr::{Assumption, Expr};
 use crate::notation::{LinkKind, Member, Statement, read_block};
 
-/// The math region that an inquiry is about.
+/// The math region that an cursor is about.
 pub struct Region<'a> {
-    inquiry: &'a Inquiry<'a>,
+    cursor: &'a CursorContext<'a>,
     /// With comments and the prefixes of quotes blanked out.
     source: &'a str,
     start: usize,
@@ -20,10 +20,10 @@ pub struct Region<'a> {
 type Joined<'a> = (Option<LinkKind>, &'a Member);
 
 impl<'a> Region<'a> {
-    pub fn new(inquiry: &'a Inquiry<'a>) -> Self {
-        let (source, start) = (inquiry.spot.source.as_str(), inquiry.spot.place.body.start);
-        let statements = read_block(source, &inquiry.spot.macros).statements;
-        Self { inquiry, source, start, statements }
+    pub fn new(cursor: &'a CursorContext<'a>) -> Self {
+        let (source, start) = (cursor.chain.source.as_str(), cursor.chain.place.body.start);
+        let statements = read_block(source, &cursor.chain.macros).statements;
+        Self { cursor, source, start, statements }
     }
 
     /// The math in a span of the document, if that lies in this region.
@@ -43,8 +43,7 @@ impl<'a> Region<'a> {
     pub fn is_bare(&self, span: &Span) -> bool {
         const NOT_FORMULA: [&str; 5] = [r"\label", r"\tag", r"\intertext", r"\begin", r"\end"];
         self.source(span.clone()).is_some_and(|source| {
-            let has_comment =
-                self.inquiry.text[span.clone()].contains('%') && !source.contains('%');
+            let has_comment = self.cursor.text[span.clone()].contains('%') && !source.contains('%');
             !has_comment && !NOT_FORMULA.iter().any(|command| source.contains(command))
         })
     }
@@ -55,7 +54,7 @@ impl<'a> Region<'a> {
 
     /// What the region says once `edits` are made.
     pub fn read(&self, edits: &[Edit]) -> Option<Vec<Statement>> {
-        let place = &self.inquiry.spot.place;
+        let place = &self.cursor.chain.place;
         let mut edited = String::new();
         let mut copied = self.start;
         for Edit { span, text } in edits {
@@ -67,7 +66,7 @@ impl<'a> Region<'a> {
             copied = span.end;
         }
         edited += self.source(copied..self.start + self.source.len())?;
-        Some(read_block(&edited, &self.inquiry.spot.macros).statements)
+        Some(read_block(&edited, &self.cursor.chain.macros).statements)
     }
 
     /// Whether `edits` only give members other forms, and add members equal to the one before.
@@ -112,8 +111,8 @@ impl<'a> Region<'a> {
     }
 
     pub fn proves(&self, left: &Expr, right: &Expr, assumptions: &[Assumption]) -> bool {
-        let [left, right] = [left, right].map(|side| self.inquiry.meaning(side));
-        left == right || decide::proves(&left, &right, assumptions, &self.inquiry.budget())
+        let [left, right] = [left, right].map(|side| self.cursor.meaning(side));
+        left == right || decide::proves(&left, &right, assumptions, &self.cursor.budget())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::read_back::Region;
 use super::{Action, Edit, Operation, in_title};
-use crate::analysis::inquiry::Inquiry;
+use crate::analysis::cursor::CursorContext;
 use crate::analysis::{Equality, Member, Span};
 use crate::expr::{Assumption, Expr, Node};
 use crate::notation::{assumptions_to_unicode, read_member, to_latex, to_unicode};
@@ -10,7 +10,7 @@ use crate::rewrite::{self, Derivation};
 
 /// What one operation makes of the member at the cursor, or of all that is selected.
 pub struct Rewriting<'a> {
-    inquiry: &'a Inquiry<'a>,
+    cursor: &'a CursorContext<'a>,
     operation: Operation,
     /// Never empty.
     changes: Vec<Change>,
@@ -25,14 +25,14 @@ struct Change {
 
 impl<'a> Rewriting<'a> {
     /// `None` if the operation changes nothing.
-    pub fn new(inquiry: &'a Inquiry<'a>, operation: Operation) -> Option<Self> {
-        let changes = targets(inquiry).into_iter().filter_map(|(member, span, written)| {
-            let derivation = derive(inquiry, operation, &inquiry.meaning(&written));
+    pub fn new(cursor: &'a CursorContext<'a>, operation: Operation) -> Option<Self> {
+        let changes = targets(cursor).into_iter().filter_map(|(member, span, written)| {
+            let derivation = derive(cursor, operation, &cursor.meaning(&written));
             let changed = in_any_order(derivation.result()) != in_any_order(&derivation.start);
             changed.then_some(Change { member, span, derivation })
         });
         let changes: Vec<_> = changes.collect();
-        (!changes.is_empty()).then_some(Self { inquiry, operation, changes })
+        (!changes.is_empty()).then_some(Self { cursor, operation, changes })
     }
 
     /// Equal for two operations that differ at most in the order of terms and factors.
@@ -50,7 +50,7 @@ impl<'a> Rewriting<'a> {
 
     pub fn append(&self, region: &Region) -> Option<Action> {
         let [change] = self.changes.as_slice() else { return None };
-        let whole = &self.inquiry.spot.members[change.member].span;
+        let whole = &self.cursor.chain.members[change.member].span;
         let result = if change.span == *whole {
             self.latex(change)
         } else {
@@ -67,49 +67,49 @@ impl<'a> Rewriting<'a> {
             "=" => (whole.end + rest.trim_end().len(), format!(" {result}")),
             _ => (whole.end, format!(" = {result}")),
         };
-        let shown = to_unicode(&read_member(&result, &self.inquiry.spot.macros).reading.ok()?);
+        let shown = to_unicode(&read_member(&result, &self.cursor.chain.macros).reading.ok()?);
         let outcome = format!("and append = {}", in_title(&shown));
         let action =
-            self.action(&outcome, vec![Edit::new(self.inquiry.text, at..at, &text)], region)?;
+            self.action(&outcome, vec![Edit::new(self.cursor.text, at..at, &text)], region)?;
         Some(Action { appends: true, ..action })
     }
 
     /// A part of a member may need a sign or brackets; reading it back tells which.
     fn replacement(&self, change: &Change, region: &Region) -> Option<Edit> {
-        let Inquiry { text, spot, .. } = self.inquiry;
+        let CursorContext { text, chain, .. } = self.cursor;
         let latex = self.latex(change);
         let edit = |latex: &str| Edit::new(text, change.span.clone(), latex);
         if !region.is_bare(&change.span) {
             return None;
-        } else if change.span == spot.members[change.member].span {
+        } else if change.span == chain.members[change.member].span {
             return Some(edit(&latex));
         }
-        let bracketed = spot.style.bracketed(&latex);
+        let bracketed = chain.style.bracketed(&latex);
         let signed = [format!("+ {latex}"), format!("+ {bracketed}")];
         let has_sign = text[change.span.clone()].starts_with(['+', '-']);
         let forms =
             [latex].into_iter().chain(signed.into_iter().filter(|_| has_sign)).chain([bracketed]);
         forms.map(|form| edit(&form)).find(|edit| {
             !runs_together(text, edit)
-                && region.keeps_meaning(std::slice::from_ref(edit), &spot.assumptions)
+                && region.keeps_meaning(std::slice::from_ref(edit), &chain.assumptions)
         })
     }
 
     /// One more step must not turn an equation into a chain with a false step, or say a thing twice.
     fn may_continue(&self, change: &Change) -> bool {
-        let spot = &self.inquiry.spot;
+        let chain = &self.cursor.chain;
         let is_sound = |index: usize| {
-            spot.links[index].equality.as_ref().is_none_or(Equality::holds)
-                || self.inquiry.names_a_value(index)
+            chain.links[index].equality.as_ref().is_none_or(Equality::holds)
+                || self.cursor.names_a_value(index)
         };
         let result = in_any_order(change.derivation.result());
         let is_said =
             |member: &Member| member.expr.as_ref().is_some_and(|it| in_any_order(it) == result);
-        (0..spot.links.len()).all(is_sound) && !spot.members.iter().any(is_said)
+        (0..chain.links.len()).all(is_sound) && !chain.members.iter().any(is_said)
     }
 
     fn latex(&self, change: &Change) -> String {
-        to_latex(change.derivation.result(), &self.inquiry.spot.style)
+        to_latex(change.derivation.result(), &self.cursor.chain.style)
     }
 
     fn action(&self, outcome: &str, edits: Vec<Edit>, region: &Region) -> Option<Action> {
@@ -120,41 +120,41 @@ impl<'a> Rewriting<'a> {
             title += &format!(", where {}", in_title(&assumptions_to_unicode(&conditions)));
         }
         let action = Action { operation: self.operation, appends: false, title, edits };
-        region.keeps_meaning(&action.edits, &self.inquiry.spot.assumptions).then_some(action)
+        region.keeps_meaning(&action.edits, &self.cursor.chain.assumptions).then_some(action)
     }
 }
 
 /// Each expression to rewrite, with the index of its member and its span.
-fn targets(inquiry: &Inquiry) -> Vec<(usize, Span, Expr)> {
-    let Inquiry { text, spot, selection, .. } = inquiry;
+fn targets(cursor: &CursorContext) -> Vec<(usize, Span, Expr)> {
+    let CursorContext { text, chain, selection, .. } = cursor;
     let whole = |index: usize| {
-        let member = &spot.members[index];
+        let member = &chain.members[index];
         Some((index, member.span.clone(), member.expr.clone()?))
     };
-    let around = &inquiry.member().span;
+    let around = &cursor.member().span;
     let is_inside = around.start <= selection.start && selection.end <= around.end;
     // Some editors have no bare cursor: theirs always selects a character.
     if text[selection.clone()].chars().nth(1).is_none() {
-        return whole(spot.member).into_iter().collect();
+        return whole(chain.member).into_iter().collect();
     } else if is_inside {
-        let part = read_member(&text[selection.clone()], &spot.macros).reading.ok();
-        let part = part.map(|part| (spot.member, selection.clone(), part));
-        return part.or_else(|| whole(spot.member)).into_iter().collect();
+        let part = read_member(&text[selection.clone()], &chain.macros).reading.ok();
+        let part = part.map(|part| (chain.member, selection.clone(), part));
+        return part.or_else(|| whole(chain.member)).into_iter().collect();
     }
     let is_selected = |span: &Span| span.start < selection.end && selection.start < span.end;
-    let is_here = |span: &Span| span.start >= spot.place.body.start;
-    let members = (0..spot.members.len()).filter_map(whole);
+    let is_here = |span: &Span| span.start >= chain.place.body.start;
+    let members = (0..chain.members.len()).filter_map(whole);
     members.filter(|(_, span, _)| is_selected(span) && is_here(span)).collect()
 }
 
-fn derive(inquiry: &Inquiry, operation: Operation, expr: &Expr) -> Derivation {
+fn derive(cursor: &CursorContext, operation: Operation, expr: &Expr) -> Derivation {
     let transform = match operation {
         Operation::Expand => rewrite::expand,
         Operation::Factor => rewrite::factor,
         Operation::Reduce => rewrite::reduce,
-        _ => return inquiry.simplify(expr),
+        _ => return cursor.simplify(expr),
     };
-    transform(expr, &inquiry.spot.assumptions, &inquiry.budget())
+    transform(expr, &cursor.chain.assumptions, &cursor.budget())
 }
 
 /// Whether a number would come to stand right after another factor, as in `x 1`. It reads as a

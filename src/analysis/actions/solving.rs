@@ -2,7 +2,7 @@
 
 use super::read_back::{Region, is_same, members};
 use super::{Action, Edit, Operation, in_title};
-use crate::analysis::inquiry::Inquiry;
+use crate::analysis::cursor::CursorContext;
 use crate::expr::{Expr, Node};
 use crate::notation::{LinkKind, Member};
 use crate::solve::{Render, Solution, SolutionSet};
@@ -10,20 +10,20 @@ use crate::solve::{Render, Solution, SolutionSet};
 const CONSEQUENCES: [&str; 5] =
     [r"\iff", r"\implies", r"\Rightarrow", r"\Leftrightarrow", r"\Longrightarrow"];
 
-pub fn action(inquiry: &Inquiry, region: &Region) -> Option<Action> {
-    let [_, right] = inquiry.spot.members.as_slice() else { return None };
+pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
+    let [_, right] = cursor.chain.members.as_slice() else { return None };
     let end = right.span.end;
     let rest = region.after(end).trim_start();
     if CONSEQUENCES.iter().any(|arrow| rest.starts_with(arrow)) {
         return None;
     }
-    let solution = inquiry.solution(0)?;
-    let answer = Render::Latex(&inquiry.spot.style).answer(&solution);
+    let solution = cursor.solution(0)?;
+    let answer = Render::Latex(&cursor.chain.style).answer(&solution);
     // Under assumptions the answer may leave out solutions, or hold where they fail.
     let is_formula = matches!(solution.set, SolutionSet::Points | SolutionSet::Intervals);
     let arrow =
-        if is_formula && inquiry.spot.assumptions.is_empty() { r"\iff" } else { r"\implies" };
-    let edits = vec![Edit::new(inquiry.text, end..end, &format!(" {arrow} {answer}"))];
+        if is_formula && cursor.chain.assumptions.is_empty() { r"\iff" } else { r"\implies" };
+    let edits = vec![Edit::new(cursor.text, end..end, &format!(" {arrow} {answer}"))];
     let title = format!("Solve: {}", in_title(&Render::Unicode.answer(&solution)));
     let action = Action { operation: Operation::Solve, appends: false, title, edits };
     states_only(&solution, &action.edits, region).then_some(action)

@@ -1,16 +1,16 @@
 use super::*;
-use crate::analysis::inquiry::marked::{inquire, transcript};
+use crate::analysis::cursor::marked::{inquire, transcript};
 
 /// Each action's title, and the text that it leaves.
 fn offers(operations: &[Operation], texts: &[&str]) -> String {
-    transcript(texts, |inquiry| {
-        let offer = |action: &Action| format!("• {}\n{}", action.title, applied(inquiry, action));
-        actions(inquiry, operations).iter().map(offer).collect::<Vec<_>>().join("\n")
+    transcript(texts, |cursor| {
+        let offer = |action: &Action| format!("• {}\n{}", action.title, applied(cursor, action));
+        actions(cursor, operations).iter().map(offer).collect::<Vec<_>>().join("\n")
     })
 }
 
-fn applied(inquiry: &Inquiry, action: &Action) -> String {
-    let mut text = inquiry.text.to_owned();
+fn applied(cursor: &CursorContext, action: &Action) -> String {
+    let mut text = cursor.text.to_owned();
     action.edits.iter().rev().for_each(|edit| text.replace_range(edit.span.clone(), &edit.text));
     text
 }

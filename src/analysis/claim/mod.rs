@@ -1,9 +1,9 @@
 //! Weighs whether a false equality is offered as true. Most are not: they are equations to solve,
 //! definitions, or true of some figure. A false alarm costs more than a miss.
 
-mod company;
 mod evidence;
 mod nearness;
+mod neighbours;
 mod numbers;
 mod shape;
 
@@ -13,9 +13,9 @@ use std::sync::Arc;
 pub(super) use shape::Shape;
 
 use super::chain::Chain;
+use super::checker::{DocumentChecker, Judged};
 use super::cues::Cue;
 use super::repair::Repairs;
-use super::sheet::{Judged, Sheet};
 use super::wording::Wording;
 use super::{Claim, Equality, Outcome, sample};
 use crate::decide::Reason;
@@ -24,8 +24,8 @@ use crate::notation::LinkKind;
 use evidence::*;
 
 /// One equality that does not hold, among the others of its document.
-pub(super) struct Case<'a> {
-    pub sheet: &'a Sheet<'a>,
+pub(super) struct Candidate<'a> {
+    pub checker: &'a DocumentChecker<'a>,
     pub all: &'a [Judged<'a>],
     /// What was made of those before it. Its own index is their number.
     earlier: &'a [Equality],
@@ -38,9 +38,9 @@ pub(super) struct Case<'a> {
 }
 
 #[derive(Default)]
-struct Scales(Vec<Evidence>);
+struct Score(Vec<Evidence>);
 
-impl Scales {
+impl Score {
     fn add(&mut self, evidence: Evidence, applies: bool) {
         self.0.extend(applies.then_some(evidence));
     }
@@ -57,8 +57,12 @@ impl Scales {
     }
 }
 
-impl<'a> Case<'a> {
-    pub fn new(sheet: &'a Sheet<'a>, all: &'a [Judged<'a>], earlier: &'a [Equality]) -> Self {
+impl<'a> Candidate<'a> {
+    pub fn new(
+        checker: &'a DocumentChecker<'a>,
+        all: &'a [Judged<'a>],
+        earlier: &'a [Equality],
+    ) -> Self {
         let own = &all[earlier.len()];
         let shape = Shape::given(own.question.likeliest(), &own.judgement.assumptions);
         let sides = [&own.judgement.left, &own.judgement.right];
@@ -66,34 +70,33 @@ impl<'a> Case<'a> {
             && matches!(own.judgement.outcome, Outcome::Refuted(_))
             && sample::has_branches(sides)
             && sample::agree_somewhere(sides, &own.judgement.assumptions);
-        let (chain, repairs) = (&sheet.chains[own.chain], OnceCell::new());
-        Self { sheet, all, earlier, own, chain, shape, is_partly_true, repairs }
+        let (chain, repairs) = (&checker.chains[own.chain], OnceCell::new());
+        Self { checker, all, earlier, own, chain, shape, is_partly_true, repairs }
     }
 
-    /// The dearer evidence is gathered only while it could still tip the scales.
+    /// The dearer evidence is gathered only while it could still tip the score.
     pub fn weigh(&self) -> Claim {
-        let mut scales = Scales::default();
-        scales.add(MARKED, self.is_marked());
-        scales.add(IDENTICAL, self.own.step.kind == LinkKind::Identical);
-        self.weigh_shape(&mut scales);
-        if scales.total() <= 0 && !self.could_be_mistyped() {
-            return scales.claim();
+        let mut score = Score::default();
+        score.add(MARKED, self.is_marked());
+        score.add(IDENTICAL, self.own.step.kind == LinkKind::Identical);
+        self.weigh_shape(&mut score);
+        if score.total() <= 0 && !self.could_be_mistyped() {
+            return score.claim();
         }
         let wording = self.wording();
-        self.weigh_doubt(&wording, &mut scales);
+        self.weigh_doubt(&wording, &mut score);
         if self.shape == Shape::Constants {
-            self.weigh_numbers(&mut scales);
+            self.weigh_numbers(&mut score);
         } else {
-            self.weigh_wording(&wording, &mut scales);
+            self.weigh_wording(&wording, &mut score);
         }
-        self.weigh_company(&mut scales);
+        self.weigh_neighbours(&mut score);
         if self.shape != Shape::Constants && self.is_false() {
-            self.weigh_nearness(&wording, &mut scales);
+            self.weigh_nearness(&wording, &mut score);
             let starts_afresh = wording.before.has(Cue::Prove);
-            scales
-                .add(CONSEQUENCE, scales.total() > 0 && self.follows_from_equation(starts_afresh));
+            score.add(CONSEQUENCE, score.total() > 0 && self.follows_from_equation(starts_afresh));
         }
-        scales.claim()
+        score.claim()
     }
 
     /// Whether it is said in so many words to be an identity.
@@ -127,13 +130,14 @@ impl<'a> Case<'a> {
     }
 
     fn is_marked(&self) -> bool {
-        self.sheet.scopes.is_identity(self.own.step.right.span().start)
+        self.checker.scopes.is_identity(self.own.step.right.span().start)
     }
 
     /// The words before the chain, and those after this step.
     fn wording(&self) -> Wording {
-        let start = self.sheet.wording(self.chain.first());
-        let Wording { after, sequel, is_questioned, .. } = self.sheet.wording(self.own.step.right);
+        let start = self.checker.wording(self.chain.first());
+        let Wording { after, sequel, is_questioned, .. } =
+            self.checker.wording(self.own.step.right);
         Wording { after, sequel, is_questioned: is_questioned || start.is_questioned, ..start }
     }
 
@@ -145,9 +149,9 @@ impl<'a> Case<'a> {
                 || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2))
     }
 
-    fn weigh_shape(&self, scales: &mut Scales) {
+    fn weigh_shape(&self, score: &mut Score) {
         let sides = self.sides();
-        scales.0.push(match self.shape {
+        score.0.push(match self.shape {
             Shape::Constants => CONSTANTS,
             Shape::Definition => DEFINITION,
             Shape::SameVariables => SAME_VARIABLES,
@@ -156,50 +160,50 @@ impl<'a> Case<'a> {
         });
         if !matches!(self.shape, Shape::Constants | Shape::Definition) {
             let is_same = self.shape == Shape::SameVariables;
-            scales.add(TRANSCENDENTAL, is_same && shape::is_transcendental(sides));
-            scales.add(NAMES_POINTS, sides.into_iter().any(shape::names_points));
-            scales.add(ANTIDERIVATIVES, sides.into_iter().any(shape::adds_constant));
-            scales.add(ALGEBRA, !sides.into_iter().any(Expr::has_trigonometry));
+            score.add(TRANSCENDENTAL, is_same && shape::is_transcendental(sides));
+            score.add(NAMES_POINTS, sides.into_iter().any(shape::names_points));
+            score.add(ANTIDERIVATIVES, sides.into_iter().any(shape::adds_constant));
+            score.add(ALGEBRA, !sides.into_iter().any(Expr::has_trigonometry));
         }
     }
 
-    fn weigh_doubt(&self, wording: &Wording, scales: &mut Scales) {
+    fn weigh_doubt(&self, wording: &Wording, score: &mut Score) {
         let is_doubted =
             wording.sentence().and(wording.sequel).and(wording.heading).has(Cue::Doubt);
-        scales.add(DOUBTED, is_doubted || wording.is_questioned);
-        scales.add(DOUBTED_AFAR, wording.background.has(Cue::Doubt));
+        score.add(DOUBTED, is_doubted || wording.is_questioned);
+        score.add(DOUBTED_AFAR, wording.background.has(Cue::Doubt));
     }
 
-    fn weigh_wording(&self, wording: &Wording, scales: &mut Scales) {
+    fn weigh_wording(&self, wording: &Wording, score: &mut Score) {
         let (sentence, afar) = (wording.sentence(), wording.background.and(wording.heading));
         // In "let f(x) = a = b", only the first link is posed.
         let is_posed = wording.before.poses && !self.follows_definition();
         let is_asserted = sentence.purpose == Some(Cue::Assert);
         let is_to_solve = sentence.purpose == Some(Cue::Solve);
-        scales.add(POSED, is_posed && !is_to_solve);
-        scales.add(TO_SOLVE, is_to_solve);
+        score.add(POSED, is_posed && !is_to_solve);
+        score.add(TO_SOLVE, is_to_solve);
         // "Solve with an identity" and "to solve it, take the identity" read alike.
         let is_mixed = is_asserted && sentence.has(Cue::Solve) && !sentence.has(Cue::Prove);
-        scales.add(SOLVING_BY_IDENTITY, is_mixed);
-        scales.add(ASSERTED, is_asserted && !is_posed && !is_mixed);
-        scales.add(ASSERTED_AFAR, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
+        score.add(SOLVING_BY_IDENTITY, is_mixed);
+        score.add(ASSERTED, is_asserted && !is_posed && !is_mixed);
+        score.add(ASSERTED_AFAR, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
         let solves_afar = afar.purpose == Some(Cue::Solve) || wording.heading.has(Cue::Seek);
-        scales.add(SOLVING_AFAR, solves_afar && !is_to_solve);
-        scales.add(SOUGHT, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
-        scales.add(CONDITIONAL, sentence.has(Cue::Suppose) && !is_posed);
+        score.add(SOLVING_AFAR, solves_afar && !is_to_solve);
+        score.add(SOUGHT, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
+        score.add(CONDITIONAL, sentence.has(Cue::Suppose) && !is_posed);
         if self.variables() > 1 {
-            scales.add(OF_FIGURE, sentence.has(Cue::Figure));
-            scales.add(FIGURE_AFAR, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
+            score.add(OF_FIGURE, sentence.has(Cue::Figure));
+            score.add(FIGURE_AFAR, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
         }
-        scales.add(CAUTIONED, sentence.has(Cue::Caution));
+        score.add(CAUTIONED, sentence.has(Cue::Caution));
         let has_integer = self
             .own
             .judgement
             .assumptions
             .iter()
             .any(|fact| matches!(fact, Assumption::Integer(_)));
-        scales.add(OF_PARITY, has_integer && sentence.and(wording.background).has(Cue::Parity));
-        scales.add(IN_SYSTEM, self.own.step.right.statement.in_system);
+        score.add(OF_PARITY, has_integer && sentence.and(wording.background).has(Cue::Parity));
+        score.add(IN_SYSTEM, self.own.step.right.statement.in_system);
     }
 
     fn variables(&self) -> usize {

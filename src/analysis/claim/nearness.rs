@@ -1,34 +1,34 @@
 //! How near a false equality with variables comes to an identity: the sharpest evidence of a slip.
 
 use super::evidence::*;
-use super::{Case, Scales, Shape, shape};
+use super::{Candidate, Score, Shape, shape};
 use crate::analysis::cues::Cue;
 use crate::analysis::repair::Nearness;
 use crate::analysis::sample;
 use crate::analysis::wording::Wording;
 use crate::expr::{Expr, Function, Node, Symbol};
 
-impl Case<'_> {
-    pub(super) fn weigh_nearness(&self, wording: &Wording, scales: &mut Scales) {
+impl Candidate<'_> {
+    pub(super) fn weigh_nearness(&self, wording: &Wording, score: &mut Score) {
         if self.is_partly_true {
             let has_range = wording.anywhere().has(Cue::Range)
-                || self.sheet.states_range(self.own.chain, &sample::variables(self.sides()));
-            scales.add(RANGE_STATED, has_range);
-            return scales.0.push(HOLDS_ON_INTERVAL);
+                || self.checker.states_range(self.own.chain, &sample::variables(self.sides()));
+            score.add(RANGE_STATED, has_range);
+            return score.0.push(HOLDS_ON_INTERVAL);
         }
-        scales.add(STRAY_CASE, self.has_stray_case());
-        let company = self.true_company();
-        if scales.total() + company.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
+        score.add(STRAY_CASE, self.has_stray_case());
+        let neighbours = self.true_company();
+        if score.total() + neighbours.map_or(0, |one| one.weight) + NEAR_IDENTITY.weight <= 0 {
             return;
         }
         // A misconception in a sentence that denies something is the thing denied.
         let nearness =
-            self.nearness().filter(|one| *one != AS_IF_LINEAR || !scales.0.contains(&CAUTIONED));
+            self.nearness().filter(|one| *one != AS_IF_LINEAR || !score.0.contains(&CAUTIONED));
         let is_near = nearness.is_some_and(|one| one.weight >= NEAR_WITH_ONE_ANGLE.weight);
-        scales.0.extend(nearness);
-        scales.0.extend(company.filter(|_| is_near || self.shape == Shape::SameVariables));
-        if scales.total() > 0 && !is_near {
-            self.weigh_excuses(scales);
+        score.0.extend(nearness);
+        score.0.extend(neighbours.filter(|_| is_near || self.shape == Shape::SameVariables));
+        if score.total() > 0 && !is_near {
+            self.weigh_excuses(score);
         }
     }
 
@@ -50,17 +50,17 @@ impl Case<'_> {
     }
 
     /// Reasons why an equality that is near no identity may yet be right.
-    fn weigh_excuses(&self, scales: &mut Scales) {
+    fn weigh_excuses(&self, score: &mut Score) {
         let sides = self.sides();
         let has_three = self.variables() > 2;
-        scales.add(THREE_ANGLES, has_three);
-        scales.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(sides));
-        scales.add(COEFFICIENTS, shape::has_coefficients(sides));
-        scales.add(AFTER_CALCULUS, self.chain.first().member.reading.is_err());
-        scales.add(NOT_NEAR, self.is_in_text_of_equations());
+        score.add(THREE_ANGLES, has_three);
+        score.add(HOLDS_FOR_ANGLE_SUM, has_three && sample::agree_for_angle_sum(sides));
+        score.add(COEFFICIENTS, shape::has_coefficients(sides));
+        score.add(AFTER_CALCULUS, self.chain.first().member.reading.is_err());
+        score.add(NOT_NEAR, self.is_in_text_of_equations());
         let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
         let has_measures = sides.into_iter().any(|side| side.any(is_measured));
-        scales.add(ROUNDED, has_measures && self.differs_as_rounded());
+        score.add(ROUNDED, has_measures && self.differs_as_rounded());
     }
 
     /// The commonest misconception: `\sin(a + b) = \sin a + \sin b`, `\cos 2x = 2\cos x`.

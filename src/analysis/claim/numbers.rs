@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::evidence::*;
-use super::{Case, Scales, Shape, shape};
+use super::{Candidate, Score, Shape, shape};
 use crate::analysis::truth::{Literal, has_decimal};
 use crate::analysis::{Outcome, sample};
 use crate::budget::Budget;
@@ -22,15 +22,15 @@ const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
 /// The ratios between degrees and radians, minutes, per cent, and metric units.
 const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
 
-impl Case<'_> {
-    pub(super) fn weigh_numbers(&self, scales: &mut Scales) {
+impl Candidate<'_> {
+    pub(super) fn weigh_numbers(&self, score: &mut Score) {
         let [left, right] = self.sides();
-        scales.add(ROUNDED, self.is_false() && self.differs_as_rounded());
-        scales.add(MANY_VALUED, shape::is_complex_root([left, right]));
-        scales.add(NO_VALUES, self.has_no_values());
-        scales.add(OTHER_QUADRANT, self.follows_definition() && is_other_branch(left, right));
+        score.add(ROUNDED, self.is_false() && self.differs_as_rounded());
+        score.add(MANY_VALUED, shape::is_complex_root([left, right]));
+        score.add(NO_VALUES, self.has_no_values());
+        score.add(OTHER_QUADRANT, self.follows_definition() && is_other_branch(left, right));
         let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
-        scales.add(
+        score.add(
             CHANGES_UNIT,
             is_arithmetic && (is_converted(left, right) || is_converted(right, left)),
         );

@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
 use super::{Hover, Section, Theme, typeset};
-use crate::analysis::inquiry::shortened;
+use crate::analysis::cursor::shortened;
 
 /// VS Code cuts a longer hover, and shows the rest of an image as text.
 const MAX_LENGTH: usize = 100_000;

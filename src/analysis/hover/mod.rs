@@ -8,7 +8,7 @@ mod tests;
 mod typeset;
 mod working;
 
-use super::inquiry::{Inquiry, counted_steps, shortened};
+use super::cursor::{CursorContext, counted_steps, shortened};
 use super::{Equality, Judgement, Outcome, Span};
 use crate::decide::{self, Counterexample, Value};
 use crate::expr::{Assumption, Expr, Node};
@@ -38,35 +38,35 @@ enum Section {
 }
 
 /// `None` where there is nothing to say.
-pub fn hover(inquiry: &Inquiry) -> Option<Hover> {
-    let Some(index) = inquiry.link() else { return expression(inquiry, inquiry.spot.member) };
-    let about_link = match &inquiry.spot.links[index].equality {
-        Some(equality) => self::equality(inquiry, index, equality),
-        None => inequality(inquiry, index),
+pub fn hover(cursor: &CursorContext) -> Option<Hover> {
+    let Some(index) = cursor.link() else { return expression(cursor, cursor.chain.member) };
+    let about_link = match &cursor.chain.links[index].equality {
+        Some(equality) => self::equality(cursor, index, equality),
+        None => inequality(cursor, index),
     };
-    about_link.or_else(|| expression(inquiry, inquiry.spot.member))
+    about_link.or_else(|| expression(cursor, cursor.chain.member))
 }
 
-fn equality(inquiry: &Inquiry, index: usize, equality: &Equality) -> Option<Hover> {
+fn equality(cursor: &CursorContext, index: usize, equality: &Equality) -> Option<Hover> {
     let judgement = &*equality.judgement;
     let Judgement { left, right, .. } = judgement;
     let has_trigonometry = left.has_trigonometry() || right.has_trigonometry();
     let is_claimed = equality.claim.is_some_and(|claim| claim.is_claimed);
-    if !equality.holds() && !is_claimed && inquiry.names_a_value(index) {
-        return expression(inquiry, inquiry.spot.member).or_else(|| expression(inquiry, index + 1));
+    if !equality.holds() && !is_claimed && cursor.names_a_value(index) {
+        return expression(cursor, cursor.chain.member).or_else(|| expression(cursor, index + 1));
     }
     let span = equality.span.clone();
     let hover = match &judgement.outcome {
-        Outcome::Proved => proved(inquiry, equality),
-        Outcome::Rounded => rounded(inquiry, equality),
+        Outcome::Proved => proved(cursor, equality),
+        Outcome::Rounded => rounded(cursor, equality),
         Outcome::Refuted(at) if is_claimed || at.point.is_empty() => {
-            false_claim(inquiry, index, equality, at)
+            false_claim(cursor, index, equality, at)
         }
-        Outcome::Refuted(at) => match inquiry.solution(index) {
+        Outcome::Refuted(at) => match cursor.solution(index) {
             Some(solution) => solved(span, "Not an identity; ", &solution),
             None if has_trigonometry || left.variables() == right.variables() => Hover::new(
                 span,
-                format!("Not an identity; false{}", witness(inquiry, judgement, at)),
+                format!("Not an identity; false{}", witness(cursor, judgement, at)),
             ),
             None => return None,
         },
@@ -76,10 +76,10 @@ fn equality(inquiry: &Inquiry, index: usize, equality: &Equality) -> Option<Hove
     Some(hover.with_grounds(judgement).say(why_flagged(equality, has_trigonometry)))
 }
 
-fn proved(inquiry: &Inquiry, equality: &Equality) -> Hover {
+fn proved(cursor: &CursorContext, equality: &Equality) -> Hover {
     let judgement = &*equality.judgement;
-    let proof = inquiry.proof(judgement);
-    let what = if inquiry.spot.links.len() > 1 {
+    let proof = cursor.proof(judgement);
+    let what = if cursor.chain.links.len() > 1 {
         "True step"
     } else if judgement.left.is_constant() && judgement.right.is_constant() {
         "True"
@@ -96,22 +96,27 @@ fn proved(inquiry: &Inquiry, equality: &Equality) -> Hover {
     .with_derivation(&proof)
 }
 
-fn rounded(inquiry: &Inquiry, equality: &Equality) -> Hover {
+fn rounded(cursor: &CursorContext, equality: &Equality) -> Hover {
     let Judgement { left, right, .. } = &*equality.judgement;
     let is_rounded = |side: &Expr| side.as_rational().is_some();
     let exact = if is_rounded(left) && !is_rounded(right) { right } else { left };
-    let value = decimal(inquiry, exact).map(|digits| format!(": {} ≈ {digits}", shown(exact)));
+    let value = decimal(cursor, exact).map(|digits| format!(": {} ≈ {digits}", shown(exact)));
     let headline = format!("✓ Right to the digits shown{}", value.unwrap_or_default());
     Hover::new(equality.span.clone(), headline)
 }
 
-fn false_claim(inquiry: &Inquiry, index: usize, equality: &Equality, at: &Counterexample) -> Hover {
+fn false_claim(
+    cursor: &CursorContext,
+    index: usize,
+    equality: &Equality,
+    at: &Counterexample,
+) -> Hover {
     let judgement = &*equality.judgement;
-    let headline = format!("✗ False{}", witness(inquiry, judgement, at));
+    let headline = format!("✗ False{}", witness(cursor, judgement, at));
     let mut hover = Hover::new(equality.span.clone(), headline);
     hover.sections.extend(Plot::new(&judgement.left, &judgement.right, at).map(Section::Plot));
     let fixes = equality.finding.iter().flat_map(|finding| &finding.fixes);
-    let solution = inquiry.solution(index).filter(Solution::has_interval);
+    let solution = cursor.solution(index).filter(Solution::has_interval);
     hover
         .say(fixes.map(|fix| format!("Fix: {}", fix.title)).next())
         .say(Some(format!("Read as {} = {}", shown(&judgement.left), shown(&judgement.right))))
@@ -119,12 +124,12 @@ fn false_claim(inquiry: &Inquiry, index: usize, equality: &Equality, at: &Counte
 }
 
 /// " at x = π/2: 0 ≠ 2"
-fn witness(inquiry: &Inquiry, judgement: &Judgement, at: &Counterexample) -> String {
+fn witness(cursor: &CursorContext, judgement: &Judgement, at: &Counterexample) -> String {
     let coordinate =
         |(name, value): &(_, _)| format!("{} = {}", shown(&Expr::variable(name)), shown(value));
     let point: Vec<_> = at.point.iter().map(coordinate).collect();
     let place = if point.is_empty() { String::new() } else { format!(" at {}", point.join(", ")) };
-    let values = at.values(&judgement.left, &judgement.right, &inquiry.budget());
+    let values = at.values(&judgement.left, &judgement.right, &cursor.budget());
     let [left, right] = values.map(|value| match value {
         Value::Exact(exact) => shown(&exact),
         Value::Approximate(digits) => digits,
@@ -146,12 +151,12 @@ fn why_flagged(equality: &Equality, has_trigonometry: bool) -> Option<String> {
     })
 }
 
-fn inequality(inquiry: &Inquiry, index: usize) -> Option<Hover> {
-    let members = &inquiry.spot.members;
+fn inequality(cursor: &CursorContext, index: usize) -> Option<Hover> {
+    let members = &cursor.chain.members;
     let span = members[index].span.start..members[index + 1].span.end;
     // In a longer chain the solutions of one link would pass for those of the whole.
-    let solution = (members.len() == 2).then(|| inquiry.solution(index))??;
-    Some(solved(span, "This inequality ", &solution).assuming(&inquiry.spot.assumptions))
+    let solution = (members.len() == 2).then(|| cursor.solution(index))??;
+    Some(solved(span, "This inequality ", &solution).assuming(&cursor.chain.assumptions))
 }
 
 fn solved(span: Span, opening: &str, solution: &Solution) -> Hover {
@@ -169,12 +174,12 @@ fn holds_for(solution: &Solution) -> String {
     }
 }
 
-fn expression(inquiry: &Inquiry, index: usize) -> Option<Hover> {
-    let member = &inquiry.spot.members[index];
-    let expr = inquiry.meaning(member.expr.as_ref()?);
-    let derivation = inquiry.simplify(&expr);
+fn expression(cursor: &CursorContext, index: usize) -> Option<Hover> {
+    let member = &cursor.chain.members[index];
+    let expr = cursor.meaning(member.expr.as_ref()?);
+    let derivation = cursor.simplify(&expr);
     let headline = if expr.is_constant() {
-        value(inquiry, &derivation)?
+        value(cursor, &derivation)?
     } else if derivation.steps.is_empty() {
         return None;
     } else {
@@ -188,22 +193,22 @@ fn expression(inquiry: &Inquiry, index: usize) -> Option<Hover> {
 }
 
 /// "cos(π/6) = √3/2 ≈ 0.8660254038"
-fn value(inquiry: &Inquiry, derivation: &Derivation) -> Option<String> {
+fn value(cursor: &CursorContext, derivation: &Derivation) -> Option<String> {
     let (constant, simplest) = (&derivation.start, derivation.result());
-    if decide::is_defined(constant, &inquiry.budget()) == Some(false) {
+    if decide::is_defined(constant, &cursor.budget()) == Some(false) {
         return constant.has_trigonometry().then(|| format!("{} is not defined", shown(constant)));
     }
     let exact = (simplest != constant).then(|| format!(" = {}", shown(simplest)));
     let is_plain =
         |node: &Node| matches!(node, Node::Number(_) | Node::Decimal { .. } | Node::Negation(_));
     let needs_digits = simplest.any(|node| !is_plain(node));
-    let digits = needs_digits.then(|| decimal(inquiry, simplest)).flatten();
+    let digits = needs_digits.then(|| decimal(cursor, simplest)).flatten();
     let values: String = exact.into_iter().chain(digits.map(|it| format!(" ≈ {it}"))).collect();
     (!values.is_empty()).then(|| shown(constant) + &values)
 }
 
-fn decimal(inquiry: &Inquiry, constant: &Expr) -> Option<String> {
-    numeric::decimal(constant, DECIMAL_DIGITS, &inquiry.budget())
+fn decimal(cursor: &CursorContext, constant: &Expr) -> Option<String> {
+    numeric::decimal(constant, DECIMAL_DIGITS, &cursor.budget())
 }
 
 fn shown(expr: &Expr) -> String {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
 use super::svg::{self, FONT_SIZE, Palette, Theme};
-use crate::analysis::inquiry::shortened;
+use crate::analysis::cursor::shortened;
 use crate::decide::Counterexample;
 use crate::expr::{Expr, Node, Symbol};
 use crate::notation::to_unicode;

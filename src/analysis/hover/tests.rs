@@ -4,10 +4,10 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::markup::{escaped, fenced};
 use super::*;
-use crate::analysis::inquiry::marked::{inquire, transcript};
+use crate::analysis::cursor::marked::{inquire, transcript};
 
 fn hovers(texts: &[&str]) -> String {
-    transcript(texts, |inquiry| hover(inquiry).map(|it| it.to_plain_text()).unwrap_or_default())
+    transcript(texts, |cursor| hover(cursor).map(|it| it.to_plain_text()).unwrap_or_default())
 }
 
 fn images(marked: &str, theme: Theme) -> Vec<String> {

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{MAX_FORMULA, shown};
-use crate::analysis::inquiry::shortened;
+use crate::analysis::cursor::shortened;
 use crate::notation::{Style, assumptions_to_unicode, to_latex};
 use crate::rewrite::Derivation;
 use crate::solve::{Render, Solution};

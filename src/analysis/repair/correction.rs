@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Repair;
-use crate::analysis::inquiry::shortened;
+use crate::analysis::cursor::shortened;
 use crate::analysis::memo::Query;
 use crate::analysis::truth::{Literal, Question};
 use crate::budget::Budget;

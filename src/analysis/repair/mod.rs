@@ -11,7 +11,7 @@ pub(super) use correction::Correction;
 pub(super) use search::Search;
 
 use super::chain::shifted;
-use super::claim::{Case, Shape};
+use super::claim::{Candidate, Shape};
 use super::{Fix, Span};
 use crate::expr::Expr;
 use crate::notation::Member;
@@ -48,7 +48,7 @@ pub(super) struct Repair {
     member: Member,
 }
 
-impl Case<'_> {
+impl Candidate<'_> {
     pub(super) fn search_repairs(&self) -> Option<Arc<Repairs>> {
         let judgement = &self.own.judgement;
         let search = Search {
@@ -56,9 +56,9 @@ impl Case<'_> {
             assumptions: judgement.assumptions.clone(),
             is_literal: judgement.readings.is_empty(),
             sources: self.sources(),
-            macros: self.sheet.document.macros(self.own.step.right.region).clone(),
+            macros: self.checker.document.macros(self.own.step.right.region).clone(),
         };
-        self.sheet.work.ask(&self.sheet.cache.repairs, search)
+        self.checker.queries.ask(&self.checker.cache.repairs, search)
     }
 
     /// The repairs that do the most for the neighbouring steps, or else the right value.
@@ -80,7 +80,7 @@ impl Case<'_> {
     }
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
-        let (document, region) = (self.sheet.document, self.own.step.right.region);
+        let (document, region) = (self.checker.document, self.own.step.right.region);
         if self.spans().iter().any(|span| document.hides_text(span)) {
             return None;
         }
@@ -92,14 +92,14 @@ impl Case<'_> {
             macros: document.macros(region).clone(),
             in_table_cell: document.regions[region].in_table_cell,
         };
-        self.sheet.work.ask(&self.sheet.cache.corrections, correction)
+        self.checker.queries.ask(&self.checker.cache.corrections, correction)
     }
 
     /// 1 if a repair also mends the step on its side, −1 if it breaks it.
     fn gain(&self, repair: &Repair) -> i32 {
         let gain = self.neighbouring_steps()[repair.side].and_then(|other| {
             let after =
-                self.sheet.ask(&other.question.with_side(1 - repair.side, &repair.member)?)?;
+                self.checker.ask(&other.question.with_side(1 - repair.side, &repair.member)?)?;
             Some(i32::from(after.outcome.holds()) - i32::from(other.judgement.outcome.holds()))
         });
         gain.unwrap_or(0)
@@ -110,7 +110,7 @@ impl Case<'_> {
     }
 
     fn sources(&self) -> [Box<str>; 2] {
-        self.spans().map(|span| self.sheet.document.source(&span).into())
+        self.spans().map(|span| self.checker.document.source(&span).into())
     }
 
     fn fix(&self, repair: &Repair) -> Fix {

@@ -136,11 +136,11 @@ fn a_false_equality_that_is_not_flagged_says_why() {
 #[test]
 fn a_spot_knows_its_place_and_the_range_stated_for_it() {
     let text = "> 1. For $x > 0$, $$\\begin{aligned} a &= \\sqrt{x^2} \\end{aligned}$$\r\n";
-    let spot =
+    let chain =
         analyze("a.md", text).at(text.find("sqrt").unwrap(), &Cancellation::default()).unwrap();
-    assert_eq!(&text[spot.members[spot.member].span.clone()], r"\sqrt{x^2}");
-    assert_eq!(crate::notation::assumptions_to_unicode(&spot.assumptions), "x > 0");
-    let Place { layout, environment, line_prefix, line_ending, .. } = spot.place;
+    assert_eq!(&text[chain.members[chain.member].span.clone()], r"\sqrt{x^2}");
+    assert_eq!(crate::notation::assumptions_to_unicode(&chain.assumptions), "x > 0");
+    let Place { layout, environment, line_prefix, line_ending, .. } = chain.place;
     assert_eq!((layout, environment.as_deref()), (Layout::Display, Some("aligned")));
     assert_eq!((line_prefix.as_str(), line_ending), (">    ", "\r\n"));
 }

@@ -6,8 +6,8 @@ use super::*;
 fn simplified(text: &str) -> Option<String> {
     let (analysis, settings) = (analyze("a.md", text), Settings::default());
     let (cursor, cancellation) = (text.rfind('$').unwrap(), Cancellation::default());
-    let inquiry = Inquiry::new(&analysis, text, &settings, cursor..cursor, &cancellation)?;
-    let action = actions(&inquiry, &[Operation::Simplify]).into_iter().find(|it| !it.appends)?;
+    let cursor = CursorContext::new(&analysis, text, &settings, cursor..cursor, &cancellation)?;
+    let action = actions(&cursor, &[Operation::Simplify]).into_iter().find(|it| !it.appends)?;
     let edit = &action.edits[0];
     Some([&text[..edit.span.start], &edit.text, &text[edit.span.end..]].concat())
 }

@@ -8,7 +8,7 @@ use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rat
 use crate::settings::AngleUnit;
 
 /// No one writes an angle this large in radians without π.
-const LEAST_IN_DEGREES: i64 = 10;
+const MIN_IN_DEGREES: i64 = 10;
 const COUNTING_LETTERS: [&str; 12] =
     ["j", "k", "l", "m", "n", "p", "q", "z", "K", "M", "N", r"\ell"];
 
@@ -136,7 +136,7 @@ pub(super) fn looks_like_degrees(judgement: &Judgement) -> bool {
 
 fn has_large_number(expr: &Expr) -> bool {
     match expr.as_rational() {
-        Some(value) => value.abs() >= LEAST_IN_DEGREES.into(),
+        Some(value) => value.abs() >= MIN_IN_DEGREES.into(),
         None => expr.children().any(has_large_number),
     }
 }

@@ -9,7 +9,7 @@ use crate::expr::{Expr, Node, Rational};
 use crate::numeric::approximate;
 
 /// A smaller whole number after `=` is meant exactly: tan 60° is not 2.
-const LEAST_ROUNDED_INTEGER: i64 = 5;
+const MIN_ROUNDED_INTEGER: i64 = 5;
 const MAX_ROUNDED_INPUTS: usize = 32;
 
 /// A side that is nothing but a number, as a calculator gives it.
@@ -32,7 +32,7 @@ impl Literal {
         match expr.node() {
             Node::Decimal { value, places } => Some(plain(value, *places)),
             Node::Number(value) => {
-                (is_approximate || *value >= LEAST_ROUNDED_INTEGER.into()).then(|| plain(value, 0))
+                (is_approximate || *value >= MIN_ROUNDED_INTEGER.into()).then(|| plain(value, 0))
             }
             Node::Negation(inner) => Self::of(inner, is_approximate)
                 .map(|one| Self { is_negative: !one.is_negative, ..one }),

@@ -10,7 +10,7 @@ use crate::algebra::Laurent;
 use crate::expr::{Expr, Symbol};
 use crate::numeric::{self, Interval};
 
-const MOST_CUTS: usize = 96;
+const MAX_CUTS: usize = 96;
 /// Beyond this, a curve that is not periodic is expected to follow its dominant term.
 const FAR: f64 = 40.0;
 /// Keeps the edges of a window away from round numbers, where zeros lie.
@@ -265,7 +265,7 @@ impl Chart {
                 .cuts
                 .iter()
                 .all(|cut| cut.place.compare(&point.place).is_some_and(|order| order.is_ne()));
-            if is_inside && is_new && self.cuts.len() < MOST_CUTS {
+            if is_inside && is_new && self.cuts.len() < MAX_CUTS {
                 self.cuts.push(point);
             }
         }

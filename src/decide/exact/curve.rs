@@ -7,7 +7,7 @@ use crate::numeric::{self, Interval, approximate, nearby_fraction, nearby_number
 
 const HIGHEST_MULTIPLICITY: usize = 8;
 const SCAN_POINTS: usize = 160;
-const MOST_BISECTIONS: usize = 400;
+const MAX_BISECTIONS: usize = 400;
 
 /// The variable that curves are drawn over.
 #[derive(Clone)]
@@ -183,7 +183,7 @@ impl Context<'_> {
             return self.sign_of_tail(curve, stretch);
         }
         let (mut pending, mut signs) = (vec![stretch], Signs::NONE);
-        for _ in 0..MOST_BISECTIONS {
+        for _ in 0..MAX_BISECTIONS {
             let Some(piece) = pending.pop() else { return Ok(signs) };
             match self.sign_over(&curve.expr, &curve.axis, piece) {
                 found if found.is_strict() => signs = signs | found,

@@ -35,7 +35,7 @@ use angle::Rotation;
 use facts::Fact;
 
 /// How deep zero tests and sign tests may call one another.
-const MOST_NESTING: u32 = 40;
+const MAX_NESTING: u32 = 40;
 
 pub struct Context<'a> {
     pub ring: Ring<'a>,
@@ -214,7 +214,7 @@ impl<'a> Context<'a> {
 
     /// Runs one level of a recursive test, or gives `fallback` where that would go too deep.
     fn nested<T>(&mut self, fallback: T, test: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.nesting == MOST_NESTING {
+        if self.nesting == MAX_NESTING {
             return Ok(fallback);
         }
         self.budget.spend(10)?;

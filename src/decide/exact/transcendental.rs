@@ -6,7 +6,7 @@ use crate::expr::{Expr, Rational, Symbol};
 use crate::numeric::{self, Interval};
 
 /// More exponentials than this are not compared in pairs.
-const MOST_COMPARED: usize = 12;
+const MAX_COMPARED: usize = 12;
 /// Less than π by far more than any rounding.
 const HALF_TURN: f64 = 3.125;
 
@@ -192,7 +192,7 @@ impl Context<'_> {
             return Ok(None);
         }
         let groups = polynomial.collected(is_exponential);
-        if groups.len() > MOST_COMPARED {
+        if groups.len() > MAX_COMPARED {
             return Ok(None);
         }
         let (mut kept, mut merged) = (Vec::<Powers>::new(), Laurent::default());

@@ -5,7 +5,7 @@ use crate::document::delimiters::{self, after_escape};
 use crate::document::{Layout, Region};
 
 /// Beyond this, backticks count as unclosed.
-const LONGEST_CODE_SPAN: usize = 4_000;
+const MAX_CODE_SPAN_BYTES: usize = 4_000;
 const MATH_ROLE: &str = "{math}";
 
 impl Scanner {
@@ -152,7 +152,7 @@ impl Scanner {
     }
 
     fn closing_backticks(&self, mut from: usize, length: usize) -> Option<usize> {
-        let limit = self.mask.len().min(from + LONGEST_CODE_SPAN);
+        let limit = self.mask.len().min(from + MAX_CODE_SPAN_BYTES);
         loop {
             let window = self.mask.rest(from).get(..limit.checked_sub(from)?)?;
             let at = from + memchr::memchr2(b'`', b'\n', window)?;

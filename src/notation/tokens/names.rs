@@ -95,7 +95,7 @@ const SHORT_WORDS: [&str; 16] = [
 ];
 
 /// The longest spelling of a function or letter.
-const LONGEST_NAME: usize = 10;
+const MAX_NAME_LENGTH: usize = 10;
 
 /// The function with this name, which has no backslash.
 pub fn function(name: &str) -> Option<Kind> {
@@ -205,7 +205,7 @@ pub fn split(run: &str, argument_follows: bool) -> Option<Vec<(Piece, usize)>> {
     let mut letters_in_a_row = 0;
     let mut at = 0;
     while at < run.len() {
-        let named = (2..=LONGEST_NAME.min(run.len() - at)).rev().find_map(|length| {
+        let named = (2..=MAX_NAME_LENGTH.min(run.len() - at)).rev().find_map(|length| {
             let piece = piece(run, at..at + length, argument_follows)?;
             Some((piece, length))
         });

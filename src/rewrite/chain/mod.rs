@@ -10,7 +10,7 @@ use crate::expr::{Assumption, Expr};
 pub use editing::layout_step;
 
 /// A rule is repeated at most this often.
-const MOST_ROUNDS: usize = 64;
+const MAX_ROUNDS: usize = 64;
 
 /// Nobody reads a step of more symbols than this.
 const LARGEST_STEP: usize = 8000;
@@ -142,7 +142,7 @@ impl Chain {
 
     /// Applies the first of the rules that fits, again and again until none does.
     pub fn exhaust(&mut self, rewrites: &[Rewrite], context: &Context<'_>) {
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             if !rewrites.iter().any(|&rewrite| self.apply(rewrite, context)) {
                 break;
             }

@@ -17,7 +17,7 @@ use crate::expr::{Expr, Family, Function, Ratio, Rational, Symbol};
 pub use sample::Sampler;
 
 /// At most this many angles are tried.
-const MOST_ANGLES: usize = 20;
+const MAX_ANGLES: usize = 20;
 
 /// An angle that a short form might have.
 struct Angle {
@@ -96,7 +96,7 @@ impl Angles {
     fn add(&mut self, family: Family, form: Form, is_basic: bool) {
         let form = if form.is_backward() { -form } else { form };
         let is_new = !self.0.iter().any(|it| it.family == family && it.form == form);
-        if is_new && !form.is_zero() && self.0.len() < MOST_ANGLES {
+        if is_new && !form.is_zero() && self.0.len() < MAX_ANGLES {
             self.0.push(Angle { family, form, is_basic });
         }
     }

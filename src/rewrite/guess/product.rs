@@ -6,7 +6,7 @@ use crate::expr::Ratio;
 use crate::rewrite::context::Context;
 use crate::rewrite::form::{Base, Form, has};
 
-const MOST_OTHER_FACTORS: usize = 6;
+const MAX_OTHER_FACTORS: usize = 6;
 
 pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form> {
     let others = other_factors(form);
@@ -55,6 +55,6 @@ fn other_factors(form: &Form) -> Vec<&Base> {
     if form.has(has::INVERSE | has::LOGARITHM | has::RADICAL) {
         found.extend(form.bases(|base| base.variable().is_some()));
     }
-    found.truncate(MOST_OTHER_FACTORS);
+    found.truncate(MAX_OTHER_FACTORS);
     found
 }

@@ -20,7 +20,7 @@ const PROBES: [[f64; POINTS]; 2] = [
 ];
 
 /// At most this many candidates in one direction are paired.
-const LONGEST_RUN: usize = 8;
+const MAX_RUN_LENGTH: usize = 8;
 
 struct Candidate<'a> {
     values: [f64; POINTS],
@@ -56,7 +56,7 @@ pub fn fits(form: &Form, angles: &[Angle], context: &Context<'_>) -> Vec<Form> {
     }
     directions.sort_by(|a, b| a.0.total_cmp(&b.0));
     for run in directions.chunk_by(|a, b| (a.0 - b.0).abs() <= 1e-7 * a.0.abs()) {
-        let run = &run[..run.len().min(LONGEST_RUN)];
+        let run = &run[..run.len().min(MAX_RUN_LENGTH)];
         for (at, first) in run.iter().enumerate() {
             chosen.extend(run[at + 1..].iter().map(|second| vec![first.1, second.1]));
         }

@@ -1,13 +1,13 @@
 //! Brackets and fractions.
 
-use super::{MOST_TERMS, for_each_sum};
+use super::{MAX_TERMS, for_each_sum};
 use crate::expr::{Assumption, Rational, Relation};
 use crate::rewrite::context::{Change, Context};
 use crate::rewrite::form::{Base, Chores, Factor, Form, Kind, Term, has};
 use crate::rewrite::table::Rule;
 
 /// A product of more brackets than this is not multiplied out.
-const MOST_BRACKETS: usize = 24;
+const MAX_BRACKETS: usize = 24;
 
 /// Multiplies out sums and numerators, and keeps each fraction whole.
 pub fn expand(form: &Form, context: &Context<'_>) -> Option<Change> {
@@ -47,12 +47,12 @@ fn expanded(term: &Term, context: &Context<'_>) -> Option<Form> {
 
 fn multiplied_out(term: &Term, context: &Context<'_>) -> Option<Form> {
     let brackets = term.factors.iter().filter(|factor| factor.is_bracket_above()).count();
-    (brackets <= MOST_BRACKETS).then_some(())?;
-    let product = Form::untidy(vec![term.clone()]).multiplied_out(MOST_TERMS);
+    (brackets <= MAX_BRACKETS).then_some(())?;
+    let product = Form::untidy(vec![term.clone()]).multiplied_out(MAX_TERMS);
     context.spend(
         product
             .as_ref()
-            .map_or(MOST_TERMS.pow(2) / 2, |it| it.size() as usize * (4 + it.terms().len() / 8)),
+            .map_or(MAX_TERMS.pow(2) / 2, |it| it.size() as usize * (4 + it.terms().len() / 8)),
     )?;
     product
 }
@@ -302,7 +302,7 @@ fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
 pub fn use_equation(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.assumptions.iter().find_map(|assumption| {
         let Assumption::Compare(left, Relation::Equal, right) = assumption else { return None };
-        let zero = (Form::from(left) - Form::from(right)).multiplied_out(MOST_TERMS)?;
+        let zero = (Form::from(left) - Form::from(right)).multiplied_out(MAX_TERMS)?;
         let (variable, value) = zero.terms().iter().rev().find_map(|term| {
             let variable = term.only_base().filter(|base| base.variable().is_some())?;
             let value = (Form::from(term.clone()) - &zero).scaled(&term.coefficient.reciprocal());

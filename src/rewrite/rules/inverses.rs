@@ -14,7 +14,7 @@ use crate::rewrite::table::Rule;
 const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
 
 /// A multiple of an arctangent is not worked out into numbers of more bits than this.
-const MOST_BITS: u64 = 96;
+const MAX_BITS: u64 = 96;
 
 /// The inverse function's own family and ratio, with its argument as the `angle`.
 fn inverse(base: &Base) -> Option<Trig<'_>> {
@@ -236,7 +236,7 @@ fn multiple_of_arctangent(x: &Form, times: i64, context: &Context<'_>) -> Option
     let Some(number) = x.as_rational() else {
         return (times == 2).then(|| sum_of_arctangents(x, x, context))?;
     };
-    (number.bits().checked_mul(times as u64)? <= MOST_BITS).then_some(())?;
+    (number.bits().checked_mul(times as u64)? <= MAX_BITS).then_some(())?;
     let (above, below) = de_moivre(x, &1.into(), times as i32, &Rational::ONE);
     let tangent = above.as_rational()? / below.as_rational().filter(|it| !it.is_zero())?;
     // The gap is a whole number of half turns, so floats cannot mistake it.

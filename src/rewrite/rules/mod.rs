@@ -21,7 +21,7 @@ use super::form::Form;
 use super::table::Rule;
 
 /// No rule makes a sum of more terms than this.
-pub const MOST_TERMS: usize = 600;
+pub const MAX_TERMS: usize = 600;
 
 /// Calls `alternatives` on each distinct sum within `form`, and puts each answer in its place.
 fn for_each_sum(

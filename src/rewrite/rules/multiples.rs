@@ -156,7 +156,7 @@ fn eliminate(polynomial: &Form, function: &Form, square: &Form) -> Option<Form> 
         let half = term.exponent_of(base) / 2;
         term.without(base, 2 * half).times(&Term::new(Rational::ONE, [square.bracketed(half)]))
     });
-    let mut terms = Form::sum(terms).multiplied_out(super::MOST_TERMS)?.terms().to_vec();
+    let mut terms = Form::sum(terms).multiplied_out(super::MAX_TERMS)?.terms().to_vec();
     terms.sort_by_key(|term| -term.factors.iter().map(|factor| factor.exponent).sum::<i32>());
     Some(Form::sum(terms).plus_first())
 }

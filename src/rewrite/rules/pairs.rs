@@ -11,7 +11,7 @@ use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// With more pairs of terms than this, a rule is applied to all of them at once.
-const MOST_SEARCHED_PAIRS: usize = 80;
+const MAX_SEARCHED_PAIRS: usize = 80;
 
 /// Two terms, as `shared · (first + ratio · second)`.
 pub struct Pair<'a> {
@@ -103,7 +103,7 @@ pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Ve
     form.visit(&mut |part| {
         count += if part.is_sum() && part.has(has::TRIG) { part.terms().len().pow(2) } else { 0 }
     });
-    if count > MOST_SEARCHED_PAIRS {
+    if count > MAX_SEARCHED_PAIRS {
         return changes.extend(joins.iter().filter_map(|&join| everywhere(form, context, join)));
     }
     for_each_sum(form, context, changes, |sum, offer| {

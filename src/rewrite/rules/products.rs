@@ -1,6 +1,6 @@
 //! Products and powers of sines and cosines, as sums.
 
-use super::MOST_TERMS;
+use super::MAX_TERMS;
 use super::angles::reduced;
 use crate::expr::{Family, Ratio, Rational};
 use crate::rewrite::context::{Change, Context};
@@ -8,9 +8,9 @@ use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// In a longer product, each angle is reduced as it arises, so that the sum stays short.
-const LONGEST_PLAIN_PRODUCT: i32 = 4;
+const MAX_PLAIN_FACTORS: i32 = 4;
 
-const LONGEST_PRODUCT: i32 = 128;
+const MAX_FACTORS: i32 = 128;
 
 /// Turns each whole product into a sum.
 pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
@@ -117,14 +117,14 @@ fn times(rest: &Term, sum: &Form) -> Form {
 
 fn as_sum(waves: &[Factor], context: &Context<'_>) -> Option<Form> {
     let degree: i32 = waves.iter().map(|factor| factor.exponent).sum();
-    let is_long = Some(degree).filter(|&it| it <= LONGEST_PRODUCT)? > LONGEST_PLAIN_PRODUCT;
+    let is_long = Some(degree).filter(|&it| it <= MAX_FACTORS)? > MAX_PLAIN_FACTORS;
     // Past a machine word, the coefficients take most of the time.
     let cost = if degree < 60 { 60 } else { 400 };
     let mut sum = Form::from(1);
     for factor in waves {
         let call = factor.base.trig()?;
         for _ in 0..factor.exponent {
-            context.spend(cost * sum.terms().len()).filter(|_| sum.terms().len() <= MOST_TERMS)?;
+            context.spend(cost * sum.terms().len()).filter(|_| sum.terms().len() <= MAX_TERMS)?;
             let parts = sum.terms().iter().flat_map(|term| product_of_two(term, call));
             sum = Form::total(
                 parts.map(|part| if is_long { with_reduced_angle(part) } else { part }),

@@ -10,12 +10,12 @@ use crate::solve::moves::{Move, Task};
 use crate::solve::terms::{Polynomial, Terms};
 use crate::solve::{Step, Unsolved};
 
-const MOST_IDENTITIES: usize = 4;
-const MOST_FORMS: usize = 40;
-const MOST_WORK: u64 = 100_000;
+const MAX_IDENTITIES: usize = 4;
+const MAX_FORMS: usize = 40;
+const MAX_WORK: u64 = 100_000;
 const FEW_TERMS: usize = 4;
 /// No student would rewrite a longer or higher polynomial by hand.
-const MOST_TERMS: usize = 16;
+const MAX_TERMS: usize = 16;
 const HIGHEST_DEGREE: u32 = 10;
 
 /// An equation `polynomial = 0`, and the steps that led to it.
@@ -43,7 +43,7 @@ impl Terms<'_> {
     fn breadth_first(&self, start: Form) -> Attempt {
         // Most of the budget is kept for the polynomial form, which always applies.
         let reserve =
-            self.budget.remaining().saturating_sub(MOST_WORK).max(self.budget.remaining() / 2);
+            self.budget.remaining().saturating_sub(MAX_WORK).max(self.budget.remaining() / 2);
         let mut seen = FxHashSet::from_iter([start.polynomial.clone()]);
         let mut queue = VecDeque::from([(start, 1)]);
         let mut second_best = None;
@@ -62,7 +62,7 @@ impl Terms<'_> {
                         }
                         Some(found) => second_best = second_best.or(Some(found.after(next.steps))),
                         None => queue.extend(
-                            (depth < MOST_IDENTITIES && seen.len() < MOST_FORMS)
+                            (depth < MAX_IDENTITIES && seen.len() < MAX_FORMS)
                                 .then_some((next, depth + 1)),
                         ),
                     }
@@ -107,6 +107,6 @@ impl Terms<'_> {
 }
 
 fn is_manageable(polynomial: &Polynomial) -> bool {
-    polynomial.terms().len() <= MOST_TERMS
+    polynomial.terms().len() <= MAX_TERMS
         && polynomial.terms().all(|(monomial, _)| monomial.degree() <= HIGHEST_DEGREE)
 }

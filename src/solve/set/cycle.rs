@@ -9,7 +9,7 @@ use crate::solve::Unsolved;
 use crate::solve::real::Real;
 
 /// Past this many points, a list is of no use to a reader.
-const MOST_CUTS: usize = 2000;
+const MAX_CUTS: usize = 2000;
 
 #[derive(Debug, Clone)]
 pub struct Cycle {
@@ -32,7 +32,7 @@ impl Cycle {
 
     /// A line that agrees with this set during `count` periods, from the start of period `first`.
     pub fn unrolled(&self, first: i64, count: i64, budget: &Budget) -> Result<Line, Unsolved> {
-        if (count as usize).saturating_mul(self.turn.cuts.len().max(1)) > MOST_CUTS {
+        if (count as usize).saturating_mul(self.turn.cuts.len().max(1)) > MAX_CUTS {
             return Err(Unsolved::TooLarge);
         }
         let mut cuts = Vec::new();

@@ -5,14 +5,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::chain::{Chain, Source, Step, chains};
-use super::claim::Case;
-use super::memo::{Memo, Work};
+use super::claim::Candidate;
+use super::memo::{Memo, QueryContext};
 use super::repair::{Correction, Search};
 use super::report::{Interval, Values};
 use super::sample::Follows;
 use super::scope::Scopes;
 use super::truth::Question;
-use super::wording::Setting;
+use super::wording::ProseContext;
 use super::{Code, Equality, Finding, Judgement};
 use crate::document::{Document, Library};
 use crate::notation::{Block, ErrorKind, LinkKind, Macros};
@@ -31,16 +31,16 @@ pub(super) struct Cache {
     pub intervals: Memo<Interval>,
 }
 
-pub(super) struct Sheet<'a> {
+pub(super) struct DocumentChecker<'a> {
     pub document: &'a Document,
     pub blocks: &'a [Arc<Block>],
     pub chains: Vec<Chain<'a>>,
     pub scopes: Scopes,
     pub settings: &'a Settings,
     pub cache: &'a Cache,
-    pub work: &'a Work,
+    pub queries: &'a QueryContext,
     /// The prose around the region that was last looked at.
-    pub last_setting: RefCell<Option<Rc<Setting>>>,
+    pub last_prose: RefCell<Option<Rc<ProseContext>>>,
     remarks: Vec<Finding>,
 }
 
@@ -54,18 +54,18 @@ pub(super) struct Judged<'a> {
     pub judgement: Arc<Judgement>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> DocumentChecker<'a> {
     pub fn new(
         document: &'a Document,
         blocks: &'a [Arc<Block>],
         settings: &'a Settings,
         cache: &'a Cache,
-        work: &'a Work,
+        queries: &'a QueryContext,
     ) -> Self {
         let (chains, mut remarks) = (chains(document, blocks), Vec::new());
         let scopes = Scopes::new(document, &chains, settings, &mut remarks);
-        let last_setting = RefCell::default();
-        Self { document, blocks, chains, scopes, settings, cache, work, last_setting, remarks }
+        let last_prose = RefCell::default();
+        Self { document, blocks, chains, scopes, settings, cache, queries, last_prose, remarks }
     }
 
     /// Judges every step before it weighs any, since true neighbours are evidence of a claim.
@@ -74,10 +74,10 @@ impl<'a> Sheet<'a> {
             self.steps().filter_map(|(chain, link)| self.judge(chain, link)).collect();
         let mut equalities: Vec<Equality> = Vec::with_capacity(judged.len());
         for one in &judged {
-            let case = (!one.judgement.outcome.holds() && !self.work.is_cancelled())
-                .then(|| Case::new(self, &judged, &equalities));
-            let weighed = case.map(|case| (case.weigh(), case));
-            let finding = weighed.as_ref().and_then(|(claim, case)| case.finding(*claim));
+            let candidate = (!one.judgement.outcome.holds() && !self.queries.is_cancelled())
+                .then(|| Candidate::new(self, &judged, &equalities));
+            let weighed = candidate.map(|candidate| (candidate.weigh(), candidate));
+            let finding = weighed.as_ref().and_then(|(claim, candidate)| candidate.finding(*claim));
             let claim = weighed.map(|(claim, _)| claim);
             let (span, judgement) = (one.step.span(), one.judgement.clone());
             equalities.push(Equality { span, judgement, claim, finding });
@@ -145,6 +145,6 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn ask(&self, question: &Question) -> Option<Arc<Judgement>> {
-        self.work.ask(&self.cache.judgements, question.clone())
+        self.queries.ask(&self.cache.judgements, question.clone())
     }
 }

@@ -1,17 +1,17 @@
 //! What the formulas around an equality say of it.
 
 use super::evidence::*;
-use super::{Case, Scales, Shape, shape};
+use super::{Candidate, Score, Shape, shape};
 use crate::analysis::Outcome;
 use crate::analysis::chain::{Chain, Side};
+use crate::analysis::checker::Judged;
 use crate::analysis::givens::variables_of;
 use crate::analysis::sample::{self, Follows};
-use crate::analysis::sheet::Judged;
 use crate::analysis::truth::counts;
 use crate::expr::{Expr, Node};
 use crate::notation::Connective;
 
-/// How many equalities on either side count as company.
+/// How many equalities on either side count as neighbours.
 const COMPANY: usize = 3;
 /// How far back, in chains and in bytes, an equation may stand whose solving is still going on.
 const SOLVING_CHAINS: usize = 40;
@@ -19,21 +19,21 @@ const SOLVING_BYTES: usize = 3_000;
 /// How many chains on the solutions may follow.
 const CONCLUDING_CHAINS: usize = 8;
 
-impl<'a> Case<'a> {
-    pub(super) fn weigh_company(&self, scales: &mut Scales) {
+impl<'a> Candidate<'a> {
+    pub(super) fn weigh_neighbours(&self, score: &mut Score) {
         let step = self.own.step;
-        scales.add(CUT_SHORT, self.is_cut_short() || self.goes_on_in_prose());
+        score.add(CUT_SHORT, self.is_cut_short() || self.goes_on_in_prose());
         let is_across = step.left.region != step.right.region;
-        scales.add(ACROSS_REGIONS, is_across);
+        score.add(ACROSS_REGIONS, is_across);
         if self.shape == Shape::Constants {
             let gap = step.left.span().end..step.right.span().start;
-            let is_resumed = is_across && self.sheet.document.has_words(&gap);
-            scales.add(ACROSS_PROSE, is_resumed);
-            return scales.add(TRIED_OUT, self.is_tried_out());
+            let is_resumed = is_across && self.checker.document.has_words(&gap);
+            score.add(ACROSS_PROSE, is_resumed);
+            return score.add(TRIED_OUT, self.is_tried_out());
         }
 
-        scales.0.extend(self.false_company());
-        scales.add(SOLVED, self.is_solved());
+        score.0.extend(self.false_company());
+        score.add(SOLVED, self.is_solved());
     }
 
     /// The steps before and after this one in its chain.
@@ -47,11 +47,11 @@ impl<'a> Case<'a> {
     }
 
     fn section_start(&self) -> usize {
-        self.sheet.document.section_start(self.own.step.span().start)
+        self.checker.document.section_start(self.own.step.span().start)
     }
 
     fn is_in_section(&self, offset: usize) -> bool {
-        self.sheet.document.section_start(offset) == self.section_start()
+        self.checker.document.section_start(offset) == self.section_start()
     }
 
     pub(super) fn true_company(&self) -> Option<Evidence> {
@@ -69,7 +69,7 @@ impl<'a> Case<'a> {
         let true_ones = || others.iter().filter(|other| is_identity(other));
         // A reason given beside a step is true even where the step is one of solving.
         let is_peer = |other: &&&Judged| {
-            let first = self.sheet.chains[other.chain].first();
+            let first = self.checker.chains[other.chain].first();
             first.region == self.own.step.right.region
                 && !matches!(first.statement.connective, Connective::Aside | Connective::Words)
         };
@@ -96,7 +96,7 @@ impl<'a> Case<'a> {
 
     fn false_company(&self) -> Option<Evidence> {
         let variables = sample::variables(self.sides());
-        let setting = self.sheet.setting(self.chain.first().region);
+        let setting = self.checker.prose_context(self.chain.first().region);
         let around = &setting.surroundings;
         let is_related = |other: &&Judged| {
             self.is_in_section(other.step.span().start)
@@ -109,7 +109,7 @@ impl<'a> Case<'a> {
         };
         let is_alike = |other: &&Judged| sample::variables(other.question.likeliest()) == variables;
         let run = self.recent_equations(COMPANY).filter(is_related).filter(is_alike);
-        if run.count() == COMPANY && !self.sheet.document.has_words(&around.before) {
+        if run.count() == COMPANY && !self.checker.document.has_words(&around.before) {
             return Some(IN_RUN_OF_EQUATIONS);
         }
         let related = self.recent_equations(2 * COMPANY).filter(is_related);
@@ -120,7 +120,7 @@ impl<'a> Case<'a> {
 
     /// Whether the next formula gives its solutions, as `x = \pm\frac{\pi}{3} + 2k\pi` would.
     fn is_solved(&self) -> bool {
-        let Some(next) = self.sheet.chains.get(self.own.chain + 1) else { return false };
+        let Some(next) = self.checker.chains.get(self.own.chain + 1) else { return false };
         let (Some(name), Some(value)) = (reading(next.first()), reading(next.last())) else {
             return false;
         };
@@ -129,7 +129,8 @@ impl<'a> Case<'a> {
             |value| counts([value, value]).iter().any(|count| !variables.contains(count));
         // As in "… gives x = π/2", where the value does satisfy it.
         let is_drawn_from_it = || {
-            let sentence = &self.sheet.setting(self.own.step.right.region).surroundings.after;
+            let sentence =
+                &self.checker.prose_context(self.own.step.right.region).surroundings.after;
             let at_value =
                 |side: &Expr| side.replace(&mut |part| (part == name).then(|| value.clone()));
             let sides = self.sides().map(at_value);
@@ -148,7 +149,7 @@ impl<'a> Case<'a> {
         let variables = Vec::from_iter(sample::variables(self.sides()));
         let [unknown] = &variables[..] else { return false };
         let task = if starts_afresh {
-            self.sheet.setting(self.chain.first().region).surroundings.start()
+            self.checker.prose_context(self.chain.first().region).surroundings.start()
         } else {
             0
         };
@@ -158,7 +159,7 @@ impl<'a> Case<'a> {
                 && start.abs_diff(self.own.step.span().start) < SOLVING_BYTES
                 && self.is_in_section(start)
         };
-        let (before, after) = self.sheet.chains.split_at(self.own.chain);
+        let (before, after) = self.checker.chains.split_at(self.own.chain);
         let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);
         let after = after[1..].iter().take(CONCLUDING_CHAINS).take_while(is_near);
         let premises = before.flat_map(|chain| self.equations_in(chain));
@@ -172,9 +173,9 @@ impl<'a> Case<'a> {
             let (equation, consequence) =
                 (equation.map(Expr::clone), self.sides().map(Expr::clone));
             let query = Follows { unknown: unknown.clone(), equation, consequence };
-            self.sheet
-                .work
-                .ask(&self.sheet.cache.consequences, query)
+            self.checker
+                .queries
+                .ask(&self.checker.cache.consequences, query)
                 .is_some_and(|follows| *follows)
         })
     }
@@ -183,7 +184,7 @@ impl<'a> Case<'a> {
     fn equations_in(&self, chain: &'a Chain<'a>) -> impl Iterator<Item = [&'a Expr; 2]> {
         let is_settled = |start: usize| {
             let first = self.all.partition_point(|other| {
-                self.sheet.chains[other.chain].span().start < chain.span().start
+                self.checker.chains[other.chain].span().start < chain.span().start
             });
             let mut nearby = (first..self.all.len()).take(2 * COMPANY);
             nearby.find(|&at| self.all[at].step.span().start == start).is_some_and(|at| {
@@ -200,14 +201,14 @@ impl<'a> Case<'a> {
     /// Whether a line of plain numbers after it shows that the author is testing it.
     fn is_tried_out(&self) -> bool {
         let region = self.own.step.right.region;
-        let later = self.sheet.chains[self.own.chain + 1..].iter().take(COMPANY);
+        let later = self.checker.chains[self.own.chain + 1..].iter().take(COMPANY);
         let mut rows = later.take_while(|chain| chain.first().region == region);
         rows.any(|chain| {
             !chain.has_trigonometry()
                 && chain.links.len() == 1
                 && variables_of(chain).is_empty()
                 && self
-                    .sheet
+                    .checker
                     .judge_as_written(chain.step(0))
                     .is_none_or(|(_, found)| !found.outcome.holds())
         })
@@ -215,9 +216,9 @@ impl<'a> Case<'a> {
 
     /// Whether an operator or a blank to fill in follows its last member, outside the math.
     fn goes_on_in_prose(&self) -> bool {
-        let (document, last) = (self.sheet.document, self.own.step.right);
+        let (document, last) = (self.checker.document, self.own.step.right);
         let rest = last.span().end..document.regions[last.region].body.end;
-        let after = self.sheet.setting(last.region).surroundings.after.clone();
+        let after = self.checker.prose_context(last.region).surroundings.after.clone();
         let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
         let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
         goes_on && document.source(&rest).trim().is_empty()
@@ -225,7 +226,7 @@ impl<'a> Case<'a> {
 
     /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
     fn is_cut_short(&self) -> bool {
-        let document = self.sheet.document;
+        let document = self.checker.document;
         let adjoins = |earlier: Side, later: Side| {
             let gap = document.regions[earlier.region].outer.end
                 ..document.regions[later.region].outer.start;
@@ -238,7 +239,7 @@ impl<'a> Case<'a> {
             let first = document.source(&chain.first().span());
             chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
         };
-        let chains = &self.sheet.chains;
+        let chains = &self.checker.chains;
         let next =
             chains.get(self.own.chain + 1).filter(|_| self.own.link + 1 == self.chain.links.len());
         let previous =

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::chain::Chain;
-use super::sheet::Sheet;
+use super::checker::DocumentChecker;
 use super::{Equality, truth};
 use crate::document::{Place, Span};
 use crate::expr::{Assumption, Expr, Relation};
@@ -15,7 +15,7 @@ const STYLE_REACH: usize = 40;
 
 /// A chain of any kind: with or without trigonometry, or a lone expression.
 #[derive(Debug, Clone)]
-pub struct Spot {
+pub struct CursorChain {
     pub place: Place,
     pub members: Vec<Member>,
     /// `links[i]` joins `members[i]` to `members[i + 1]`.
@@ -48,7 +48,7 @@ pub struct Link {
     pub equality: Option<Equality>,
 }
 
-impl Spot {
+impl CursorChain {
     /// What an expression here stands for, given the unit of its angles.
     pub(super) fn meaning(&self, written: &Expr) -> Expr {
         match self.angles {
@@ -58,14 +58,19 @@ impl Spot {
     }
 }
 
-impl Sheet<'_> {
+impl DocumentChecker<'_> {
     /// `known` are the equalities of the whole document, in order.
-    pub(super) fn spot(&self, region: usize, offset: usize, known: &[Equality]) -> Option<Spot> {
+    pub(super) fn chain_at(
+        &self,
+        region: usize,
+        offset: usize,
+        known: &[Equality],
+    ) -> Option<CursorChain> {
         let (index, member) = self.nearest_member(region, offset)?;
         let chain = &self.chains[index];
         let place = self.document.place(region, chain.sides[member].span().start);
         let members = chain.sides.iter();
-        Some(Spot {
+        Some(CursorChain {
             members: members
                 .map(|side| Member { span: side.span(), expr: side.member.reading.clone().ok() })
                 .collect(),

@@ -3,7 +3,7 @@
 #[cfg(test)]
 pub(super) mod marked;
 
-use super::{Analysis, Equality, Judgement, Link, Member, Outcome, Reading, Span, Spot};
+use super::{Analysis, CursorChain, Equality, Judgement, Link, Member, Outcome, Reading, Span};
 use crate::budget::{Budget, Cancellation};
 use crate::expr::{Expr, Node, Relation};
 use crate::rewrite::{self, Derivation};
@@ -13,16 +13,16 @@ use crate::solve::{self, Solution};
 /// The work for one rewrite or solution. A menu needs six of them while the author waits.
 const ALLOWANCE: u64 = Budget::STANDARD / 4;
 
-pub struct Inquiry<'a> {
+pub struct CursorContext<'a> {
     pub(super) text: &'a str,
     pub(super) settings: &'a Settings,
-    pub(super) spot: Spot,
+    pub(super) chain: CursorChain,
     /// Empty at a bare cursor.
     pub(super) selection: Span,
     cancellation: &'a Cancellation,
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> CursorContext<'a> {
     /// `None` outside math. `text` and `settings` are those that `analysis` was made from.
     pub fn new(
         analysis: &Analysis,
@@ -37,11 +37,11 @@ impl<'a> Inquiry<'a> {
         // A selection may begin in the prose before the formula, as a whole line does.
         let delimiter = selected.trim().find(['$', '\\']).map(|at| start + at);
         let mut offsets = [Some(start), delimiter].into_iter().flatten();
-        let mut spot = offsets.find_map(|offset| analysis.at(offset, cancellation))?;
-        if readings(&spot).any(|reading| reading == Reading::Degrees) {
-            spot.angles = AngleUnit::Degrees;
+        let mut chain = offsets.find_map(|offset| analysis.at(offset, cancellation))?;
+        if readings(&chain).any(|reading| reading == Reading::Degrees) {
+            chain.angles = AngleUnit::Degrees;
         }
-        Some(Self { text, settings, spot, selection, cancellation })
+        Some(Self { text, settings, chain, selection, cancellation })
     }
 
     pub(super) fn budget(&self) -> Budget {
@@ -49,25 +49,25 @@ impl<'a> Inquiry<'a> {
     }
 
     pub(super) fn member(&self) -> &Member {
-        &self.spot.members[self.spot.member]
+        &self.chain.members[self.chain.member]
     }
 
     /// What an expression of this formula stands for, given the unit of its angles.
     pub(super) fn meaning(&self, written: &Expr) -> Expr {
-        self.spot.meaning(written)
+        self.chain.meaning(written)
     }
 
     /// Whether the members mean what they were parsed as. If the chain is only true in another
     /// reading, a rewrite of this one would change what the author says.
     pub(super) fn is_read_as_meant(&self) -> bool {
         use Reading::{OtherGrouping, OtherInverseRange};
-        !readings(&self.spot).any(|it| matches!(it, OtherGrouping | OtherInverseRange))
+        !readings(&self.chain).any(|it| matches!(it, OtherGrouping | OtherInverseRange))
     }
 
     /// The index of the link that is meant: the relation under the cursor, else an underlined one
     /// beside it, else the step that leads to the member under it.
     pub(super) fn link(&self) -> Option<usize> {
-        let Spot { links, member, .. } = &self.spot;
+        let CursorChain { links, member, .. } = &self.chain;
         let cursor = self.selection.start;
         let beside = member.saturating_sub(1)..links.len().min(member + 1);
         let is_underlined = |link: &Link| {
@@ -81,7 +81,7 @@ impl<'a> Inquiry<'a> {
     }
 
     pub(super) fn simplify(&self, expr: &Expr) -> Derivation {
-        rewrite::simplify(expr, &self.spot.assumptions, &self.settings.simplify, &self.budget())
+        rewrite::simplify(expr, &self.chain.assumptions, &self.settings.simplify, &self.budget())
     }
 
     pub(super) fn proof(&self, judgement: &Judgement) -> Derivation {
@@ -91,21 +91,21 @@ impl<'a> Inquiry<'a> {
 
     /// The solutions of a link that is an open question: no identity, and not yet solved.
     pub(super) fn solution(&self, index: usize) -> Option<Solution> {
-        let link = &self.spot.links[index];
-        let side = |index: usize| Some(self.meaning(self.spot.members[index].expr.as_ref()?));
+        let link = &self.chain.links[index];
+        let side = |index: usize| Some(self.meaning(self.chain.members[index].expr.as_ref()?));
         let (left, right) = (side(index)?, side(index + 1)?);
         if link.equality.as_ref().is_some_and(Equality::holds) || self.names_a_value(index) {
             return None;
         }
         let relation = link.relation.filter(|&relation| relation != Relation::NotEqual)?;
-        solve::solve(&left, relation, &right, &self.spot.assumptions, &self.budget()).ok()
+        solve::solve(&left, relation, &right, &self.chain.assumptions, &self.budget()).ok()
     }
 
     /// Whether one side of a link is a name that the other does not use: `y = \sin x`, `x < 1`.
     pub(super) fn names_a_value(&self, index: usize) -> bool {
         let names = |name: usize, value: usize| {
-            let Some(name) = &self.spot.members[name].expr else { return false };
-            let value = self.spot.members[value].expr.as_ref();
+            let Some(name) = &self.chain.members[name].expr else { return false };
+            let value = self.chain.members[value].expr.as_ref();
             matches!(name.node(), Node::Variable(_) | Node::Opaque(..))
                 && !value.is_some_and(|value| value.descendants().any(|part| part == name))
         };
@@ -114,8 +114,8 @@ impl<'a> Inquiry<'a> {
 }
 
 /// The benefits of the doubt that make a link of this chain true.
-fn readings(spot: &Spot) -> impl Iterator<Item = Reading> {
-    let equalities = spot.links.iter().flat_map(|link| &link.equality).filter(|it| it.holds());
+fn readings(chain: &CursorChain) -> impl Iterator<Item = Reading> {
+    let equalities = chain.links.iter().flat_map(|link| &link.equality).filter(|it| it.holds());
     equalities.flat_map(|equality| equality.judgement.readings.iter().copied())
 }
 
