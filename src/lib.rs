@@ -15,10 +15,12 @@
 mod algebra;
 mod analysis;
 mod budget;
+mod calculus;
 mod cli;
 mod decide;
 mod document;
 mod expr;
+mod goal;
 mod lsp;
 mod notation;
 mod numeric;

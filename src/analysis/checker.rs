@@ -80,7 +80,7 @@ impl<'a> DocumentChecker<'a> {
             let finding = weighed.as_ref().and_then(|(claim, candidate)| candidate.finding(*claim));
             let claim = weighed.map(|(claim, _)| claim);
             let (span, judgement) = (one.step.span(), one.judgement.clone());
-            equalities.push(Equality { span, judgement, claim, finding });
+            equalities.push(Equality { span, judgement, claim, finding, uses: Vec::new() });
         }
         equalities.sort_by_key(|equality| equality.span.start);
         equalities

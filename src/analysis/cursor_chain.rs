@@ -108,7 +108,13 @@ impl DocumentChecker<'_> {
         let equality = found.ok().map(|at| known[at].clone()).or_else(|| {
             let (_, judgement) = self.judge_as_written(step)?;
 
-            Some(Equality { span: step.span(), judgement, claim: None, finding: None })
+            Some(Equality {
+                span: step.span(),
+                judgement,
+                claim: None,
+                finding: None,
+                uses: Vec::new(),
+            })
         });
         Link { span: chain.links[index].1.clone(), relation, equality }
     }

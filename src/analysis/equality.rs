@@ -16,6 +16,16 @@ pub struct Equality {
     /// Whether the text offers it as true. Weighed only where it is neither proved nor rounded.
     pub claim: Option<Claim>,
     pub finding: Option<Finding>,
+    /// What the verdict took from the text, in the order of the text.
+    pub uses: Vec<Use>,
+}
+
+/// A definition, a given value or a range that a verdict rests on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Use {
+    pub span: Span,
+    /// What it says: "f(x) = x² sin x".
+    pub message: String,
 }
 
 /// Whether an equality is true, under the kindest ordinary reading.

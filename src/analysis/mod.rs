@@ -35,7 +35,7 @@ use chain::Source;
 use checker::{Cache, DocumentChecker};
 pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
-pub use equality::{Claim, Equality, Judgement, Outcome, Reading};
+pub use equality::{Claim, Equality, Judgement, Outcome, Reading, Use};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
 use memo::{Pins, QueryContext};

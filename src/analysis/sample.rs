@@ -153,7 +153,7 @@ pub(super) fn has_opaque(expr: &Expr) -> bool {
 /// Puts some positive function, a different one for each name, in the place of each unknown one.
 fn with_stand_ins(expr: &Expr) -> Expr {
     let inner = expr.map_children(with_stand_ins);
-    let Node::Opaque(name, arguments) = inner.node() else { return inner };
+    let Some((name, arguments)) = inner.as_named() else { return inner };
     let phase = Expr::integer(name.as_str().bytes().map(i64::from).sum());
     Expr::integer(2)
         + Expr::call(Function::SIN, Expr::sum(arguments.iter().cloned().chain([phase])))

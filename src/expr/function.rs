@@ -27,6 +27,8 @@ pub enum Function {
     Log,
     Abs,
     Sign,
+    /// Of a whole number that is not negative.
+    Factorial,
 }
 
 impl Ratio {

@@ -5,6 +5,7 @@
 
 mod build;
 mod function;
+mod operation;
 mod rational;
 mod relation;
 mod size;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 use rustc_hash::FxBuildHasher;
 
 pub use function::{Family, Function, Ratio};
+pub use operation::{Approach, Head, Operation, Operator};
 pub use rational::Rational;
 pub use relation::{Assumption, Relation};
 
@@ -60,9 +62,9 @@ pub enum Node {
         base: Expr,
         argument: Expr,
     },
-    /// Something whose meaning is not known, such as `f(x)` or `\vec v`, and its arguments.
+    /// Something whose meaning is not known, such as `f(x)` or an integral, and its arguments.
     /// It may cancel in a proof, and never takes part in a refutation.
-    Opaque(Symbol, Vec<Expr>),
+    Opaque(Head, Vec<Expr>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::slice;
 
-use super::{Constant, Expr, Node, Rational, Symbol};
+use super::{Constant, Expr, Head, Node, Rational, Symbol};
 
 impl Expr {
     /// The operands, in the order in which they are written.
@@ -108,7 +108,11 @@ impl Expr {
 
     /// Whether a circular or hyperbolic function, or an inverse of one, occurs.
     pub fn has_trigonometry(&self) -> bool {
-        self.any(|node| matches!(node, Node::Call(function, _) if function.is_trigonometric()))
+        self.any(|node| match node {
+            Node::Call(function, _) => function.is_trigonometric(),
+            Node::Opaque(Head::Operation(operation), _) => operation.body.has_trigonometry(),
+            _ => false,
+        })
     }
 
     /// The terms of a sum; anything else is its own only term.

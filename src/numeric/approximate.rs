@@ -91,5 +91,7 @@ fn call(function: Function, x: f64) -> f64 {
         Function::Abs => x.abs(),
         Function::Sign if x == 0.0 => 0.0,
         Function::Sign => x.signum(),
+        Function::Factorial if x >= 0.0 && x.fract() == 0.0 => libm::tgamma(x + 1.0),
+        Function::Factorial => f64::NAN,
     }
 }

@@ -228,6 +228,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             Function::Exp => Ok(on.increasing(Elementary::Exp, x)),
             Function::Ln | Function::Log => self.ln(x),
             Function::Abs => Ok(Some(on.abs(x))),
+            Function::Factorial => Err(Failure::Unsure),
             Function::Sign => {
                 let sign =
                     |end: &A::Number| end.partial_cmp(&on.0.integer(0)).map(|order| order as i32);

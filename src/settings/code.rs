@@ -15,6 +15,9 @@ pub enum Code {
     Unverified,
     TooLarge,
     BadComment,
+    FalseInequality,
+    WrongSolution,
+    MalformedFormula,
 }
 
 /// From the quietest to the loudest.
@@ -28,7 +31,7 @@ pub enum Severity {
 }
 
 impl Code {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::FalseIdentity,
         Self::FalseStep,
         Self::WrongValue,
@@ -36,6 +39,9 @@ impl Code {
         Self::Unverified,
         Self::TooLarge,
         Self::BadComment,
+        Self::FalseInequality,
+        Self::WrongSolution,
+        Self::MalformedFormula,
     ];
 
     pub fn as_str(self) -> &'static str {
@@ -47,6 +53,9 @@ impl Code {
             Self::Unverified => "unverified",
             Self::TooLarge => "too-large",
             Self::BadComment => "bad-comment",
+            Self::FalseInequality => "false-inequality",
+            Self::WrongSolution => "wrong-solution",
+            Self::MalformedFormula => "malformed-formula",
         }
     }
 
@@ -60,14 +69,23 @@ impl Code {
             Self::Unverified => "A claimed identity was neither proved nor refuted.",
             Self::TooLarge => "A formula or file is past a limit, and was not checked.",
             Self::BadComment => "A `trigls:` comment cannot be read.",
+            Self::FalseInequality => "A claimed inequality has a counterexample.",
+            Self::WrongSolution => {
+                "A step of solving loses a solution, or states one that is none."
+            }
+            Self::MalformedFormula => "A claim cannot be read, and one small edit makes it true.",
         }
     }
 
     pub fn default_severity(self) -> Severity {
         match self {
-            Self::FalseIdentity | Self::FalseStep | Self::WrongValue | Self::BadComment => {
-                Severity::Warning
-            }
+            Self::FalseIdentity
+            | Self::FalseStep
+            | Self::WrongValue
+            | Self::BadComment
+            | Self::FalseInequality
+            | Self::WrongSolution
+            | Self::MalformedFormula => Severity::Warning,
             Self::PartlyTrue | Self::Unverified => Severity::Information,
             Self::TooLarge => Severity::Hint,
         }

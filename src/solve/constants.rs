@@ -21,7 +21,7 @@ const TOLERANCE: f64 = 1e-11;
 /// unknown quantity, which cancels against itself and nothing else.
 pub fn isolated_root(polynomial: &Expr, low: &Rational, high: &Rational) -> Expr {
     let name = Symbol::new(&format!("root of {polynomial:?}"));
-    Node::Opaque(name, vec![Expr::rational(low), Expr::rational(high)]).into()
+    Expr::named(&name, vec![Expr::rational(low), Expr::rational(high)])
 }
 
 pub fn has_isolated_root(expr: &Expr) -> bool {

@@ -106,6 +106,7 @@ fn of_function(function: Function, argument: &Expr) -> Vec<Requirement> {
         | Function::Inverse(..)
         | Function::Exp
         | Function::Abs
+        | Function::Factorial
         | Function::Sign => Vec::new(),
     }
 }

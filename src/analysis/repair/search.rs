@@ -172,7 +172,7 @@ fn sorted(expr: &Expr) -> Expr {
 fn without_trigonometry(expr: &Expr) -> Expr {
     expr.replace(&mut |part| match part.node() {
         Node::Call(function, argument) if function.is_trigonometric() => {
-            Some(Node::Opaque(Symbol::new(&format!("{function:?}")), vec![argument.clone()]).into())
+            Some(Expr::named(&Symbol::new(&format!("{function:?}")), vec![argument.clone()]))
         }
         _ => None,
     })

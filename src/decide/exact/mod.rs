@@ -59,7 +59,7 @@ pub struct Context<'a> {
 pub enum Meaning {
     Variable(Symbol),
     Pi,
-    Opaque(Symbol, Vec<Fraction>),
+    Opaque(crate::expr::Head, Vec<Fraction>),
     /// e^(iθ).
     Phase(Fraction),
     Exp(Fraction),

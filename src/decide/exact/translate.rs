@@ -3,7 +3,7 @@
 use super::angle::Rotation;
 use super::{Context, Doubt, Meaning, Result, Signs, Stop};
 use crate::algebra::Fraction;
-use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
+use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational, Symbol};
 
 impl Context<'_> {
     pub fn value(&mut self, expr: &Expr) -> Result<Fraction> {
@@ -105,7 +105,7 @@ impl Context<'_> {
     }
 
     /// Calls with equal arguments are one generator, however the arguments are written.
-    fn opaque(&mut self, name: &Symbol, arguments: &[Expr]) -> Result<Fraction> {
+    fn opaque(&mut self, name: &Head, arguments: &[Expr]) -> Result<Fraction> {
         let arguments = self.values_of(arguments)?;
         let namesakes = self.atoms.iter().filter_map(|atom| match &atom.meaning {
             Meaning::Opaque(other, theirs) if other == name && theirs.len() == arguments.len() => {
@@ -146,6 +146,9 @@ impl Context<'_> {
             Function::Ln | Function::Log => self.logarithm(&value),
             Function::Abs => self.magnitude_power(&value, &Rational::ONE),
             Function::Sign => self.signum(&value),
+            Function::Factorial => {
+                self.opaque(&Head::Name(Symbol::new("!")), std::slice::from_ref(argument))
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! What inequalities and memberships say about the variables.
 
 use super::chains::Draft;
-use crate::expr::{Assumption, Expr, Node, Relation};
+use crate::expr::{Assumption, Expr, Head, Node, Relation};
 use crate::notation::parser::parse;
 use crate::notation::tokens::{Bracket, FOR_ALL, Kind, Token};
 use crate::notation::{Block, Connective, LinkKind, Member, Statement, SyntaxError};
@@ -62,7 +62,9 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
 /// `x \in \mathbb{R}`, which holds of every variable.
 fn says_real(statement: &Statement) -> bool {
     let [_, Member { reading: Ok(set), .. }] = &statement.members[..] else { return false };
-    let (Node::Opaque(name, _) | Node::Variable(name)) = set.node() else { return false };
+    let (Node::Opaque(Head::Name(name), _) | Node::Variable(name)) = set.node() else {
+        return false;
+    };
     statement.links[0].kind == LinkKind::In && set_letter(name.as_str()) == "R"
 }
 

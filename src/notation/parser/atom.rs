@@ -117,7 +117,7 @@ impl Parser<'_> {
             return self.unknown(name.as_str());
         }
         if self.is_applied(&name) {
-            return Ok(Node::Opaque(name, self.arguments()?).into());
+            return Ok(Expr::named(&name, self.arguments()?));
         }
         Ok(self.constant_or_variable(&name))
     }
@@ -207,10 +207,10 @@ impl Parser<'_> {
             return Ok(Expr::call(Function::COS, angle) + sine);
         }
         if !is_applied && name.as_str().starts_with(r"\operatorname") {
-            return Ok(Node::Opaque(name, vec![self.argument()?]).into());
+            return Ok(Expr::named(&name, vec![self.argument()?]));
         }
         let arguments = if is_applied { self.arguments()? } else { Vec::new() };
-        Ok(Node::Opaque(name, arguments).into())
+        Ok(Expr::named(&name, arguments))
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expr>> {

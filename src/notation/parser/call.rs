@@ -174,7 +174,7 @@ impl Parser<'_> {
             });
         let name = capitals.collect::<Option<String>>()?;
         self.at += 3;
-        Some(Node::Opaque(Symbol::new(&format!(r"\angle{{{name}}}")), Vec::new()).into())
+        Some(Expr::named(&Symbol::new(&format!(r"\angle{{{name}}}")), Vec::new()))
     }
 
     /// Whether the next factor belongs to an argument that has these factors so far.

@@ -1,10 +1,10 @@
 //! LaTeX that reads back as the same expression, and in only one way.
 
 use super::{
-    Style, decimal, is_additive, is_base, is_named_call, is_numeral, is_plain_argument,
+    Style, decimal, is_additive, is_base, is_named_call, is_numeral, is_plain_argument, operation,
     power_of_name, sum,
 };
-use crate::expr::{Constant, Expr, Function, Node};
+use crate::expr::{Constant, Expr, Function, Head, Node};
 use crate::notation::parser::names_a_function;
 use crate::notation::tokens::names::{self, Piece};
 
@@ -18,8 +18,10 @@ pub fn to_latex(expr: &Expr, style: &Style) -> String {
 fn product(factors: &[Expr], style: &Style) -> String {
     let mut text = String::new();
     let mut previous = None;
-    for next in factors {
-        let written = factor(next, style);
+    for (index, next) in factors.iter().enumerate() {
+        // An operator would reach over the factors after it.
+        let is_open = index + 1 < factors.len() && next.as_operation().is_some();
+        let written = if is_open { bracketed(next, style) } else { factor(next, style) };
         if previous.is_some_and(|previous| needs_dot(previous, next, &written)) {
             text.push_str(r" \cdot ");
         }
@@ -104,12 +106,18 @@ fn factor(expr: &Expr, style: &Style) -> String {
         Node::Root(radicand, index) => format!(r"\sqrt[{index}]{{{}}}", to_latex(radicand, style)),
         Node::Degrees(angle) => base(angle, style) + style.degree(),
         Node::Call(Function::Abs, operand) => style.between_bars(&barred(operand, style)),
+        Node::Call(Function::Factorial, operand) => base(operand, style) + "!",
+        Node::Opaque(Head::Operation(_), _) => expr.as_operation().map_or_else(String::new, |it| {
+            operation::latex(&it, |part| to_latex(part, style), |part| bracketed(part, style))
+        }),
         Node::Call(function, argument) => applied(style.function_name(*function), argument, style),
         Node::Logarithm { base, argument } => {
             applied(style.function_name(Function::Log) + &script('_', base, style), argument, style)
         }
-        Node::Opaque(name, arguments) if arguments.is_empty() => name.as_str().to_owned(),
-        Node::Opaque(name, arguments) => {
+        Node::Opaque(Head::Name(name), arguments) if arguments.is_empty() => {
+            name.as_str().to_owned()
+        }
+        Node::Opaque(Head::Name(name), arguments) => {
             let arguments: Vec<String> =
                 arguments.iter().map(|argument| to_latex(argument, style)).collect();
             name.as_str().to_owned() + &style.bracketed(&arguments.join(", "))

@@ -2,6 +2,7 @@
 
 mod facts;
 mod latex;
+mod operation;
 mod style;
 mod unicode;
 
@@ -12,7 +13,7 @@ pub use latex::to_latex;
 pub use style::Style;
 pub use unicode::to_unicode;
 
-use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
+use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
@@ -66,7 +67,7 @@ fn is_letter(expr: &Expr) -> bool {
 fn is_base(expr: &Expr) -> bool {
     is_numeral(expr)
         || is_letter(expr)
-        || matches!(expr.node(), Node::Call(Function::Abs, _) | Node::Opaque(..))
+        || matches!(expr.node(), Node::Call(Function::Abs, _) | Node::Opaque(Head::Name(_), _))
 }
 
 /// `x`, `2x`, `n\pi`, `30^\circ`: an argument that needs no brackets.
@@ -104,7 +105,7 @@ fn power_of_name(expr: &Expr) -> Option<(Function, &Expr, &Expr)> {
 /// Whether it is written as a function's name and then an argument.
 fn is_named_call(expr: &Expr) -> bool {
     match expr.node() {
-        Node::Call(function, _) => *function != Function::Abs,
+        Node::Call(function, _) => !matches!(function, Function::Abs | Function::Factorial),
         Node::Logarithm { .. } => true,
         _ => power_of_name(expr).is_some(),
     }
@@ -122,6 +123,7 @@ fn function_name(function: Function) -> String {
         Function::Log => "log".to_owned(),
         Function::Abs => "abs".to_owned(),
         Function::Sign => "sgn".to_owned(),
+        Function::Factorial => "!".to_owned(),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::{
     decimal, function_name, is_additive, is_base, is_letter, is_named_call, is_numeral,
-    is_plain_argument, power_of_name, sum,
+    is_plain_argument, operation, power_of_name, sum,
 };
-use crate::expr::{Constant, Expr, Function, Node};
+use crate::expr::{Constant, Expr, Function, Head, Node};
 use crate::notation::scripts;
 use crate::notation::tokens::names;
 
@@ -81,12 +81,17 @@ fn factor(expr: &Expr) -> String {
         }
         Node::Degrees(angle) => base(angle) + "°",
         Node::Call(Function::Abs, operand) => format!("|{}|", to_unicode(operand)),
+        Node::Call(Function::Factorial, operand) => base(operand) + "!",
+        Node::Opaque(Head::Operation(_), _) => {
+            expr.as_operation().map_or_else(String::new, |it| operation::unicode(&it, to_unicode))
+        }
+        Node::Opaque(..) if expr.is_infinity() => "∞".to_owned(),
         Node::Call(function, argument) => applied(function_name(*function), argument),
         Node::Logarithm { base: radix, argument } => {
             applied(format!("log{}", lowered(&base(radix))), argument)
         }
-        Node::Opaque(name, arguments) if arguments.is_empty() => symbol(name.as_str()),
-        Node::Opaque(name, arguments) => {
+        Node::Opaque(Head::Name(name), arguments) if arguments.is_empty() => symbol(name.as_str()),
+        Node::Opaque(Head::Name(name), arguments) => {
             let arguments: Vec<String> = arguments.iter().map(to_unicode).collect();
             format!("{}({})", symbol(name.as_str()), arguments.join(", "))
         }

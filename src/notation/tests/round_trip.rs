@@ -106,7 +106,7 @@ fn expression() -> impl Strategy<Value = Expr> {
             1 => inner.clone().prop_map(|operand| -operand),
             1 => inner.clone().prop_map(|operand| Node::PlusMinus(operand).into()),
             1 => inner.clone().prop_map(|angle| Node::Degrees(angle).into()),
-            1 => inner.clone().prop_map(|argument| Node::Opaque(Symbol::new("f"), vec![argument]).into()),
+            1 => inner.clone().prop_map(|argument| Expr::named(&Symbol::new("f"), vec![argument])),
         ]
     })
 }

@@ -387,6 +387,7 @@ fn features_of(function: Function) -> has::Features {
         Function::Exp => has::EXP,
         Function::Ln | Function::Log => has::LOGARITHM,
         Function::Abs | Function::Sign => has::RADICAL,
+        Function::Factorial => 0,
     }
 }
 

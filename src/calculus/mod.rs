@@ -1,0 +1,1 @@
+//! Derivatives, series, limits, integrals and sums.
