@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::rewrite::{Measure, Method, SimplifyOptions, Transform};
+use crate::settings::Scope;
 
 const EXAMPLES: &str = r"Examples:
   trigls check notes/
@@ -62,6 +63,9 @@ pub struct CheckArguments {
     /// Also list the equalities that have no finding, in text and json
     #[arg(long)]
     pub all: bool,
+    /// Which chains to check [default: trig]
+    #[arg(long, value_enum)]
+    pub scope: Option<Scope>,
     /// How to report
     #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
     pub format: ReportFormat,

@@ -1,4 +1,4 @@
-//! The two host languages.
+//! The host languages.
 
 use std::path::Path;
 
@@ -7,14 +7,18 @@ use std::path::Path;
 pub enum Language {
     Markdown,
     Latex,
+    /// A Jupyter notebook, as JSON.
+    Notebook,
+    Pretext,
+    RestructuredText,
 }
 
 impl Language {
     /// The language of a document, by its extension in any letter case.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "md" | "markdown" | "mdx" | "qmd" | "rmd" => Some(Self::Markdown),
-            "tex" | "ltx" => Some(Self::Latex),
+            "md" | "markdown" | "mdx" | "qmd" | "rmd" | "jmd" => Some(Self::Markdown),
+            "tex" | "ltx" | "rnw" => Some(Self::Latex),
             _ => None,
         }
     }

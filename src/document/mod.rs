@@ -61,8 +61,8 @@ impl Document {
         let extension = files.path.and_then(Path::extension);
         let is_mdx = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("mdx"));
         let (visible, structure) = match language {
-            Language::Markdown => markdown::scan(text, is_mdx),
             Language::Latex => latex::scan(text),
+            _ => markdown::scan(text, is_mdx),
         };
         let mut project = Project::new(files, settings.macros.clone());
         settings.macro_files.iter().for_each(|file| project.load_macro_file(file));

@@ -57,7 +57,7 @@ impl Document {
         let comment = match self.language {
             Language::Latex => format!("% {PREFIX} {instruction}"),
             Language::Markdown if self.is_mdx => format!("{{/* {PREFIX} {instruction} */}}"),
-            Language::Markdown => format!("<!-- {PREFIX} {instruction} -->"),
+            _ => format!("<!-- {PREFIX} {instruction} -->"),
         };
         // In Markdown, a comment that opens a line turns the rest of that line into HTML.
         if self.language == Language::Markdown && margin.len() < lead.len() {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::GitignoreBuilder;
 use serde::Deserialize;
 
-use super::{AngleUnit, Code, Exclusions, Settings, Severity};
+use super::{AngleUnit, Code, Exclusions, Scope, Settings, Severity};
 use crate::notation::{Definition, parse_assumptions};
 use crate::rewrite::{Measure, Method, Transforms};
 
@@ -22,6 +22,7 @@ pub(super) struct Layer {
     macros: BTreeMap<String, String>,
     #[serde(alias = "macroFiles")]
     macro_files: Vec<PathBuf>,
+    scope: Option<Scope>,
     angles: Option<AngleUnit>,
     assume: Option<Vec<String>>,
     severity: BTreeMap<Code, Level>,
@@ -30,6 +31,8 @@ pub(super) struct Layer {
     inlay_hints: Option<bool>,
     #[serde(alias = "hoverImages")]
     hover_images: Option<bool>,
+    #[serde(alias = "workspaceDiagnostics")]
+    workspace_diagnostics: Option<bool>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -75,12 +78,15 @@ impl Layer {
         }
         let severities = self.severity.into_iter().map(|(code, level)| (code, level.severity()));
         settings.severities.extend(severities);
+        replace(&mut settings.scope, self.scope);
         replace(&mut settings.angles, self.angles);
         replace(&mut settings.simplify.method, self.simplify.method);
         replace(&mut settings.simplify.measure, self.simplify.measure);
         replace(&mut settings.simplify.transforms, self.simplify.transforms);
         replace(&mut settings.inlay_hints, self.inlay_hints);
         replace(&mut settings.hover_images, self.hover_images);
+        replace(&mut settings.workspace_diagnostics, self.workspace_diagnostics);
+        settings.states_workspace_diagnostics |= self.workspace_diagnostics.is_some();
         Ok(settings)
     }
 }

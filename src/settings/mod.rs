@@ -31,6 +31,7 @@ pub struct Settings {
     pub macros: Macros,
     /// TeX files whose definitions hold in every document.
     pub macro_files: Vec<PathBuf>,
+    pub scope: Scope,
     pub angles: AngleUnit,
     pub assumptions: Vec<Assumption>,
     severities: BTreeMap<Code, Option<Severity>>,
@@ -39,6 +40,22 @@ pub struct Settings {
     pub inlay_hints: bool,
     /// Whether a hover shows its steps typeset.
     pub hover_images: bool,
+    /// Whether an editor also checks the files that are not open. Unless this is said, it does
+    /// where there is a `trigls.toml`.
+    pub workspace_diagnostics: bool,
+    states_workspace_diagnostics: bool,
+}
+
+/// Which chains are checked.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Scope {
+    /// Chains that hold a trigonometric function
+    #[default]
+    Trig,
+    /// Every chain
+    All,
 }
 
 /// The unit of an angle that carries no mark.
@@ -70,12 +87,15 @@ impl Default for Settings {
             exclusions: Exclusions::default(),
             macros: Macros::default(),
             macro_files: Vec::new(),
+            scope: Scope::default(),
             angles: AngleUnit::default(),
             assumptions: Vec::new(),
             severities: BTreeMap::new(),
             simplify: SimplifyOptions::default(),
             inlay_hints: true,
             hover_images: false,
+            workspace_diagnostics: false,
+            states_workspace_diagnostics: false,
         }
     }
 }
@@ -110,7 +130,9 @@ impl Settings {
             origin: format!("{}:{}", file.display(), line_of(&text, error.span())),
             message: error.message().to_owned(),
         })?;
-        layer.over(self.clone(), absolute(file).parent().unwrap_or(file)).map_err(failure)
+        let mut below = self.clone();
+        below.workspace_diagnostics |= !below.states_workspace_diagnostics;
+        layer.over(below, absolute(file).parent().unwrap_or(file)).map_err(failure)
     }
 
     /// `None` if the code is switched off.

@@ -37,6 +37,20 @@ fn an_editor_without_settings_gets_the_defaults() {
 }
 
 #[test]
+fn a_settings_file_turns_workspace_diagnostics_on_unless_told_otherwise() {
+    assert!(!Settings::default().workspace_diagnostics);
+    for (editor, toml, expected) in [
+        (json!({}), "", true),
+        (json!({}), "workspace-diagnostics = false", false),
+        (json!({"workspaceDiagnostics": false}), "", false),
+    ] {
+        let editor = Settings::from_editor(&editor, Path::new("")).unwrap();
+        let settings = editor.for_folder(project(toml).path()).unwrap();
+        assert_eq!(settings.workspace_diagnostics, expected);
+    }
+}
+
+#[test]
 fn exclusions_are_gitignore_patterns_from_the_folder_of_the_file() {
     let root = project("exclude = ['drafts/', '/old.md', '*.qmd', '!keep.qmd']");
     let settings = Settings::default().for_folder(root.path()).unwrap();

@@ -10,7 +10,7 @@ use ignore::WalkBuilder;
 
 use crate::analysis::Language;
 use crate::cli::arguments::CheckArguments;
-use crate::settings::Settings;
+use crate::settings::{Scope, Settings};
 
 /// Enough to keep a device or an endless pipe from filling the memory.
 const MAX_BYTES: u64 = 256 << 20;
@@ -26,6 +26,7 @@ pub struct Document {
 
 #[derive(Default)]
 struct Finder {
+    scope: Option<Scope>,
     documents: Vec<Document>,
     troubles: Vec<String>,
     /// For each settings file; `None` if it is broken.
@@ -34,7 +35,7 @@ struct Finder {
 
 /// The documents in order of name, and a message for each path or settings file that failed.
 pub fn find(arguments: &CheckArguments) -> (Vec<Document>, Vec<String>) {
-    let mut finder = Finder::default();
+    let mut finder = Finder { scope: arguments.scope, ..Finder::default() };
     for path in &arguments.paths {
         if path == Path::new("-") {
             finder.add(arguments.stdin_filename.as_deref(), true);
@@ -100,7 +101,10 @@ impl Finder {
     /// Under a broken settings file nothing is checked, since the findings could be wrong.
     fn settings(&mut self, folder: &Path) -> Option<Arc<Settings>> {
         let loaded = self.settings.entry(Settings::find_file(folder)).or_insert_with(|| {
-            let settings = Settings::default().for_folder(folder);
+            let settings = Settings::default().for_folder(folder).map(|mut settings| {
+                settings.scope = self.scope.unwrap_or(settings.scope);
+                settings
+            });
             settings.map_err(|failure| self.troubles.push(failure.to_string())).ok().map(Arc::new)
         });
         loaded.clone()
