@@ -14,10 +14,10 @@ use crate::expr::{Assumption, Expr, Node, Relation};
 use crate::numeric;
 
 /// The allowance for a side question, such as a sign.
-pub const SIDE_QUESTION: u64 = 60_000;
+pub const SUBQUERY_BUDGET: u64 = 60_000;
 
 #[derive(Clone)]
-pub struct Context<'a> {
+pub struct RuleContext<'a> {
     pub assumptions: &'a [Assumption],
     pub budget: &'a Budget,
     pub transforms: Transforms,
@@ -25,15 +25,15 @@ pub struct Context<'a> {
     pub avoided: &'a [Rule],
     /// The size of the first source.
     pub source_size: usize,
-    pub known: Rc<Known>,
+    pub caches: Rc<Caches>,
 }
 
 #[derive(Default)]
-pub struct Known {
+pub struct Caches {
     spelling: Spelling,
-    signs: Memo<Option<Sign>>,
-    pub factorings: Memo<Option<Form>>,
-    pub inverse_values: Memo<Option<Form>>,
+    signs: FormCache<Option<Sign>>,
+    pub factorings: FormCache<Option<Form>>,
+    pub inverse_values: FormCache<Option<Form>>,
     /// The facts that the rule now at work has relied on.
     facts: RefCell<Vec<Assumption>>,
 }
@@ -48,17 +48,17 @@ pub struct Change {
 }
 
 /// A rule, applied wherever it fits.
-pub type Rewrite = fn(&Form, &Context<'_>) -> Option<Change>;
+pub type Rewrite = fn(&Form, &RuleContext<'_>) -> Option<Change>;
 
-pub struct Memo<T>(RefCell<FxHashMap<Form, T>>);
+pub struct FormCache<T>(RefCell<FxHashMap<Form, T>>);
 
-impl<T> Default for Memo<T> {
+impl<T> Default for FormCache<T> {
     fn default() -> Self {
         Self(RefCell::default())
     }
 }
 
-impl<T: Clone> Memo<T> {
+impl<T: Clone> FormCache<T> {
     pub fn get_or(&self, key: &Form, work: impl FnOnce() -> T) -> T {
         if let Some(known) = self.0.borrow().get(key) {
             return known.clone();
@@ -69,7 +69,7 @@ impl<T: Clone> Memo<T> {
     }
 }
 
-impl<'a> Context<'a> {
+impl<'a> RuleContext<'a> {
     pub fn new(sources: &[&Expr], assumptions: &'a [Assumption], budget: &'a Budget) -> Self {
         Self {
             assumptions,
@@ -77,17 +77,17 @@ impl<'a> Context<'a> {
             transforms: Transforms::default(),
             avoided: &[],
             source_size: sources.first().map_or(0, |source| source.size()),
-            known: Rc::new(Known { spelling: Spelling::of(sources), ..Known::default() }),
+            caches: Rc::new(Caches { spelling: Spelling::of(sources), ..Caches::default() }),
         }
     }
 
     /// Runs `work` on at most `units` of the budget.
-    pub fn with_share<T>(&self, units: u64, work: impl FnOnce(&Context<'_>) -> T) -> T {
-        self.budget.share(units, |budget| work(&Context { budget, ..self.clone() }))
+    pub fn with_share<T>(&self, units: u64, work: impl FnOnce(&RuleContext<'_>) -> T) -> T {
+        self.budget.share(units, |budget| work(&RuleContext { budget, ..self.clone() }))
     }
 
     pub fn write(&self, form: &Form) -> Expr {
-        self.known.spelling.write(form)
+        self.caches.spelling.write(form)
     }
 
     /// Pays for work, or is `None`.
@@ -102,12 +102,12 @@ impl<'a> Context<'a> {
 
     /// Ends a rule's work, whether or not it found a place to apply.
     pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
-        let because = self.known.facts.take();
+        let because = self.caches.facts.take();
         Some(Change { rule, because, shown: shown.filter(|_| !self.avoided.contains(&rule))? })
     }
 
     pub fn rely_on(&self, fact: Assumption) {
-        let mut facts = self.known.facts.borrow_mut();
+        let mut facts = self.caches.facts.borrow_mut();
         if !facts.contains(&fact) {
             facts.push(fact);
         }
@@ -125,10 +125,10 @@ impl<'a> Context<'a> {
             Some(number) if number.is_negative() => Some(Sign::Negative),
             Some(_) => Some(Sign::Positive),
             None if form.has(has::IMAGINARY) => None,
-            None => self.known.signs.get_or(form, || {
+            None => self.caches.signs.get_or(form, || {
                 let ask =
                     |budget: &Budget| decide::sign(&self.write(form), self.assumptions, budget);
-                self.budget.share(SIDE_QUESTION, ask)
+                self.budget.share(SUBQUERY_BUDGET, ask)
             }),
         }
     }
@@ -171,7 +171,7 @@ impl<'a> Context<'a> {
     pub fn proves(&self, left: &Form, right: &Form) -> bool {
         let (left, right) = (self.write(left), self.write(right));
         let ask = |budget: &Budget| decide::proves(&left, &right, self.assumptions, budget);
-        self.budget.share(4 * SIDE_QUESTION, ask)
+        self.budget.share(4 * SUBQUERY_BUDGET, ask)
     }
 
     /// A float near a constant.

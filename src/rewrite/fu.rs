@@ -1,8 +1,8 @@
 //! The method of Fu, Zhong and Zeng, "Automated and readable simplification of trigonometric
 //! expressions" (2006): combination rules, and rule lists in three stages.
 
-use super::chain::Chain;
-use super::context::{Change, Context, Rewrite};
+use super::chain::FormChain;
+use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Form, has};
 use super::rules::multiples::Basis;
 use super::rules::{
@@ -121,7 +121,7 @@ const METHOD: Plan = Shortest(&[
     ]),
 ]);
 
-pub fn simplify(chain: &mut Chain, context: &Context<'_>) {
+pub fn simplify(chain: &mut FormChain, context: &RuleContext<'_>) {
     if chain.end().has(has::TRIG) {
         chain.append(METHOD.run(chain.end(), context));
         chain.cut_detours();
@@ -134,8 +134,8 @@ fn length(form: &Form) -> (u32, u32, u32) {
 }
 
 impl Plan {
-    fn run(&self, form: &Form, context: &Context<'_>) -> Chain {
-        let mut chain = Chain::new(form);
+    fn run(&self, form: &Form, context: &RuleContext<'_>) -> FormChain {
+        let mut chain = FormChain::new(form);
         match self {
             Rules(rewrites) => chain.exhaust(rewrites, context),
             Sequence(plans) => {
@@ -160,31 +160,31 @@ impl Plan {
     }
 }
 
-fn lower_cosine_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn lower_cosine_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     products::lower(form, context, |call, exponent| call.ratio == Ratio::Cos && exponent == 2)
 }
 
-fn halve_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn halve_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     multiples::halve(form, context, Basis::Both)
 }
 
-fn sum_to_product(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn sum_to_product(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     pairs::everywhere(form, context, pairs::sum_to_product)
 }
 
-fn join_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn join_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     pairs::everywhere(form, context, pairs::angle_sum)
 }
 
-fn join_double_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn join_double_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     pairs::everywhere(form, context, pairs::multiple_angle)
 }
 
-fn join_tangent_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn join_tangent_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     pairs::everywhere(form, context, tangents::helpful_sum)
 }
 
-fn shift_phases(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn shift_phases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     pairs::everywhere(form, context, pairs::phase_shift)
 }
 
@@ -197,7 +197,7 @@ mod tests {
     fn check(plan: &Plan, input: &str, expected: &str) {
         let [input, expected] = [input, expected].map(|it| parse_expression(it).unwrap());
         let budget = Budget::default();
-        let context = Context::new(&[&input], &[], &budget);
+        let context = RuleContext::new(&[&input], &[], &budget);
         let chain = plan.run(&Form::from(&input).tidy(), &context);
         assert!(*chain.end() == Form::from(&expected).tidy(), "{:?}", context.write(chain.end()));
     }

@@ -1,8 +1,10 @@
 //! Named rules and derivations: simplify, expand, factor, reduce and prove.
 
 mod chain;
+mod columns;
 mod conditions;
 mod context;
+mod derivation;
 mod form;
 mod fu;
 mod guess;
@@ -10,6 +12,7 @@ mod moves;
 mod options;
 mod proof;
 mod rules;
+mod sample;
 mod search;
 mod shapes;
 mod smallest;
@@ -20,38 +23,14 @@ mod tests;
 use crate::budget::Budget;
 use crate::decide;
 use crate::expr::{Assumption, Expr, Node};
-use chain::Chain;
-use context::Context;
+use chain::FormChain;
+use context::RuleContext;
 use form::{Form, Spelling};
 use table::Rule;
 
+pub use columns::in_columns;
+pub use derivation::{Derivation, Step};
 pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
-
-/// A chain of equal expressions.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Derivation {
-    pub start: Expr,
-    pub steps: Vec<Step>,
-    /// What the steps take for granted, such as `\sin x \ne 0`.
-    pub conditions: Vec<Assumption>,
-    /// The budget ran out, so the result is the best found until then.
-    pub stopped_early: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Step {
-    /// A name that a student knows, in plain text.
-    pub rule: &'static str,
-    /// The facts about signs or ranges that this step uses.
-    pub because: Vec<Assumption>,
-    pub result: Expr,
-}
-
-impl Derivation {
-    pub fn result(&self) -> &Expr {
-        self.steps.last().map_or(&self.start, |step| &step.result)
-    }
-}
 
 /// Does the bookkeeping alone: arithmetic, like terms and like factors, in their order.
 pub fn tidy(expr: &Expr) -> Expr {
@@ -66,7 +45,7 @@ pub fn simplify(
     budget: &Budget,
 ) -> Derivation {
     derive(expr, assumptions, budget, |chain, context| {
-        let context = &Context { transforms: options.transforms, ..context.clone() };
+        let context = &RuleContext { transforms: options.transforms, ..context.clone() };
         match options.method {
             Method::Search => smallest::simplify(chain, options.measure, context),
             Method::Fu => fu::simplify(chain, context),
@@ -79,8 +58,8 @@ pub fn expand(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Deriv
     let mut derivation = derive(expr, assumptions, budget, shapes::expand);
     // Tidying alone opens the brackets of `-(a + b)` and `(2a)^2`.
     if derivation.steps.is_empty() && !derivation.stopped_early {
-        let opened =
-            chain::layout_step(expr, &tidy(expr)).filter(|step| step.rule == Rule::Expand.name());
+        let opened = derivation::layout_step(expr, &tidy(expr))
+            .filter(|step| step.rule == Rule::Expand.name());
         derivation
             .steps
             .extend(opened.filter(|step| is_proved_equal(expr, &step.result, assumptions, budget)));
@@ -101,7 +80,7 @@ pub fn reduce(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Deriv
 /// Explains an equality that is already proved: from `left` to `right` where that reads well, else
 /// from `right` to `left`, or from their difference to 0.
 pub fn prove(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
-    let context = Context::new(&[left, right], assumptions, budget);
+    let context = RuleContext::new(&[left, right], assumptions, budget);
     let (start, chain, end) = proof::explain(left, right, &context);
     chain.into_derivation(&start, Some(&end), &context)
 }
@@ -111,10 +90,10 @@ fn derive(
     expr: &Expr,
     assumptions: &[Assumption],
     budget: &Budget,
-    strategy: impl FnOnce(&mut Chain, &Context<'_>),
+    strategy: impl FnOnce(&mut FormChain, &RuleContext<'_>),
 ) -> Derivation {
-    let context = Context::new(&[expr], assumptions, budget);
-    let mut chain = Chain::reading(expr);
+    let context = RuleContext::new(&[expr], assumptions, budget);
+    let mut chain = FormChain::reading(expr);
     // The rest of the budget is kept for the check.
     let stopped_early = context.with_share(budget.remaining() / 4 * 3, |context| {
         strategy(&mut chain, context);

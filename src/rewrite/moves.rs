@@ -1,6 +1,6 @@
 //! The moves of the search: a rule, and the rules that naturally follow it.
 
-use super::context::{Change, Context, Rewrite};
+use super::context::{Change, Rewrite, RuleContext};
 use super::form::Form;
 use super::form::has::{self, Features};
 use super::options::Transform;
@@ -17,17 +17,17 @@ pub struct Move {
     pub needs: Features,
     pub opening: Opening,
     /// Tried in turn on the outcome, however large it is.
-    pub sequel: &'static [Rewrite],
+    pub follow_ups: &'static [Rewrite],
 }
 
 pub enum Opening {
     Everywhere(Rewrite),
-    Each(fn(&Form, &Context<'_>, &mut Vec<Change>)),
+    Each(fn(&Form, &RuleContext<'_>, &mut Vec<Change>)),
     Pairs(&'static [Join]),
 }
 
 impl Move {
-    pub fn open(&self, form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+    pub fn open(&self, form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
         let is_allowed = self.transform.is_none_or(|it| context.transforms.contains(it));
         match self.opening {
             _ if !is_allowed || (self.needs != 0 && !form.has(self.needs)) => {}
@@ -66,12 +66,12 @@ const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand, pairs::collap
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
 macro_rules! moves {
-    ($($transform:ident, $needs:expr, $opening:ident($rule:expr), $sequel:expr;)*) => {
+    ($($transform:ident, $needs:expr, $opening:ident($rule:expr), $follow_ups:expr;)*) => {
         &[$(Move {
             transform: moves!(@ $transform),
             needs: $needs,
             opening: Opening::$opening($rule),
-            sequel: $sequel,
+            follow_ups: $follow_ups,
         }),*]
     };
     (@ Always) => { None };

@@ -1,19 +1,19 @@
 //! Expand, factor and reduce: the same value in a given shape.
 
-use super::chain::Chain;
-use super::context::{Change, Context, Rewrite};
+use super::chain::FormChain;
+use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Base, Factor, Form, Term, Trig, has};
 use super::moves::SETTLE;
 use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios};
-use super::search::{SYMBOL_COST, Search, by_size};
+use super::search::{FormSearch, SYMBOL_COST, by_size};
 use crate::expr::Ratio;
 
 const FACTOR_PATIENCE: usize = 24;
 
 /// Pythagoras is not tried on a larger expansion.
-const LARGEST_COLLAPSED: u32 = 600;
+const MAX_COLLAPSED: u32 = 600;
 
-pub fn expand(chain: &mut Chain, context: &Context<'_>) {
+pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
     const ANGLES: &[Rewrite] = &[
         pairs::collapse_squares,
         remove_compound_secants,
@@ -31,7 +31,7 @@ pub fn expand(chain: &mut Chain, context: &Context<'_>) {
     if chain.end().angles().into_iter().any(is_compound) || has_bracket(chain.end()) {
         return context.give_up();
     }
-    if chain.end().size() <= LARGEST_COLLAPSED {
+    if chain.end().size() <= MAX_COLLAPSED {
         collapse(chain, context);
     }
 }
@@ -47,9 +47,9 @@ fn has_bracket(form: &Form) -> bool {
 }
 
 /// sin⁴ + 2 sin² cos² + cos⁴ collapses only when one of the squares is replaced throughout.
-fn collapse(chain: &mut Chain, context: &Context<'_>) {
+fn collapse(chain: &mut FormChain, context: &RuleContext<'_>) {
     let collapsed = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
-        let mut attempt = Chain::new(chain.end());
+        let mut attempt = FormChain::new(chain.end());
         attempt.exhaust(&[rewrite, algebra::expand], context);
         attempt
     });
@@ -62,25 +62,25 @@ fn collapse(chain: &mut Chain, context: &Context<'_>) {
 }
 
 /// A secant or cosecant has no formula of its own for a sum or a multiple.
-fn remove_compound_secants(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn remove_compound_secants(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     ratios::to_basic(form, context, |call| {
         matches!(call.ratio, Ratio::Sec | Ratio::Csc) && is_compound(call)
     })
 }
 
 /// Adds fractions only within a fraction.
-fn flatten_compound_fractions(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn flatten_compound_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let below = form.factors().filter(|factor| factor.exponent < 0);
     below.filter_map(|it| it.base.group()).any(|it| it.has(has::DENOMINATOR)).then_some(())?;
     algebra::together(form, context)
 }
 
 /// Splits a fraction where that lets its denominator cancel.
-fn split_over_products(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn split_over_products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     algebra::split_fractions(form, context).filter(|it| !it.shown.tidy().has(has::DENOMINATOR))
 }
 
-pub fn reduce(chain: &mut Chain, context: &Context<'_>) {
+pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
     const PRODUCTS: &[Rewrite] = &[
         algebra::expand,
         algebra::expand_denominators,
@@ -88,7 +88,7 @@ pub fn reduce(chain: &mut Chain, context: &Context<'_>) {
         products::lower_denominators,
     ];
     let reduced = |opening: &[Rewrite]| {
-        let mut attempt = Chain::new(chain.end());
+        let mut attempt = FormChain::new(chain.end());
         attempt.exhaust(opening, context);
         attempt.exhaust(&[SETTLE, PRODUCTS].concat(), context);
         attempt
@@ -116,14 +116,14 @@ pub fn reduce(chain: &mut Chain, context: &Context<'_>) {
     }
 }
 
-pub fn factor(chain: &mut Chain, context: &Context<'_>) {
+pub fn factor(chain: &mut FormChain, context: &RuleContext<'_>) {
     const ALGEBRA: &[Rewrite] = &[polynomials::factor, algebra::common_factor];
-    let mut plain = Chain::new(chain.end());
+    let mut plain = FormChain::new(chain.end());
     plain.exhaust(ALGEBRA, context);
     if !is_sum(plain.end()) {
         chain.append(plain);
     }
-    let mut search = Search::new(chain.end(), &as_a_product);
+    let mut search = FormSearch::new(chain.end(), &as_a_product);
     search.run(FACTOR_PATIENCE, 0, context);
     let found = search.chain_to(search.best());
     // A shorter form that is no more of a product is for simplify to offer.

@@ -61,7 +61,7 @@ pub fn actions(cursor: &CursorContext, operations: &[Operation]) -> Vec<Action> 
     if !cursor.is_read_as_meant() {
         return Vec::new();
     }
-    let region = read_back::Region::new(cursor);
+    let region = read_back::ReadBack::new(cursor);
     let mut actions: Vec<Action> = Vec::new();
     let mut results = Vec::new();
     for &operation in operations {

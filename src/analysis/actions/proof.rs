@@ -1,6 +1,6 @@
 //! Prove identity: writes the steps between two sides into the document, each with its rule.
 
-use super::read_back::Region;
+use super::read_back::ReadBack;
 use super::{Action, Edit, Operation};
 use crate::analysis::cursor::{CursorContext, counted_steps};
 use crate::analysis::{Judgement, Layout, Span};
@@ -13,20 +13,20 @@ const NEW_ROW: &str = r" \\";
 /// The steps after the left side. The last is the right side as its author wrote it.
 struct Proof<'a> {
     cursor: &'a CursorContext<'a>,
-    region: &'a Region<'a>,
+    region: &'a ReadBack<'a>,
     left: Span,
     relation: Span,
     right: Span,
-    steps: Vec<Line>,
+    steps: Vec<ProofLine>,
 }
 
-struct Line {
+struct ProofLine {
     formula: String,
     /// For math mode.
     reason: String,
 }
 
-pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
+pub fn action(cursor: &CursorContext, region: &ReadBack) -> Option<Action> {
     let index = cursor.link()?;
     let CursorContext { chain, .. } = cursor;
     let link = &chain.links[index];
@@ -50,9 +50,9 @@ pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
 }
 
 /// The lines after the left side, wherever the derivation starts.
-fn left_to_right(proof: &Derivation, judgement: &Judgement, style: &Style) -> Vec<Line> {
+fn left_to_right(proof: &Derivation, judgement: &Judgement, style: &Style) -> Vec<ProofLine> {
     let Judgement { left, right, .. } = judgement;
-    let line = |formula: &Expr, rule: &str, because: &[Assumption]| Line {
+    let line = |formula: &Expr, rule: &str, because: &[Assumption]| ProofLine {
         formula: to_latex(formula, style),
         reason: reason(rule, because, style),
     };
@@ -172,7 +172,7 @@ impl Proof<'_> {
     /// Where there is no room for rows, each rule stands over its equals sign.
     fn in_line(&self) -> Option<Edit> {
         let (last, steps) = self.steps.split_last()?;
-        let sign = |line: &Line| format!(r"\overset{{{}}}{{=}}", line.reason);
+        let sign = |line: &ProofLine| format!(r"\overset{{{}}}{{=}}", line.reason);
         let steps: String =
             steps.iter().map(|it| format!("{} {} ", sign(it), it.formula)).collect();
         let is_plain_sign = self.region.source(self.relation.clone())? == "=";
@@ -183,7 +183,7 @@ impl Proof<'_> {
     fn rows(&self, has_spare_column: bool) -> Vec<String> {
         let gap = if has_spare_column { "&&" } else { r"\qquad" };
         let last = self.steps.len() - 1;
-        let row = |(index, line): (usize, &Line)| {
+        let row = |(index, line): (usize, &ProofLine)| {
             let punctuation = if index == last { self.punctuation() } else { "" };
             format!("{}{punctuation} {gap} {}", line.formula, line.reason)
         };

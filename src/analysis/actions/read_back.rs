@@ -7,8 +7,8 @@ use crate::decide;
 use crate::expr::{Assumption, Expr};
 use crate::notation::{LinkKind, Member, Statement, read_block};
 
-/// The math region that an cursor is about.
-pub struct Region<'a> {
+/// The math region under the cursor, which edits are checked against.
+pub struct ReadBack<'a> {
     cursor: &'a CursorContext<'a>,
     /// With comments and the prefixes of quotes blanked out.
     source: &'a str,
@@ -19,7 +19,7 @@ pub struct Region<'a> {
 /// A member, with the relation that joins it to the one before.
 type Joined<'a> = (Option<LinkKind>, &'a Member);
 
-impl<'a> Region<'a> {
+impl<'a> ReadBack<'a> {
     pub fn new(cursor: &'a CursorContext<'a>) -> Self {
         let (source, start) = (cursor.chain.source.as_str(), cursor.chain.place.body.start);
         let statements = read_block(source, &cursor.chain.macros).statements;

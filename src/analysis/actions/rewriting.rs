@@ -1,6 +1,6 @@
 //! Simplify, Expand, Factor and Reduce: in place of an expression, or after it.
 
-use super::read_back::Region;
+use super::read_back::ReadBack;
 use super::{Action, Edit, Operation, in_title};
 use crate::analysis::cursor::CursorContext;
 use crate::analysis::{Equality, Member, Span};
@@ -13,10 +13,10 @@ pub struct Rewriting<'a> {
     cursor: &'a CursorContext<'a>,
     operation: Operation,
     /// Never empty.
-    changes: Vec<Change>,
+    changes: Vec<MemberRewrite>,
 }
 
-struct Change {
+struct MemberRewrite {
     member: usize,
     /// The member, or the selected part of it.
     span: Span,
@@ -29,7 +29,7 @@ impl<'a> Rewriting<'a> {
         let changes = targets(cursor).into_iter().filter_map(|(member, span, written)| {
             let derivation = derive(cursor, operation, &cursor.meaning(&written));
             let changed = in_any_order(derivation.result()) != in_any_order(&derivation.start);
-            changed.then_some(Change { member, span, derivation })
+            changed.then_some(MemberRewrite { member, span, derivation })
         });
         let changes: Vec<_> = changes.collect();
         (!changes.is_empty()).then_some(Self { cursor, operation, changes })
@@ -40,7 +40,7 @@ impl<'a> Rewriting<'a> {
         self.changes.iter().map(|it| (it.member, in_any_order(it.derivation.result()))).collect()
     }
 
-    pub fn replace(&self, region: &Region) -> Option<Action> {
+    pub fn replace(&self, region: &ReadBack) -> Option<Action> {
         let edits = self.changes.iter().map(|change| self.replacement(change, region));
         let results: Vec<_> =
             self.changes.iter().map(|it| to_unicode(it.derivation.result())).collect();
@@ -48,7 +48,7 @@ impl<'a> Rewriting<'a> {
         self.action(&outcome, edits.collect::<Option<_>>()?, region)
     }
 
-    pub fn append(&self, region: &Region) -> Option<Action> {
+    pub fn append(&self, region: &ReadBack) -> Option<Action> {
         let [change] = self.changes.as_slice() else { return None };
         let whole = &self.cursor.chain.members[change.member].span;
         let result = if change.span == *whole {
@@ -75,7 +75,7 @@ impl<'a> Rewriting<'a> {
     }
 
     /// A part of a member may need a sign or brackets; reading it back tells which.
-    fn replacement(&self, change: &Change, region: &Region) -> Option<Edit> {
+    fn replacement(&self, change: &MemberRewrite, region: &ReadBack) -> Option<Edit> {
         let CursorContext { text, chain, .. } = self.cursor;
         let latex = self.latex(change);
         let edit = |latex: &str| Edit::new(text, change.span.clone(), latex);
@@ -96,7 +96,7 @@ impl<'a> Rewriting<'a> {
     }
 
     /// One more step must not turn an equation into a chain with a false step, or say a thing twice.
-    fn may_continue(&self, change: &Change) -> bool {
+    fn may_continue(&self, change: &MemberRewrite) -> bool {
         let chain = &self.cursor.chain;
         let is_sound = |index: usize| {
             chain.links[index].equality.as_ref().is_none_or(Equality::holds)
@@ -108,11 +108,11 @@ impl<'a> Rewriting<'a> {
         (0..chain.links.len()).all(is_sound) && !chain.members.iter().any(is_said)
     }
 
-    fn latex(&self, change: &Change) -> String {
+    fn latex(&self, change: &MemberRewrite) -> String {
         to_latex(change.derivation.result(), &self.cursor.chain.style)
     }
 
-    fn action(&self, outcome: &str, edits: Vec<Edit>, region: &Region) -> Option<Action> {
+    fn action(&self, outcome: &str, edits: Vec<Edit>, region: &ReadBack) -> Option<Action> {
         let mut title = format!("{} {outcome}", self.operation.name());
         let conditions = self.changes.iter().flat_map(|change| &change.derivation.conditions);
         let conditions: Vec<Assumption> = conditions.cloned().collect();

@@ -1,6 +1,6 @@
 //! Solve: writes the solutions after an equation or an inequality.
 
-use super::read_back::{Region, is_same, members};
+use super::read_back::{ReadBack, is_same, members};
 use super::{Action, Edit, Operation, in_title};
 use crate::analysis::cursor::CursorContext;
 use crate::expr::{Expr, Node};
@@ -10,7 +10,7 @@ use crate::solve::{Render, Solution, SolutionSet};
 const CONSEQUENCES: [&str; 5] =
     [r"\iff", r"\implies", r"\Rightarrow", r"\Leftrightarrow", r"\Longrightarrow"];
 
-pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
+pub fn action(cursor: &CursorContext, region: &ReadBack) -> Option<Action> {
     let [_, right] = cursor.chain.members.as_slice() else { return None };
     let end = right.span.end;
     let rest = region.after(end).trim_start();
@@ -30,7 +30,7 @@ pub fn action(cursor: &CursorContext, region: &Region) -> Option<Action> {
 }
 
 /// Whether the edit leaves every old member as it was, and adds none but those of the solution.
-fn states_only(solution: &Solution, edits: &[Edit], region: &Region) -> bool {
+fn states_only(solution: &Solution, edits: &[Edit], region: &ReadBack) -> bool {
     let Some(edited) = region.read(edits) else { return false };
     let values: Vec<_> = solution
         .answer

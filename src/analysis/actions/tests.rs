@@ -135,7 +135,7 @@ fn an_edit_that_changes_the_meaning_is_refused() {
         (8..12, "", false),
     ] {
         let edits = [Edit { span, text: text.to_owned() }];
-        let verdict = inquire(marked, |it| read_back::Region::new(it).keeps_meaning(&edits, &[]));
+        let verdict = inquire(marked, |it| read_back::ReadBack::new(it).keeps_meaning(&edits, &[]));
         assert_eq!(verdict, Some(is_sound), "{text}");
     }
 }

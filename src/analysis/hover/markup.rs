@@ -14,7 +14,7 @@ impl Hover {
     pub fn to_plain_text(&self) -> String {
         let sections = self.sections.iter().filter_map(|section| match section {
             Section::Sentence(sentence) => Some(one_line(sentence)),
-            Section::Working(working) => Some(working.lined_up()),
+            Section::Steps(table) => Some(table.lined_up()),
             Section::Plot(_) => None,
         });
         paragraphs(one_line(&self.headline), sections)
@@ -24,10 +24,10 @@ impl Hover {
     pub fn to_markdown(&self, images: Option<Theme>) -> String {
         let sections = self.sections.iter().filter_map(|section| match section {
             Section::Sentence(sentence) => Some(escaped(sentence)),
-            Section::Working(working) => images
-                .and_then(|theme| typeset::draw(working, theme))
-                .map(|svg| image(&working.lined_up(), &svg))
-                .or_else(|| Some(fenced(&working.lined_up()))),
+            Section::Steps(table) => images
+                .and_then(|theme| typeset::draw(table, theme))
+                .map(|svg| image(&table.lined_up(), &svg))
+                .or_else(|| Some(fenced(&table.lined_up()))),
             Section::Plot(plot) => Some(image("A plot of both sides", &plot.draw(images?)?)),
         });
         let markdown = paragraphs(escaped(&self.headline), sections);

@@ -2,11 +2,11 @@
 
 mod markup;
 mod plot;
+mod steps;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod typeset;
-mod working;
 
 use super::cursor::{CursorContext, counted_steps, shortened};
 use super::{Equality, Judgement, Outcome, Span};
@@ -17,8 +17,8 @@ use crate::numeric;
 use crate::rewrite::Derivation;
 use crate::solve::{Render, Solution, SolutionSet};
 use plot::Plot;
+use steps::StepTable;
 pub use svg::Theme;
-use working::Working;
 
 const DECIMAL_DIGITS: usize = 10;
 /// The most characters of one formula that are shown.
@@ -33,7 +33,7 @@ pub struct Hover {
 
 enum Section {
     Sentence(String),
-    Working(Working),
+    Steps(StepTable),
     Plot(Plot),
 }
 
@@ -161,7 +161,7 @@ fn inequality(cursor: &CursorContext, index: usize) -> Option<Hover> {
 
 fn solved(span: Span, opening: &str, solution: &Solution) -> Hover {
     let mut hover = Hover::new(span, format!("{opening}{}", holds_for(solution)));
-    hover.sections.extend(Working::of_solution(solution).map(Section::Working));
+    hover.sections.extend(StepTable::of_solution(solution).map(Section::Steps));
     let dropped = solution.dropped.iter().map(|it| Render::Unicode.dropped(it));
     hover.sections.extend(dropped.map(Section::Sentence));
     hover
@@ -226,7 +226,7 @@ impl Hover {
     }
 
     fn with_derivation(mut self, derivation: &Derivation) -> Self {
-        self.sections.extend(Working::of_derivation(derivation).map(Section::Working));
+        self.sections.extend(StepTable::of_derivation(derivation).map(Section::Steps));
         let stopped = "The search stopped at its work limit; there may be a shorter way.";
         self.say(facts("Valid where", &derivation.conditions))
             .say(derivation.stopped_early.then(|| stopped.to_owned()))

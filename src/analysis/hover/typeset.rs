@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use latex_rust::{Dim, MathFont, MathStyle, SvgOptions};
 
+use super::steps::StepTable;
 use super::svg::{self, FONT_SIZE, Theme};
-use super::working::Working;
 
 const EM: f64 = 17.0;
 const ROW_GAP: f64 = 8.0;
@@ -17,7 +17,7 @@ const MAX_ALIGNED_WIDTH: f64 = 400.0;
 const MAX_LATEX: usize = 600;
 
 /// One typeset row, in pixels.
-struct Formula {
+struct TypesetRow {
     width: f64,
     above: f64,
     below: f64,
@@ -25,16 +25,16 @@ struct Formula {
 }
 
 /// `None` if a row cannot be typeset, or is too wide.
-pub fn draw(working: &Working, theme: Theme) -> Option<String> {
+pub fn draw(table: &StepTable, theme: Theme) -> Option<String> {
     let font = MathFont::stix_two_math().ok()?;
     let palette = theme.palette();
-    let indent = if working.is_chain() { r"\phantom{{}={}}" } else { "" };
-    let formulas = working.rows.iter().map(|row| {
+    let indent = if table.is_chain() { r"\phantom{{}={}}" } else { "" };
+    let formulas = table.rows.iter().map(|row| {
         let sign = if row.continues { "{}={}" } else { indent };
         formula(&format!("{sign}{}", row.latex), &font)
     });
     let formulas: Vec<_> = formulas.collect::<Option<_>>()?;
-    let rows = || working.rows.iter().zip(&formulas);
+    let rows = || table.rows.iter().zip(&formulas);
     let with_reasons = rows().filter(|(row, _)| !row.reason.is_empty());
     let widths = with_reasons.map(|(_, formula)| formula.width);
     let column = widths.filter(|&it| it <= MAX_ALIGNED_WIDTH).fold(0.0, f64::max) + REASON_GAP;
@@ -57,7 +57,7 @@ pub fn draw(working: &Working, theme: Theme) -> Option<String> {
     (width <= MAX_WIDTH).then(|| svg::document(width, top - ROW_GAP, theme, &body))
 }
 
-fn formula(latex: &str, font: &MathFont) -> Option<Formula> {
+fn formula(latex: &str, font: &MathFont) -> Option<TypesetRow> {
     let tree = latex_rust::parse(Some(latex).filter(|it| it.len() <= MAX_LATEX)?).ok()?;
     let laid_out = latex_rust::layout(&tree, font, MathStyle::Display).ok()?;
     let options = SvgOptions { font_size_pt: Dim::from_i64(EM as i64), ..SvgOptions::default() };
@@ -65,7 +65,7 @@ fn formula(latex: &str, font: &MathFont) -> Option<Formula> {
     // Inside the image's outermost group, which sets the colour.
     let shapes = image.split_once("<g ")?.1.split_once('>')?.1.rsplit_once("</g>")?.0;
     let pixels = |ems: &Dim| Some(ems.to_svg_string().parse::<f64>().ok()? * EM);
-    Some(Formula {
+    Some(TypesetRow {
         width: pixels(&laid_out.width)?,
         above: pixels(&laid_out.height)?,
         below: pixels(&laid_out.depth)?,

@@ -1,12 +1,9 @@
 //! An answer as text for a terminal, and as LaTeX for a document.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::answer::{Answer, Counterexample, Step, Verdict, Working};
 use crate::cli::terminal::counted;
+use crate::rewrite::in_columns;
 
-/// A longer line does not push the other lines' rules off the screen.
-const MAX_ALIGNED_WIDTH: usize = 64;
 const STOPPED: &str = "The work limit was reached, and this is the best form found until then.";
 
 /// The first line stands alone, and the steps follow.
@@ -19,7 +16,7 @@ pub fn text(answer: &Answer) -> String {
     }
     if let Some(working) = shown_working(answer) {
         lines.push(String::new());
-        lines.extend(lined_up(working));
+        lines.push(lined_up(working));
     }
     let notes: Vec<&str> = answer
         .dropped
@@ -87,16 +84,14 @@ fn point(example: &Counterexample) -> String {
     values.collect::<Vec<_>>().join(", ")
 }
 
-fn lined_up(working: &Working) -> Vec<String> {
-    let widths = working.steps.iter().map(|step| step.result.width());
-    let column = widths.filter(|&width| width <= MAX_ALIGNED_WIDTH).max().unwrap_or(0);
+fn lined_up(working: &Working) -> String {
     let sign = if working.is_chain { '=' } else { '→' };
-    let line = |Step { rule, result, because }: &Step| {
-        let padding = " ".repeat(column.saturating_sub(result.width()));
+    let cells = |Step { rule, result, because }: &Step| {
         let since = because.as_ref().map_or_else(String::new, |facts| format!(", since {facts}"));
-        format!("{sign} {result}{padding}   {rule}{since}")
+        (format!("{sign} {result}"), format!("{rule}{since}"))
     };
-    std::iter::once(format!("  {}", working.start)).chain(working.steps.iter().map(line)).collect()
+    let start = (format!("  {}", working.start), String::new());
+    in_columns(&Vec::from_iter([start].into_iter().chain(working.steps.iter().map(cells))))
 }
 
 fn aligned(working: &Working, result: Option<&str>) -> String {

@@ -62,12 +62,7 @@ pub fn canonical(
     let result = decide::canonical(expr, assumptions, budget)?;
     let step =
         (result != *expr).then(|| Step { rule: "canonical form", because: Vec::new(), result });
-    Ok(Derivation {
-        start: expr.clone(),
-        steps: step.into_iter().collect(),
-        conditions: Vec::new(),
-        stopped_early: false,
-    })
+    Ok(Derivation::new(expr.clone(), step.into_iter().collect()))
 }
 
 fn slots(question: &Question<'_>) -> Result<Vec<Slot>, SyntaxError> {

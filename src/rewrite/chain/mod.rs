@@ -2,27 +2,25 @@
 
 mod editing;
 
-use super::context::{Change, Context, Rewrite};
-use super::form::{Chores, Form, Spelling, Term, has};
+use super::context::{Change, Rewrite, RuleContext};
+use super::form::{Form, Spelling, Term, Tidying, has};
 use super::table::Rule;
 use crate::expr::{Assumption, Expr};
-
-pub use editing::layout_step;
 
 /// A rule is repeated at most this often.
 const MAX_ROUNDS: usize = 64;
 
 /// Nobody reads a step of more symbols than this.
-const LARGEST_STEP: usize = 8000;
+const MAX_STEP: usize = 8000;
 
 #[derive(Debug, Clone)]
-pub struct Chain {
+pub struct FormChain {
     pub start: Form,
-    pub links: Vec<Link>,
+    pub links: Vec<ChainStep>,
 }
 
 #[derive(Debug, Clone)]
-pub struct Link {
+pub struct ChainStep {
     pub rule: Rule,
     /// The rule leads from `result` to the form before it.
     pub is_backward: bool,
@@ -32,24 +30,24 @@ pub struct Link {
 
 /// The tidy form, and the name of the step to it if a reader would want that shown.
 pub fn tidied(form: &Form, after: Option<Rule>) -> (Form, Option<Rule>) {
-    let mut chores = Chores::default();
-    let tidy = chores.tidy(form);
+    let mut tidying = Tidying::default();
+    let tidy = tidying.tidy(form);
     let is_reading = after.is_none();
     let puts_in_numbers = matches!(after, Some(Rule::SpecialValue | Rule::KnownValue));
     let works_out_numbers =
         || form.terms().iter().any(multiplies_numbers) && tidy.size() < form.size();
-    let rule = match chores {
-        Chores { cancelled: true, collected_terms, added_numbers, .. } => {
+    let rule = match tidying {
+        Tidying { cancelled: true, collected_terms, added_numbers, .. } => {
             Some(if collected_terms || added_numbers {
                 Rule::CollectAndCancel
             } else {
                 Rule::Cancel
             })
         }
-        Chores { collected_terms: true, .. } => Some(Rule::LikeTerms),
-        Chores { added_numbers: true, .. } => Some(Rule::Arithmetic),
-        Chores { joined_powers: true, .. } if is_reading => Some(Rule::Exponents),
-        Chores { reduced_roots: true, .. } if is_reading => Some(Rule::Roots),
+        Tidying { collected_terms: true, .. } => Some(Rule::LikeTerms),
+        Tidying { added_numbers: true, .. } => Some(Rule::Arithmetic),
+        Tidying { joined_powers: true, .. } if is_reading => Some(Rule::Exponents),
+        Tidying { reduced_roots: true, .. } if is_reading => Some(Rule::Roots),
         _ => (puts_in_numbers && works_out_numbers()).then_some(Rule::Arithmetic),
     };
     (tidy, rule)
@@ -83,7 +81,7 @@ fn multiplies_numbers(term: &Term) -> bool {
     count + i32::from(!term.coefficient.abs().is_one()) > 1
 }
 
-impl Chain {
+impl FormChain {
     pub fn new(start: &Form) -> Self {
         Self { start: start.clone(), links: Vec::new() }
     }
@@ -102,7 +100,7 @@ impl Chain {
             Rule::Arithmetic
         };
         match rule.or_else(|| shrinks().then_some(silent)) {
-            Some(rule) => Self { start: written, links: vec![Link::new(rule, tidy)] },
+            Some(rule) => Self { start: written, links: vec![ChainStep::new(rule, tidy)] },
             None => Self::new(&tidy),
         }
     }
@@ -114,24 +112,24 @@ impl Chain {
     /// Adds a step, and after it any bookkeeping worth a step of its own.
     pub fn push(&mut self, Change { rule, because, shown }: Change) {
         match tidied(&shown, Some(rule)) {
-            (tidy, None) => self.links.push(Link { because, ..Link::new(rule, tidy) }),
-            (tidy, Some(chore)) => {
-                self.links.push(Link { because, ..Link::new(rule, shown) });
-                self.links.push(Link::new(chore, tidy));
+            (tidy, None) => self.links.push(ChainStep { because, ..ChainStep::new(rule, tidy) }),
+            (tidy, Some(bookkeeping)) => {
+                self.links.push(ChainStep { because, ..ChainStep::new(rule, shown) });
+                self.links.push(ChainStep::new(bookkeeping, tidy));
             }
         }
     }
 
     /// Whether the rule changed anything.
-    pub fn apply(&mut self, rewrite: Rewrite, context: &Context<'_>) -> bool {
+    pub fn apply(&mut self, rewrite: Rewrite, context: &RuleContext<'_>) -> bool {
         self.accept(rewrite(self.end(), context), context)
     }
 
-    pub fn accept(&mut self, change: Option<Change>, context: &Context<'_>) -> bool {
+    pub fn accept(&mut self, change: Option<Change>, context: &RuleContext<'_>) -> bool {
         let Some(change) = change else { return false };
         let (before, count) = (self.end().clone(), self.links.len());
         let size = change.shown.size() as usize;
-        if size <= LARGEST_STEP && context.spend(8 * size).is_some() {
+        if size <= MAX_STEP && context.spend(8 * size).is_some() {
             self.push(change);
         }
         if *self.end() == before || self.end().has(has::DIVISION_BY_ZERO) {
@@ -141,7 +139,7 @@ impl Chain {
     }
 
     /// Applies the first of the rules that fits, again and again until none does.
-    pub fn exhaust(&mut self, rewrites: &[Rewrite], context: &Context<'_>) {
+    pub fn exhaust(&mut self, rewrites: &[Rewrite], context: &RuleContext<'_>) {
         for _ in 0..MAX_ROUNDS {
             if !rewrites.iter().any(|&rewrite| self.apply(rewrite, context)) {
                 break;
@@ -169,7 +167,8 @@ impl Chain {
 
     /// Adds the steps of `part`, each put into its place in the whole by `place`.
     pub fn append_within(&mut self, part: Self, place: impl Fn(&Form) -> Form) {
-        let mut links = part.links.into_iter().map(|it| Link { result: place(&it.result), ..it });
+        let mut links =
+            part.links.into_iter().map(|it| ChainStep { result: place(&it.result), ..it });
         let Some(last) = links.next_back() else { return };
         self.links.extend(links);
         let at = self.links.len();
@@ -190,8 +189,8 @@ impl Chain {
 
     /// How hard the chain is to follow. A step is harder if it makes something from nothing, or
     /// has an angle that neither end has.
-    pub fn burden(&self) -> u32 {
-        let burden = |link: &Link| {
+    pub fn cost(&self) -> u32 {
+        let cost = |link: &ChainStep| {
             5 * effort(link.rule)
                 + match link.rule {
                     _ if !link.is_backward => 0,
@@ -205,12 +204,12 @@ impl Chain {
             form.angles().iter().any(|it| own.iter().all(|own| own.angle != it.angle))
         };
         let detour = 12 * u32::from(self.links.iter().any(|link| strays(&link.result)));
-        self.links.iter().map(|link| burden(link) + link.result.size().min(10_000) / 8).sum::<u32>()
+        self.links.iter().map(|link| cost(link) + link.result.size().min(10_000) / 8).sum::<u32>()
             + detour
     }
 }
 
-impl Link {
+impl ChainStep {
     pub fn new(rule: Rule, result: Form) -> Self {
         Self { rule, is_backward: false, because: Vec::new(), result }
     }

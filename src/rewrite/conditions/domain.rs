@@ -3,25 +3,25 @@
 
 use crate::expr::{Expr, Relation, Symbol};
 use crate::numeric::approximate;
-use crate::rewrite::context::Context;
+use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::Form;
-use crate::rewrite::guess::Sampler;
+use crate::rewrite::sample::Sampler;
 
 /// Each line through a sample point is looked at this many times, this far apart.
-const LOOKS: i32 = 56;
+const PROBES_PER_LINE: i32 = 56;
 const SPACING: f64 = 0.237;
 
-/// Beside a zero found to within [`NARROWINGS`], a value this large is a pole.
+/// Beside a zero found to within [`SEARCH_ROUNDS`], a value this large is a pole.
 const POLE: f64 = 1e4;
-const NARROWINGS: usize = 36;
+const SEARCH_ROUNDS: usize = 36;
 
 /// Whether `form relation 0` is seen to fail, and only where one of `others` is undefined anyway.
-pub fn is_moot(
+pub fn is_redundant(
     form: &Form,
     relation: Relation,
     others: &[&Expr],
     whole: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
 ) -> bool {
     let expr = context.write(form);
     let Some(point) = Sampler::new(whole, 1, context).and_then(|mut it| it.points.pop()) else {
@@ -48,7 +48,7 @@ pub fn is_moot(
     let is_defined = |it: &Expr, at: &[(Symbol, f64)]| {
         approximate(it, at).is_some_and(|value| value.abs() < POLE)
     };
-    context.spend(8 * LOOKS as usize * form.size() as usize).is_some()
+    context.spend(8 * PROBES_PER_LINE as usize * form.size() as usize).is_some()
         && failures.peek().is_some()
         && !failures
             .any(|at| Sampler::allows(&at, context) && others.iter().all(|it| is_defined(it, &at)))
@@ -56,7 +56,8 @@ pub fn is_moot(
 
 /// Places on a line where `value relation 0` fails.
 fn failures(mut value: impl FnMut(f64) -> f64, relation: Relation) -> Vec<f64> {
-    let places = (-LOOKS / 2..=LOOKS / 2).map(|look| (f64::from(look) + 0.31) * SPACING);
+    let places =
+        (-PROBES_PER_LINE / 2..=PROBES_PER_LINE / 2).map(|look| (f64::from(look) + 0.31) * SPACING);
     let looks: Vec<_> = places.map(|place| (place, value(place))).collect();
     if relation != Relation::NotEqual {
         let fails = |(_, value): &&(f64, f64)| {
@@ -70,7 +71,7 @@ fn failures(mut value: impl FnMut(f64) -> f64, relation: Relation) -> Vec<f64> {
 
 /// By ternary search, which also finds a zero where the sign does not change.
 fn zero_between(mut low: f64, mut high: f64, value: &mut impl FnMut(f64) -> f64) -> Option<f64> {
-    for _ in 0..NARROWINGS {
+    for _ in 0..SEARCH_ROUNDS {
         let third = (high - low) / 3.0;
         if value(low + third).abs() < value(high - third).abs() {
             high -= third;

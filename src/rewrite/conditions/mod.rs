@@ -2,9 +2,9 @@
 
 mod domain;
 
-use super::chain::Chain;
-use super::context::{Change, Context};
-use super::form::{Base, Form, Kind, has};
+use super::chain::FormChain;
+use super::context::{Change, RuleContext};
+use super::form::{Base, BaseKind, Form, has};
 use super::rules::{algebra, angles, pairs, polynomials};
 use super::table::Rule;
 use crate::decide::Sign;
@@ -19,7 +19,7 @@ struct Restriction(Form, Relation);
 pub fn conditions<'a>(
     ends: [&Expr; 2],
     between: impl Iterator<Item = &'a Form>,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
 ) -> Vec<Assumption> {
     let forms = ends.map(Form::from);
     let [first, last] = forms.each_ref().map(|end| restrictions(end, &mut Vec::new(), context));
@@ -37,7 +37,7 @@ pub fn conditions<'a>(
     let mut kept: Vec<&Restriction> = Vec::new();
     for (restriction, others) in widened.chain(narrowed).chain(passed) {
         if !kept.iter().any(|known| known.implies(restriction))
-            && !domain::is_moot(&restriction.0, restriction.1, others, &forms[0], context)
+            && !domain::is_redundant(&restriction.0, restriction.1, others, &forms[0], context)
             && !restriction.holds(context)
         {
             kept.retain(|known| !restriction.implies(known));
@@ -65,7 +65,7 @@ fn restricting(form: &Form, seen: &mut Vec<(Base, bool)>) -> Vec<(Base, bool)> {
 fn restrictions(
     form: &Form,
     seen: &mut Vec<(Base, bool)>,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
 ) -> Vec<Restriction> {
     let mut found = Vec::new();
     for (base, is_below) in restricting(form, seen) {
@@ -77,20 +77,21 @@ fn restrictions(
     found
 }
 
-fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &Context<'_>) {
+fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &RuleContext<'_>) {
     let mut require = |form: Form, relation| found.push(Restriction(form, relation));
     match base.kind() {
-        Kind::Root(radicand, index) if index % 2 == 0 => {
+        BaseKind::Root(radicand, index) if index % 2 == 0 => {
             require(radicand.tidy(), Relation::GreaterOrEqual)
         }
-        Kind::Call(Function::Ln | Function::Log, argument) | Kind::Logarithm(_, argument) => {
+        BaseKind::Call(Function::Ln | Function::Log, argument)
+        | BaseKind::Logarithm(_, argument) => {
             let argument = argument.tidy();
             match argument.as_base().and_then(|it| it.argument_of(Function::Abs)) {
                 Some(inner) => not_zero(inner, found, context),
                 None => require(argument, Relation::Greater),
             }
         }
-        Kind::Call(Function::Inverse(family, ratio), argument) => {
+        BaseKind::Call(Function::Inverse(family, ratio), argument) => {
             let (x, is_circular) = (argument.tidy(), *family == Family::Circular);
             let (size, one) = (Form::call(Function::Abs, &x), Form::from(1));
             match (is_circular, ratio) {
@@ -107,7 +108,7 @@ fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &Context
                 (true, Ratio::Tan | Ratio::Cot) | (false, Ratio::Sin) => {}
             }
         }
-        Kind::Call(Function::Trig(family, ratio), angle) => {
+        BaseKind::Call(Function::Trig(family, ratio), angle) => {
             let below = match ratio {
                 Ratio::Tan | Ratio::Sec => Ratio::Cos,
                 Ratio::Cot | Ratio::Csc => Ratio::Sin,
@@ -120,8 +121,8 @@ fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &Context
 }
 
 /// Splits `form ≠ 0` into the same for its simplest factors.
-fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
-    let mut chain = Chain::new(form);
+fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &RuleContext<'_>) {
+    let mut chain = FormChain::new(form);
     if form.size() < 40 {
         let rules = [
             angles::reduce,
@@ -142,8 +143,8 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
                 Ratio::Sin | Ratio::Tan => call.angle.scaled(&call.angle.content().reciprocal()),
                 _ => continue,
             },
-            (Kind::Call(Function::Exp, _), _) => continue,
-            (Kind::Root(inner, _) | Kind::Call(Function::Abs, inner), _) => {
+            (BaseKind::Call(Function::Exp, _), _) => continue,
+            (BaseKind::Root(inner, _) | BaseKind::Call(Function::Abs, inner), _) => {
                 not_zero(inner, found, context);
                 continue;
             }
@@ -154,7 +155,7 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &Context<'_>) {
 }
 
 /// `1 - sin²x` and `1 + cos 2x` as `cos²x`, and `cos 5x + cos 3x` as a product.
-fn as_product(form: &Form, context: &Context<'_>) -> Option<Change> {
+fn as_product(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     (form.terms().len() == 2).then_some(())?;
     pairs::everywhere(form, context, |pair| {
         let double = || pairs::half_angle(pair).filter(|(rule, _)| *rule == Rule::DoubleAngle);
@@ -179,7 +180,7 @@ impl Restriction {
         }
     }
 
-    fn holds(&self, context: &Context<'_>) -> bool {
+    fn holds(&self, context: &RuleContext<'_>) -> bool {
         use std::cmp::Ordering::{Equal, Greater, Less};
         let possible: &[_] = match context.sign(&self.0) {
             Some(Sign::Positive) => &[Greater],
@@ -194,7 +195,7 @@ impl Restriction {
     }
 
     /// With any number on the right: `x ≠ 1`.
-    fn written(&self, context: &Context<'_>) -> Assumption {
+    fn written(&self, context: &RuleContext<'_>) -> Assumption {
         let number = Form::sum(self.0.terms().iter().filter(|it| it.factors.is_empty()).cloned());
         let (left, right) = (&self.0 - &number, -number);
         if left.terms().iter().all(|term| term.coefficient.is_negative()) {

@@ -2,19 +2,19 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Base, Factor, Form, Kind, Term, Trig, has};
+use super::{Base, BaseKind, Factor, Form, Term, Trig, has};
 use crate::expr::{Expr, Family, Function, Ratio, Rational};
 
 impl Form {
     /// `turns` times π.
     pub fn pi(turns: Rational) -> Self {
-        Term::new(turns, [Base::new(Kind::Atom(Expr::pi())).to_the(1)]).into()
+        Term::new(turns, [Base::new(BaseKind::Atom(Expr::pi())).to_the(1)]).into()
     }
 
     pub fn call(function: Function, argument: &Self) -> Self {
         let is_angle = matches!(function, Function::Trig(..) | Function::Exp);
         let argument = if is_angle { argument.as_angle() } else { argument.clone() };
-        Kind::Call(function, argument).into()
+        BaseKind::Call(function, argument).into()
     }
 
     /// A function of an angle, with any leading minus taken out of the angle.
@@ -42,7 +42,7 @@ impl Form {
     }
 
     pub fn root(&self, index: u32) -> Self {
-        Kind::Root(self.clone(), index).into()
+        BaseKind::Root(self.clone(), index).into()
     }
 
     pub fn sqrt(&self) -> Self {
@@ -64,7 +64,7 @@ impl Form {
     }
 
     pub fn bracketed(&self, exponent: i32) -> Factor {
-        Factor { base: Base::new(Kind::Group(self.clone())), exponent }
+        Factor { base: Base::new(BaseKind::Group(self.clone())), exponent }
     }
 
     /// Each term times `factor`.
@@ -221,7 +221,7 @@ impl Factor {
 impl Trig<'_> {
     /// Another function of the same angle.
     pub fn with(self, ratio: Ratio) -> Form {
-        Kind::Call(Function::Trig(self.family, ratio), self.angle.clone()).into()
+        BaseKind::Call(Function::Trig(self.family, ratio), self.angle.clone()).into()
     }
 
     /// A function of the same family at another angle.
@@ -253,8 +253,8 @@ impl From<Term> for Form {
     }
 }
 
-impl From<Kind> for Form {
-    fn from(kind: Kind) -> Self {
+impl From<BaseKind> for Form {
+    fn from(kind: BaseKind) -> Self {
         Self::product([Factor { base: Base::new(kind), exponent: 1 }])
     }
 }

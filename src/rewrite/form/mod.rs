@@ -18,11 +18,11 @@ use smallvec::SmallVec;
 
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
 
-pub use tidy::{Chores, prime_powers};
+pub use tidy::{Tidying, prime_powers};
 pub use write::Spelling;
 
 #[derive(Debug, Clone)]
-pub struct Form(Rc<Summary<Vec<Term>>>);
+pub struct Form(Rc<Summarised<Vec<Term>>>);
 
 #[derive(Debug, Clone)]
 pub struct Term {
@@ -39,10 +39,10 @@ pub struct Factor {
 }
 
 #[derive(Debug, Clone)]
-pub struct Base(Rc<Summary<Kind>>);
+pub struct Base(Rc<Summarised<BaseKind>>);
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum BaseKind {
     /// A variable, π, i, ±1, or something whose meaning is not known.
     Atom(Expr),
     /// `e` and its powers are calls of [`Function::Exp`].
@@ -90,7 +90,7 @@ pub mod has {
 }
 
 #[derive(Debug)]
-struct Summary<T> {
+struct Summarised<T> {
     content: T,
     hash: u64,
     size: u32,
@@ -113,7 +113,7 @@ impl Form {
         }
         let leads_with_plus = terms.iter().any(|term| !term.coefficient.is_negative());
         let size = (size - u32::from(leads_with_plus)).max(1);
-        Self(Rc::new(Summary { content: terms, hash, size, features }))
+        Self(Rc::new(Summarised { content: terms, hash, size, features }))
     }
 
     pub fn terms(&self) -> &[Term] {
@@ -270,35 +270,37 @@ impl Term {
 }
 
 impl Base {
-    pub fn new(kind: Kind) -> Self {
+    pub fn new(kind: BaseKind) -> Self {
         let (own, overhead) = match &kind {
-            Kind::Atom(atom) => match atom.node() {
+            BaseKind::Atom(atom) => match atom.node() {
                 Node::Constant(Constant::Pi) => (has::PI, 1),
                 Node::Constant(_) => (has::IMAGINARY, 1),
                 Node::Variable(_) => (has::VARIABLE, 1),
                 _ => (has::VARIABLE, atom.size() as u32),
             },
-            Kind::Call(Function::Exp, power) => (has::EXP, if power.is_number(1) { 0 } else { 2 }),
-            Kind::Call(function, _) => (features_of(*function), 1),
-            Kind::Group(_) => (has::GROUP, 0),
-            Kind::Root(radicand, _) if radicand.as_rational().is_some() => (has::SURD, 1),
-            Kind::Root(..) => (has::RADICAL, 1),
-            Kind::Power(..) => (has::POWER, 1),
-            Kind::Logarithm(..) => (has::LOGARITHM, 1),
+            BaseKind::Call(Function::Exp, power) => {
+                (has::EXP, if power.is_number(1) { 0 } else { 2 })
+            }
+            BaseKind::Call(function, _) => (features_of(*function), 1),
+            BaseKind::Group(_) => (has::GROUP, 0),
+            BaseKind::Root(radicand, _) if radicand.as_rational().is_some() => (has::SURD, 1),
+            BaseKind::Root(..) => (has::RADICAL, 1),
+            BaseKind::Power(..) => (has::POWER, 1),
+            BaseKind::Logarithm(..) => (has::LOGARITHM, 1),
         };
         let (features, mut size) = kind.operands().fold((own, overhead), |(all, size), operand| {
             (all | operand.0.features, operand.size().saturating_add(size))
         });
-        if let Kind::Call(Function::Trig(..), angle) = &kind
+        if let BaseKind::Call(Function::Trig(..), angle) = &kind
             && angle.shared_denominator().is_some()
         {
             size = size.saturating_sub(2 * (angle.terms().len() as u32 - 1));
         }
         let hash = mix(FxBuildHasher.hash_one(&kind));
-        Self(Rc::new(Summary { content: kind, hash, size, features }))
+        Self(Rc::new(Summarised { content: kind, hash, size, features }))
     }
 
-    pub fn kind(&self) -> &Kind {
+    pub fn kind(&self) -> &BaseKind {
         &self.0.content
     }
 
@@ -312,7 +314,7 @@ impl Base {
 
     pub fn trig(&self) -> Option<Trig<'_>> {
         match self.kind() {
-            &Kind::Call(Function::Trig(family, ratio), ref angle) => {
+            &BaseKind::Call(Function::Trig(family, ratio), ref angle) => {
                 Some(Trig { family, ratio, angle })
             }
             _ => None,
@@ -321,14 +323,14 @@ impl Base {
 
     pub fn argument_of(&self, function: Function) -> Option<&Form> {
         match self.kind() {
-            Kind::Call(called, argument) if *called == function => Some(argument),
+            BaseKind::Call(called, argument) if *called == function => Some(argument),
             _ => None,
         }
     }
 
     pub fn group(&self) -> Option<&Form> {
         match self.kind() {
-            Kind::Group(form) => Some(form),
+            BaseKind::Group(form) => Some(form),
             _ => None,
         }
     }
@@ -336,7 +338,7 @@ impl Base {
     /// The radicand and index of a root of a positive rational number.
     pub fn surd(&self) -> Option<(Rational, u32)> {
         match self.kind() {
-            Kind::Root(radicand, index) => {
+            BaseKind::Root(radicand, index) => {
                 Some((radicand.as_rational().filter(Rational::is_positive)?, *index))
             }
             _ => None,
@@ -345,25 +347,25 @@ impl Base {
 
     pub fn variable(&self) -> Option<&Expr> {
         match self.kind() {
-            Kind::Atom(atom) if self.has(has::VARIABLE) && !self.is_plus_minus() => Some(atom),
+            BaseKind::Atom(atom) if self.has(has::VARIABLE) && !self.is_plus_minus() => Some(atom),
             _ => None,
         }
     }
 
     pub fn is_plus_minus(&self) -> bool {
-        matches!(self.kind(), Kind::Atom(atom) if matches!(atom.node(), Node::PlusMinus(_)))
+        matches!(self.kind(), BaseKind::Atom(atom) if matches!(atom.node(), Node::PlusMinus(_)))
     }
 
     pub fn is_imaginary_unit(&self) -> bool {
-        matches!(self.kind(), Kind::Atom(_)) && self.has(has::IMAGINARY)
+        matches!(self.kind(), BaseKind::Atom(_)) && self.has(has::IMAGINARY)
     }
 
     pub fn is_pi(&self) -> bool {
-        matches!(self.kind(), Kind::Atom(_)) && self.has(has::PI)
+        matches!(self.kind(), BaseKind::Atom(_)) && self.has(has::PI)
     }
 }
 
-impl Kind {
+impl BaseKind {
     pub fn operands(&self) -> impl Iterator<Item = &Form> {
         let operands = match self {
             Self::Atom(_) => [None, None],

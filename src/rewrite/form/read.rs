@@ -1,7 +1,7 @@
 //! From an expression to an untidy form.
 
-use super::tidy::LARGEST_EXPONENT;
-use super::{Base, Factor, Form, Kind, Term};
+use super::tidy::MAX_EXPONENT;
+use super::{Base, BaseKind, Factor, Form, Term};
 use crate::expr::{Constant, Expr, Function, Node, Rational};
 
 impl From<&Expr> for Form {
@@ -37,34 +37,36 @@ fn multiply(term: &mut Term, expr: &Expr, side: i32) {
         Node::Degrees(operand) => {
             term.coefficient = &term.coefficient * Rational::new(1, 180).pow(side);
             multiply(term, operand, side);
-            (Kind::Atom(Expr::pi()), 1)
+            (BaseKind::Atom(Expr::pi()), 1)
         }
         Node::PlusMinus(operand) => {
             multiply(term, operand, side);
-            (Kind::Atom(Node::PlusMinus(Expr::integer(1)).into()), side)
+            (BaseKind::Atom(Node::PlusMinus(Expr::integer(1)).into()), side)
         }
-        Node::Number(_) | Node::Decimal { .. } => (Kind::Group(0.into()), 1),
-        Node::Sum(_) | Node::Quotient(..) => (Kind::Group(expr.into()), 1),
-        Node::Constant(Constant::E) => (Kind::Call(Function::Exp, 1.into()), 1),
+        Node::Number(_) | Node::Decimal { .. } => (BaseKind::Group(0.into()), 1),
+        Node::Sum(_) | Node::Quotient(..) => (BaseKind::Group(expr.into()), 1),
+        Node::Constant(Constant::E) => (BaseKind::Call(Function::Exp, 1.into()), 1),
         Node::Power(base, exponent) => power(base, exponent),
-        Node::Root(radicand, index) if u64::from(*index) <= LARGEST_EXPONENT => {
-            (Kind::Root(radicand.into(), *index), 1)
+        Node::Root(radicand, index) if u64::from(*index) <= MAX_EXPONENT => {
+            (BaseKind::Root(radicand.into(), *index), 1)
         }
-        Node::Call(function, argument) => (Kind::Call(*function, argument.into()), 1),
-        Node::Logarithm { base, argument } => (Kind::Logarithm(base.into(), argument.into()), 1),
-        _ => (Kind::Atom(expr.clone()), 1),
+        Node::Call(function, argument) => (BaseKind::Call(*function, argument.into()), 1),
+        Node::Logarithm { base, argument } => {
+            (BaseKind::Logarithm(base.into(), argument.into()), 1)
+        }
+        _ => (BaseKind::Atom(expr.clone()), 1),
     };
     term.factors.push(Factor { base: Base::new(kind), exponent: exponent * side });
 }
 
-fn power(base: &Expr, exponent: &Expr) -> (Kind, i32) {
+fn power(base: &Expr, exponent: &Expr) -> (BaseKind, i32) {
     match exponent.as_rational().and_then(|value| value.to_i64()) {
         _ if *base.node() == Node::Constant(Constant::E) => {
-            (Kind::Call(Function::Exp, exponent.into()), 1)
+            (BaseKind::Call(Function::Exp, exponent.into()), 1)
         }
-        Some(whole) if whole != 0 && whole.unsigned_abs() <= LARGEST_EXPONENT => {
-            (Kind::Group(base.into()), whole as i32)
+        Some(whole) if whole != 0 && whole.unsigned_abs() <= MAX_EXPONENT => {
+            (BaseKind::Group(base.into()), whole as i32)
         }
-        _ => (Kind::Power(base.into(), exponent.into()), 1),
+        _ => (BaseKind::Power(base.into(), exponent.into()), 1),
     }
 }

@@ -2,18 +2,18 @@
 
 use smallvec::SmallVec;
 
-use super::{Base, Factor, Form, Kind, Term, has};
+use super::{Base, BaseKind, Factor, Form, Term, has};
 use crate::expr::{Function, Rational};
 
 /// Larger exponents, and numbers of more bits, are left as they are written.
-pub const LARGEST_EXPONENT: u64 = 4096;
+pub const MAX_EXPONENT: u64 = 4096;
 
 /// Primes up to this one are taken out of a root.
-const LARGEST_PRIME: i64 = 1000;
+const MAX_PRIME: i64 = 1000;
 
 /// What tidying did that a reader would want to see.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Chores {
+pub struct Tidying {
     pub added_numbers: bool,
     pub collected_terms: bool,
     pub cancelled: bool,
@@ -24,15 +24,15 @@ pub struct Chores {
 impl Form {
     /// The tidy sum of any terms.
     pub fn sum(terms: impl IntoIterator<Item = Term>) -> Self {
-        Chores::default().sum(terms)
+        Tidying::default().sum(terms)
     }
 
     pub fn tidy(&self) -> Self {
-        Chores::default().tidy(self)
+        Tidying::default().tidy(self)
     }
 }
 
-impl Chores {
+impl Tidying {
     /// Tidies a form and notes what that took.
     pub fn tidy(&mut self, form: &Form) -> Form {
         if form.has(has::UNTIDY) { self.sum(form.terms().iter().cloned()) } else { form.clone() }
@@ -97,15 +97,17 @@ impl Chores {
         let base = if base.has(has::UNTIDY) { self.base(&base) } else { base };
         match base.kind() {
             _ if exponent == 0 => {}
-            Kind::Group(group) if group.is_zero() && exponent > 0 => {
+            BaseKind::Group(group) if group.is_zero() && exponent > 0 => {
                 product.coefficient = Rational::ZERO;
             }
-            Kind::Group(group) => match group.as_term() {
+            BaseKind::Group(group) => match group.as_term() {
                 Some(term) if fits(term, exponent) => self.splice(product, term, exponent),
                 _ => self.multiply_group(product, &base, group, exponent),
             },
-            Kind::Call(Function::Exp, power) => self.multiply_exp(product, &base, power, exponent),
-            Kind::Root(radicand, index) => match radicand.as_rational() {
+            BaseKind::Call(Function::Exp, power) => {
+                self.multiply_exp(product, &base, power, exponent)
+            }
+            BaseKind::Root(radicand, index) => match radicand.as_rational() {
                 Some(number)
                     if number.is_positive() || (number.is_negative() && index % 2 == 1) =>
                 {
@@ -122,7 +124,7 @@ impl Chores {
             _ if base.is_imaginary_unit() => {
                 self.multiply_cyclic(product, &base, exponent, 2, &Form::from(-1));
             }
-            Kind::Power(below, above) => {
+            BaseKind::Power(below, above) => {
                 match above.as_rational().as_ref().and_then(small_exponent) {
                     Some((power, index)) if fits_exponent(power, exponent) && !below.is_zero() => {
                         let root = below.untidy_root(index);
@@ -137,8 +139,8 @@ impl Chores {
 
     fn base(&mut self, base: &Base) -> Base {
         Base::new(match base.kind() {
-            Kind::Call(function @ (Function::Trig(..) | Function::Exp), angle) => {
-                Kind::Call(*function, self.tidy(angle).as_angle())
+            BaseKind::Call(function @ (Function::Trig(..) | Function::Exp), angle) => {
+                BaseKind::Call(*function, self.tidy(angle).as_angle())
             }
             kind => kind.map_operands(|operand| self.tidy(operand)),
         })
@@ -192,7 +194,7 @@ impl Chores {
             power = present + power;
         }
         if !power.is_zero() {
-            product.factors.push(Base::new(Kind::Call(Function::Exp, power)).to_the(1));
+            product.factors.push(Base::new(BaseKind::Call(Function::Exp, power)).to_the(1));
         }
     }
 
@@ -270,9 +272,9 @@ impl Form {
 
     fn untidy_root(&self, index: u32) -> Base {
         Base::new(if index == 1 {
-            Kind::Group(self.clone())
+            BaseKind::Group(self.clone())
         } else {
-            Kind::Root(self.clone(), index)
+            BaseKind::Root(self.clone(), index)
         })
     }
 }
@@ -280,28 +282,27 @@ impl Form {
 /// Roots of numbers come first, then π, then letters, then the rest in their order.
 fn place(base: &Base) -> (u8, u32) {
     match base.kind() {
-        Kind::Root(_, index) if base.surd().is_some() => (0, *index),
-        Kind::Atom(_) if base.is_pi() => (1, 0),
-        Kind::Atom(_) => (2, 0),
+        BaseKind::Root(_, index) if base.surd().is_some() => (0, *index),
+        BaseKind::Atom(_) if base.is_pi() => (1, 0),
+        BaseKind::Atom(_) => (2, 0),
         _ => (3, 0),
     }
 }
 
 fn small_exponent(exponent: &Rational) -> Option<(i32, u32)> {
     let (power, index) = exponent.to_small()?;
-    (power.unsigned_abs() <= LARGEST_EXPONENT && index <= 64)
-        .then_some((power as i32, index as u32))
+    (power.unsigned_abs() <= MAX_EXPONENT && index <= 64).then_some((power as i32, index as u32))
 }
 
 fn fits_exponent(inner: i32, outer: i32) -> bool {
-    u64::from(inner.unsigned_abs()) * u64::from(outer.unsigned_abs()) <= LARGEST_EXPONENT
+    u64::from(inner.unsigned_abs()) * u64::from(outer.unsigned_abs()) <= MAX_EXPONENT
 }
 
 /// Whether the power of a term can be worked out.
 fn fits(term: &Term, exponent: i32) -> bool {
     let bits = term.coefficient.bits() - 1;
     exponent.abs() == 1
-        || (bits * u64::from(exponent.unsigned_abs()) <= LARGEST_EXPONENT
+        || (bits * u64::from(exponent.unsigned_abs()) <= MAX_EXPONENT
             && term.factors.iter().all(|factor| fits_exponent(factor.exponent, exponent)))
 }
 
@@ -313,7 +314,7 @@ pub fn prime_powers(number: &Rational) -> SmallVec<[(Rational, i32); 2]> {
             powers.push((whole, sign));
             continue;
         };
-        for prime in 2..=LARGEST_PRIME {
+        for prime in 2..=MAX_PRIME {
             if prime * prime > rest {
                 break;
             }

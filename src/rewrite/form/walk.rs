@@ -4,7 +4,7 @@
 //! where nothing fits. It enters only parts that have one of the given features.
 
 use super::has::Features;
-use super::{Base, Factor, Form, Kind, Term, Trig, has};
+use super::{Base, BaseKind, Factor, Form, Term, Trig, has};
 use crate::expr::Function;
 
 impl Form {
@@ -36,8 +36,7 @@ impl Form {
 
     /// How often a circular or hyperbolic function, or the inverse of one, is written.
     pub fn calls(&self) -> u32 {
-        let is_call =
-            |it: &&Factor| matches!(it.base.kind(), Kind::Call(name, _) if name.is_trigonometric());
+        let is_call = |it: &&Factor| matches!(it.base.kind(), BaseKind::Call(name, _) if name.is_trigonometric());
         let mut calls = 0;
         self.visit(&mut |form| calls += form.factors().filter(is_call).count() as u32);
         calls
@@ -75,7 +74,9 @@ impl Form {
         }
         rule(self).or_else(|| {
             self.rebuilt(|term| {
-                Some(Part::Term(term.with_operands(|inner| inner.replace_sums(within, rule))?))
+                Some(Replacement::Term(
+                    term.with_operands(|inner| inner.replace_sums(within, rule))?,
+                ))
             })
         })
     }
@@ -94,10 +95,10 @@ impl Form {
             return None;
         }
         self.rebuilt(|term| match rule(term) {
-            Some(terms) => Some(Part::Terms(terms)),
-            None => {
-                Some(Part::Term(term.with_operands(|inner| inner.replace_terms(within, rule))?))
-            }
+            Some(terms) => Some(Replacement::Terms(terms)),
+            None => Some(Replacement::Term(
+                term.with_operands(|inner| inner.replace_terms(within, rule))?,
+            )),
         })
     }
 
@@ -115,7 +116,7 @@ impl Form {
                 rule(factor)
                     .or_else(|| factor.with_operands(|inner| inner.replace_factors(within, rule)))
             });
-            changed.map(Part::Term)
+            changed.map(Replacement::Term)
         })
     }
 
@@ -143,7 +144,7 @@ impl Form {
                 let kind = base.kind().changed(|inner| inner.substitute(variable, value))?;
                 Some(Base::new(kind).to_the(*exponent))
             });
-            changed.map(Part::Term)
+            changed.map(Replacement::Term)
         })
     }
 
@@ -161,7 +162,7 @@ impl Form {
         Form::untidy(terms)
     }
 
-    fn rebuilt(&self, mut change: impl FnMut(&Term) -> Option<Part>) -> Option<Form> {
+    fn rebuilt(&self, mut change: impl FnMut(&Term) -> Option<Replacement>) -> Option<Form> {
         let mut rebuilt: Option<Vec<Term>> = None;
         for (at, term) in self.terms().iter().enumerate() {
             match change(term) {
@@ -169,8 +170,8 @@ impl Form {
                 Some(part) => {
                     let terms = rebuilt.get_or_insert_with(|| self.terms()[..at].to_vec());
                     match part {
-                        Part::Term(new) => terms.push(new),
-                        Part::Terms(new) => terms.extend_from_slice(new.terms()),
+                        Replacement::Term(new) => terms.push(new),
+                        Replacement::Terms(new) => terms.extend_from_slice(new.terms()),
                     }
                 }
             }
@@ -179,7 +180,7 @@ impl Form {
     }
 }
 
-enum Part {
+enum Replacement {
     Term(Term),
     Terms(Form),
 }
@@ -205,8 +206,8 @@ impl Factor {
         // An angle is written in one way only, so only the functions within it can change.
         const FUNCTIONS: Features = !(has::VARIABLE | has::PI | has::SURD | has::IMAGINARY);
         match self.base.kind() {
-            Kind::Atom(_) => None,
-            Kind::Call(Function::Trig(..), angle) if !angle.has(FUNCTIONS) => None,
+            BaseKind::Atom(_) => None,
+            BaseKind::Call(Function::Trig(..), angle) if !angle.has(FUNCTIONS) => None,
             kind => {
                 Some(Factor { base: Base::new(kind.changed(change)?), exponent: self.exponent })
             }
@@ -214,7 +215,7 @@ impl Factor {
     }
 }
 
-impl Kind {
+impl BaseKind {
     fn changed(&self, mut change: impl FnMut(&Form) -> Option<Form>) -> Option<Self> {
         let mut is_changed = false;
         let kind = self.map_operands(|operand| match change(operand) {

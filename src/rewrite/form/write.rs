@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Base, Chores, Factor, Form, Kind, Term, has};
+use super::{Base, BaseKind, Factor, Form, Term, Tidying, has};
 use crate::expr::{Constant, Expr, Function, Node, Rational};
 
 /// How an author writes angles and numbers.
@@ -28,9 +28,9 @@ impl Spelling {
         };
         for part in parts() {
             if let Node::Call(Function::Trig(..), written) = part.node() {
-                let mut chores = Chores::default();
-                let angle = chores.tidy(&written.into()).as_angle();
-                if !chores.collected_terms && written.size() <= spelling.angle(&angle).size() {
+                let mut tidying = Tidying::default();
+                let angle = tidying.tidy(&written.into()).as_angle();
+                if !tidying.collected_terms && written.size() <= spelling.angle(&angle).size() {
                     spelling.angles.entry(angle).or_insert_with(|| written.clone());
                 }
             }
@@ -114,19 +114,19 @@ impl Spelling {
 
     fn base(&self, base: &Base) -> Expr {
         match base.kind() {
-            Kind::Atom(atom) => atom.clone(),
-            Kind::Call(function @ Function::Trig(..), angle) => {
+            BaseKind::Atom(atom) => atom.clone(),
+            BaseKind::Call(function @ Function::Trig(..), angle) => {
                 Expr::call(*function, self.angle(angle))
             }
-            Kind::Call(Function::Exp, power) => {
+            BaseKind::Call(Function::Exp, power) => {
                 let e = Expr::from(Node::Constant(Constant::E));
                 if power.is_number(1) { e } else { e.pow(self.write(power)) }
             }
-            Kind::Call(function, argument) => Expr::call(*function, self.write(argument)),
-            Kind::Group(form) => self.write(form),
-            Kind::Root(radicand, index) => Node::Root(self.write(radicand), *index).into(),
-            Kind::Power(base, exponent) => self.write(base).pow(self.write(exponent)),
-            Kind::Logarithm(base, argument) => {
+            BaseKind::Call(function, argument) => Expr::call(*function, self.write(argument)),
+            BaseKind::Group(form) => self.write(form),
+            BaseKind::Root(radicand, index) => Node::Root(self.write(radicand), *index).into(),
+            BaseKind::Power(base, exponent) => self.write(base).pow(self.write(exponent)),
+            BaseKind::Logarithm(base, argument) => {
                 Node::Logarithm { base: self.write(base), argument: self.write(argument) }.into()
             }
         }

@@ -8,7 +8,7 @@ const TOLERANCE: f64 = 1e-8;
 
 /// The span of some vectors, made orthonormal by Gram and Schmidt's process.
 #[derive(Default)]
-pub struct Span {
+pub struct Subspace {
     axes: Vec<Vec<f64>>,
     /// Each vector that was added, along the axes up to its own.
     coordinates: Vec<Vec<f64>>,
@@ -18,7 +18,7 @@ pub fn dot(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
-impl Span {
+impl Subspace {
     /// Takes from `vector` its part in the span, and tells `along` each coordinate of that part.
     /// Returns the length that is left, unless it is negligible.
     pub fn remove_from(&self, vector: &mut [f64], mut along: impl FnMut(f64)) -> Option<f64> {

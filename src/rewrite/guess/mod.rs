@@ -4,17 +4,15 @@
 
 mod fit;
 mod product;
-mod sample;
 mod sum;
 
-use super::context::{Context, SIDE_QUESTION};
-use super::form::{Base, Form, Kind, Term, has};
+use super::context::{RuleContext, SUBQUERY_BUDGET};
+use super::form::{Base, BaseKind, Form, Term, has};
 use super::rules::angles;
-use super::search::Cost;
+use super::sample::Sampler;
+use super::search::Objective;
 use crate::decide;
 use crate::expr::{Expr, Family, Function, Ratio, Rational, Symbol};
-
-pub use sample::Sampler;
 
 /// At most this many angles are tried.
 const MAX_ANGLES: usize = 20;
@@ -27,7 +25,18 @@ struct Angle {
     is_basic: bool,
 }
 
-pub fn suggestions(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Form> {
+impl Angle {
+    /// Its sines and its cosines at the sample points.
+    fn waves(&self, sampler: &Sampler, context: &RuleContext<'_>) -> Option<(Vec<f64>, Vec<f64>)> {
+        let values = sampler.values(&context.write(&self.form))?.into_iter();
+        Some(match self.family {
+            Family::Circular => values.map(f64::sin_cos).unzip(),
+            Family::Hyperbolic => values.map(|value| (value.sinh(), value.cosh())).unzip(),
+        })
+    }
+}
+
+pub fn suggestions(form: &Form, cost: Objective<'_>, context: &RuleContext<'_>) -> Vec<Form> {
     if form.has(has::IMAGINARY) || context.spend(20 * form.size() as usize + 4000).is_none() {
         return Vec::new();
     }
@@ -42,19 +51,19 @@ pub fn suggestions(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Fo
     }
     if found.is_empty() && form.has(has::TRIG) && form.has(has::DENOMINATOR) && form.size() > 16 {
         let ask = |budget: &_| decide::canonical(&context.write(form), context.assumptions, budget);
-        let canonical = context.budget.share(SIDE_QUESTION, ask).map(|it| Form::from(&it).tidy());
+        let canonical = context.budget.share(SUBQUERY_BUDGET, ask).map(|it| Form::from(&it).tidy());
         found.extend(canonical.ok().filter(|it| it.size() < form.size() + form.size() / 2));
     }
     found
 }
 
-fn constant(form: &Form, context: &Context<'_>) -> Option<Form> {
+fn constant(form: &Form, context: &RuleContext<'_>) -> Option<Form> {
     let value = context.value(form)?;
     if let Some(number) = fit::recognise(value) {
         return Some(number);
     }
     let ask = |budget: &_| decide::exact_value(&context.write(form), budget);
-    let exact = context.budget.share(SIDE_QUESTION, ask).map(|it| Form::from(&it).tidy());
+    let exact = context.budget.share(SUBQUERY_BUDGET, ask).map(|it| Form::from(&it).tidy());
     let angles = candidate_angles(form);
     let waves = angles
         .iter()
@@ -65,7 +74,7 @@ fn constant(form: &Form, context: &Context<'_>) -> Option<Form> {
     exact.into_iter().chain(multiples).min_by_key(Form::size)
 }
 
-fn function(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Form> {
+fn function(form: &Form, cost: Objective<'_>, context: &RuleContext<'_>) -> Vec<Form> {
     let angles = if form.has(has::VARIABLE) { candidate_angles(form) } else { return Vec::new() };
     let sum = sum::fits(form, &angles, context).into_iter().min_by_key(cost);
     let is_open = sum.as_ref().is_none_or(|sum| sum.size() > 7);
@@ -75,7 +84,7 @@ fn function(form: &Form, cost: Cost<'_>, context: &Context<'_>) -> Vec<Form> {
 
 /// An identity in `sin 1` and `cos 3` is one in `sin t` and `cos 3t`.
 fn with_radians_as_variable(form: &Form, suggest: impl Fn(&Form) -> Vec<Form>) -> Vec<Form> {
-    let radian = Base::new(Kind::Atom(Expr::variable(&Symbol::new("radian"))));
+    let radian = Base::new(BaseKind::Atom(Expr::variable(&Symbol::new("radian"))));
     let general = form.replace_trig(|call| {
         let number = call.angle.terms().iter().find(|term| term.factors.is_empty())?;
         let angle =

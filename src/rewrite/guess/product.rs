@@ -1,19 +1,19 @@
 //! A form as one product of powers. Its logarithm is linear in the logarithms of the factors.
 
-use super::fit::{Span, recognise};
+use super::fit::{Subspace, recognise};
 use super::{Angle, Sampler};
 use crate::expr::Ratio;
-use crate::rewrite::context::Context;
+use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Base, Form, has};
 
 const MAX_OTHER_FACTORS: usize = 6;
 
-pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form> {
+pub fn fit(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Option<Form> {
     let others = other_factors(form);
     let sampler = Sampler::new(form, 2 * angles.len() + others.len() + 4, context)?;
     let logarithms = |values: &[f64]| values.iter().map(|it| it.abs().ln()).collect::<Vec<_>>();
     let target = logarithms(&sampler.target);
-    let mut span = Span::default();
+    let mut span = Subspace::default();
     span.add(&vec![1.0; target.len()]);
     let mut factors: Vec<(Form, Vec<f64>)> = Vec::new();
     let plain = others.into_iter().map(|base| {
@@ -21,7 +21,7 @@ pub fn fit(form: &Form, angles: &[Angle], context: &Context<'_>) -> Option<Form>
         Some(vec![(factor.clone(), sampler.values(&context.write(&factor))?)])
     });
     let waves = angles.iter().map(|angle| {
-        let (sines, cosines) = sampler.waves(angle, context)?;
+        let (sines, cosines) = angle.waves(&sampler, context)?;
         let wave = |ratio| Form::trig(angle.family, ratio, &angle.form);
         Some(vec![(wave(Ratio::Sin), sines), (wave(Ratio::Cos), cosines)])
     });

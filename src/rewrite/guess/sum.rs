@@ -3,11 +3,11 @@
 //! Two candidates make up the target exactly when they are parallel once the target is projected
 //! away, so sorting them by direction finds every pair without trying each.
 
-use super::fit::{Span, dot, recognise};
+use super::fit::{Subspace, dot, recognise};
 use super::{Angle, Sampler};
 use crate::expr::Ratio::{self, Cos, Cot, Csc, Sec, Sin, Tan};
 use crate::expr::Rational;
-use crate::rewrite::context::Context;
+use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Form, Term};
 use crate::rewrite::rules::ratios::powers_in;
 
@@ -22,7 +22,7 @@ const PROBES: [[f64; POINTS]; 2] = [
 /// At most this many candidates in one direction are paired.
 const MAX_RUN_LENGTH: usize = 8;
 
-struct Candidate<'a> {
+struct CandidateTerm<'a> {
     values: [f64; POINTS],
     recipe: Recipe<'a>,
 }
@@ -33,7 +33,7 @@ enum Recipe<'a> {
     Term(&'a Term),
 }
 
-pub fn fits(form: &Form, angles: &[Angle], context: &Context<'_>) -> Vec<Form> {
+pub fn fits(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Vec<Form> {
     let Some(sampler) = Sampler::new(form, POINTS, context) else { return Vec::new() };
     let target = &sampler.target;
     if target.iter().all(|value| (value - target[0]).abs() < 1e-9 * target[0].abs().max(1.0)) {
@@ -41,7 +41,7 @@ pub fn fits(form: &Form, angles: &[Angle], context: &Context<'_>) -> Vec<Form> {
     }
     let mut candidates = products_of_ratios(angles, &sampler, context);
     candidates.extend(own_terms(form, &sampler, context));
-    let mut span = Span::default();
+    let mut span = Subspace::default();
     span.add(&[1.0; POINTS]);
     span.add(target);
     let (mut chosen, mut directions) = (Vec::new(), Vec::new());
@@ -64,8 +64,8 @@ pub fn fits(form: &Form, angles: &[Angle], context: &Context<'_>) -> Vec<Form> {
     chosen.iter().filter_map(|terms| combination(terms, target)).collect()
 }
 
-fn combination(terms: &[&Candidate<'_>], target: &[f64]) -> Option<Form> {
-    let mut span = Span::default();
+fn combination(terms: &[&CandidateTerm<'_>], target: &[f64]) -> Option<Form> {
+    let mut span = Subspace::default();
     (span.add(&[1.0; POINTS]) && terms.iter().all(|term| span.add(&term.values))).then_some(())?;
     let multiples = span.solve(target)?.into_iter().map(recognise).collect::<Option<Vec<_>>>()?;
     let parts = terms.iter().zip(&multiples[1..]).map(|(term, multiple)| multiple * term.form());
@@ -75,10 +75,10 @@ fn combination(terms: &[&Candidate<'_>], target: &[f64]) -> Option<Form> {
 fn products_of_ratios<'a>(
     angles: &'a [Angle],
     sampler: &Sampler,
-    context: &Context<'_>,
-) -> Vec<Candidate<'a>> {
+    context: &RuleContext<'_>,
+) -> Vec<CandidateTerm<'a>> {
     let waves: Vec<_> =
-        angles.iter().filter_map(|it| Some((it, sampler.waves(it, context)?))).collect();
+        angles.iter().filter_map(|it| Some((it, it.waves(sampler, context)?))).collect();
     let mut candidates = Vec::new();
     let mut add = |factors: [(usize, Ratio, i32); 2]| {
         let value = |point: usize, (angle, ratio, power): (usize, Ratio, i32)| {
@@ -89,7 +89,7 @@ fn products_of_ratios<'a>(
             std::array::from_fn(|point| value(point, factors[0]) * value(point, factors[1]));
         let recipe =
             Recipe::Ratios(factors.map(|(angle, ratio, power)| (waves[angle].0, ratio, power)));
-        candidates.push(Candidate { values, recipe });
+        candidates.push(CandidateTerm { values, recipe });
     };
     for (at, (angle, _)) in waves.iter().enumerate() {
         for power in 1..=if angle.is_basic { 4 } else { 2 } {
@@ -115,17 +115,21 @@ fn products_of_ratios<'a>(
 }
 
 /// A term may stay as it is while the others come together.
-fn own_terms<'a>(form: &'a Form, sampler: &Sampler, context: &Context<'_>) -> Vec<Candidate<'a>> {
+fn own_terms<'a>(
+    form: &'a Form,
+    sampler: &Sampler,
+    context: &RuleContext<'_>,
+) -> Vec<CandidateTerm<'a>> {
     let terms = form.terms().iter().filter(|it| form.is_sum() && !it.factors.is_empty()).take(12);
     let candidates = terms.filter_map(|term| {
-        let candidate = Candidate { values: [0.0; POINTS], recipe: Recipe::Term(term) };
+        let candidate = CandidateTerm { values: [0.0; POINTS], recipe: Recipe::Term(term) };
         let values = sampler.values(&context.write(&candidate.form()))?.try_into().ok()?;
-        Some(Candidate { values, ..candidate })
+        Some(CandidateTerm { values, ..candidate })
     });
     candidates.collect()
 }
 
-impl Candidate<'_> {
+impl CandidateTerm<'_> {
     fn form(&self) -> Form {
         match self.recipe {
             Recipe::Ratios(factors) => Form::product(factors.map(|(angle, ratio, power)| {

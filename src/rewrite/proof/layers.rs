@@ -3,22 +3,27 @@
 use super::{TRANSCENDENTAL, bridge};
 use crate::decide::Sign;
 use crate::expr::{Function, Rational};
-use crate::rewrite::chain::{Chain, Link};
-use crate::rewrite::context::Context;
-use crate::rewrite::form::{Base, Form, Kind, Term, has};
+use crate::rewrite::chain::{ChainStep, FormChain};
+use crate::rewrite::context::RuleContext;
+use crate::rewrite::form::{Base, BaseKind, Form, Term, has};
 use crate::rewrite::rules::algebra;
 use crate::rewrite::rules::inverses::rely_on_range;
 use crate::rewrite::table::Rule;
 
-pub fn peel(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+pub fn peel(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     match_arguments(from, to, depth, context)
         .or_else(|| expand_and_wrap(from, to, depth, context))
         .or_else(|| Some(expand_and_wrap(to, from, depth, context)?.reversed()))
 }
 
-fn expand_and_wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+fn expand_and_wrap(
+    from: &Form,
+    to: &Form,
+    depth: usize,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
     wrap(from, to, depth, context).or_else(|| {
-        let mut expanded = Chain::new(to);
+        let mut expanded = FormChain::new(to);
         expanded.apply(algebra::expand, context).then_some(())?;
         Some(wrap(from, expanded.end(), depth, context)?.then(expanded.reversed()))
     })
@@ -27,24 +32,29 @@ fn expand_and_wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) 
 /// The operand of a function that has one.
 fn argument(base: &Base) -> Option<&Form> {
     match base.kind() {
-        Kind::Call(_, argument) | Kind::Root(argument, _) | Kind::Power(argument, _) => {
-            Some(argument)
-        }
+        BaseKind::Call(_, argument)
+        | BaseKind::Root(argument, _)
+        | BaseKind::Power(argument, _) => Some(argument),
         _ => None,
     }
 }
 
 fn is_same_function(first: &Base, second: &Base) -> bool {
     match (first.kind(), second.kind()) {
-        (Kind::Call(first, _), Kind::Call(second, _)) => first == second,
-        (Kind::Root(_, first), Kind::Root(_, second)) => first == second,
-        (Kind::Power(_, first), Kind::Power(_, second)) => first == second,
+        (BaseKind::Call(first, _), BaseKind::Call(second, _)) => first == second,
+        (BaseKind::Root(_, first), BaseKind::Root(_, second)) => first == second,
+        (BaseKind::Power(_, first), BaseKind::Power(_, second)) => first == second,
         _ => false,
     }
 }
 
 /// Turns an argument in `from` into an equal one that the same function has elsewhere.
-fn match_arguments(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+fn match_arguments(
+    from: &Form,
+    to: &Form,
+    depth: usize,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
     let is_plain_wave =
         |base: &Base| base.trig().is_some_and(|it| !it.angle.has(has::TRIG | TRANSCENDENTAL));
     let own = from
@@ -62,7 +72,7 @@ fn match_arguments(from: &Form, to: &Form, depth: usize, context: &Context<'_>) 
         let (old, new) = (argument(first)?, argument(second)?);
         context.proves(old, new).then_some((old, new))
     })?;
-    let mut chain = Chain::new(from);
+    let mut chain = FormChain::new(from);
     chain.append_within(bridge(old, new, depth, context)?, |it| {
         from.replace(old, it).unwrap_or_else(|| from.clone())
     });
@@ -71,7 +81,7 @@ fn match_arguments(from: &Form, to: &Form, depth: usize, context: &Context<'_>) 
 }
 
 /// Where `to` is `a f(u) + b`, writes `from` as `a f(v) + b`, and turns `v` into `u`.
-fn wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+fn wrap(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     let layers = to.terms().iter().flat_map(|term| term.factors.iter().map(move |it| (term, it)));
     let layers = layers.filter(|(_, it)| {
         it.exponent == 1 && it.base.trig().is_none() && it.base.has(TRANSCENDENTAL)
@@ -80,7 +90,7 @@ fn wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<C
     let (scale, rest) = (term.without(&layer.base, 1), to - Form::from(term.clone()));
     let value = (from - &rest) / Form::from(scale.clone());
     let (function, target) = match layer.base.kind() {
-        Kind::Call(Function::Abs, inner) => (Kind::Root(inner.clone(), 2), inner.pow(2)),
+        BaseKind::Call(Function::Abs, inner) => (BaseKind::Root(inner.clone(), 2), inner.pow(2)),
         kind => (kind.clone(), argument(&layer.base)?.clone()),
     };
     let around = |inner: &Form| {
@@ -89,30 +99,36 @@ fn wrap(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<C
     };
     let (rule, undone) = inverse_of(&function, &value, context)?;
     let wrapped = context.change(rule, Some(around(&undone)))?;
-    let mut inner = Chain::new(&undone);
+    let mut inner = FormChain::new(&undone);
     let tidy = undone.tidy();
     if tidy.size() < undone.size() {
-        inner.links.push(Link::new(Rule::Roots, tidy.clone()));
+        inner.links.push(ChainStep::new(Rule::Roots, tidy.clone()));
     }
     inner.append(bridge(&tidy, &target, depth, context)?);
-    let mut chain = Chain::new(from);
-    chain.links.push(Link {
+    let mut chain = FormChain::new(from);
+    chain.links.push(ChainStep {
         is_backward: true,
         because: wrapped.because,
-        ..Link::new(rule, wrapped.shown)
+        ..ChainStep::new(rule, wrapped.shown)
     });
-    chain.links.extend(inner.links.into_iter().map(|it| Link { result: around(&it.result), ..it }));
+    chain
+        .links
+        .extend(inner.links.into_iter().map(|it| ChainStep { result: around(&it.result), ..it }));
     match chain.links.last_mut() {
         Some(last) if function == *layer.base.kind() => last.result = to.clone(),
-        _ => chain.links.push(Link::new(Rule::RootOfPower, to.clone())),
+        _ => chain.links.push(ChainStep::new(Rule::RootOfPower, to.clone())),
     }
     Some(chain)
 }
 
 /// The `v` for which `value` is `f(v)`, if `value` is in the range of `f`.
-fn inverse_of(function: &Kind, value: &Form, context: &Context<'_>) -> Option<(Rule, Form)> {
+fn inverse_of(
+    function: &BaseKind,
+    value: &Form,
+    context: &RuleContext<'_>,
+) -> Option<(Rule, Form)> {
     match *function {
-        Kind::Root(_, index) => {
+        BaseKind::Root(_, index) => {
             if index % 2 == 0 {
                 matches!(context.sign(value)?, Sign::Positive | Sign::NonNegative).then_some(())?;
                 context.relied_sign(value);
@@ -120,10 +136,10 @@ fn inverse_of(function: &Kind, value: &Form, context: &Context<'_>) -> Option<(R
             let power = Term::new(Rational::ONE, [value.bracketed(index as i32)]);
             Some((Rule::RootOfPower, Form::untidy(vec![power])))
         }
-        Kind::Call(Function::Ln | Function::Log, _) => {
+        BaseKind::Call(Function::Ln | Function::Log, _) => {
             Some((Rule::ExpAndLog, Form::call(Function::Exp, value)))
         }
-        Kind::Call(inverse @ Function::Inverse(family, ratio), _) => {
+        BaseKind::Call(inverse @ Function::Inverse(family, ratio), _) => {
             let undone = Form::call(Function::Trig(family, ratio), value);
             context.proves(value, &Form::call(inverse, &undone)).then_some(())?;
             rely_on_range(inverse, value, context);

@@ -6,10 +6,10 @@
 mod layers;
 mod normal;
 
-use super::chain::{Chain, Link, is_ordinary};
-use super::context::Context;
+use super::chain::{ChainStep, FormChain, is_ordinary};
+use super::context::RuleContext;
 use super::form::{Base, Form, has};
-use super::search::{SYMBOL_COST, Search, by_size};
+use super::search::{FormSearch, SYMBOL_COST, by_size};
 use super::table::Rule;
 use crate::expr::{Expr, Node};
 
@@ -20,21 +20,21 @@ const INNER_ROUNDS: usize = 10;
 /// Rounds spent looking for a shorter chain once there is one.
 const EXTRA_ROUNDS: usize = 4;
 
-const DEEPEST: usize = 4;
+const MAX_DEPTH: usize = 4;
 
-/// A chain of this burden is as good as any.
-const LIGHT: u32 = 70;
+/// A chain of this cost is as good as any.
+const ACCEPTABLE_COST: u32 = 70;
 
 /// How much lighter a proof must be to run from right to left, or from the difference to 0.
-const AGAINST_THE_GRAIN: u32 = 8;
-const BY_DIFFERENCE: u32 = 30;
+const RIGHT_TO_LEFT_COST: u32 = 8;
+const DIFFERENCE_COST: u32 = 30;
 
 /// What the normal forms do not see into.
 const TRANSCENDENTAL: has::Features = has::RADICAL | has::INVERSE | has::LOGARITHM | has::POWER;
 
 /// The two ends of a proof as they are written, and the chain between them.
-pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain, Expr) {
-    let (from, to) = (Chain::reading(left), Chain::reading(right));
+pub fn explain(left: &Expr, right: &Expr, context: &RuleContext<'_>) -> (Expr, FormChain, Expr) {
+    let (from, to) = (FormChain::reading(left), FormChain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
     let share = context.budget.remaining() / 2;
     let found = context.with_share(share, |context| bridge(&start, &end, 0, context));
@@ -42,24 +42,24 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
     let basic =
         found.as_ref().filter(|_| is_whole).and_then(|it| from_first_principles(it, context));
     let is_settled = basic.is_some() || start.is_zero() || end.is_zero();
-    let middle = basic.or(found).unwrap_or_else(|| leap(Chain::new(&start), &end));
+    let middle = basic.or(found).unwrap_or_else(|| with_gap(FormChain::new(&start), &end));
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
     let backward = forward.clone().reversed();
-    let best = match backward.burden() + AGAINST_THE_GRAIN < forward.burden() {
+    let best = match backward.cost() + RIGHT_TO_LEFT_COST < forward.cost() {
         true => (right.clone(), backward, left.clone()),
         false => (left.clone(), forward, right.clone()),
     };
-    if best.1.burden() <= LIGHT || is_settled {
+    if best.1.cost() <= ACCEPTABLE_COST || is_settled {
         return best;
     }
     let difference = match right.node() {
         Node::Negation(operand) => left.clone() + operand.clone(),
         _ => left.clone() - right.clone(),
     };
-    let reading = Chain::reading(&difference);
+    let reading = FormChain::reading(&difference);
     match bridge(&reading.end().clone(), &0.into(), 1, context).map(|chain| reading.then(chain)) {
-        Some(chain) if chain.burden() + BY_DIFFERENCE < best.1.burden() => {
+        Some(chain) if chain.cost() + DIFFERENCE_COST < best.1.cost() => {
             (difference, chain, Expr::integer(0))
         }
         _ => best,
@@ -67,7 +67,7 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context<'_>) -> (Expr, Chain
 }
 
 /// A formula that is one of the less basic rules is no proof of itself.
-fn from_first_principles(chain: &Chain, context: &Context<'_>) -> Option<Chain> {
+fn from_first_principles(chain: &FormChain, context: &RuleContext<'_>) -> Option<FormChain> {
     let [only] = chain.links.as_slice() else { return None };
     let avoided: &[Rule] = match only.rule {
         Rule::TripleAngle => &[Rule::TripleAngle, Rule::PowerReduction],
@@ -75,57 +75,57 @@ fn from_first_principles(chain: &Chain, context: &Context<'_>) -> Option<Chain> 
         Rule::DoubleAngle if chain.start.has(has::OTHER_RATIO) => &[only.rule],
         _ => return None,
     };
-    let context = Context { avoided, ..context.clone() };
-    bridge(&chain.start, chain.end(), 0, &context).filter(|it| it.burden() <= 2 * LIGHT)
+    let context = RuleContext { avoided, ..context.clone() };
+    bridge(&chain.start, chain.end(), 0, &context).filter(|it| it.cost() <= 2 * ACCEPTABLE_COST)
 }
 
 /// The steps to the best form of a search, or plainer ones if those use an unusual rule.
-pub fn retell(search: &mut Search<'_>, context: &Context<'_>) -> Chain {
+pub fn best_chain(search: &mut FormSearch<'_>, context: &RuleContext<'_>) -> FormChain {
     let found = search.chain_to(search.best());
     if found.links.len() < 2 || found.links.iter().all(|link| is_ordinary(link.rule)) {
         return found;
     }
-    let other = meet(search, &mut Search::new(found.end(), &by_size), 2, 2, context);
-    other.filter(|other| other.burden() < found.burden()).unwrap_or(found)
+    let other = meet(search, &mut FormSearch::new(found.end(), &by_size), 2, 2, context);
+    other.filter(|other| other.cost() < found.cost()).unwrap_or(found)
 }
 
 /// From the start of a search to `target`, by canonical form if nothing else is found.
-pub fn derive(search: &mut Search<'_>, target: &Form, context: &Context<'_>) -> Chain {
-    let mut backward = Search::new(target, &by_size);
+pub fn derive(search: &mut FormSearch<'_>, target: &Form, context: &RuleContext<'_>) -> FormChain {
+    let mut backward = FormSearch::new(target, &by_size);
     let found = meet(search, &mut backward, INNER_ROUNDS / 2, 0, context);
     let found = found.or_else(|| {
         let sure = without_meeting(search, &backward, 1, context);
-        let is_heavy = sure.as_ref().is_none_or(|chain| chain.burden() > LIGHT);
+        let is_heavy = sure.as_ref().is_none_or(|chain| chain.cost() > ACCEPTABLE_COST);
         let lucky =
             is_heavy.then(|| meet(search, &mut backward, INNER_ROUNDS, 0, context)).flatten();
-        lucky.into_iter().chain(sure).min_by_key(Chain::burden)
+        lucky.into_iter().chain(sure).min_by_key(FormChain::cost)
     });
-    found.unwrap_or_else(|| leap(search.chain_to(search.best()), target))
+    found.unwrap_or_else(|| with_gap(search.chain_to(search.best()), target))
 }
 
 /// A chain that ends in an admitted gap.
-fn leap(mut chain: Chain, to: &Form) -> Chain {
-    chain.links.push(Link::new(Rule::Canonical, to.clone()));
+fn with_gap(mut chain: FormChain, to: &Form) -> FormChain {
+    chain.links.push(ChainStep::new(Rule::Canonical, to.clone()));
     chain
 }
 
-fn bridge(from: &Form, to: &Form, depth: usize, context: &Context<'_>) -> Option<Chain> {
+fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     if from == to {
-        return Some(Chain::new(from));
+        return Some(FormChain::new(from));
     }
     let (towards_end, towards_start) = (nearness_to(to), nearness_to(from));
     let (mut forward, mut backward) =
-        (Search::new(from, &towards_end), Search::new(to, &towards_start));
+        (FormSearch::new(from, &towards_end), FormSearch::new(to, &towards_start));
     let rounds = if depth == 0 { ROUNDS } else { INNER_ROUNDS };
     let share = context.budget.remaining() / 3;
     let met =
         context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, EXTRA_ROUNDS, it));
-    if met.as_ref().is_some_and(|chain| chain.burden() <= LIGHT) {
+    if met.as_ref().is_some_and(|chain| chain.cost() <= ACCEPTABLE_COST) {
         return met;
     }
     met.into_iter()
         .chain(without_meeting(&forward, &backward, depth, context))
-        .min_by_key(Chain::burden)
+        .min_by_key(FormChain::cost)
 }
 
 /// The size of a form, and more for each function that `goal` does not have.
@@ -142,12 +142,12 @@ fn nearness_to(goal: &Form) -> impl Fn(&Form) -> u32 {
 
 /// Grows two searches in turn until they have a form in common, and `extra` rounds more.
 fn meet(
-    forward: &mut Search<'_>,
-    backward: &mut Search<'_>,
+    forward: &mut FormSearch<'_>,
+    backward: &mut FormSearch<'_>,
     rounds: usize,
     extra: usize,
-    context: &Context<'_>,
-) -> Option<Chain> {
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
     let mut shared: Vec<Form> = Vec::new();
     let (mut checked, mut since_meeting) = ([0, 0], 0);
     for _ in 0..rounds {
@@ -176,21 +176,20 @@ fn meet(
         .iter()
         .take(16)
         .map(|it| forward.chain_to(it).then(backward.chain_to(it).reversed()));
-    chains.min_by_key(|chain| {
-        chain.burden().min(chain.clone().reversed().burden() + AGAINST_THE_GRAIN)
-    })
+    chains
+        .min_by_key(|chain| chain.cost().min(chain.clone().reversed().cost() + RIGHT_TO_LEFT_COST))
 }
 
 /// The strategies that need no luck, from the ends themselves or from the best forms found.
 fn without_meeting(
-    forward: &Search<'_>,
-    backward: &Search<'_>,
+    forward: &FormSearch<'_>,
+    backward: &FormSearch<'_>,
     depth: usize,
-    context: &Context<'_>,
-) -> Option<Chain> {
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
     let (ends, bests) = ((forward.start(), backward.start()), (forward.best(), backward.best()));
     let peel =
-        |(from, to)| (depth < DEEPEST).then(|| layers::peel(from, to, depth + 1, context))?;
+        |(from, to)| (depth < MAX_DEPTH).then(|| layers::peel(from, to, depth + 1, context))?;
     let direct = normal::join(ends.0, ends.1, context);
     let middle = (ends != bests).then(|| normal::join(bests.0, bests.1, context)).flatten();
     let middle = middle.or_else(|| direct.is_none().then(|| peel(bests))?);
@@ -200,6 +199,6 @@ fn without_meeting(
         chain.cut_detours();
         chain
     });
-    let found = direct.into_iter().chain(indirect).min_by_key(Chain::burden);
+    let found = direct.into_iter().chain(indirect).min_by_key(FormChain::cost);
     found.or_else(|| (ends != bests && depth < 2).then(|| peel(ends))?)
 }

@@ -2,23 +2,23 @@
 
 use super::{INNER_ROUNDS, TRANSCENDENTAL, meet};
 use crate::expr::{Assumption, Expr, Ratio, Rational, Relation};
-use crate::rewrite::chain::{Chain, Link};
-use crate::rewrite::context::{Context, Rewrite};
+use crate::rewrite::chain::{ChainStep, FormChain};
+use crate::rewrite::context::{Rewrite, RuleContext};
 use crate::rewrite::form::{Form, Term, has};
 use crate::rewrite::moves::SETTLE;
 use crate::rewrite::rules::{
     addition, algebra, angles, exponentials, multiples, products, ratios, values,
 };
-use crate::rewrite::search::{Search, by_size};
+use crate::rewrite::search::{FormSearch, by_size};
 use crate::rewrite::table::Rule;
 
 /// Two chains that are to end in the same form.
 #[derive(Clone)]
-struct Sides([Chain; 2]);
+struct Sides([FormChain; 2]);
 
 impl Sides {
     fn new(from: &Form, to: &Form) -> Self {
-        Self([from, to].map(Chain::new))
+        Self([from, to].map(FormChain::new))
     }
 
     fn ends(&self) -> [Form; 2] {
@@ -37,7 +37,7 @@ impl Sides {
         self.0[0].end() - self.0[1].end()
     }
 
-    fn exhaust(&mut self, rewrites: &[Rewrite], context: &Context<'_>) {
+    fn exhaust(&mut self, rewrites: &[Rewrite], context: &RuleContext<'_>) {
         if !self.agree() {
             self.0.iter_mut().for_each(|side| side.exhaust(rewrites, context));
         }
@@ -47,27 +47,27 @@ impl Sides {
         self.0.iter().all(|side| side.end().size() < 200)
     }
 
-    fn expand_to_unit(&mut self, context: &Context<'_>) {
+    fn expand_to_unit(&mut self, context: &RuleContext<'_>) {
         let scope = self.ends();
         for side in &mut self.0 {
             side.accept(multiples::expand_to_unit(side.end(), context, &scope), context);
         }
     }
 
-    fn joined_by(self, middle: Chain) -> Chain {
+    fn joined_by(self, middle: FormChain) -> FormChain {
         let [from, to] = self.0;
         let mut chain = from.then(middle).then(to.reversed());
         chain.cut_detours();
         chain
     }
 
-    fn joined(self) -> Option<Chain> {
-        let middle = self.agree().then(|| Chain::new(self.0[0].end()))?;
+    fn joined(self) -> Option<FormChain> {
+        let middle = self.agree().then(|| FormChain::new(self.0[0].end()))?;
         Some(self.joined_by(middle))
     }
 }
 
-pub fn join(from: &Form, to: &Form, context: &Context<'_>) -> Option<Chain> {
+pub fn join(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let mut sides = Sides::new(from, to);
     sides.exhaust(&[algebra::use_equation], context);
     sides.exhaust(&[SETTLE, &[exponentials::euler, exponentials::change_base]].concat(), context);
@@ -88,11 +88,11 @@ pub fn join(from: &Form, to: &Form, context: &Context<'_>) -> Option<Chain> {
     });
     sides.exhaust(&[ratios::to_sines_and_cosines], context);
     let in_sines = join_fractions(sides, by_normal_forms, context);
-    in_tangents.flatten().into_iter().chain(in_sines).min_by_key(Chain::burden)
+    in_tangents.flatten().into_iter().chain(in_sines).min_by_key(FormChain::cost)
 }
 
 /// An identity in tangents alone is plain algebra in the tangents of single angles.
-fn by_tangents(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn by_tangents(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     (!sides.have(has::SINE_OR_COSINE) && sides.have(has::VARIABLE) && sides.are_small())
         .then_some(())?;
     sides.exhaust(
@@ -111,9 +111,9 @@ fn by_tangents(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
 /// `a/b` to `c/d` through `ad/bd` and `cb/bd`.
 fn join_fractions(
     mut sides: Sides,
-    join_numerators: fn(Sides, &Context<'_>) -> Option<Chain>,
-    context: &Context<'_>,
-) -> Option<Chain> {
+    join_numerators: fn(Sides, &RuleContext<'_>) -> Option<FormChain>,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
     sides.exhaust(&[algebra::together], context);
     if sides.agree() {
         return sides.joined();
@@ -135,16 +135,19 @@ fn join_fractions(
             [numerator.bracketed(1), denominator.bracketed(-1)],
         )])
     };
-    let mut middle = Chain::new(&start);
+    let mut middle = FormChain::new(&start);
     if !widening.is_number(1) && !start.is_zero() {
-        middle
-            .links
-            .push(Link { is_backward: true, ..Link::new(Rule::Cancel, over(&inner.start)) });
+        middle.links.push(ChainStep {
+            is_backward: true,
+            ..ChainStep::new(Rule::Cancel, over(&inner.start))
+        });
     }
-    middle.links.extend(inner.links.into_iter().map(|it| Link { result: over(&it.result), ..it }));
+    middle
+        .links
+        .extend(inner.links.into_iter().map(|it| ChainStep { result: over(&it.result), ..it }));
     match middle.links.last_mut() {
         Some(last) if other_widening.is_number(1) || end.is_zero() => last.result = end,
-        _ => middle.links.push(Link::new(Rule::Cancel, end)),
+        _ => middle.links.push(ChainStep::new(Rule::Cancel, end)),
     }
     Some(sides.joined_by(middle))
 }
@@ -155,23 +158,23 @@ fn split_fraction(form: &Form) -> (Form, Form) {
     (above.into(), below.reciprocal().into())
 }
 
-fn by_algebra(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn by_algebra(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     sides.exhaust(&[algebra::expand], context);
     sides.joined()
 }
 
-fn by_normal_forms(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn by_normal_forms(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     sides.exhaust(&[algebra::expand], context);
     if sides.agree() {
         return sides.joined();
     }
     let share = context.budget.remaining() / 4;
     let by_powers = context.with_share(share, |context| as_powers(sides.clone(), context));
-    by_powers.into_iter().chain(as_waves(sides, context)).min_by_key(Chain::burden)
+    by_powers.into_iter().chain(as_waves(sides, context)).min_by_key(FormChain::cost)
 }
 
 /// Single angles, and no square of a sine or else none of a cosine.
-fn as_powers(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn as_powers(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     let is_fit = |end: &Form| end.angles().iter().all(|it| it.angle.as_multiple_of_pi().is_none());
     (sides.are_small() && sides.ends().iter().all(is_fit)).then_some(())?;
     sides.exhaust(&[values::special, angles::reduce, addition::expand_sines], context);
@@ -182,11 +185,11 @@ fn as_powers(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
         sides.exhaust(&[rewrite, algebra::expand], context);
         sides.joined()
     });
-    ways.into_iter().flatten().min_by_key(Chain::burden)
+    ways.into_iter().flatten().min_by_key(FormChain::cost)
 }
 
 /// A sum of sines and cosines, with no products.
-fn as_waves(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn as_waves(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     sides.exhaust(&[algebra::expand, angles::reduce, values::special, products::to_sums], context);
     let mut plain = sides.clone();
     plain.exhaust(&[angles::to_least_phase], context);
@@ -200,15 +203,15 @@ fn as_waves(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
     let [from, to] = plain.ends();
     let searched = (from.size() + to.size() < 60 && plain.have(has::PI)).then(|| {
         let (mut forward, mut backward) =
-            (Search::new(&from, &by_size), Search::new(&to, &by_size));
+            (FormSearch::new(&from, &by_size), FormSearch::new(&to, &by_size));
         Some(plain.joined_by(meet(&mut forward, &mut backward, INNER_ROUNDS / 3, 0, context)?))
     });
-    searched.flatten().into_iter().chain(by_polygons(sides, context)).min_by_key(Chain::burden)
+    searched.flatten().into_iter().chain(by_polygons(sides, context)).min_by_key(FormChain::cost)
 }
 
 /// A rational combination of roots of unity that is 0 is a combination of regular polygons
 /// (Rédei, de Bruijn and Schoenberg), so that is what is left to use.
-fn by_polygons(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
+fn by_polygons(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     (sides.have(has::TRIG) && !sides.gap().has(TRANSCENDENTAL)).then_some(())?;
     if sides.gap().has(has::SURD) {
         sides.exhaust(&[values::roots_as_special_values, values::roots_as_gauss_sums], context);
@@ -225,14 +228,14 @@ fn by_polygons(mut sides: Sides, context: &Context<'_>) -> Option<Chain> {
     (is_linear && products::to_sums(&gap, context).is_none() && context.proves(&gap, &0.into()))
         .then_some(())?;
     let [from, to] = sides.ends();
-    let mut link = Link::new(Rule::Polygon, to);
+    let mut link = ChainStep::new(Rule::Polygon, to);
     let polygon = polygon_of(&gap)
         .or_else(|| (gap.terms().len() <= 8 && !link.result.is_zero()).then_some(gap));
     link.because.extend(polygon.map(|sum| {
         let sum = sum.scaled(&sum.content().reciprocal()).plus_first();
         Assumption::Compare(context.write(&sum), Relation::Equal, Expr::integer(0))
     }));
-    Some(sides.joined_by(Chain { start: from, links: vec![link] }))
+    Some(sides.joined_by(FormChain { start: from, links: vec![link] }))
 }
 
 /// `1 + 2 cos(2π/p) + 2 cos(4π/p) + ...`, where all the angles are multiples of π/p for a small prime.

@@ -3,22 +3,22 @@
 use super::note;
 use super::values::is_special;
 use crate::expr::{Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Trig};
 use crate::rewrite::table::Rule;
 
 /// Splits the first term off the angle of each sine and cosine.
-pub fn expand_sines(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand_sines(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     expand(form, context, |call| first_term(call).filter(|_| call.is_sine_or_cosine()))
 }
 
 /// Splits the first term off the angle of each tangent and cotangent.
-pub fn expand_tangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand_tangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     expand(form, context, |call| first_term(call).filter(|_| !call.is_sine_or_cosine()))
 }
 
 /// Splits a special angle off each angle that has one and more.
-pub fn expand_phases(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand_phases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     expand(form, context, |call| {
         let phase = Form::pi(call.angle.phase());
         (call.angle.is_sum() && !phase.is_zero() && is_special(&phase)).then(|| call.angle - phase)
@@ -30,7 +30,7 @@ fn first_term(call: Trig<'_>) -> Option<Form> {
 }
 
 /// Writes one angle as another that occurs, plus a third that occurs or is special.
-pub fn expand_by_neighbours(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn expand_by_neighbours(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let calls = form.angles();
     let occurs = |angle: &Form| calls.iter().any(|call| call.angle == angle);
     for whole in calls.iter().filter(|_| calls.len() <= 5) {
@@ -59,7 +59,7 @@ pub fn expand_by_neighbours(form: &Form, context: &Context<'_>, changes: &mut Ve
 }
 
 /// `3x` is `2x + x`, where the formula for the multiple is itself to be proved.
-fn all_but_one(angle: &Form, context: &Context<'_>) -> Option<Form> {
+fn all_but_one(angle: &Form, context: &RuleContext<'_>) -> Option<Form> {
     let times = match context.avoided.first()? {
         Rule::DoubleAngle => 2,
         Rule::TripleAngle => 3,
@@ -77,7 +77,7 @@ fn fifteen_degrees(angle: &Form) -> Option<Form> {
 
 fn expand(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     first_part: impl Fn(Trig<'_>) -> Option<Form>,
 ) -> Option<Change> {
     let mut used = None;

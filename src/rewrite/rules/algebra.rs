@@ -2,21 +2,21 @@
 
 use super::{MAX_TERMS, for_each_sum};
 use crate::expr::{Assumption, Rational, Relation};
-use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Chores, Factor, Form, Kind, Term, has};
+use crate::rewrite::context::{Change, RuleContext};
+use crate::rewrite::form::{Base, BaseKind, Factor, Form, Term, Tidying, has};
 use crate::rewrite::table::Rule;
 
 /// A product of more brackets than this is not multiplied out.
 const MAX_BRACKETS: usize = 24;
 
 /// Multiplies out sums and numerators, and keeps each fraction whole.
-pub fn expand(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::GROUP, &mut |term| expanded(term, context));
     context.change(Rule::Expand, shown)
 }
 
 /// Multiplies out one term at a time, where there are several.
-pub fn expand_each(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let has_bracket = |term: &Term| term.factors.iter().any(Factor::is_bracket_above);
     for_each_sum(form, context, changes, |sum, offer| {
         if (2..=4).contains(&sum.terms().iter().filter(|term| has_bracket(term)).count()) {
@@ -29,7 +29,7 @@ pub fn expand_each(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>
     });
 }
 
-fn expanded(term: &Term, context: &Context<'_>) -> Option<Form> {
+fn expanded(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
     if !term.factors.iter().any(Factor::is_bracket_above) {
         return None;
     }
@@ -45,7 +45,7 @@ fn expanded(term: &Term, context: &Context<'_>) -> Option<Form> {
     Some(fraction(&multiplied_out(&above, context)?, &below))
 }
 
-fn multiplied_out(term: &Term, context: &Context<'_>) -> Option<Form> {
+fn multiplied_out(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
     let brackets = term.factors.iter().filter(|factor| factor.is_bracket_above()).count();
     (brackets <= MAX_BRACKETS).then_some(())?;
     let product = Form::untidy(vec![term.clone()]).multiplied_out(MAX_TERMS);
@@ -62,7 +62,7 @@ fn fraction(numerator: &Form, rest: &Term) -> Form {
     Form::untidy(vec![Term::new(Rational::ONE, [numerator.bracketed(1)]).times(rest)])
 }
 
-pub fn expand_denominators(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand_denominators(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         let (below, rest) = term.split(|factor| factor.exponent < 0);
         let below = below.reciprocal();
@@ -75,7 +75,7 @@ pub fn expand_denominators(form: &Form, context: &Context<'_>) -> Option<Change>
     context.change(Rule::Expand, shown)
 }
 
-pub fn split_fractions(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn split_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         let (below, above) = term.split(|factor| factor.exponent < 0);
         let numerator = above.only_base()?.group().filter(|_| !below.factors.is_empty())?;
@@ -86,7 +86,7 @@ pub fn split_fractions(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Puts the innermost sums of fractions over a common denominator.
-pub fn together(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn together(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(has::DENOMINATOR, &mut |sum| {
         let mut groups = sum.factors().filter_map(|factor| factor.base.group());
         if !adds_fractions(sum) || groups.any(has_sum_of_fractions) {
@@ -126,21 +126,21 @@ fn common_denominator(sum: &Form) -> Term {
 }
 
 /// Takes out of each sum what all its terms share.
-pub fn common_factor(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn common_factor(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(0, &mut |sum| factored(sum, &greatest_common_factor(sum)));
     context.change(Rule::CommonFactor, shown)
 }
 
 /// The same, where something then cancels.
-pub fn factor_to_cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn factor_to_cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let change = form.has(has::DENOMINATOR).then(|| common_factor(form, context))??;
-    let mut chores = Chores::default();
-    chores.tidy(&change.shown);
-    chores.cancelled.then_some(change)
+    let mut tidying = Tidying::default();
+    tidying.tidy(&change.shown);
+    tidying.cancelled.then_some(change)
 }
 
 /// Takes a factor out of all the terms of one sum, or out of those that have it.
-pub fn collect(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn collect(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     for_each_sum(form, context, changes, |sum, offer| {
         let common = greatest_common_factor(sum);
         let plain = Term { coefficient: Rational::ONE, ..common.clone() };
@@ -194,7 +194,7 @@ fn factored(sum: &Form, common: &Term) -> Option<Form> {
 }
 
 /// Moves a minus into or out of a bracket, where that leaves one fewer to write.
-pub fn change_signs(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn change_signs(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let negatives =
         |sum: &Form| sum.terms().iter().filter(|it| it.coefficient.is_negative()).count();
     let shown = form.replace_terms(has::GROUP, &mut |term| {
@@ -213,7 +213,7 @@ pub fn change_signs(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `(a + b)(a - b)` to `a^2 - b^2`.
-pub fn difference_of_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn difference_of_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::GROUP, &mut |term| {
         term.factors.iter().find_map(|first| {
             let (conjugate, product) = conjugate(first.base.group()?)?;
@@ -230,7 +230,7 @@ pub fn difference_of_squares(form: &Form, context: &Context<'_>) -> Option<Chang
 }
 
 /// `a^4 - b^4` to `(a^2 + b^2)(a^2 - b^2)`, and no further.
-pub fn factor_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn factor_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let root = |term: &Term| {
         let halves = term
             .factors
@@ -267,7 +267,7 @@ fn conjugate(sum: &Form) -> Option<(Form, Form)> {
 }
 
 /// Clears a denominator of a square root, or readies `1 ± sin x` there for Pythagoras.
-pub fn multiply_by_conjugate(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn multiply_by_conjugate(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         term.factors.iter().filter(|factor| factor.exponent < 0).find_map(|factor| {
             let (conjugate, norm) = helpful_conjugate(factor.base.group()?)?;
@@ -286,7 +286,7 @@ pub fn multiply_by_conjugate(form: &Form, context: &Context<'_>) -> Option<Chang
 /// A conjugate of a sum, and the product of the two.
 fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
     let is_root =
-        |base: &&Base| matches!(base.kind(), Kind::Root(_, 2)) || base.is_imaginary_unit();
+        |base: &&Base| matches!(base.kind(), BaseKind::Root(_, 2)) || base.is_imaginary_unit();
     if let Some(root) = sum.factors().map(|factor| &factor.base).filter(is_root).last() {
         let sign = |term: &Term| Rational::from(-1).pow(term.exponent_of(root));
         let conjugate = Form::sum(sum.terms().iter().map(|term| term.scaled(&sign(term))));
@@ -299,7 +299,7 @@ fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
 }
 
 /// Puts in the value of a variable that an assumed equation is linear in.
-pub fn use_equation(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn use_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.assumptions.iter().find_map(|assumption| {
         let Assumption::Compare(left, Relation::Equal, right) = assumption else { return None };
         let zero = (Form::from(left) - Form::from(right)).multiplied_out(MAX_TERMS)?;

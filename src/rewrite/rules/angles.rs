@@ -2,12 +2,12 @@
 
 use super::note;
 use crate::expr::{Function, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Form, Kind, Term, Trig, has};
+use crate::rewrite::context::{Change, RuleContext};
+use crate::rewrite::form::{BaseKind, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// Takes out signs and whole quarter turns, and brings a constant angle into the first quadrant.
-pub fn reduce(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn reduce(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_trig(|call| {
         let (rule, new) = without_turns(call, context)
@@ -69,7 +69,7 @@ pub fn shifted(call: Trig<'_>, quarters: &Rational) -> Form {
 }
 
 /// Takes out `kπ` for an integer `k`.
-fn without_turns(call: Trig<'_>, context: &Context<'_>) -> Option<(Rule, Form)> {
+fn without_turns(call: Trig<'_>, context: &RuleContext<'_>) -> Option<(Rule, Form)> {
     if context.assumptions.is_empty() || !call.is_circular() {
         return None;
     }
@@ -89,11 +89,11 @@ fn without_turns(call: Trig<'_>, context: &Context<'_>) -> Option<(Rule, Form)> 
     if odd.is_zero() || matches!(call.ratio, Ratio::Tan | Ratio::Cot) {
         return Some((Rule::Period, rest));
     }
-    Some((Rule::Reduction, Form::from(Kind::Power((-1).into(), odd)) * rest))
+    Some((Rule::Reduction, Form::from(BaseKind::Power((-1).into(), odd)) * rest))
 }
 
 /// `-sin(a - b)` as `sin(b - a)`, where there is no positive term to begin with.
-pub fn absorb_minus(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn absorb_minus(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let is_negative = |term: &Term| term.coefficient.is_negative();
     let first = form.terms().first().filter(|_| form.terms().iter().all(is_negative))?;
     let new = first.factors.iter().enumerate().find_map(|(at, factor)| {
@@ -110,7 +110,7 @@ pub fn absorb_minus(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Brings each phase within π/4 of 0.
-pub fn to_least_phase(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_least_phase(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     cofunctions(form, context, |call| {
         let quarters = nearest(&(call.angle.phase() * Rational::from(2)));
         (!quarters.is_zero()).then_some(quarters)
@@ -118,7 +118,7 @@ pub fn to_least_phase(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Writes each sine of a constant angle as a cosine.
-pub fn to_cosines(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_cosines(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     cofunctions(form, context, |call| {
         let is_constant = call.angle.as_multiple_of_pi().is_some_and(|turns| !turns.is_zero());
         (call.ratio == Ratio::Sin && is_constant).then_some(Rational::ONE)
@@ -127,7 +127,7 @@ pub fn to_cosines(form: &Form, context: &Context<'_>) -> Option<Change> {
 
 fn cofunctions(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     quarters: impl Fn(Trig<'_>) -> Option<Rational>,
 ) -> Option<Change> {
     let mut used = None;

@@ -1,14 +1,14 @@
-//! Powers, exponentials and logarithms.
+//! TrigPowers, exponentials and logarithms.
 
 use super::for_each_sum;
 use super::ratios::{from_sine_and_cosine, powers_in};
 use crate::expr::{Family, Function, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Factor, Form, Kind, Term, Trig, has, prime_powers};
+use crate::rewrite::context::{Change, RuleContext};
+use crate::rewrite::form::{Base, BaseKind, Factor, Form, Term, Trig, has, prime_powers};
 use crate::rewrite::table::Rule;
 
 /// A larger coefficient of a logarithm is not made an exponent.
-const LARGEST_POWER: i64 = 64;
+const MAX_POWER: i64 = 64;
 
 fn exp(power: &Form) -> Form {
     Form::call(Function::Exp, power)
@@ -17,7 +17,7 @@ fn exp(power: &Form) -> Form {
 /// The function and the real argument of a natural logarithm.
 fn logarithm(base: &Base) -> Option<(Function, &Form)> {
     match base.kind() {
-        Kind::Call(function @ (Function::Ln | Function::Log), argument)
+        BaseKind::Call(function @ (Function::Ln | Function::Log), argument)
             if !base.has(has::IMAGINARY) =>
         {
             Some((*function, argument))
@@ -34,7 +34,7 @@ fn logarithm_in(term: &Term) -> Option<(Function, &Form, Term)> {
     Some((function, argument, term.without(&only.base, 1)))
 }
 
-pub fn hyperbolic_to_exponentials(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn hyperbolic_to_exponentials(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::HYPERBOLIC, |base| {
         let call = base.trig().filter(|call| !call.is_circular())?;
         let (rising, falling, two) = (exp(call.angle), exp(&-call.angle), Form::from(2));
@@ -45,7 +45,11 @@ pub fn hyperbolic_to_exponentials(form: &Form, context: &Context<'_>) -> Option<
 }
 
 /// `e^a ± e^b` as a hyperbolic function, times a power of e unless `b = -a`.
-pub fn exponentials_to_hyperbolic(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn exponentials_to_hyperbolic(
+    form: &Form,
+    context: &RuleContext<'_>,
+    changes: &mut Vec<Change>,
+) {
     let parts = |term: &Term| {
         let (power, rest) = term.split(|factor| factor.base.argument_of(Function::Exp).is_some());
         let power = power.only_base().and_then(|base| base.argument_of(Function::Exp)).cloned();
@@ -68,7 +72,7 @@ pub fn exponentials_to_hyperbolic(form: &Form, context: &Context<'_>, changes: &
     });
 }
 
-pub fn euler(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn euler(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::IMAGINARY, |base| {
         let power = base.argument_of(Function::Exp)?;
         let unit = power.factors().map(|it| &it.base).find(|it| it.is_imaginary_unit())?;
@@ -82,7 +86,7 @@ pub fn euler(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// A circular function of `ia` as a hyperbolic function of `a`, and the other way round.
-pub fn imaginary_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn imaginary_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::IMAGINARY, |base| {
         let call = base.trig()?;
         let unit =
@@ -96,7 +100,7 @@ pub fn imaginary_angles(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `cos a ± i sin a` as a power of e.
-pub fn to_polar(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_polar(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(has::IMAGINARY, &mut |sum| {
         let unit = sum.factors().map(|it| &it.base).find(|it| it.is_imaginary_unit())?;
         sum.terms().iter().enumerate().take(8).find_map(|(first, term)| {
@@ -119,14 +123,14 @@ pub fn to_polar(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `e^{k ln a}`, `ln e^a` and `ln 1`.
-pub fn undo(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn undo(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::LOGARITHM, |base| match base.kind() {
-        Kind::Call(Function::Exp, power) => power.terms().iter().find_map(|term| {
+        BaseKind::Call(Function::Exp, power) => power.terms().iter().find_map(|term| {
             let (_, argument, times) = logarithm_in(term)?;
-            let raised = Form::from(Kind::Power(argument.clone(), times.into()));
+            let raised = Form::from(BaseKind::Power(argument.clone(), times.into()));
             Some(raised * exp(&(power - Form::from(term.clone()))))
         }),
-        Kind::Logarithm(base, argument) => (base == argument).then(|| 1.into()),
+        BaseKind::Logarithm(base, argument) => (base == argument).then(|| 1.into()),
         _ => match logarithm(base)?.1 {
             one if one.is_number(1) => Some(0.into()),
             argument => argument.as_base()?.argument_of(Function::Exp).cloned(),
@@ -135,16 +139,16 @@ pub fn undo(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::ExpAndLog, shown)
 }
 
-pub fn change_base(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn change_base(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::LOGARITHM, |base| {
-        let Kind::Logarithm(base, argument) = base.kind() else { return None };
+        let BaseKind::Logarithm(base, argument) = base.kind() else { return None };
         Some(Form::call(Function::Ln, argument) / Form::call(Function::Ln, base))
     });
     context.change(Rule::ChangeOfBase, shown)
 }
 
 /// Makes one logarithm of those in a sum that have the same multiplier but for a number.
-pub fn join_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn join_logarithms(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(has::LOGARITHM, &mut |sum| {
         let found =
             sum.terms().iter().enumerate().filter_map(|(at, it)| Some((at, logarithm_in(it)?)));
@@ -155,15 +159,14 @@ pub fn join_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
         let is_whole = found.len() == 1 && content.is_integer();
         let unit = if is_whole { Rational::ONE } else { content };
         let powers = found.iter().map(|(_, (_, argument, times))| {
-            let power =
-                (&times.coefficient / &unit).to_i64().filter(|it| it.abs() <= LARGEST_POWER)?;
+            let power = (&times.coefficient / &unit).to_i64().filter(|it| it.abs() <= MAX_POWER)?;
             Some(argument.bracketed(power as i32))
         });
         let product = Term::new(Rational::ONE, powers.collect::<Option<Vec<_>>>()?);
         if product.only_base().is_some() {
             return None;
         }
-        let joined = Base::new(Kind::Call(function, Form::untidy(vec![product])));
+        let joined = Base::new(BaseKind::Call(function, Form::untidy(vec![product])));
         let new = Term { coefficient: unit, ..multiplier }.without(&joined, -1);
         Some(sum.with_terms(&found.iter().map(|(at, _)| *at).collect::<Vec<_>>(), &[new]))
     });
@@ -171,7 +174,7 @@ pub fn join_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Takes out of each logarithm its numbers, its positive factors and its exponents.
-pub fn split_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn split_logarithms(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::LOGARITHM, |base| {
         let (function, argument) = logarithm(base)?;
         let term = argument.as_term()?;
@@ -194,25 +197,25 @@ pub fn split_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// A factor as a power of something that is positive wherever the factor is not 0.
-fn as_positive_power(factor: &Factor, context: &Context<'_>) -> Option<(Form, Form)> {
+fn as_positive_power(factor: &Factor, context: &RuleContext<'_>) -> Option<(Form, Form)> {
     let (whole, times) = (Form::from(&factor.base), Form::from(i64::from(factor.exponent)));
     let positive = |form: &Form| context.is_positive(form).then(|| context.relied_sign(form));
     match factor.base.kind() {
-        Kind::Root(radicand, index) if index % 2 == 0 || positive(radicand).is_some() => {
+        BaseKind::Root(radicand, index) if index % 2 == 0 || positive(radicand).is_some() => {
             Some((radicand.clone(), times / Form::from(i64::from(*index))))
         }
-        Kind::Power(base, exponent) => positive(base).map(|_| (base.clone(), times * exponent)),
+        BaseKind::Power(base, exponent) => positive(base).map(|_| (base.clone(), times * exponent)),
         _ if positive(&whole).is_some() => Some((whole, times)),
         _ => (factor.exponent % 2 == 0).then(|| (Form::call(Function::Abs, &whole), times)),
     }
 }
 
 /// The laws of exponents, for exponents that are not numbers.
-pub fn join_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn join_powers(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::POWER, &mut |term| {
         term.factors.iter().filter(|it| !it.base.has(has::IMAGINARY)).find_map(|factor| {
             let (base, exponent) =
-                as_power(factor).filter(|_| matches!(factor.base.kind(), Kind::Power(..)))?;
+                as_power(factor).filter(|_| matches!(factor.base.kind(), BaseKind::Power(..)))?;
             let rest = term.without(&factor.base, factor.exponent);
             if let Some(new) = simpler_power(&base, &exponent, context) {
                 return Some(Form::from(rest) * new);
@@ -236,15 +239,15 @@ pub fn join_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `4^{x + 1}` as `4 (2^x)^2`.
-pub fn split_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn split_powers(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::POWER, |whole| {
-        let Kind::Power(base, exponent) = whole.kind() else { return None };
+        let BaseKind::Power(base, exponent) = whole.kind() else { return None };
         let primes = prime_powers(&base.as_rational().filter(Rational::is_positive)?);
         let powers = primes.iter().flat_map(|(prime, times)| {
             exponent.terms().iter().map(move |term| {
                 let term = term.scaled(&i64::from(*times).into());
                 let count =
-                    term.coefficient.to_i64().filter(|it| it.abs() <= LARGEST_POWER).unwrap_or(1);
+                    term.coefficient.to_i64().filter(|it| it.abs() <= MAX_POWER).unwrap_or(1);
                 power(prime.clone().into(), term.scaled(&Rational::new(1, count)).into())
                     .bracketed(count as i32)
             })
@@ -255,28 +258,28 @@ pub fn split_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `1 / a^x` as `(1/a)^x`.
-pub fn invert_bases(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn invert_bases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_factors(has::POWER, &mut |factor| {
-        let Kind::Power(base, exponent) = factor.base.kind() else { return None };
+        let BaseKind::Power(base, exponent) = factor.base.kind() else { return None };
         (factor.exponent == -1).then(|| power(base.pow(-1), exponent.clone()).bracketed(1))
     });
     context.change(Rule::Exponents, shown)
 }
 
 fn power(base: Form, exponent: Form) -> Form {
-    Kind::Power(base, exponent).into()
+    BaseKind::Power(base, exponent).into()
 }
 
 fn as_power(factor: &Factor) -> Option<(Form, Form)> {
     let times = Rational::from(i64::from(factor.exponent));
     match factor.base.kind() {
         _ if factor.base.has(has::IMAGINARY) => None,
-        Kind::Power(base, exponent) => Some((base.clone(), exponent.scaled(&times))),
+        BaseKind::Power(base, exponent) => Some((base.clone(), exponent.scaled(&times))),
         _ => Some(((&factor.base).into(), times.into())),
     }
 }
 
-fn simpler_power(base: &Form, exponent: &Form, context: &Context<'_>) -> Option<Form> {
+fn simpler_power(base: &Form, exponent: &Form, context: &RuleContext<'_>) -> Option<Form> {
     if base.is_number(1) || (base.is_number(-1) && context.is_integer(&exponent.halved())) {
         context.rely_on_integers(&if base.is_number(1) { 0.into() } else { exponent.clone() });
         return Some(1.into());

@@ -6,9 +6,9 @@ use super::multiples::de_moivre;
 use super::ratios::from_sine_and_cosine;
 use crate::decide::Sign;
 use crate::expr::{Family, Function, Ratio, Rational, Relation};
-use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Form, Kind, Trig, has};
-use crate::rewrite::guess::Sampler;
+use crate::rewrite::context::{Change, RuleContext};
+use crate::rewrite::form::{Base, BaseKind, Form, Trig, has};
+use crate::rewrite::sample::Sampler;
 use crate::rewrite::table::Rule;
 
 const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
@@ -19,7 +19,9 @@ const MAX_BITS: u64 = 96;
 /// The inverse function's own family and ratio, with its argument as the `angle`.
 fn inverse(base: &Base) -> Option<Trig<'_>> {
     match *base.kind() {
-        Kind::Call(Function::Inverse(family, ratio), ref angle) if !base.has(has::IMAGINARY) => {
+        BaseKind::Call(Function::Inverse(family, ratio), ref angle)
+            if !base.has(has::IMAGINARY) =>
+        {
             Some(Trig { family, ratio, angle })
         }
         _ => None,
@@ -35,7 +37,7 @@ fn replace(form: &Form, rule: impl Fn(Trig<'_>) -> Option<Form>) -> Option<Form>
 }
 
 /// A function of an inverse function, read off a right triangle.
-pub fn compose(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn compose(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::INVERSE, |base| {
         let outer = base.trig()?;
         let inner = inverse(outer.angle.as_base()?).filter(|inner| inner.family == outer.family)?;
@@ -64,11 +66,11 @@ fn sine_and_cosine(call: Trig<'_>) -> (Form, Form) {
 }
 
 /// The values that are 0 or a small fraction of π.
-pub fn special(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn special(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::INVERSE, |base| {
         inverse(base).filter(|call| !call.angle.has(has::VARIABLE | has::TRIG))?;
         let whole = Form::from(base);
-        context.known.inverse_values.get_or(&whole, || {
+        context.caches.inverse_values.get_or(&whole, || {
             let parts = context.value(&whole)? / PI * 120.0;
             let value = Form::pi(Rational::new(parts.round() as i64, 120));
             ((parts - parts.round()).abs() < 1e-9 && context.proves(&whole, &value))
@@ -79,7 +81,7 @@ pub fn special(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// An inverse function of a function: the angle, brought into the principal range.
-pub fn principal_value(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn principal_value(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::INVERSE, |base| {
         let outer = inverse(base)?;
         let inner = outer.angle.as_base()?.trig().filter(|inner| inner.family == outer.family)?;
@@ -93,7 +95,7 @@ pub fn principal_value(form: &Form, context: &Context<'_>) -> Option<Change> {
         }
         [outer.ratio, outer.ratio.cofunction()].contains(&inner.ratio).then_some(())?;
         let whole = Form::from(base);
-        let value = context.known.inverse_values.get_or(&whole, || {
+        let value = context.caches.inverse_values.get_or(&whole, || {
             [inner.angle.clone(), -inner.angle].into_iter().find_map(|angle| {
                 let quarters = Sampler::first_value(&(&whole - &angle), context)? / PI * 2.0;
                 let value =
@@ -109,7 +111,7 @@ pub fn principal_value(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Notes that `value` lies in the range of an inverse function.
-pub fn rely_on_range(function: Function, value: &Form, context: &Context<'_>) {
+pub fn rely_on_range(function: Function, value: &Form, context: &RuleContext<'_>) {
     let Function::Inverse(family, ratio) = function else { return };
     let is_open = matches!(ratio, Ratio::Tan | Ratio::Cot);
     let relation = if is_open { Relation::Less } else { Relation::LessOrEqual };
@@ -123,7 +125,7 @@ pub fn rely_on_range(function: Function, value: &Form, context: &Context<'_>) {
     }
 }
 
-pub fn parity(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn parity(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace(form, |call| {
         let is_negative = call.angle.terms().iter().all(|term| term.coefficient.is_negative());
         (is_negative && !call.angle.is_zero()).then_some(())?;
@@ -137,7 +139,7 @@ pub fn parity(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::Parity, shown)
 }
 
-pub fn complement(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn complement(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace(form, |call| {
         let is_co =
             call.is_circular() && matches!(call.ratio, Ratio::Cos | Ratio::Cot | Ratio::Csc);
@@ -148,7 +150,7 @@ pub fn complement(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::Complement, shown)
 }
 
-pub fn of_reciprocal(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn of_reciprocal(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace(form, |call| {
         match call.ratio {
             Ratio::Cot if call.is_circular() => {
@@ -162,7 +164,7 @@ pub fn of_reciprocal(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::InverseOfReciprocal, shown)
 }
 
-pub fn to_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_arctangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace(form, |call| {
         let (sine, cosine) =
             (call.is_circular() && call.ratio == Ratio::Sin).then(|| sine_and_cosine(call))?;
@@ -171,7 +173,7 @@ pub fn to_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::ToArctangent, shown)
 }
 
-pub fn to_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_logarithms(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace(form, |call| {
         let (x, ln) = (call.angle.clone(), |argument: Form| Form::call(Function::Ln, &argument));
         match call.ratio {
@@ -186,7 +188,7 @@ pub fn to_logarithms(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Adds two arctangents, or else works out a multiple of one.
-pub fn add_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn add_arctangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(has::INVERSE, &mut |sum| {
         let found = sum.terms().iter().enumerate().filter_map(|(at, term)| {
             Some((at, &term.coefficient, term.only_base()?.argument_of(ARCTAN)?))
@@ -217,7 +219,7 @@ pub fn add_arctangents(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(Rule::ArctangentSum, shown)
 }
 
-fn sum_of_arctangents(x: &Form, y: &Form, context: &Context<'_>) -> Option<Form> {
+fn sum_of_arctangents(x: &Form, y: &Form, context: &RuleContext<'_>) -> Option<Form> {
     let (product, below) = (x * y, 1 - x * y);
     let half_turn = || match context.relied_sign(x)? {
         Sign::Positive | Sign::NonNegative => Some(Form::pi(Rational::ONE)),
@@ -232,7 +234,7 @@ fn sum_of_arctangents(x: &Form, y: &Form, context: &Context<'_>) -> Option<Form>
     Some(Form::call(ARCTAN, &((x + y) / below)) + turn)
 }
 
-fn multiple_of_arctangent(x: &Form, times: i64, context: &Context<'_>) -> Option<Form> {
+fn multiple_of_arctangent(x: &Form, times: i64, context: &RuleContext<'_>) -> Option<Form> {
     let Some(number) = x.as_rational() else {
         return (times == 2).then(|| sum_of_arctangents(x, x, context))?;
     };

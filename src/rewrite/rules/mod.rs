@@ -16,7 +16,7 @@ pub mod ratios;
 pub mod tangents;
 pub mod values;
 
-use super::context::{Change, Context};
+use super::context::{Change, RuleContext};
 use super::form::Form;
 use super::table::Rule;
 
@@ -26,7 +26,7 @@ pub const MAX_TERMS: usize = 600;
 /// Calls `alternatives` on each distinct sum within `form`, and puts each answer in its place.
 fn for_each_sum(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     changes: &mut Vec<Change>,
     mut alternatives: impl FnMut(&Form, &mut dyn FnMut(Rule, Form)),
 ) {

@@ -4,12 +4,12 @@ use super::algebra::shared_power;
 use super::note;
 use crate::decide::Sign;
 use crate::expr::{Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// Larger multiples are not written out.
-const LARGEST_MULTIPLE: i64 = 256;
+const MAX_MULTIPLE: i64 = 256;
 
 /// The functions in which the sine or cosine of a multiple angle is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Basis {
 }
 
 /// Writes out each whole multiple of an angle that is not a number or a multiple of π.
-pub fn expand(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn expand(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     expand_by(form, context, Basis::Both, whole_multiple)
 }
 
@@ -33,7 +33,7 @@ pub fn whole_multiple(call: Trig<'_>) -> Option<i64> {
 }
 
 /// Writes each angle as a multiple of the largest that divides all those like it in `scope`.
-pub fn expand_to_unit(form: &Form, context: &Context<'_>, scope: &[Form]) -> Option<Change> {
+pub fn expand_to_unit(form: &Form, context: &RuleContext<'_>, scope: &[Form]) -> Option<Change> {
     let calls: Vec<_> = scope.iter().flat_map(Form::angles).collect();
     expand_by(form, context, Basis::Same, |call| {
         call.angle.as_multiple_of_pi().is_none().then_some(())?;
@@ -43,7 +43,7 @@ pub fn expand_to_unit(form: &Form, context: &Context<'_>, scope: &[Form]) -> Opt
 }
 
 /// Halves each angle that is an even multiple.
-pub fn halve(form: &Form, context: &Context<'_>, basis: Basis) -> Option<Change> {
+pub fn halve(form: &Form, context: &RuleContext<'_>, basis: Basis) -> Option<Change> {
     expand_by(form, context, basis, |call| {
         let is_even = call.angle.has(has::VARIABLE) && call.angle.halved().content().is_integer();
         (is_even && call.is_sine_or_cosine()).then_some(2)
@@ -51,7 +51,7 @@ pub fn halve(form: &Form, context: &Context<'_>, basis: Basis) -> Option<Change>
 }
 
 /// Writes an angle in terms of another that occurs, or of which it is a whole multiple.
-pub fn expand_each(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let calls = form.angles();
     let times =
         |whole: Trig<'_>, part: &Form| whole.angle.ratio_to(part)?.to_i64().filter(|&n| n > 1);
@@ -82,13 +82,13 @@ pub fn expand_each(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>
 
 fn expand_by(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     basis: Basis,
     multiple: impl Fn(Trig<'_>) -> Option<i64>,
 ) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_trig(|call| {
-        let times = multiple(call).filter(|times| (2..=LARGEST_MULTIPLE).contains(times))?;
+        let times = multiple(call).filter(|times| (2..=MAX_MULTIPLE).contains(times))?;
         context.spend((times * times) as usize)?;
         let part = call.angle.scaled(&Rational::new(1, times));
         let new = of_multiple(Trig { angle: &part, ..call }, times as i32, basis)?;
@@ -162,7 +162,7 @@ fn eliminate(polynomial: &Form, function: &Form, square: &Form) -> Option<Form> 
 }
 
 /// `sin a cos a` to half of `sin 2a`.
-pub fn double_products(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn double_products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
         term.factors.iter().enumerate().find_map(|(at, sine)| {
             let call = sine.base.trig().filter(|call| call.ratio == Ratio::Sin)?;
@@ -180,7 +180,7 @@ pub fn double_products(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `cos a cos 2a cos 4a` to `sin 8a` over `8 sin a`.
-pub fn morrie(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn morrie(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
         let cosines = term.factors.iter().filter(|factor| factor.exponent > 0);
         let cosines = cosines
@@ -207,7 +207,7 @@ pub fn morrie(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// A function of half an inverse function, in terms of the whole.
-pub fn half_of_inverse(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn half_of_inverse(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::INVERSE, |base| {
         let call = base.trig()?;
         let whole = call.angle.doubled();
@@ -228,7 +228,7 @@ pub fn half_of_inverse(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `sin a` over `1 ± cos a`, or the other way up, to a tangent or cotangent of half the angle.
-pub fn half_angle_quotients(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn half_angle_quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         term.factors.iter().find_map(|bracket| {
             let group = bracket.base.group().filter(|group| group.terms().len() == 2)?;

@@ -6,7 +6,7 @@ use super::for_each_sum;
 use super::ratios::pythagorean_triples;
 use super::values::is_special;
 use crate::expr::{Family, Function, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
@@ -14,10 +14,10 @@ use crate::rewrite::table::Rule;
 const MAX_SEARCHED_PAIRS: usize = 80;
 
 /// Two terms, as `shared · (first + ratio · second)`.
-pub struct Pair<'a> {
+pub struct TermPair<'a> {
     term: &'a Term,
-    pub first: Powers<'a>,
-    pub second: Powers<'a>,
+    pub first: TrigPowers<'a>,
+    pub second: TrigPowers<'a>,
     pub ratio: Rational,
     /// The ratio has this power of √3 as a further factor.
     root_three: i32,
@@ -25,17 +25,17 @@ pub struct Pair<'a> {
     pub is_in_order: bool,
 }
 
-pub type Powers<'a> = SmallVec<[(Trig<'a>, i32); 2]>;
+pub type TrigPowers<'a> = SmallVec<[(Trig<'a>, i32); 2]>;
 
 /// Gives `first + ratio · second` in another form.
-pub type Join = fn(&Pair<'_>) -> Option<(Rule, Form)>;
+pub type Join = fn(&TermPair<'_>) -> Option<(Rule, Form)>;
 
-impl<'a> Pair<'a> {
+impl<'a> TermPair<'a> {
     fn of(sum: &'a Form, first: usize, second: usize) -> Option<Self> {
         let (term, other) = (&sum.terms()[first], &sum.terms()[second]);
         let mut root_three = 0;
         let mut surplus = |of: &'a Term, over: &'a Term, side: i32| {
-            let mut powers = Powers::new();
+            let mut powers = TrigPowers::new();
             for factor in &of.factors {
                 let present = over.exponent_of(&factor.base);
                 match factor.base.trig() {
@@ -98,7 +98,7 @@ fn positions(sum: &Form) -> impl Iterator<Item = (usize, usize)> + use<> {
 }
 
 /// Offers each way in which one of `joins` fits a pair.
-pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Vec<Change>) {
+pub fn each(form: &Form, context: &RuleContext<'_>, joins: &[Join], changes: &mut Vec<Change>) {
     let mut count = 0;
     form.visit(&mut |part| {
         count += if part.is_sum() && part.has(has::TRIG) { part.terms().len().pow(2) } else { 0 }
@@ -108,7 +108,7 @@ pub fn each(form: &Form, context: &Context<'_>, joins: &[Join], changes: &mut Ve
     }
     for_each_sum(form, context, changes, |sum, offer| {
         for (a, b) in positions(sum).take_while(|_| sum.has(has::TRIG)) {
-            let Some(pair) = Pair::of(sum, a, b) else { continue };
+            let Some(pair) = TermPair::of(sum, a, b) else { continue };
             for (rule, new) in joins.iter().filter_map(|&join| pair.joined(join)) {
                 offer(rule, sum.with_terms(&[a, b], new.terms()));
             }
@@ -136,9 +136,9 @@ fn in_parallel(
     sums: [&Form; 2],
     (a, b): (usize, usize),
     join: Join,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
 ) -> Option<Change> {
-    let joined = |sum| Pair::of(sum, a, b)?.joined(join);
+    let joined = |sum| TermPair::of(sum, a, b)?.joined(join);
     let (above, below) = (joined(sums[0])?, joined(sums[1])?);
     let shown = form.replace_sums(has::TRIG, &mut |sum| {
         let (_, new) = [&above, &below][sums.iter().position(|it| *it == sum)?];
@@ -148,7 +148,7 @@ fn in_parallel(
 }
 
 /// Joins as many pairs as it can, from the left.
-pub fn everywhere(form: &Form, context: &Context<'_>, join: Join) -> Option<Change> {
+pub fn everywhere(form: &Form, context: &RuleContext<'_>, join: Join) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_sums(has::TRIG, &mut |sum| {
         context.spend(sum.terms().len().pow(2))?;
@@ -156,7 +156,8 @@ pub fn everywhere(form: &Form, context: &Context<'_>, join: Join) -> Option<Chan
         for (a, b) in positions(sum) {
             if joined[a].is_none()
                 && joined[b].is_none()
-                && let Some((rule, new)) = Pair::of(sum, a, b).and_then(|pair| pair.joined(join))
+                && let Some((rule, new)) =
+                    TermPair::of(sum, a, b).and_then(|pair| pair.joined(join))
                 && *used.get_or_insert(rule) == rule
             {
                 (joined[a.min(b)], joined[a.max(b)]) = (Some(new), Some(0.into()));
@@ -173,7 +174,7 @@ pub fn everywhere(form: &Form, context: &Context<'_>, join: Join) -> Option<Chan
 }
 
 /// `Some(None)` for 1, and the call for its square.
-fn square<'a>(powers: &Powers<'a>) -> Option<Option<Trig<'a>>> {
+fn square<'a>(powers: &TrigPowers<'a>) -> Option<Option<Trig<'a>>> {
     match powers.as_slice() {
         [] => Some(None),
         &[(call, 2)] => Some(Some(call)),
@@ -182,7 +183,7 @@ fn square<'a>(powers: &Powers<'a>) -> Option<Option<Trig<'a>>> {
 }
 
 /// Both sides as 1 or squares at one angle: a call at that angle, and the two ratios.
-fn squares<'a>(pair: &Pair<'a>) -> Option<(Trig<'a>, [Option<Ratio>; 2])> {
+fn squares<'a>(pair: &TermPair<'a>) -> Option<(Trig<'a>, [Option<Ratio>; 2])> {
     let (first, second) = (square(&pair.first)?, square(&pair.second)?);
     let call = first.or(second)?;
     let ratios = [first, second].map(|side| side.map(|call| call.ratio));
@@ -190,7 +191,7 @@ fn squares<'a>(pair: &Pair<'a>) -> Option<(Trig<'a>, [Option<Ratio>; 2])> {
 }
 
 /// With unequal coefficients, the second term is used up and some of the first is left.
-pub fn pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn pythagoras(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (call, [first, second]) = squares(pair)?;
     let used = pair.ratio.abs();
     if used > Rational::ONE {
@@ -208,23 +209,23 @@ pub fn pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// Pythagoras, where it leaves one term.
-pub fn whole_pythagoras(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn whole_pythagoras(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     pair.sign().and_then(|_| pythagoras(pair))
 }
 
-pub fn join_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn join_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     everywhere(form, context, whole_pythagoras)
 }
 
 /// `sin² + cos²` and its kin, wherever they leave no function.
-pub fn collapse_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn collapse_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     everywhere(form, context, |pair| {
         whole_pythagoras(pair).filter(|it| it.1.as_rational().is_some())
     })
 }
 
 /// The three forms of `cos 2a`, and the two triple angles.
-pub fn multiple_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn multiple_angle(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (call, ratios) = squares(pair)?;
     let at = |ratio: Ratio, times: i64| call.at(ratio, &call.angle.scaled(&times.into()));
     let osborn = if ratios[1] == Some(Ratio::Sin) { call.osborn() } else { Rational::ONE };
@@ -243,7 +244,7 @@ pub fn multiple_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// `1 ± cos a` as a square.
-pub fn half_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn half_angle(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (&[], &[(call, 1)]) = (pair.first.as_slice(), pair.second.as_slice()) else { return None };
     let sign = pair.sign().filter(|_| call.ratio == Ratio::Cos)?;
     let half = call.angle.halved();
@@ -256,7 +257,7 @@ pub fn half_angle(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// `1 ± 2 sin a cos a`, or `1 ± sin 2a`, as a square.
-pub fn perfect_square(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn perfect_square(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (call, angle, sign) = match (pair.first.as_slice(), pair.second.as_slice()) {
         ([], &[(a, 1), (b, 1)]) if a.has_angle_of(b) && b.ratio == a.ratio.cofunction() => {
             (a, a.angle.clone(), &pair.ratio * Rational::HALF)
@@ -271,7 +272,7 @@ pub fn perfect_square(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// The formulas for the sine and cosine of a sum, from right to left.
-pub fn angle_sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn angle_sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (&[(a, 1), (b, 1)], &[(c, 1), (d, 1)]) = (pair.first.as_slice(), pair.second.as_slice())
     else {
         return None;
@@ -292,7 +293,7 @@ pub fn angle_sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
     Some((Rule::AngleSum, a.at(ratio, &(a.angle + b.angle.scaled(&turn)))))
 }
 
-pub fn sum_to_product(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn sum_to_product(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.ratio == b.ratio)?;
     let (of_sum, of_difference, scale) = match (a.ratio, pair.sign()?.is_positive()) {
         (Ratio::Sin, true) => (Ratio::Sin, Ratio::Cos, Rational::ONE),
@@ -307,7 +308,7 @@ pub fn sum_to_product(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// `sin a + k cos a` as one wave, where `k` is the tangent of a special angle.
-pub fn phase_shift(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn phase_shift(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.has_angle_of(*b))?;
     if !a.is_sine_or_cosine() || !b.is_sine_or_cosine() || !a.is_circular() || is_special(a.angle) {
         return None;
@@ -325,7 +326,7 @@ pub fn phase_shift(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// `cosh a ± sinh a` as a power of e.
-pub fn exponential(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn exponential(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) =
         pair.calls().filter(|(a, b)| a.has_angle_of(*b) && a.family == Family::Hyperbolic)?;
     let sign = pair.sign().filter(|_| (a.ratio, b.ratio) == (Ratio::Cos, Ratio::Sin))?;

@@ -3,7 +3,7 @@
 use crate::algebra::polynomial::{Factored, Monomial, Multivariate, Univariate};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
-use crate::rewrite::context::{Change, Context, SIDE_QUESTION};
+use crate::rewrite::context::{Change, RuleContext, SUBQUERY_BUDGET};
 use crate::rewrite::form::{Base, Form, Term, has};
 use crate::rewrite::table::Rule;
 
@@ -12,9 +12,9 @@ type Product = Factored<Rational, Polynomial>;
 
 /// The factors that stand as the variables of polynomials.
 #[derive(Default)]
-struct Ring(Vec<Base>);
+struct Indeterminates(Vec<Base>);
 
-impl Ring {
+impl Indeterminates {
     fn read(&mut self, sum: &Form, budget: &Budget) -> Option<Polynomial> {
         let mut terms = Vec::new();
         for term in sum.terms() {
@@ -65,17 +65,17 @@ impl Ring {
     }
 }
 
-pub fn factor(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn factor(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(0, &mut |sum| {
         might_factor(sum).then(|| {
-            context.known.factorings.get_or(sum, || factored(sum, context, Polynomial::factor))
+            context.caches.factorings.get_or(sum, || factored(sum, context, Polynomial::factor))
         })?
     });
     context.change(Rule::Factor, shown)
 }
 
 /// Brings out repeated factors only.
-pub fn square_free(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn square_free(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_sums(0, &mut |sum| {
         let has_square = sum.terms().len() > 2 && sum.factors().any(|factor| factor.exponent > 1);
         (has_square && might_factor(sum))
@@ -94,18 +94,18 @@ fn might_factor(sum: &Form) -> bool {
 
 fn factored(
     sum: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     method: fn(&Polynomial, &Budget) -> Result<Product, Exhausted>,
 ) -> Option<Form> {
-    context.budget.share(SIDE_QUESTION, |budget| {
-        let mut ring = Ring::default();
+    context.budget.share(SUBQUERY_BUDGET, |budget| {
+        let mut ring = Indeterminates::default();
         let factors = method(&ring.read(sum, budget)?, budget).ok()?;
         ring.write_product(&factors)
     })
 }
 
 /// Factors a numerator and a denominator just enough to show what they share.
-pub fn cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         let groups = || term.factors.iter().enumerate().filter(|(_, it)| it.base.group().is_some());
         let mut pairs = groups().filter(|(_, above)| above.exponent > 0).flat_map(|above| {
@@ -113,7 +113,7 @@ pub fn cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
         });
         pairs.find_map(|pair| {
             let sums = [pair[0].1.base.group()?, pair[1].1.base.group()?];
-            let products = context.budget.share(SIDE_QUESTION, |it| with_gcd_shown(sums, it))?;
+            let products = context.budget.share(SUBQUERY_BUDGET, |it| with_gcd_shown(sums, it))?;
             let mut new = term.clone();
             for ((at, factor), product) in pair.into_iter().zip(products) {
                 new.factors[at] = product.bracketed(factor.exponent);
@@ -125,7 +125,7 @@ pub fn cancel(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
-    let mut ring = Ring::default();
+    let mut ring = Indeterminates::default();
     let (above, below) = (ring.read(sums[0], budget)?, ring.read(sums[1], budget)?);
     let gcd = above.gcd(&below, budget).ok().filter(|gcd| gcd.terms().len() > 1)?;
     let gcd = gcd.primitive(budget).ok()?;
@@ -135,10 +135,10 @@ fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
     Some([product(&above)?, product(&below)?])
 }
 
-pub fn partial_fractions(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn partial_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         term.factors.iter().find(|factor| factor.exponent < 0 && factor.base.group().is_some())?;
-        context.budget.share(SIDE_QUESTION, |budget| taken_apart(term, budget))
+        context.budget.share(SUBQUERY_BUDGET, |budget| taken_apart(term, budget))
     });
     context.change(Rule::PartialFractions, shown)
 }
@@ -155,7 +155,7 @@ fn taken_apart(term: &Term, budget: &Budget) -> Option<Form> {
     if !leaves.all(|leaf| leaf.base == only.base) {
         return None;
     }
-    let mut ring = Ring::default();
+    let mut ring = Indeterminates::default();
     let mut read = |side: &Form| {
         let polynomial = ring.read(&side.multiplied_out(40)?, budget)?;
         polynomial.to_univariate(0, budget).ok().filter(|_| ring.0.len() <= 1)

@@ -3,7 +3,7 @@
 use super::MAX_TERMS;
 use super::angles::reduced;
 use crate::expr::{Family, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
@@ -13,7 +13,7 @@ const MAX_PLAIN_FACTORS: i32 = 4;
 const MAX_FACTORS: i32 = 128;
 
 /// Turns each whole product into a sum.
-pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut rule = Rule::PowerReduction;
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
         let family = [Family::Circular, Family::Hyperbolic].into_iter().find(|&family| {
@@ -32,7 +32,7 @@ pub fn to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Turns the first two sines or cosines of each product into a sum.
-pub fn first_two_to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn first_two_to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut rule = Rule::PowerReduction;
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
         let waves = term.factors.iter().filter(|factor| is_wave(factor, Family::Circular));
@@ -46,13 +46,13 @@ pub fn first_two_to_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
     context.change(rule, shown)
 }
 
-fn two_to_sum(term: &Term, pair: [&Base; 2], context: &Context<'_>) -> Option<Form> {
+fn two_to_sum(term: &Term, pair: [&Base; 2], context: &RuleContext<'_>) -> Option<Form> {
     let rest = term.without(pair[0], 1).without(pair[1], 1);
     Some(times(&rest, &as_sum(&pair.map(|base| base.to_the(1)), context)?))
 }
 
 /// Turns one product of two different factors into a sum, in each way.
-pub fn each_to_sum(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn each_to_sum(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let mut pairs: Vec<[&Factor; 2]> = Vec::new();
     form.visit(&mut |part| {
         for term in part.terms() {
@@ -80,7 +80,7 @@ pub fn each_to_sum(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>
 /// Lowers each power of a sine or cosine that passes `is_chosen`.
 pub fn lower(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     is_chosen: impl Fn(Trig<'_>, i32) -> bool,
 ) -> Option<Change> {
     let shown = form.replace_factors(has::SINE_OR_COSINE, &mut |Factor { base, exponent }| {
@@ -93,11 +93,11 @@ pub fn lower(
     context.change(Rule::PowerReduction, shown)
 }
 
-pub fn lower_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn lower_powers(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     lower(form, context, |_, exponent| exponent > 0)
 }
 
-pub fn lower_denominators(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn lower_denominators(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     lower(form, context, |_, exponent| exponent < 0)
 }
 
@@ -115,7 +115,7 @@ fn times(rest: &Term, sum: &Form) -> Form {
     rest.scaled(&content).times(&sum.scaled(&content.reciprocal()).to_term()).into()
 }
 
-fn as_sum(waves: &[Factor], context: &Context<'_>) -> Option<Form> {
+fn as_sum(waves: &[Factor], context: &RuleContext<'_>) -> Option<Form> {
     let degree: i32 = waves.iter().map(|factor| factor.exponent).sum();
     let is_long = Some(degree).filter(|&it| it <= MAX_FACTORS)? > MAX_PLAIN_FACTORS;
     // Past a machine word, the coefficients take most of the time.

@@ -2,13 +2,15 @@
 
 use crate::decide::Sign;
 use crate::expr::{Function, Rational};
-use crate::rewrite::context::{Change, Context};
-use crate::rewrite::form::{Base, Factor, Form, Kind, Term, has};
+use crate::rewrite::context::{Change, RuleContext};
+use crate::rewrite::form::{Base, BaseKind, Factor, Form, Term, has};
 use crate::rewrite::table::Rule;
 
 fn root_of(base: &Base) -> Option<(&Form, u32)> {
     match base.kind() {
-        Kind::Root(radicand, index) if !radicand.has(has::IMAGINARY) => Some((radicand, *index)),
+        BaseKind::Root(radicand, index) if !radicand.has(has::IMAGINARY) => {
+            Some((radicand, *index))
+        }
         _ => None,
     }
 }
@@ -19,7 +21,7 @@ fn absolute(form: &Form) -> Form {
 }
 
 /// Takes whole powers out of each root.
-pub fn roots_of_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn roots_of_powers(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::RADICAL, |base| {
         let (radicand, index) = root_of(base)?;
         let term = radicand.as_term()?;
@@ -40,7 +42,7 @@ pub fn roots_of_powers(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Takes numbers and factors known to be positive under roots of their own.
-pub fn split_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn split_roots(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::RADICAL, |base| {
         let (radicand, index) = root_of(base)?;
         let term = radicand.as_term()?;
@@ -65,7 +67,7 @@ pub fn split_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Puts the roots of one index in a term under one sign.
-pub fn join_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn join_roots(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::RADICAL, &mut |term| {
         let mut roots = term.factors.iter().filter(|it| it.base.has(has::RADICAL));
         let (_, index) = roots.find_map(|factor| root_of(&factor.base))?;
@@ -73,14 +75,14 @@ pub fn join_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
         let radicands =
             roots.factors.iter().filter_map(|it| Some(root_of(&it.base)?.0.bracketed(it.exponent)));
         let radicand = Form::untidy(vec![Term::new(Rational::ONE, radicands)]);
-        let root = Term::new(Rational::ONE, [Base::new(Kind::Root(radicand, index)).to_the(1)]);
+        let root = Term::new(Rational::ONE, [Base::new(BaseKind::Root(radicand, index)).to_the(1)]);
         (roots.factors.len() > 1).then(|| Form::untidy(vec![rest.times(&root)]))
     });
     context.change(Rule::Roots, shown)
 }
 
 /// `a / √a` to `√a`, and `√a / a` to `1 / √a`.
-pub fn cancel_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn cancel_roots(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::RADICAL, &mut |term| {
         term.factors.iter().find_map(|root| {
             let (radicand, index) = root_of(&root.base)?;
@@ -94,7 +96,7 @@ pub fn cancel_roots(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `√(a + b√c)` as the root of a square, where `a² - b²c` is a square.
-pub fn denest(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn denest(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::RADICAL, |base| {
         let (radicand, 2) = root_of(base)? else { return None };
         let (whole, surd) = match radicand.terms() {
@@ -112,17 +114,17 @@ pub fn denest(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// Drops the bars where the sign is known or the power is even.
-pub fn remove_bars(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn remove_bars(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_factors(has::RADICAL, &mut |Factor { base, exponent }| {
         let new = match base.kind() {
-            Kind::Call(_, argument) if argument.has(has::IMAGINARY) => return None,
-            Kind::Call(Function::Abs, argument) if exponent % 2 == 0 => argument.clone(),
-            Kind::Call(Function::Abs, argument) => match context.relied_sign(argument) {
+            BaseKind::Call(_, argument) if argument.has(has::IMAGINARY) => return None,
+            BaseKind::Call(Function::Abs, argument) if exponent % 2 == 0 => argument.clone(),
+            BaseKind::Call(Function::Abs, argument) => match context.relied_sign(argument) {
                 Some(Sign::Negative | Sign::NonPositive) => (-argument).plus_first(),
                 Some(_) => argument.clone(),
                 None => with_bars_narrowed(argument, context)?,
             },
-            Kind::Call(Function::Sign, argument) => {
+            BaseKind::Call(Function::Sign, argument) => {
                 let value = match context.sign(argument)? {
                     Sign::Negative => -1,
                     Sign::Zero => 0,
@@ -140,7 +142,7 @@ pub fn remove_bars(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `|-2ab|` as `2a|b|`, for a positive `a`.
-fn with_bars_narrowed(argument: &Form, context: &Context<'_>) -> Option<Form> {
+fn with_bars_narrowed(argument: &Form, context: &RuleContext<'_>) -> Option<Form> {
     let Some(term) = argument.as_term() else {
         return argument.is_backward().then(|| absolute(argument));
     };
@@ -155,7 +157,7 @@ fn with_bars_narrowed(argument: &Form, context: &Context<'_>) -> Option<Form> {
 }
 
 /// `|a| |b|` to `|ab|`.
-pub fn join_bars(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn join_bars(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::RADICAL, &mut |term| {
         let (bars, rest) = term.split(|factor| factor.base.argument_of(Function::Abs).is_some());
         let arguments = bars.factors.iter().filter_map(|factor| {
@@ -167,7 +169,7 @@ pub fn join_bars(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `|ab|` to `|a| |b|`.
-pub fn split_bars(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn split_bars(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::RADICAL, |base| {
         let term =
             base.argument_of(Function::Abs)?.as_term().filter(|it| it.only_base().is_none())?;

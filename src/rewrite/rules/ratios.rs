@@ -2,7 +2,7 @@
 
 use super::note;
 use crate::expr::{Family, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Factor, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
@@ -33,17 +33,17 @@ pub fn from_sine_and_cosine(ratio: Ratio, sine: &Form, cosine: &Form) -> Form {
     Form::product([sine.bracketed(sines), cosine.bracketed(cosines)])
 }
 
-pub fn to_sines_and_cosines(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_sines_and_cosines(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     to_basic(form, context, |call| !call.is_sine_or_cosine())
 }
 
-pub fn remove_secants(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn remove_secants(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     to_basic(form, context, |call| matches!(call.ratio, Ratio::Sec | Ratio::Csc))
 }
 
 pub fn to_basic(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     is_chosen: impl Fn(Trig<'_>) -> bool,
 ) -> Option<Change> {
     let mut used = None;
@@ -59,7 +59,7 @@ pub fn to_basic(
     context.change(used?, shown)
 }
 
-pub fn cotangents_to_tangents(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn cotangents_to_tangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_bases(has::OTHER_RATIO, |base| {
         base.trig().filter(|call| call.ratio == Ratio::Cot).map(|call| 1 / call.with(Ratio::Tan))
     });
@@ -67,7 +67,7 @@ pub fn cotangents_to_tangents(form: &Form, context: &Context<'_>) -> Option<Chan
 }
 
 /// Writes the functions of each angle in a term with no fraction bar, in as few ratios as can be.
-pub fn to_fewest_ratios(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn to_fewest_ratios(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_terms(has::TRIG, &mut |term| {
         let mut new = None;
@@ -116,7 +116,7 @@ fn stays_apart(mut powers: impl Iterator<Item = (Ratio, i32)>) -> bool {
 }
 
 /// Divides a quotient of two sums, homogeneous in sine and cosine, by a power of the cosine.
-pub fn divide_by_cosine(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn divide_by_cosine(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         let below =
             term.factors.iter().find(|it| it.exponent == -1 && it.base.group().is_some())?;
@@ -156,7 +156,7 @@ fn other_square(call: Trig<'_>) -> Option<Form> {
 /// Replaces the even powers of the chosen calls by Pythagoras.
 pub fn replace_squares(
     form: &Form,
-    context: &Context<'_>,
+    context: &RuleContext<'_>,
     is_chosen: impl Fn(Trig<'_>) -> bool,
 ) -> Option<Change> {
     let shown = form.replace_factors(has::TRIG, &mut |Factor { base, exponent }| {
@@ -168,16 +168,16 @@ pub fn replace_squares(
     context.change(Rule::Pythagoras, shown)
 }
 
-pub fn replace_sine_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn replace_sine_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     replace_squares(form, context, |call| call.ratio == Ratio::Sin)
 }
 
-pub fn replace_cosine_squares(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn replace_cosine_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     replace_squares(form, context, |call| call.ratio == Ratio::Cos)
 }
 
 /// Replaces the squares of one function at a time.
-pub fn replace_each_square(form: &Form, context: &Context<'_>, changes: &mut Vec<Change>) {
+pub fn replace_each_square(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let mut squared = Vec::new();
     form.visit(&mut |part| {
         for call in

@@ -1,14 +1,14 @@
 //! The formula for the tangent of a sum, from right to left and rearranged.
 
-use super::pairs::Pair;
+use super::pairs::TermPair;
 use super::values::special_value;
 use crate::expr::{Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// `tan a + tan b` as `tan(a + b)(1 - tan a tan b)`, and likewise for cotangents.
-pub fn sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls().filter(|(a, b)| pair.is_in_order && a.ratio == b.ratio)?;
     let other = b.angle.scaled(pair.sign()?);
     let tangent = finite(a, Ratio::Tan, &(a.angle + &other))?;
@@ -21,7 +21,7 @@ pub fn sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
 }
 
 /// The same, unless it brings in a constant angle that is not special.
-pub fn helpful_sum(pair: &Pair<'_>) -> Option<(Rule, Form)> {
+pub fn helpful_sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls()?;
     let total = a.angle + b.angle.scaled(pair.sign()?);
     (super::values::is_special(&total) || total.has(has::VARIABLE)).then(|| sum(pair))?
@@ -36,7 +36,7 @@ fn finite(call: Trig<'_>, ratio: Ratio, angle: &Form) -> Option<Form> {
 }
 
 /// `tan a tan b` as `1 - (tan a + tan b) cot(a + b)`, and likewise for cotangents.
-pub fn products(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
         [Ratio::Tan, Ratio::Cot].into_iter().find_map(|ratio| {
             let mut calls = term.factors.iter().filter(|it| it.exponent == 1).filter_map(|it| {
@@ -53,7 +53,7 @@ pub fn products(form: &Form, context: &Context<'_>) -> Option<Change> {
 }
 
 /// `(tan a + tan b) / (1 - tan a tan b)` as `tan(a + b)`, also for `b = a` and a special `b`.
-pub fn quotients(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut rule = Rule::TangentSum;
     let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
         term.factors.iter().filter(|factor| factor.exponent.abs() == 1).find_map(|bracket| {

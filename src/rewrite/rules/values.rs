@@ -2,15 +2,15 @@
 
 use super::ratios::from_sine_and_cosine;
 use crate::expr::{Family, Ratio, Rational};
-use crate::rewrite::context::{Change, Context};
+use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// A Gauss sum is written out for primes up to this one.
-const LARGEST_GAUSS_PRIME: i64 = 101;
+const MAX_GAUSS_PRIME: i64 = 101;
 
 /// Puts in the values at 0, 30°, 45°, 60° and the whole quarter turns.
-pub fn special(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn special(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(Rule::SpecialValue, form.replace_trig(special_value))
 }
 
@@ -41,7 +41,7 @@ pub fn is_special(angle: &Form) -> bool {
 }
 
 /// Puts in the values at multiples of 18° and 22.5°, and the tangents of 15° and 75°.
-pub fn known(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn known(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_trig(|call| {
         let turns = call.angle.as_multiple_of_pi().filter(|_| call.is_circular())?;
         match call.ratio {
@@ -75,7 +75,7 @@ fn known_value(ratio: Ratio, turns: &Rational) -> Option<Form> {
 }
 
 /// Writes √2 and √3 as cosines.
-pub fn roots_as_special_values(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn roots_as_special_values(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace_square_roots(form, |prime| match prime {
         2 => Some(2 * wave(Ratio::Cos, Rational::new(1, 4))),
         3 => Some(2 * wave(Ratio::Cos, Rational::new(1, 6))),
@@ -85,14 +85,14 @@ pub fn roots_as_special_values(form: &Form, context: &Context<'_>) -> Option<Cha
 }
 
 /// Writes √p as a sum of sines or cosines of multiples of 2π/p, signed by the Legendre symbol.
-pub fn roots_as_gauss_sums(form: &Form, context: &Context<'_>) -> Option<Change> {
+pub fn roots_as_gauss_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = replace_square_roots(form, |prime| {
         let ratio = if prime % 4 == 1 { Ratio::Cos } else { Ratio::Sin };
         let terms = (1..=prime / 2).map(|k| {
             let is_square = (1..=prime / 2).any(|root| root * root % prime == k);
             (if is_square { 2 } else { -2 }) * wave(ratio, Rational::new(2 * k, prime))
         });
-        (5..=LARGEST_GAUSS_PRIME).contains(&prime).then(|| Form::total(terms))
+        (5..=MAX_GAUSS_PRIME).contains(&prime).then(|| Form::total(terms))
     });
     context.change(Rule::Gauss, shown)
 }

@@ -2,12 +2,12 @@
 
 mod parts;
 
-use super::chain::Chain;
-use super::context::{Context, Memo};
+use super::chain::FormChain;
+use super::context::{FormCache, RuleContext};
 use super::form::{Base, Form, has};
 use super::options::{Measure, Transform};
 use super::rules::{inverses, values};
-use super::search::{Cost, SYMBOL_COST, Search, by_size};
+use super::search::{FormSearch, Objective, SYMBOL_COST, by_size};
 use super::table::Rule;
 use super::{fu, guess, proof};
 use parts::parts;
@@ -18,9 +18,9 @@ const PATIENCE: usize = 8;
 /// Nothing is suggested for a form as small as `sin x`.
 const SMALL_ENOUGH: u32 = 2 * SYMBOL_COST + 1;
 
-const DEEPEST: usize = 8;
+const MAX_DEPTH: usize = 8;
 
-pub fn simplify(chain: &mut Chain, measure: Measure, context: &Context<'_>) {
+pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'_>) {
     let cost = |form: &Form| {
         let first = match measure {
             Measure::Size => 0,
@@ -35,10 +35,10 @@ pub fn simplify(chain: &mut Chain, measure: Measure, context: &Context<'_>) {
     };
     let reading = chain.clone();
     chain.apply(inverses::special, context);
-    let simplifier = Simplifier { context, cost: &cost, known: Memo::default() };
+    let simplifier = Simplifier { context, cost: &cost, known: FormCache::default() };
     chain.append(simplifier.improve(chain.end(), 0));
     // The working form is in radians, and only estimates the size of what is written.
-    let written = |it: &Chain| (context.write(it.end()).size(), it.end().calls());
+    let written = |it: &FormChain| (context.write(it.end()).size(), it.end().calls());
     // π/4 is longer than arctan 1, but nobody would leave that.
     let evaluates =
         chain.links.iter().any(|link| link.rule == Rule::SpecialValue && !link.is_backward);
@@ -59,16 +59,16 @@ fn special_calls(form: &Form) -> u32 {
 }
 
 struct Simplifier<'a> {
-    context: &'a Context<'a>,
-    cost: Cost<'a>,
-    known: Memo<Chain>,
+    context: &'a RuleContext<'a>,
+    cost: Objective<'a>,
+    known: FormCache<FormChain>,
 }
 
 impl Simplifier<'_> {
-    fn improve(&self, form: &Form, depth: usize) -> Chain {
+    fn improve(&self, form: &Form, depth: usize) -> FormChain {
         self.known.get_or(form, || {
             let (mut chain, is_final) = self.as_a_whole(form, depth);
-            if !is_final && depth < DEEPEST && self.improve_parts(&mut chain, depth) {
+            if !is_final && depth < MAX_DEPTH && self.improve_parts(&mut chain, depth) {
                 chain.append(self.as_a_whole(chain.end(), depth + 1).0);
             }
             chain
@@ -76,17 +76,17 @@ impl Simplifier<'_> {
     }
 
     /// The best chain, and whether it ends in so short a form that its parts need no look.
-    fn as_a_whole(&self, form: &Form, depth: usize) -> (Chain, bool) {
+    fn as_a_whole(&self, form: &Form, depth: usize) -> (FormChain, bool) {
         let (context, cost) = (self.context, self.cost);
-        let mut search = Search::new(form, cost);
+        let mut search = FormSearch::new(form, cost);
         search.run(1, 0, context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
-            return (proof::retell(&mut search, context), true);
+            return (proof::best_chain(&mut search, context), true);
         }
         let Some(suggested) = self.suggestion(search.best()) else {
             search.run(PATIENCE >> depth.min(2), SYMBOL_COST, context);
-            let found = proof::retell(&mut search, context);
+            let found = proof::best_chain(&mut search, context);
             let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
             let best = best.unwrap_or(found);
             let is_final = is_small(best.end());
@@ -100,7 +100,7 @@ impl Simplifier<'_> {
         {
             return (proof::derive(&mut search, &suggested, context), is_final);
         }
-        (proof::retell(&mut search, context), is_final)
+        (proof::best_chain(&mut search, context), is_final)
     }
 
     /// The cheapest form that values suggest, if it is no worse than `form` and proved equal to it.
@@ -108,7 +108,7 @@ impl Simplifier<'_> {
         let (context, cost) = (self.context, self.cost);
         context.transforms.contains(Transform::Canonical).then_some(())?;
         let polished = guess::suggestions(form, cost, context).into_iter().map(|suggested| {
-            let mut search = Search::new(&suggested, cost);
+            let mut search = FormSearch::new(&suggested, cost);
             search.run(if suggested.size() > 8 { 2 } else { 1 }, 4 * SYMBOL_COST, context);
             search.best().clone()
         });
@@ -116,17 +116,17 @@ impl Simplifier<'_> {
         (best == *form || context.proves(form, &best)).then_some(best)
     }
 
-    fn by_fu(&self, form: &Form, depth: usize) -> Option<Chain> {
+    fn by_fu(&self, form: &Form, depth: usize) -> Option<FormChain> {
         let is_worthwhile = depth == 0 && form.calls() > 1 && form.has(has::TRIG);
         (is_worthwhile && self.context.transforms.contains(Transform::Fu)).then(|| {
-            let mut chain = Chain::new(form);
+            let mut chain = FormChain::new(form);
             fu::simplify(&mut chain, self.context);
             chain
         })
     }
 
     /// Whether simplifying a part by itself made the whole cheaper.
-    fn improve_parts(&self, chain: &mut Chain, depth: usize) -> bool {
+    fn improve_parts(&self, chain: &mut FormChain, depth: usize) -> bool {
         let before = chain.links.len();
         for part in parts(chain.end()) {
             let (whole, own) = (chain.end().clone(), part.form());

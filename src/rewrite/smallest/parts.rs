@@ -3,7 +3,7 @@
 use crate::expr::Rational;
 use crate::rewrite::form::{Base, Factor, Form, Term, has};
 
-pub enum Part {
+pub enum Subform {
     /// What is in a bracket or a function.
     Operand(Form),
     /// Some of the terms of the whole.
@@ -12,7 +12,7 @@ pub enum Part {
     Factors(Vec<Factor>),
 }
 
-impl Part {
+impl Subform {
     pub fn form(&self) -> Form {
         match self {
             Self::Operand(form) => form.clone(),
@@ -45,27 +45,34 @@ impl Part {
 }
 
 /// The operands, the terms or factors that are in the same variables, and the single terms.
-pub fn parts(form: &Form) -> Vec<Part> {
+pub fn parts(form: &Form) -> Vec<Subform> {
     let is_plain = |operand: &Form| {
         let is_linear =
             operand.terms().iter().all(|it| it.factors.is_empty() || it.only_base().is_some());
         (is_linear || !operand.is_sum()) && !operand.has(!(has::VARIABLE | has::PI | has::SURD))
     };
     let operands = form.factors().flat_map(|factor| factor.base.kind().operands());
-    let mut parts: Vec<Part> =
-        operands.filter(|it| !is_plain(it)).cloned().map(Part::Operand).collect();
+    let mut parts: Vec<Subform> =
+        operands.filter(|it| !is_plain(it)).cloned().map(Subform::Operand).collect();
     if let Some(term) = form.as_term() {
-        parts.extend(kindred(&term.factors, |it| (&it.base).into()).map(Part::Factors));
+        parts.extend(
+            grouped_by_variables(&term.factors, |it| (&it.base).into()).map(Subform::Factors),
+        );
     } else {
-        parts.extend(kindred(form.terms(), |term| term.clone().into()).map(Part::Terms));
+        parts.extend(
+            grouped_by_variables(form.terms(), |term| term.clone().into()).map(Subform::Terms),
+        );
         let products = form.terms().iter().filter(|term| term.factors.len() > 1);
-        parts.extend(products.map(|term| Part::Terms(vec![term.clone()])));
+        parts.extend(products.map(|term| Subform::Terms(vec![term.clone()])));
     }
     parts
 }
 
 /// The sets of two or more, but not all, that agree in their variables and in being trigonometric.
-fn kindred<T: Clone>(all: &[T], form: impl Fn(&T) -> Form) -> impl Iterator<Item = Vec<T>> {
+fn grouped_by_variables<T: Clone>(
+    all: &[T],
+    form: impl Fn(&T) -> Form,
+) -> impl Iterator<Item = Vec<T>> {
     let mut sets: Vec<(_, Vec<T>)> = Vec::new();
     for member in all {
         let form = form(member);

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::decide::{self, Verdict};
 use crate::notation::to_unicode;
 use crate::rewrite;
-use crate::rewrite::context::Context;
+use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::Form;
 use crate::rewrite::moves::MOVES;
 
@@ -71,7 +71,7 @@ proptest! {
     #[test]
     fn no_move_is_refuted(source in combined(wave(), ANY)) {
         let (input, budget) = (expr(&source), Budget::default());
-        let context = Context::new(&[&input], &[], &budget);
+        let context = RuleContext::new(&[&input], &[], &budget);
         let (form, mut changes) = (Form::from(&input).tidy(), Vec::new());
         MOVES.iter().for_each(|chosen| chosen.open(&form, &context, &mut changes));
         for change in changes {

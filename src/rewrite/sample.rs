@@ -1,9 +1,8 @@
 //! Points that meet the assumptions, and values there.
 
-use super::Angle;
-use crate::expr::{Assumption, Expr, Family, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Relation, Symbol};
 use crate::numeric::approximate;
-use crate::rewrite::context::Context;
+use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::Form;
 
 /// How many points are tried for each that is needed.
@@ -17,7 +16,7 @@ pub struct Sampler {
 
 impl Sampler {
     /// `count` points at which `form` is defined. They are the same on every run.
-    pub fn new(form: &Form, count: usize, context: &Context<'_>) -> Option<Self> {
+    pub fn new(form: &Form, count: usize, context: &RuleContext<'_>) -> Option<Self> {
         let expr = context.write(form);
         let mut names = expr.variables();
         for assumption in context.assumptions {
@@ -49,29 +48,16 @@ impl Sampler {
         None
     }
 
-    pub fn allows(point: &[(Symbol, f64)], context: &Context<'_>) -> bool {
+    pub fn allows(point: &[(Symbol, f64)], context: &RuleContext<'_>) -> bool {
         context.assumptions.iter().all(|assumption| is_met(assumption, point))
     }
 
-    pub fn first_value(form: &Form, context: &Context<'_>) -> Option<f64> {
+    pub fn first_value(form: &Form, context: &RuleContext<'_>) -> Option<f64> {
         Self::new(form, 1, context)?.target.pop()
     }
 
     pub fn values(&self, expr: &Expr) -> Option<Vec<f64>> {
         self.points.iter().map(|point| approximate(expr, point)).collect()
-    }
-
-    /// The sines and the cosines of an angle.
-    pub(super) fn waves(
-        &self,
-        angle: &Angle,
-        context: &Context<'_>,
-    ) -> Option<(Vec<f64>, Vec<f64>)> {
-        let values = self.values(&context.write(&angle.form))?.into_iter();
-        Some(match angle.family {
-            Family::Circular => values.map(f64::sin_cos).unzip(),
-            Family::Hyperbolic => values.map(|value| (value.sinh(), value.cosh())).unzip(),
-        })
     }
 }
 

@@ -1,18 +1,14 @@
 //! The lines of a derivation or a solution, each with its reason.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{MAX_FORMULA, shown};
 use crate::analysis::cursor::shortened;
 use crate::notation::{Style, assumptions_to_unicode, to_latex};
-use crate::rewrite::Derivation;
+use crate::rewrite::{Derivation, in_columns};
 use crate::solve::{Render, Solution};
 
 const MAX_ROWS: usize = 40;
-/// A longer line does not push the other lines' reasons out of sight.
-const MAX_ALIGNED_WIDTH: usize = 56;
 
-pub struct Working {
+pub struct StepTable {
     pub rows: Vec<Row>,
 }
 
@@ -25,7 +21,7 @@ pub struct Row {
     pub reason: String,
 }
 
-impl Working {
+impl StepTable {
     pub fn of_derivation(derivation: &Derivation) -> Option<Self> {
         let row = |continues, expr, reason| Row {
             continues,
@@ -76,15 +72,11 @@ impl Working {
 
     /// For a font of fixed width.
     pub fn lined_up(&self) -> String {
-        let widths = self.rows.iter().filter(|row| !row.reason.is_empty());
-        let widths = widths.map(|row| row.unicode.width()).filter(|&it| it <= MAX_ALIGNED_WIDTH);
-        let column = widths.max().unwrap_or(0);
         let indent = if self.is_chain() { "  " } else { "" };
-        let line = |row: &Row| {
+        let cells = |row: &Row| {
             let sign = if row.continues { "= " } else { indent };
-            let padding = " ".repeat(column.saturating_sub(row.unicode.width()));
-            format!("{sign}{}{padding}   {}", row.unicode, row.reason).trim_end().to_owned()
+            (format!("{sign}{}", row.unicode), row.reason.clone())
         };
-        self.rows.iter().map(line).collect::<Vec<_>>().join("\n")
+        in_columns(&self.rows.iter().map(cells).collect::<Vec<_>>())
     }
 }
