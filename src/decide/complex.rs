@@ -39,10 +39,24 @@ pub fn split(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option
         // An unknown function of a complex number may be complex.
         Node::Opaque(..) if expr.has_imaginary_unit() => return None,
         _ if !expr.has_imaginary_unit() => expr.clone().into(),
-        Node::Call(function, argument) => call(*function, &split(argument)?)?,
+        Node::Call(function, argument) => match split(argument)? {
+            z if z.imaginary.is_none() => Expr::call(*function, z.real()).into(),
+            z => call(*function, &z)?,
+        },
+        Node::Root(radicand, index) => {
+            Expr::from(Node::Root(as_real(radicand, assumptions, budget)?, *index)).into()
+        }
         _ => return None,
     };
     parts.bounded(budget)
+}
+
+/// An expression whose value is plainly real, such as |1 + ix|, written without i.
+pub fn as_real(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Expr> {
+    if !expr.has_imaginary_unit() {
+        return Some(expr.clone());
+    }
+    split(expr, assumptions, budget).filter(|z| z.imaginary.is_none()).map(|z| z.real())
 }
 
 fn power(

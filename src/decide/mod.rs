@@ -45,8 +45,18 @@ pub fn proves(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Bu
     judge(left, right, assumptions, Refutation::Incidental, budget) == Verdict::Proved
 }
 
+/// The real and the imaginary part, as expressions without i.
+pub fn complex_parts(
+    expr: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Option<[Expr; 2]> {
+    complex::split(expr, assumptions, budget).map(|parts| [parts.real(), parts.imaginary()])
+}
+
 /// What can be proved of an expression's sign, wherever it is defined and the assumptions hold.
 pub fn sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Sign> {
+    let expr = &complex::as_real(expr, assumptions, budget)?;
     let problem = Problem::new(expr, &Expr::integer(0), assumptions, budget).ok()?;
     let mut context = Context::new(budget);
     context.assume(&problem.assumptions).ok()?;
@@ -105,13 +115,14 @@ fn judge_real(
     let Ok(problem) = Problem::new(left, right, assumptions, budget) else {
         return Verdict::Unknown(Reason::TooLarge);
     };
-    let mut search = Search::new(&problem, budget);
+    let (tested, can_refute) = witness::testable(&problem);
+    let mut search = Search::new(&tested, can_refute, budget);
     let refuted = |search: &Search, witness: Witness| {
         let point =
             if refutation == Refutation::Wanted { search.rounded(witness) } else { witness.point };
         Verdict::Refuted(with_solved_variables(point, &problem, budget))
     };
-    if let Some(witness) = search.glance() {
+    if let Some(witness) = search.try_few_points() {
         return refuted(&search, witness);
     }
     let proof = match search.has_common_point() {
@@ -135,7 +146,7 @@ fn judge_real(
             _ => {}
         }
     }
-    if let Some(witness) = search.can_refute().then(|| search.scrutinise()).flatten() {
+    if let Some(witness) = search.can_refute().then(|| search.try_many_points()).flatten() {
         return refuted(&search, witness);
     }
     Verdict::Unknown(match proof {

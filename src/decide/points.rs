@@ -1,12 +1,8 @@
 //! The points at which an equality is tried: round ones for people, and scattered ones to be sure.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::problem::Problem;
-use crate::expr::{Expr, Family, Function, Node, Rational, Relation, Symbol};
-use crate::numeric::approximate;
+use crate::expr::{Expr, Family, Function, Node, Rational, Symbol};
+use crate::numeric::{Axis, INTEGERS, Sampler};
 
 pub type Point = Vec<(Symbol, Expr)>;
 
@@ -31,32 +27,10 @@ const ROUND_NUMBERS: [(i64, i64); 16] = [
     (10, 1),
     (-10, 1),
 ];
-const INTEGERS: [i64; 16] = [1, 2, 0, 3, -1, 4, 5, -2, 6, 7, -3, 8, 9, -4, 10, 12];
-/// Small positive numbers come first, since most domains hold them.
-const SPREADS: [(f64, f64); 12] = [
-    (0.1, 0.9),
-    (1.1, 3.0),
-    (-0.9, -0.1),
-    (-4.0, 4.0),
-    (-8.0, 8.0),
-    (3.2, 6.2),
-    (-1.0, 1.0),
-    (-3.0, -1.1),
-    (0.0, 1.6),
-    (-30.0, 30.0),
-    (0.0, 0.2),
-    (-400.0, 400.0),
-];
 
-pub struct Points {
-    variables: Vec<Variable>,
-}
-
-struct Variable {
-    symbol: Symbol,
-    is_integer: bool,
-    low: f64,
-    high: f64,
+pub struct Points<'a> {
+    sampler: Sampler<'a>,
+    problem: &'a Problem,
 }
 
 #[derive(Clone, Copy)]
@@ -70,131 +44,59 @@ enum Role {
     Integer,
 }
 
-impl Points {
-    pub fn new(problem: &Problem) -> Self {
-        Self {
-            variables: problem
-                .variables()
-                .into_iter()
-                .map(|symbol| Variable::new(symbol, problem))
-                .collect(),
-        }
+impl<'a> Points<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let solutions = problem.solved.iter().map(|(_, value)| value);
+        let exprs = [&problem.left, &problem.right].into_iter().chain(solutions);
+        Self { sampler: Sampler::new(exprs, &problem.assumptions), problem }
     }
 
     pub fn is_single(&self) -> bool {
-        self.variables.is_empty()
+        self.sampler.axes().is_empty()
     }
 
-    /// Always the same point for the same index.
+    /// Always the same point for the same index, in short decimals.
     pub fn scattered(&self, index: usize) -> Point {
-        let numbered = self.variables.iter().enumerate();
-        numbered
-            .map(|(position, variable)| {
-                (variable.symbol.clone(), variable.scattered(index, position))
-            })
-            .collect()
+        let written = |((symbol, value), axis): ((Symbol, f64), &Axis)| {
+            let width = axis.bounds.high - axis.bounds.low;
+            (symbol, decimal(value, (3.0 - libm::log10(width).min(0.0)).min(15.0) as u32))
+        };
+        self.sampler.point(index).into_iter().zip(self.sampler.axes()).map(written).collect()
     }
 
     /// Points with round coordinates, the most familiar first.
-    pub fn round(&self, problem: &Problem) -> impl Iterator<Item = Point> {
-        let roles: Vec<_> = self.variables.iter().map(|variable| variable.role(problem)).collect();
-        let ranks = (0..ROUND_ANGLES.len())
-            .flat_map(|total| Compositions::new(total, self.variables.len()));
+    pub fn round(&self) -> impl Iterator<Item = Point> {
+        let axes = self.sampler.axes();
+        let roles: Vec<_> = axes.iter().map(|axis| Role::of(axis, self.problem)).collect();
+        let ranks = (0..ROUND_ANGLES.len()).flat_map(|total| Compositions::new(total, axes.len()));
         ranks.map(move |ranks| {
-            let coordinates = self.variables.iter().zip(&roles).zip(ranks);
+            let coordinates = axes.iter().zip(&roles).zip(ranks);
             coordinates
-                .map(|((variable, role), rank)| (variable.symbol.clone(), role.round_value(rank)))
+                .map(|((axis, role), rank)| (axis.symbol.clone(), role.round_value(rank)))
                 .collect()
         })
     }
 }
 
-impl Variable {
-    fn new(symbol: Symbol, problem: &Problem) -> Self {
-        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-        let itself = Expr::variable(&symbol);
-        for (left, relation, right) in problem.comparisons() {
-            let (relation, bound) = match (*left == itself, *right == itself) {
-                (true, _) => (relation, right),
-                (_, true) => (relation.reversed(), left),
-                _ => continue,
-            };
-            match (relation, approximate(bound, &[])) {
-                (Relation::Greater | Relation::GreaterOrEqual, Some(bound)) => low = low.max(bound),
-                (Relation::Less | Relation::LessOrEqual, Some(bound)) => high = high.min(bound),
-                _ => {}
-            }
-        }
-        Self { is_integer: problem.is_integer(&symbol), symbol, low, high }
-    }
-
-    fn scattered(&self, index: usize, position: usize) -> Expr {
-        let random = |salt: u8| {
-            (FxBuildHasher.hash_one(FxBuildHasher.hash_one((index as u64, position as u64, salt)))
-                % 10_007) as f64
-                / 10_007.0
-        };
-        // In every other round through the spreads, each variable picks its own.
-        let is_mixed = index / SPREADS.len() % 2 == 1;
-        let (start, end) = SPREADS[if is_mixed {
-            (random(1) * SPREADS.len() as f64) as usize
-        } else {
-            index % SPREADS.len()
-        }];
-        let share = random(0);
-        let mut value = start + (end - start) * share;
-        if self.is_integer {
-            value = INTEGERS
-                [(index + (position as f64 * random(2) * 16.0) as usize) % INTEGERS.len()]
-                as f64;
-        }
-        if !(self.low..=self.high).contains(&value) {
-            value = match (self.low.is_finite(), self.high.is_finite()) {
-                (true, true) => self.low + (self.high - self.low) * share,
-                (true, false) => self.low + value.abs(),
-                _ => self.high - value.abs(),
-            };
-        }
-        let places = if self.is_integer {
-            0
-        } else {
-            (3.0 - libm::log10(self.high - self.low).min(0.0)).min(15.0) as u32
-        };
-        decimal(value, places)
-    }
-
-    fn role(&self, problem: &Problem) -> Role {
+impl Role {
+    fn of(axis: &Axis, problem: &Problem) -> Self {
         let is_angle = problem.any(|node| {
-            matches!(node, Node::Call(Function::Trig(Family::Circular, _), angle) if angle.terms().iter().any(|term| is_multiple_of(term, &self.symbol)))
+            matches!(node, Node::Call(Function::Trig(Family::Circular, _), angle) if angle.terms().iter().any(|term| is_multiple_of(term, &axis.symbol)))
         });
         match () {
-            () if self.is_integer => Role::Integer,
+            () if axis.is_integer => Self::Integer,
             () if problem.any(
-                |node| matches!(node, Node::Degrees(number) if number.mentions(&self.symbol)),
+                |node| matches!(node, Node::Degrees(number) if number.mentions(&axis.symbol)),
             ) =>
             {
-                Role::NumberOfDegrees
+                Self::NumberOfDegrees
             }
-            () if !is_angle => Role::Number,
-            () if problem.any(|node| matches!(node, Node::Degrees(_))) => Role::Degrees,
-            () => Role::Radians,
+            () if !is_angle => Self::Number,
+            () if problem.any(|node| matches!(node, Node::Degrees(_))) => Self::Degrees,
+            () => Self::Radians,
         }
     }
-}
 
-/// Whether a term is the variable, times numbers and letters other than π.
-fn is_multiple_of(term: &Expr, symbol: &Symbol) -> bool {
-    let is_plain = |node: &Node| {
-        !matches!(node, Node::Call(..) | Node::Constant(_) | Node::Power(..) | Node::Root(..))
-    };
-    let last_letter =
-        term.descendants().filter(|part| matches!(part.node(), Node::Variable(_))).last();
-    let is_sum = term.any(|node| matches!(node, Node::Sum(_)));
-    !term.any(|node| !is_plain(node))
-        && if is_sum { term.mentions(symbol) } else { last_letter == Some(&Expr::variable(symbol)) }
-}
-
-impl Role {
     fn round_value(self, rank: usize) -> Expr {
         let degrees = ROUND_ANGLES[rank % ROUND_ANGLES.len()];
         match self {
@@ -209,6 +111,18 @@ impl Role {
             }
         }
     }
+}
+
+/// Whether a term is the variable, times numbers and letters other than π.
+fn is_multiple_of(term: &Expr, symbol: &Symbol) -> bool {
+    let is_plain = |node: &Node| {
+        !matches!(node, Node::Call(..) | Node::Constant(_) | Node::Power(..) | Node::Root(..))
+    };
+    let last_letter =
+        term.descendants().filter(|part| matches!(part.node(), Node::Variable(_))).last();
+    let is_sum = term.any(|node| matches!(node, Node::Sum(_)));
+    !term.any(|node| !is_plain(node))
+        && if is_sum { term.mentions(symbol) } else { last_letter == Some(&Expr::variable(symbol)) }
 }
 
 fn decimal(value: f64, places: u32) -> Expr {

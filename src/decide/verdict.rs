@@ -1,6 +1,8 @@
 //! The answers that deciding gives.
 
-use crate::expr::{Expr, Symbol};
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+use crate::expr::{Expr, Relation, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Verdict {
@@ -49,4 +51,18 @@ pub enum Sign {
     Zero,
     NonNegative,
     Positive,
+}
+
+impl Sign {
+    /// Whether every value of this sign stands in `relation` to zero.
+    pub fn implies(self, relation: Relation) -> bool {
+        let orders: &[_] = match self {
+            Self::Negative => &[Less],
+            Self::NonPositive => &[Less, Equal],
+            Self::Zero => &[Equal],
+            Self::NonNegative => &[Equal, Greater],
+            Self::Positive => &[Greater],
+        };
+        orders.iter().all(|&order| relation.admits(order))
+    }
 }

@@ -10,7 +10,7 @@ use crate::numeric::{self, Failure, Precision};
 const MAX_SCATTERED_POINTS: usize = 480;
 const MAX_ROUND_POINTS: usize = 160;
 /// How many points are tried again exactly or at higher precision.
-const MAX_CLOSE_LOOKS: usize = 3;
+const MAX_PRECISE_POINTS: usize = 3;
 
 /// What the sides do at one point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,9 +29,8 @@ pub struct Witness {
 }
 
 pub struct Search<'a> {
-    /// With a variable in place of each opaque part.
-    problem: Problem,
-    points: Points,
+    problem: &'a Problem,
+    points: Points<'a>,
     budget: &'a Budget,
     /// False if a point cannot be shown to be a counterexample, whatever the values there.
     can_refute: bool,
@@ -40,18 +39,23 @@ pub struct Search<'a> {
     unsure: Vec<Point>,
 }
 
+/// The problem as points can test it, and whether a difference there refutes the original.
+pub fn testable(problem: &Problem) -> (Problem, bool) {
+    let mut opaque = Vec::new();
+    let mut problem = problem.map(|expr| expr.replace(&mut |part| stand_in(part, &mut opaque)));
+    // No scattered point satisfies an equation that could not be solved.
+    let before = problem.assumptions.len();
+    problem
+        .assumptions
+        .retain(|assumption| !matches!(assumption, Assumption::Compare(_, Relation::Equal, _)));
+    let can_refute = opaque.is_empty() && problem.assumptions.len() == before;
+    (problem, can_refute)
+}
+
 impl<'a> Search<'a> {
-    pub fn new(problem: &Problem, budget: &'a Budget) -> Self {
-        let mut opaque = Vec::new();
-        let mut problem = problem.map(|expr| expr.replace(&mut |part| stand_in(part, &mut opaque)));
-        // No scattered point satisfies an equation that could not be solved.
-        let before = problem.assumptions.len();
-        problem
-            .assumptions
-            .retain(|assumption| !matches!(assumption, Assumption::Compare(_, Relation::Equal, _)));
-        let can_refute = opaque.is_empty() && problem.assumptions.len() == before;
+    pub fn new(problem: &'a Problem, can_refute: bool, budget: &'a Budget) -> Self {
         Self {
-            points: Points::new(&problem),
+            points: Points::new(problem),
             problem,
             budget,
             can_refute,
@@ -70,7 +74,7 @@ impl<'a> Search<'a> {
     }
 
     /// A few points in machine precision, which refute nearly every false equality.
-    pub fn glance(&mut self) -> Option<Witness> {
+    pub fn try_few_points(&mut self) -> Option<Witness> {
         let has_branches = self.problem.any(|node| match node {
             Node::Call(function, _) => {
                 matches!(function, Function::Inverse(..) | Function::Abs | Function::Sign)
@@ -82,7 +86,7 @@ impl<'a> Search<'a> {
     }
 
     /// Many more points, and then the highest precisions.
-    pub fn scrutinise(&mut self) -> Option<Witness> {
+    pub fn try_many_points(&mut self) -> Option<Witness> {
         let machine = self
             .scatter(MAX_SCATTERED_POINTS)
             .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS));
@@ -90,8 +94,8 @@ impl<'a> Search<'a> {
             let points = || {
                 self.common
                     .iter()
-                    .take(MAX_CLOSE_LOOKS)
-                    .chain(self.unsure.iter().take(MAX_CLOSE_LOOKS))
+                    .take(MAX_PRECISE_POINTS)
+                    .chain(self.unsure.iter().take(MAX_PRECISE_POINTS))
             };
             let mut trials = Precision::RISING[1..]
                 .iter()
@@ -107,17 +111,14 @@ impl<'a> Search<'a> {
         let tries = if witness.precision == Precision::Machine {
             MAX_ROUND_POINTS
         } else {
-            2 * MAX_CLOSE_LOOKS
+            2 * MAX_PRECISE_POINTS
         };
         self.round_witness(witness.precision, tries).unwrap_or(witness).point
     }
 
     fn round_witness(&self, precision: Precision, tries: usize) -> Option<Witness> {
-        let mut points = self
-            .points
-            .round(&self.problem)
-            .take(tries)
-            .take_while(|_| !self.budget.is_exhausted());
+        let mut points =
+            self.points.round().take(tries).take_while(|_| !self.budget.is_exhausted());
         points
             .find(|point| self.probe(point, precision) == Probe::Differ)
             .map(|point| Witness { point, precision })
@@ -144,9 +145,9 @@ impl<'a> Search<'a> {
         let candidates = self
             .unsure
             .iter()
-            .take(MAX_CLOSE_LOOKS)
+            .take(MAX_PRECISE_POINTS)
             .cloned()
-            .chain(self.points.round(&self.problem).take(MAX_CLOSE_LOOKS));
+            .chain(self.points.round().take(MAX_PRECISE_POINTS));
         for point in candidates.take_while(|_| self.common.is_empty()).collect::<Vec<_>>() {
             let there = self
                 .problem
@@ -167,7 +168,7 @@ impl<'a> Search<'a> {
     }
 
     fn probe(&self, point: &[(Symbol, Expr)], precision: Precision) -> Probe {
-        self.probe_in(&self.problem, point, precision)
+        self.probe_in(self.problem, point, precision)
     }
 
     fn probe_in(&self, problem: &Problem, point: &[(Symbol, Expr)], precision: Precision) -> Probe {

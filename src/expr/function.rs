@@ -67,6 +67,23 @@ impl Function {
     pub const COS: Self = Self::Trig(Family::Circular, Ratio::Cos);
     pub const TAN: Self = Self::Trig(Family::Circular, Ratio::Tan);
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        let kinds: [fn(Family, Ratio) -> Self; 2] = [Self::Trig, Self::Inverse];
+        let trigonometric = kinds.into_iter().flat_map(|kind| {
+            [Family::Circular, Family::Hyperbolic]
+                .into_iter()
+                .flat_map(move |family| Ratio::ALL.map(|ratio| kind(family, ratio)))
+        });
+        trigonometric.chain([
+            Self::Exp,
+            Self::Ln,
+            Self::Log,
+            Self::Abs,
+            Self::Sign,
+            Self::Factorial,
+        ])
+    }
+
     /// A circular or hyperbolic function, or the inverse of one.
     pub fn is_trigonometric(self) -> bool {
         matches!(self, Self::Trig(..) | Self::Inverse(..))

@@ -4,6 +4,8 @@
 //! of two numbers, so that a tree prints the way it was read.
 
 mod build;
+mod domain;
+mod facts;
 mod function;
 mod operation;
 mod rational;
@@ -18,10 +20,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
+pub use facts::Parity;
 pub use function::{Family, Function, Ratio};
 pub use operation::{Approach, Head, Operation, Operator};
 pub use rational::Rational;
-pub use relation::{Assumption, Relation};
+pub use relation::{Assumption, Comparison, Relation};
 
 /// An immutable tree that is cheap to clone, hash and compare.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Expr, Symbol};
+use super::{Expr, Function, Node, Symbol};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
@@ -19,6 +19,44 @@ pub enum Relation {
 pub enum Assumption {
     Compare(Expr, Relation, Expr),
     Integer(Symbol),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Comparison {
+    pub left: Expr,
+    pub relation: Relation,
+    pub right: Expr,
+}
+
+impl Assumption {
+    /// The two sides of a comparison, or nothing.
+    pub fn sides(&self) -> impl Iterator<Item = &Expr> {
+        let sides = match self {
+            Self::Compare(left, _, right) => Some([left, right]),
+            Self::Integer(_) => None,
+        };
+        sides.into_iter().flatten()
+    }
+}
+
+impl Comparison {
+    /// `|x| < 1` as `x > -1` and `x < 1`. Any other comparison stays as it is.
+    pub fn without_bars(self) -> Vec<Self> {
+        let Self { left, relation, right } = &self;
+        match (left.node(), relation) {
+            (Node::Call(Function::Abs, inner), Relation::Less | Relation::LessOrEqual) => vec![
+                Self { left: inner.clone(), relation: relation.reversed(), right: -right.clone() },
+                Self { left: inner.clone(), relation: *relation, right: right.clone() },
+            ],
+            _ => vec![self],
+        }
+    }
+}
+
+impl From<Comparison> for Assumption {
+    fn from(Comparison { left, relation, right }: Comparison) -> Self {
+        Self::Compare(left, relation, right)
+    }
 }
 
 impl Relation {

@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 use super::arithmetic::{Arithmetic, Elementary};
 use super::interval::{Interval, Intervals, Of};
 use crate::budget::Budget;
-use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
+use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol};
+
+const MAX_FACTORIAL: i32 = 10_000;
 
 /// Why there is no enclosure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -123,9 +125,36 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
         Ok(x.clone().intersect(Interval { low: least, high: x.high.clone() }))
     }
 
-    fn within_unit(&mut self, x: &Of<A>) -> Outcome<A> {
-        let bounded_below = self.at_least(x, -1)?;
-        Ok(self.on.negate(&self.at_least(&self.on.negate(&bounded_below), -1)?))
+    /// The part of `x` in the domain of `function`. A pole is left for the division to find.
+    fn restrict(&mut self, function: Function, x: &Of<A>) -> Outcome<A> {
+        let (on, mut x) = (self.on, x.clone());
+        for bound in function.domain_bounds() {
+            let is_upper = matches!(bound.relation, Relation::Less | Relation::LessOrEqual);
+            if is_upper {
+                x = on.negate(&self.at_least(&on.negate(&x), -bound.limit)?);
+            }
+            match (bound.of, bound.relation) {
+                (Some(Function::Abs), _) if is_upper => x = self.at_least(&x, -bound.limit)?,
+                (None, Relation::Greater | Relation::GreaterOrEqual) => {
+                    x = self.at_least(&x, bound.limit)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(x)
+    }
+
+    fn factorial(&mut self, x: &Of<A>) -> Result<Option<Of<A>>, Failure> {
+        let Interval { low, high } = self.on.to_machine(x);
+        if low.ceil() > high {
+            return Err(Failure::Undefined);
+        }
+        if low != high || high > MAX_FACTORIAL.into() {
+            return Ok(None);
+        }
+        self.budget.spend(high as usize * self.on.0.cost() / 4).map_err(|_| Failure::Unsure)?;
+        let on = self.on;
+        Ok((2..=high as i32).try_fold(on.integer(1), |product, k| on.mul(&product, &on.integer(k))))
     }
 
     fn divide(
@@ -193,7 +222,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
     }
 
     fn call(&mut self, function: Function, x: &Of<A>) -> Result<Option<Of<A>>, Failure> {
-        let on = self.on;
+        let (on, x) = (self.on, &self.restrict(function, x)?);
         match function {
             Function::Trig(family, ratio) => self.trig(family, ratio, x),
             Function::Inverse(Family::Circular, Ratio::Cot) => {
@@ -207,18 +236,14 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             Function::Inverse(Family::Circular, Ratio::Tan) => {
                 Ok(on.increasing(Elementary::Atan, x))
             }
-            Function::Inverse(Family::Circular, Ratio::Sin) => {
-                Ok(arcsin(on, &self.within_unit(x)?))
-            }
+            Function::Inverse(Family::Circular, Ratio::Sin) => Ok(arcsin(on, x)),
             Function::Inverse(Family::Circular, Ratio::Cos) => {
-                Ok(arcsin(on, &self.within_unit(x)?).and_then(|angle| complement(on, &angle)))
+                Ok(arcsin(on, x).and_then(|angle| complement(on, &angle)))
             }
             Function::Inverse(Family::Hyperbolic, Ratio::Sin) => {
                 Ok(odd(on, x, |end| area(on, end, 1)))
             }
-            Function::Inverse(Family::Hyperbolic, Ratio::Cos) => {
-                Ok(area(on, &self.at_least(x, 1)?, -1))
-            }
+            Function::Inverse(Family::Hyperbolic, Ratio::Cos) => Ok(area(on, x, -1)),
             Function::Inverse(Family::Hyperbolic, Ratio::Tan) => {
                 let one = on.integer(1);
                 let ratio = self.divide(on.add(&one, x), on.sub(&one, x))?;
@@ -228,7 +253,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             Function::Exp => Ok(on.increasing(Elementary::Exp, x)),
             Function::Ln | Function::Log => self.ln(x),
             Function::Abs => Ok(Some(on.abs(x))),
-            Function::Factorial => Err(Failure::Unsure),
+            Function::Factorial => self.factorial(x),
             Function::Sign => {
                 let sign =
                     |end: &A::Number| end.partial_cmp(&on.0.integer(0)).map(|order| order as i32);

@@ -5,8 +5,10 @@ mod arithmetic;
 mod decimal;
 mod evaluate;
 mod interval;
+mod sample;
 #[cfg(test)]
 mod tests;
+mod zeros;
 
 use std::cmp::Ordering;
 
@@ -14,6 +16,8 @@ pub use approximate::{approximate, nearby_fraction, nearby_number};
 pub use decimal::decimal;
 pub use evaluate::Failure;
 pub use interval::Interval;
+pub use sample::{Axis, FloatPoint, INTEGERS, Sampler, along, rough_order};
+pub use zeros::{grid, zeros};
 
 use crate::budget::Budget;
 use crate::expr::{Expr, Symbol};

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::expr::Rational;
-use crate::notation::parse_expression;
+use crate::expr::{Comparison, Function, Parity, Rational};
+use crate::notation::{parse_assumptions, parse_expression};
 use crate::testing::{expressions, seeded};
 use interval::Intervals;
 
@@ -33,6 +33,57 @@ fn a_point_near_a_pole_is_not_taken_for_defined() {
             "{source}"
         );
     }
+}
+
+#[test]
+fn the_facts_of_each_function_match_its_values() {
+    let symbol = Symbol::new("x");
+    let x = Expr::variable(&symbol);
+    let at = |expr: &Expr, x: f64| approximate(expr, &[(symbol.clone(), x)]);
+    let holds = |Comparison { left, relation, right }, x| {
+        relation.admits(at(&left, x).unwrap().total_cmp(&at(&right, x).unwrap()))
+    };
+    let agree = |a: f64, b: f64| (a - b).abs() < 1e-5 * (1.0 + a.abs());
+    for function in Function::all().filter(|function| *function != Function::Factorial) {
+        let (call, facts) = (Expr::call(function, x.clone()), function.facts());
+        assert_eq!(Function::named(function.name()), Some(function));
+        for place in [-7.3, -2.1, -1.2, -0.6, 0.3, 0.8, 1.4, 2.5, 6.1] {
+            let is_inside = function.domain(&x).all(|bound| holds(bound, place));
+            assert_eq!(is_inside, at(&call, place).is_some(), "{function:?} at {place}");
+            let Some(value) = at(&call, place) else { continue };
+            let near = |step: f64| at(&call, place + step).unwrap();
+            let slope = at(&function.derivative(&x).unwrap(), place).unwrap();
+            assert!(agree(slope, (near(1e-6) - near(-1e-6)) / 2e-6), "{function:?}′({place})");
+            assert!(function.range(&x).all(|bound| holds(bound, value)), "{function:?}");
+            if let Some(parity) = facts.parity {
+                let mirrored = if parity == Parity::Even { value } else { -value };
+                assert!(agree(near(-2.0 * place), mirrored), "{function:?}");
+            }
+            if let Some(period) = facts.period {
+                assert!(agree(near(period as f64 * std::f64::consts::PI), value), "{function:?}");
+            }
+            if let Some(inverse) = facts.inverse {
+                let back = at(&Expr::call(inverse, x.clone()), value).unwrap();
+                assert!(agree(at(&call, back).unwrap(), value), "{function:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn zeros_are_found_with_or_without_a_change_of_sign_and_poles_are_not() {
+    let found = zeros(|x| Some((x - 1.0).powi(2) * x.tan()), grid(-0.5, 4.0, 40));
+    let rounded: Vec<_> = found.iter().map(|zero| (zero * 1e6).round() as i64).collect();
+    assert_eq!(rounded, [0, 1_000_000, 3_141_593]);
+}
+
+#[test]
+fn sampled_points_meet_equations_and_ranges() {
+    let sources = [r"y = 2c", r"c = \cos x", r"\sin x = \frac35", r"\frac{\pi}{2} < x < \pi"];
+    let assumptions = sources.map(|source| parse_assumptions(source).unwrap()).concat();
+    let points: Vec<_> = Sampler::new([], &assumptions).points(3).collect();
+    assert_eq!(points.len(), 3);
+    assert!(points.iter().all(|point| (point[2].1 + 1.6).abs() < 1e-8), "{points:?}");
 }
 
 fn point(x: i64, y: i64) -> [(Symbol, Expr); 2] {

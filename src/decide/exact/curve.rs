@@ -116,27 +116,14 @@ impl Context<'_> {
         if let Some((zero, _)) = self.line(curve) {
             return Ok(vec![zero]);
         }
-        self.budget.spend(SCAN_POINTS * curve.polynomial.terms().len())?;
-        let height = |x| curve.height(x).unwrap_or(f64::MAX);
+        let height =
+            |x| self.budget.spend(curve.polynomial.terms().len()).ok().and(curve.height(x));
         // The grid is finest near the origin, where a curve that is not periodic has most of its zeros.
         let scale = if self.frequency(curve).is_some() { 1e6 } else { 1.0 };
         let [start, end] = [window.low, window.high].map(|x| libm::asinh(x / scale));
-        let grid = (0..=SCAN_POINTS).map(|step| {
-            scale * libm::sinh(start + (end - start) * step as f64 / SCAN_POINTS as f64)
-        });
-        let samples: Vec<_> = grid.map(|x| (x, height(x).abs())).collect();
-        let mut zeros = Vec::new();
-        for triple in samples
-            .windows(3)
-            .filter(|triple| triple[1].1 < triple[0].1 && triple[1].1 <= triple[2].1)
-        {
-            self.budget.spend(50 * curve.polynomial.terms().len())?;
-            let lowest = minimise(|x| height(x).abs(), triple[0].0, triple[2].0);
-            if height(lowest).abs() < 1e-4 * (triple[0].1 + triple[2].1) {
-                zeros.extend(guesses(lowest).into_iter().filter_map(|expr| self.cut(expr)));
-            }
-        }
-        Ok(zeros)
+        let grid = numeric::grid(start, end, SCAN_POINTS).map(|x| scale * libm::sinh(x));
+        let zeros = numeric::zeros(height, grid);
+        Ok(zeros.into_iter().flat_map(guesses).filter_map(|expr| self.cut(expr)).collect())
     }
 
     /// By Taylor's theorem: if the first m derivatives vanish at the cut and the next keeps its
@@ -231,22 +218,6 @@ impl Context<'_> {
         }
         Ok(terms.into_iter().collect())
     }
-}
-
-/// Golden-section search for the one dip between two points.
-fn minimise(height: impl Fn(f64) -> f64, mut outer: f64, mut other: f64) -> f64 {
-    const SECTION: f64 = 0.381_966_011_250_105;
-    let mut best = outer + SECTION * (other - outer);
-    let mut lowest = height(best);
-    for _ in 0..48 {
-        // `other` is the end of the longer side.
-        let probe = best + SECTION * (other - best);
-        match height(probe) {
-            lower if lower < lowest => (outer, best, lowest) = (best, probe, lower),
-            _ => (outer, other) = (probe, outer),
-        }
-    }
-    best
 }
 
 fn guesses(zero: f64) -> Vec<Expr> {

@@ -65,6 +65,7 @@ impl Context<'_> {
                 call(Function::Inverse(Family::Circular, Ratio::Tan), operand)
             }
             Meaning::Signum(operand) => call(Function::Sign, operand),
+            Meaning::Factorial(operand) => call(Function::Factorial, operand),
             Meaning::Negativity(operand) => {
                 let sign = call(Function::Sign, operand);
                 (sign.clone() * (sign - Expr::integer(1))).scaled(&Rational::HALF)

@@ -192,7 +192,7 @@ impl Context<'_> {
         for (generator, exponent) in value.powers().iter() {
             let power = times(exponent.numerator());
             match self.meaning(generator) {
-                Meaning::Pi | Meaning::Phase(_) => {}
+                Meaning::Pi | Meaning::Phase(_) | Meaning::Factorial(_) => {}
                 Meaning::Exp(exponent) if self.may_be_a_power_of_zero(exponent) => {
                     product.known = product.known.times(Signs::NON_NEGATIVE);
                 }

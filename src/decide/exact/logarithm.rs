@@ -2,12 +2,12 @@
 
 use super::{Context, Doubt, Meaning, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
-use crate::expr::Rational;
+use crate::expr::{Function, Rational};
 use crate::numeric;
 
 impl Context<'_> {
     pub(super) fn logarithm(&mut self, value: &Fraction) -> Result<Fraction> {
-        self.learn(value, Signs::POSITIVE)?;
+        self.learn_domain(Function::Ln, value)?;
         self.log_magnitude(value)
     }
 
@@ -77,7 +77,7 @@ impl Context<'_> {
     }
 
     /// n + 2 as 2 and n, so that b^(n+2) is b²·bⁿ whatever the sign of b.
-    fn split_off_whole_number(&self, exponent: &Fraction) -> Result<(i32, Fraction)> {
+    pub(super) fn split_off_whole_number(&self, exponent: &Fraction) -> Result<(i32, Fraction)> {
         let number =
             self.ring.numerator(exponent)?.filter(|term| term.powers.is_one()).as_rational();
         match number.filter(|number| number.is_integer() && !exponent.has_denominator()) {

@@ -10,6 +10,7 @@ mod chart;
 mod closed_form;
 mod curve;
 mod express;
+mod factorial;
 mod factors;
 mod facts;
 mod logarithm;
@@ -73,6 +74,7 @@ pub enum Meaning {
     Arcsine(Fraction),
     Arctangent(Fraction),
     Signum(Fraction),
+    Factorial(Fraction),
     /// 1 where u is negative, and 0 elsewhere.
     Negativity(Fraction),
 }
@@ -201,6 +203,7 @@ impl<'a> Context<'a> {
             | Meaning::Arcsine(operand)
             | Meaning::Arctangent(operand)
             | Meaning::Signum(operand)
+            | Meaning::Factorial(operand)
             | Meaning::Negativity(operand) => self.is_constant_value(operand),
         };
         let generator = self.ring.adjoin(kind);

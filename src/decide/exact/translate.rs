@@ -3,7 +3,7 @@
 use super::angle::Rotation;
 use super::{Context, Doubt, Meaning, Result, Signs, Stop};
 use crate::algebra::Fraction;
-use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational, Symbol};
+use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
 
 impl Context<'_> {
     pub fn value(&mut self, expr: &Expr) -> Result<Fraction> {
@@ -146,13 +146,12 @@ impl Context<'_> {
             Function::Ln | Function::Log => self.logarithm(&value),
             Function::Abs => self.magnitude_power(&value, &Rational::ONE),
             Function::Sign => self.signum(&value),
-            Function::Factorial => {
-                self.opaque(&Head::Name(Symbol::new("!")), std::slice::from_ref(argument))
-            }
+            Function::Factorial => self.factorial(&value),
         }
     }
 
     fn inverse(&mut self, family: Family, ratio: Ratio, value: &Fraction) -> Result<Fraction> {
+        self.learn_domain(Function::Inverse(family, ratio), value)?;
         match (family, ratio) {
             (Family::Circular, Ratio::Cos | Ratio::Cot) => {
                 let complement = self.inverse(family, ratio.cofunction(), value)?;
@@ -163,31 +162,32 @@ impl Context<'_> {
                 let reciprocal = self.divide(&Rational::ONE.into(), value)?;
                 self.inverse(family, ratio.reciprocal(), &reciprocal)
             }
-            (Family::Circular, Ratio::Sin) => {
-                self.learn_within_unit(value, Signs::NON_NEGATIVE)?;
-                self.arc(value, Meaning::Arcsine)
-            }
+            (Family::Circular, Ratio::Sin) => self.arc(value, Meaning::Arcsine),
             (Family::Circular, Ratio::Tan) => self.arc(value, Meaning::Arctangent),
             (Family::Hyperbolic, Ratio::Sin) => self.area(value, 1),
-            (Family::Hyperbolic, Ratio::Cos) => {
-                self.learn(&self.shifted(value, -1)?, Signs::NON_NEGATIVE)?;
-                self.area(value, -1)
-            }
+            (Family::Hyperbolic, Ratio::Cos) => self.area(value, -1),
             (Family::Hyperbolic, Ratio::Tan) => {
-                let [above, below] = self.learn_within_unit(value, Signs::POSITIVE)?;
+                let (above, below) = (self.shifted(value, 1)?, self.shifted(&value.negated(), 1)?);
                 Ok(self.log_magnitude(&self.quotient(&above, &below)?)?.scaled(&Rational::HALF))
             }
         }
     }
 
-    /// Records the signs of 1 + u, 1 − u and 1 − u², and returns the first two.
-    fn learn_within_unit(&mut self, value: &Fraction, signs: Signs) -> Result<[Fraction; 2]> {
-        let margins = [self.shifted(value, 1)?, self.shifted(&value.negated(), 1)?];
-        for margin in &margins {
-            self.learn(margin, signs)?;
+    /// Records the bounds on the argument of a function. A pole is left for the division to find.
+    pub(super) fn learn_domain(&mut self, function: Function, value: &Fraction) -> Result<()> {
+        for bound in function.domain_bounds() {
+            let (signs, limit) = (Signs::from(bound.relation), i64::from(bound.limit));
+            match bound.of {
+                None => self.learn(&self.shifted(value, -limit)?, signs)?,
+                Some(Function::Abs) if signs.may_be_negative() => {
+                    self.learn(&self.shifted(&value.negated(), -limit)?, signs)?;
+                    self.learn(&self.shifted(value, -limit)?, signs)?;
+                    self.learn(&self.square_plus(value, -limit * limit)?, signs)?;
+                }
+                Some(_) => {}
+            }
         }
-        self.learn(&self.square_plus(value, -1)?.negated(), signs)?;
-        Ok(margins)
+        Ok(())
     }
 
     /// ln(u + √(u² + shift)): arsinh and arcosh.

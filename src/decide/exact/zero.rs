@@ -71,7 +71,9 @@ impl Context<'_> {
     /// Variables, π, and waves and exponentials of their products satisfy no equation together.
     pub(super) fn is_independent(&self, generator: Generator) -> bool {
         match self.meaning(generator) {
-            Meaning::Variable(_) | Meaning::Pi | Meaning::Opaque(..) => true,
+            Meaning::Variable(_) | Meaning::Pi | Meaning::Opaque(..) | Meaning::Factorial(_) => {
+                true
+            }
             Meaning::Phase(operand) | Meaning::Exp(operand) => {
                 operand.factors().is_empty()
                     && operand.scalar().is_one()
