@@ -52,7 +52,13 @@ pub enum Command {
     /// Give the one form that all equal expressions share
     Canonical(FormulaArguments),
     /// Solve an equation or inequality exactly
-    Solve(FormulaArguments),
+    Solve {
+        #[command(flatten)]
+        arguments: FormulaArguments,
+        /// The unknown; other letters are parameters [default: the one letter inside the functions]
+        #[arg(long = "for", value_name = "LETTER")]
+        unknown: Option<String>,
+    },
 }
 
 #[derive(Debug, Args)]

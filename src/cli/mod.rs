@@ -44,7 +44,9 @@ pub fn run() -> ExitCode {
         Command::Factor(arguments) => formula::run(Operation::Factor, arguments),
         Command::Reduce(arguments) => formula::run(Operation::Reduce, arguments),
         Command::Canonical(arguments) => formula::run(Operation::Canonical, arguments),
-        Command::Solve(arguments) => formula::run(Operation::Solve, arguments),
+        Command::Solve { arguments, unknown } => {
+            formula::run(Operation::Solve(unknown.as_deref()), arguments)
+        }
     };
     let status = outcome.unwrap_or_else(|failure| terminal::complain(&failure));
     ExitCode::from(status as u8)

@@ -5,7 +5,7 @@ use super::families::{Family, families};
 use super::real::{Real, Unit};
 use super::set::{Component, Cut, Cycle, Line, Piece, Set};
 use super::terms::Terms;
-use super::{Statement, Unsolved, constants};
+use super::{Statement, Unsolved, Value, constants};
 
 use crate::expr::{Expr, Node, Relation};
 
@@ -111,7 +111,13 @@ impl Terms<'_> {
         })
     }
 
-    pub fn with_decimals(&self, expr: &Expr) -> Result<Expr, Unsolved> {
+    /// A number to show: exact, or with decimals for the parts that have no closed form.
+    pub fn value(&self, number: Expr) -> Result<Value, Unsolved> {
+        let is_exact = !constants::has_isolated_root(&number);
+        Ok(Value { expr: self.with_decimals(&number)?, is_exact })
+    }
+
+    fn with_decimals(&self, expr: &Expr) -> Result<Expr, Unsolved> {
         if !constants::has_isolated_root(expr) {
             return Ok(expr.clone());
         }

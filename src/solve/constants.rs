@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 
 use super::Unsolved;
 use crate::budget::Budget;
-use crate::decide;
-use crate::expr::{Expr, Node, Rational, Symbol};
+use crate::decide::{self, Sign};
+use crate::expr::{Assumption, Expr, Node, Rational, Symbol};
 use crate::numeric::{self, Interval};
 
 /// The decimal places of a number that has no closed form.
@@ -17,11 +17,11 @@ const LARGEST_DENOMINATOR: i64 = 1000;
 /// How near a float must come to a closed form for an exact proof to be tried.
 const TOLERANCE: f64 = 1e-11;
 
-/// The only root of `polynomial` between `low` and `high`. To the rest of the program it is an
-/// unknown quantity, which cancels against itself and nothing else.
-pub fn isolated_root(polynomial: &Expr, low: &Rational, high: &Rational) -> Expr {
-    let name = Symbol::new(&format!("root of {polynomial:?}"));
-    Expr::named(&name, vec![Expr::rational(low), Expr::rational(high)])
+/// The only root between `low` and `high` of the polynomial with these `coefficients`. To the rest
+/// of the program it is an unknown quantity, which cancels against itself and nothing else.
+pub fn isolated_root(coefficients: Vec<Expr>, low: &Rational, high: &Rational) -> Expr {
+    let ends = [low, high].map(Expr::rational);
+    Expr::named(&Symbol::new("root"), ends.into_iter().chain(coefficients).collect())
 }
 
 pub fn has_isolated_root(expr: &Expr) -> bool {
@@ -35,7 +35,8 @@ pub fn range(expr: &Expr, ranges: &[(Symbol, Interval)], budget: &Budget) -> Int
     }
     let mut ranges = ranges.to_vec();
     let named = expr.replace(&mut |part| {
-        let Node::Opaque(_, ends) = part.node() else { return None };
+        let Node::Opaque(_, arguments) = part.node() else { return None };
+        let ends = arguments.get(..2)?;
         let bounds =
             ends.iter().map(|end| numeric::range(end, &[], budget)).reduce(Interval::hull)?;
         let name = Symbol::new(&format!("root {}", ranges.len()));
@@ -63,6 +64,11 @@ pub fn sign(constant: &Expr, budget: &Budget) -> Result<Ordering, Unsolved> {
         Some(value) => Ok(value.cmp(&Rational::ZERO)),
         None => compare(constant, &Expr::integer(0), budget),
     }
+}
+
+/// What is proved of the sign of an expression with letters, at a small share of the budget.
+pub fn proved_sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Sign> {
+    budget.share(budget.remaining() / 16, |share| decide::sign(expr, assumptions, share))
 }
 
 /// Whether two constants are proved equal, at a small share of the budget.

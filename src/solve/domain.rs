@@ -3,12 +3,9 @@
 use super::Unsolved;
 use super::set::Set;
 use super::solver::Solver;
-use crate::decide;
-use crate::expr::Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
-use crate::expr::{Expr, Family, Function, Node, Ratio, Relation};
-
-/// An operand, and how it must compare with a number.
-type Requirement = (Expr, Relation, i64);
+use crate::expr::{Assumption, Comparison, Expr, Node};
+use crate::numeric::approximate;
+use crate::{decide, rewrite};
 
 impl Solver<'_> {
     pub fn domain(&self, expr: &Expr) -> Result<Set, Unsolved> {
@@ -33,80 +30,42 @@ impl Solver<'_> {
             restrictions.extend(self.restrictions(child)?);
         }
         if restrictions.iter().all(|(_, allowed)| !allowed.is_empty()) {
-            for (operand, relation, bound) in self.requirements(expr)? {
-                restrictions
-                    .push((expr.clone(), self.truth(&operand, relation, &Expr::integer(bound))?));
+            for Comparison { left, relation, right } in requirements(expr) {
+                let allowed = self.truth(&left, relation, &right)?;
+                if has_irrational_exponent(expr) && !allowed.is_everything() {
+                    return Err(Unsolved::NoMethod);
+                }
+                restrictions.push((expr.clone(), allowed));
             }
         }
         Ok(restrictions)
     }
-
-    fn requirements(&self, expr: &Expr) -> Result<Vec<Requirement>, Unsolved> {
-        Ok(match expr.node() {
-            Node::Quotient(_, below) => vec![(below.clone(), NotEqual, 0)],
-            Node::Root(radicand, index) if index % 2 == 0 => {
-                vec![(radicand.clone(), GreaterOrEqual, 0)]
-            }
-            Node::Logarithm { base, argument } => {
-                vec![
-                    (argument.clone(), Greater, 0),
-                    (base.clone(), Greater, 0),
-                    (base.clone(), NotEqual, 1),
-                ]
-            }
-            Node::Call(function, argument) => of_function(*function, argument),
-            Node::Power(base, exponent) => {
-                match self.terms.normal(exponent)?.as_rational().and_then(|value| value.to_small())
-                {
-                    Some((power, index)) => {
-                        let real = (index % 2 == 0).then(|| (base.clone(), GreaterOrEqual, 0));
-                        real.into_iter()
-                            .chain((power <= 0).then(|| (base.clone(), NotEqual, 0)))
-                            .collect()
-                    }
-                    None if self.truth(base, Greater, &Expr::integer(0))?.is_everything() => {
-                        Vec::new()
-                    }
-                    // Authors differ on where such a power of zero or a negative number exists.
-                    None => return Err(Unsolved::NoMethod),
-                }
-            }
-            _ => Vec::new(),
-        })
-    }
 }
 
-fn of_function(function: Function, argument: &Expr) -> Vec<Requirement> {
-    use Family::{Circular, Hyperbolic};
-    use Ratio::{Cos, Cot, Csc, Sec, Sin, Tan};
-    let bounded = |bounds: &[(Relation, i64)]| {
-        bounds.iter().map(|&(relation, bound)| (argument.clone(), relation, bound)).collect()
+/// Conditions under which `expr` has a real value, inner parts first. They are also necessary,
+/// unless it [has a disputed power](has_disputed_power).
+pub fn domain_conditions(expr: &Expr) -> Vec<Assumption> {
+    let own = requirements(expr).map(Assumption::from);
+    expr.children().flat_map(domain_conditions).chain(own).collect()
+}
+
+/// Whether a base that may be zero or negative has an exponent that is no known fraction.
+/// Authors differ on where such a power exists.
+pub fn has_disputed_power(expr: &Expr) -> bool {
+    let is_positive = |base: &Expr| approximate(base, &[]).is_some_and(|value| value > 0.0);
+    let mut powers = expr.descendants().filter(|part| has_irrational_exponent(part));
+    powers.any(|power| !power.children().next().is_some_and(is_positive))
+}
+
+fn has_irrational_exponent(expr: &Expr) -> bool {
+    matches!(expr.node(), Node::Power(_, exponent) if rewrite::tidy(exponent).as_rational().is_none())
+}
+
+/// What the outermost node asks of its operands, once a power's exponent is worked out.
+fn requirements(expr: &Expr) -> impl Iterator<Item = Comparison> + use<> {
+    let requirements = match expr.node() {
+        Node::Power(base, exponent) => base.clone().pow(rewrite::tidy(exponent)).requirements(),
+        _ => expr.requirements(),
     };
-    let magnitude = |relation| vec![(Expr::call(Function::Abs, argument.clone()), relation, 1)];
-    match function {
-        Function::Trig(Circular, Tan | Sec) => {
-            vec![(Expr::call(Function::COS, argument.clone()), NotEqual, 0)]
-        }
-        Function::Trig(Circular, Cot | Csc) => {
-            vec![(Expr::call(Function::SIN, argument.clone()), NotEqual, 0)]
-        }
-        Function::Trig(Hyperbolic, Cot | Csc) | Function::Inverse(Hyperbolic, Csc) => {
-            bounded(&[(NotEqual, 0)])
-        }
-        Function::Inverse(Circular, Sin | Cos) => {
-            bounded(&[(GreaterOrEqual, -1), (LessOrEqual, 1)])
-        }
-        Function::Inverse(Circular, Sec | Csc) => magnitude(GreaterOrEqual),
-        Function::Inverse(Hyperbolic, Cos) => bounded(&[(GreaterOrEqual, 1)]),
-        Function::Inverse(Hyperbolic, Tan) => bounded(&[(Greater, -1), (Less, 1)]),
-        Function::Inverse(Hyperbolic, Cot) => magnitude(Greater),
-        Function::Inverse(Hyperbolic, Sec) => bounded(&[(Greater, 0), (LessOrEqual, 1)]),
-        Function::Ln | Function::Log => bounded(&[(Greater, 0)]),
-        Function::Trig(..)
-        | Function::Inverse(..)
-        | Function::Exp
-        | Function::Abs
-        | Function::Factorial
-        | Function::Sign => Vec::new(),
-    }
+    requirements.into_iter().flat_map(Comparison::without_bars)
 }

@@ -5,11 +5,13 @@
 //! exact sets, found the same way, so no root is ever accepted or dropped on numerical evidence.
 
 mod answer;
+mod comparison;
 mod constants;
 mod domain;
 mod families;
 mod methods;
 mod moves;
+mod parametric;
 mod real;
 mod render;
 mod set;
@@ -21,12 +23,16 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub use comparison::{Alternatives, difference, is_included};
+pub use domain::domain_conditions;
 pub use render::Render;
 pub use solution::{Dropped, Objection, Solution, SolutionSet, Value};
 pub use statement::{Statement, Step};
 
+use std::collections::BTreeSet;
+
 use crate::budget::{Budget, Exhausted};
-use crate::expr::{Assumption, Constant, Expr, Node, Rational, Relation, Symbol};
+use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Relation, Symbol};
 use moves::{Task, Trace};
 use real::{Real, Unit};
 use set::{Cycle, Line, Set};
@@ -40,6 +46,10 @@ pub enum Unsolved {
     NoUnknown,
     #[error("there is more than one unknown")]
     SeveralUnknowns,
+    #[error("an inequality with parameters is out of reach")]
+    InequalityWithParameters,
+    #[error("the method depends on the values of the parameters; an assumption may help")]
+    DependsOnParameters,
     #[error("it holds something that is not one known real function")]
     NotUnderstood,
     #[error("no exact method is known for this form")]
@@ -74,37 +84,106 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Solution, Unsolved> {
     let difference = left.clone() - right.clone();
-    let unknown = only_unknown(&difference)?;
-    let is_relevant = |assumption: &&Assumption| match assumption {
-        Assumption::Compare(left, _, right) => {
-            only_unknown(&(left.clone() - right.clone())).as_ref() == Ok(&unknown)
-        }
-        Assumption::Integer(symbol) => *symbol == unknown,
-    };
-    let assumptions: Vec<_> = assumptions.iter().filter(is_relevant).collect();
-    let mut question = vec![left, right];
-    for assumption in &assumptions {
-        if let Assumption::Compare(left, _, right) = assumption {
-            question.extend([left, right]);
-        }
-    }
-    let mut solver = Solver::new(Terms::new(unknown, &question, budget));
-    let given = solver.given(&assumptions)?;
+    check_real(&difference)?;
+    let unknown = only_letter(difference.variables())?;
+    let (solver, given) = Solver::within(&unknown, &[left, right], assumptions, budget)?;
     solver.solution(left, relation, right, &given)
 }
 
-fn only_unknown(expr: &Expr) -> Result<Symbol, Unsolved> {
-    if expr.any(|node| {
-        matches!(node, Node::Opaque(..) | Node::PlusMinus(_) | Node::Constant(Constant::I))
-    }) {
-        return Err(Unsolved::NotUnderstood);
+/// Like [`solve`], but an equation may have other letters, which are parameters. If the unknown is
+/// not named, it is the one letter inside the functions.
+pub fn solve_for(
+    unknown: Option<&Symbol>,
+    left: &Expr,
+    relation: Relation,
+    right: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Result<Solution, Unsolved> {
+    let difference = left.clone() - right.clone();
+    if unknown.is_some_and(|letter| !difference.mentions(letter)) {
+        return Err(Unsolved::NoUnknown);
     }
-    let mut variables = expr.variables();
-    let unknown = variables.pop_first().ok_or(Unsolved::NoUnknown)?;
-    if variables.is_empty() { Ok(unknown) } else { Err(Unsolved::SeveralUnknowns) }
+    if difference.variables().len() < 2 {
+        return solve(left, relation, right, assumptions, budget);
+    }
+    check_real(&difference)?;
+    let unknown = match unknown {
+        Some(letter) => letter.clone(),
+        None => {
+            only_letter(letters_in_functions(&difference)).or(Err(Unsolved::SeveralUnknowns))?
+        }
+    };
+    if relation != Relation::Equal {
+        return Err(Unsolved::InequalityWithParameters);
+    }
+    if assumptions.contains(&Assumption::Integer(unknown.clone())) {
+        return Err(Unsolved::NoMethod);
+    }
+    let question: Vec<_> =
+        [left, right].into_iter().chain(assumptions.iter().flat_map(Assumption::sides)).collect();
+    let solver = Solver::new(Terms::new(unknown, &question, budget).assuming(assumptions));
+    solver.parametric_solution(left, right).map_err(|reason| match reason {
+        Unsolved::Undecided | Unsolved::NotPeriodic => Unsolved::DependsOnParameters,
+        other => other,
+    })
 }
 
-impl Solver<'_> {
+pub fn letters_in_functions(expr: &Expr) -> BTreeSet<Symbol> {
+    let arguments = expr.descendants().filter_map(|part| match part.node() {
+        Node::Call(_, argument) | Node::Logarithm { argument, .. } => Some(argument),
+        Node::Power(base, exponent) if base.as_rational() != Some(-Rational::ONE) => Some(exponent),
+        _ => None,
+    });
+    arguments.flat_map(Expr::variables).collect()
+}
+
+pub fn letters(assumption: &Assumption) -> BTreeSet<Symbol> {
+    match assumption {
+        Assumption::Compare(left, _, right) => &left.variables() | &right.variables(),
+        Assumption::Integer(letter) => BTreeSet::from([letter.clone()]),
+    }
+}
+
+fn check_real(expr: &Expr) -> Result<(), Unsolved> {
+    let is_foreign = |node: &Node| {
+        matches!(
+            node,
+            Node::Opaque(..)
+                | Node::PlusMinus(_)
+                | Node::Constant(Constant::I)
+                | Node::Call(Function::Factorial, _)
+        )
+    };
+    if expr.any(is_foreign) { Err(Unsolved::NotUnderstood) } else { Ok(()) }
+}
+
+fn only_letter(mut letters: BTreeSet<Symbol>) -> Result<Symbol, Unsolved> {
+    let letter = letters.pop_first().ok_or(Unsolved::NoUnknown)?;
+    if letters.is_empty() { Ok(letter) } else { Err(Unsolved::SeveralUnknowns) }
+}
+
+impl<'a> Solver<'a> {
+    /// A solver for equations with these `sides`, and where the assumptions about the unknown
+    /// alone hold.
+    fn within(
+        unknown: &Symbol,
+        sides: &[&Expr],
+        assumptions: &[Assumption],
+        budget: &'a Budget,
+    ) -> Result<(Self, Set), Unsolved> {
+        let is_relevant = |assumption: &&Assumption| {
+            letters(assumption).iter().eq([unknown])
+                && assumption.sides().all(|side| check_real(side).is_ok())
+        };
+        let assumptions: Vec<_> = assumptions.iter().filter(is_relevant).collect();
+        let question: Vec<_> =
+            sides.iter().copied().chain(assumptions.iter().flat_map(|it| it.sides())).collect();
+        let mut solver = Self::new(Terms::new(unknown.clone(), &question, budget));
+        let given = solver.given(&assumptions)?;
+        Ok((solver, given))
+    }
+
     /// Where the assumptions hold. Those that bound the unknown become the window.
     fn given(&mut self, assumptions: &[&Assumption]) -> Result<Set, Unsolved> {
         let budget = self.terms.budget;
@@ -177,6 +256,7 @@ impl Solver<'_> {
             unknown: terms.unknown.clone(),
             counter: terms.counter.clone(),
             answer,
+            provisos: Vec::new(),
             set: shape(&set),
             steps,
             dropped,
@@ -225,11 +305,7 @@ impl Solver<'_> {
         let within = set
             .intersection(&Line::half_open(Real::zero(), terms.real(&full_turn)?).into(), budget)?;
         let value = |at: &Real| {
-            let expr = at.to_expr(if terms.counts_degrees { Unit::Radians } else { terms.unit });
-            Ok(Value {
-                is_exact: !constants::has_isolated_root(&expr),
-                expr: terms.with_decimals(&expr)?,
-            })
+            terms.value(at.to_expr(if terms.counts_degrees { Unit::Radians } else { terms.unit }))
         };
         let points = within.as_line().filter(|line| !line.has_interval());
         points.map(|line| line.cuts.iter().map(|cut| value(&cut.at)).collect()).transpose()

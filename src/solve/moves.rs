@@ -2,7 +2,7 @@
 
 use super::real::Real;
 use super::{Statement, Step};
-use crate::expr::{Expr, Relation};
+use crate::expr::{Assumption, Expr, Rational, Relation};
 
 /// One equation as several simpler ones. Wherever the equation is defined, it holds exactly if a
 /// branch does, and the branches are defined too. Elsewhere they may do anything.
@@ -18,12 +18,14 @@ pub struct Branch {
     pub guard: Option<Guard>,
 }
 
+#[derive(Clone)]
 pub enum Task {
     Equation(Expr, Expr),
     Congruence(Congruence),
 }
 
 /// `left = right + k·period` for some integer `k`, or with `±right`.
+#[derive(Clone)]
 pub struct Congruence {
     pub left: Expr,
     pub right: Expr,
@@ -37,6 +39,8 @@ pub enum Guard {
     Case(Expr, Relation),
     /// Those where the expression is not negative. Squaring brought in the others.
     NotNegative(Expr),
+    /// All of them, if the parameters meet these conditions.
+    Parameters(Vec<Assumption>),
     /// Those that pass when they are put into the equation. Nor is the branch taken on trust to be
     /// defined wherever the equation is.
     Checked,
@@ -76,6 +80,22 @@ impl Task {
     pub fn zero(expr: Expr) -> Self {
         Self::Equation(expr, Expr::integer(0))
     }
+
+    pub fn sides(&self) -> [&Expr; 2] {
+        match self {
+            Self::Equation(left, right) | Self::Congruence(Congruence { left, right, .. }) => {
+                [left, right]
+            }
+        }
+    }
+}
+
+impl Congruence {
+    /// The right side, with each of its signs.
+    pub fn starts(&self) -> Vec<Expr> {
+        let opposite = self.both_signs.then(|| self.right.clone().scaled(&-Rational::ONE));
+        [self.right.clone()].into_iter().chain(opposite).collect()
+    }
 }
 
 impl Step {
@@ -91,6 +111,15 @@ impl Step {
 impl Trace {
     pub fn leaf(statement: Statement) -> Self {
         Self { statement, condition: None, next: None }
+    }
+
+    pub fn identity(statement: Statement) -> Self {
+        Self::through(
+            statement,
+            Vec::new(),
+            "identity",
+            vec![Self::leaf(Statement::All(Vec::new()))],
+        )
     }
 
     /// From `statement` through the `lead` to the `branches`.

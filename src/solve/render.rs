@@ -14,6 +14,15 @@ pub enum Render<'a> {
 impl Render<'_> {
     /// `x = π/6 + 2kπ or x = 5π/6 + 2kπ, k ∈ ℤ`, `no solution`, `every x`, `0 < x ≤ π`.
     pub fn answer(self, solution: &Solution) -> String {
+        let solutions = self.solutions(solution);
+        if solution.provisos.is_empty() {
+            return solutions;
+        }
+        let provisos = self.statement(&Statement::conditions(&solution.provisos));
+        solutions + &self.words(", provided ") + &provisos
+    }
+
+    fn solutions(self, solution: &Solution) -> String {
         if solution.set == SolutionSet::Everything {
             return self.words("every ") + &self.expr(&Expr::variable(&solution.unknown));
         }

@@ -8,7 +8,6 @@ use super::real::Real;
 use super::set::Set;
 use super::solver::Solver;
 use super::{Unsolved, constants};
-use crate::decide::{self, Sign};
 use crate::expr::{Expr, Family, Function, Node, Rational, Relation};
 
 impl Solver<'_> {
@@ -35,18 +34,8 @@ impl Solver<'_> {
     }
 
     fn always_holds(&self, difference: &Expr, relation: Relation) -> bool {
-        let budget = self.terms.budget;
-        let sign =
-            budget.share(budget.remaining() / 16, |share| decide::sign(difference, &[], share));
-        let possible: &[i8] = match sign {
-            None => &[-1, 0, 1],
-            Some(Sign::Negative) => &[-1],
-            Some(Sign::NonPositive) => &[-1, 0],
-            Some(Sign::Zero) => &[0],
-            Some(Sign::NonNegative) => &[0, 1],
-            Some(Sign::Positive) => &[1],
-        };
-        possible.iter().all(|sign| relation.admits(sign.cmp(&0)))
+        constants::proved_sign(difference, &[], self.terms.budget)
+            .is_some_and(|sign| sign.implies(relation))
     }
 
     /// The part of the `domain` where the relation holds, given where the sides are equal.

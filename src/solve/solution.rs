@@ -1,15 +1,17 @@
 //! The answer to an equation or inequality.
 
 use super::{Statement, Step};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Assumption, Expr, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Solution {
     pub unknown: Symbol,
-    /// The integer that counts periods: `k`, unless that is the unknown.
+    /// The integer that counts periods: `k`, unless the question has that letter.
     pub counter: Symbol,
     /// An equation or interval with the counter holds for some value of it, and a `≠` for all.
     pub answer: Statement,
+    /// The answer is for the values of the parameters that meet these.
+    pub provisos: Vec<Assumption>,
     pub set: SolutionSet,
     /// The way from the question to the answer.
     pub steps: Vec<Step>,

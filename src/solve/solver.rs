@@ -11,12 +11,12 @@ use super::set::{Cycle, Line, Set};
 use super::terms::Terms;
 use super::{Statement, Unsolved, constants};
 use crate::budget::Budget;
-use crate::expr::{Expr, Node, Rational, Relation};
+use crate::expr::{Expr, Function, Node, Relation};
 use crate::numeric::Interval;
 
-const DEEPEST: usize = 48;
-/// Past this depth a student's methods are going round in circles.
-const DEEPEST_SEARCH: usize = 12;
+const MAX_DEPTH: usize = 48;
+/// Past this many moves, the search for identities is skipped, since it may be in a loop.
+const MAX_SEARCH_DEPTH: usize = 12;
 /// How many values an angle that is not linear may be tried at.
 const MAX_TURNS: f64 = 100.0;
 
@@ -42,37 +42,44 @@ impl<'a> Solver<'a> {
     }
 
     pub fn zeros(&self, task: &Task) -> Result<Zeros, Unsolved> {
-        if self.depth.get() >= DEEPEST {
+        self.nested(|| self.follow(task))
+    }
+
+    /// Runs `work` one move deeper.
+    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T, Unsolved>) -> Result<T, Unsolved> {
+        if self.depth.get() >= MAX_DEPTH {
             return Err(Unsolved::TooLarge);
         }
         self.depth.set(self.depth.get() + 1);
-        let zeros = self.follow(task);
+        let outcome = work();
         self.depth.set(self.depth.get() - 1);
-        zeros
+        outcome
+    }
+
+    /// The next move on a task that is not solved, or `None` if it is an identity.
+    pub fn next_move(&self, task: &Task) -> Result<Option<Move>, Unsolved> {
+        match task {
+            Task::Congruence(congruence) => self.unwind(congruence).map(Some),
+            Task::Equation(left, right) => {
+                self.terms.next_move(left, right, self.depth.get() < MAX_SEARCH_DEPTH)
+            }
+        }
+    }
+
+    pub fn is_solved(&self, task: &Task) -> bool {
+        let [left, right] = task.sides();
+        *left == self.terms.x() && !self.terms.varies(right)
     }
 
     fn follow(&self, task: &Task) -> Result<Zeros, Unsolved> {
-        let (terms, budget) = (&self.terms, self.terms.budget);
+        let budget = self.terms.budget;
         let statement = self.show(task);
-        if let Some(set) = self.read_off(task)? {
-            return Ok(Zeros { set, trace: Trace::leaf(statement), extraneous: Set::default() });
+        let plain = |set, trace| Ok(Zeros { set, trace, extraneous: Set::default() });
+        if self.is_solved(task) {
+            return plain(self.read_off(task)?, Trace::leaf(statement));
         }
-        let Move { lead, rule, branches } = match task {
-            Task::Congruence(congruence) => self.unwind(congruence)?,
-            Task::Equation(left, right) => {
-                match terms.next_move(left, right, self.depth.get() < DEEPEST_SEARCH)? {
-                    Some(next) => next,
-                    None => {
-                        let always = vec![Trace::leaf(Statement::All(Vec::new()))];
-                        let trace = Trace::through(statement, Vec::new(), "identity", always);
-                        return Ok(Zeros {
-                            set: Set::everything(),
-                            trace,
-                            extraneous: Set::default(),
-                        });
-                    }
-                }
-            }
+        let Some(Move { lead, rule, branches }) = self.next_move(task)? else {
+            return plain(Set::everything(), Trace::identity(statement));
         };
         let (mut set, mut extraneous, mut traces) = (Set::default(), Set::default(), Vec::new());
         for branch in &branches {
@@ -116,25 +123,18 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The solutions of a task that needs no further step.
-    fn read_off(&self, task: &Task) -> Result<Option<Set>, Unsolved> {
+    /// The solutions of a task that is solved.
+    fn read_off(&self, task: &Task) -> Result<Set, Unsolved> {
         let (terms, budget) = (&self.terms, self.terms.budget);
-        let is_solved = |left: &Expr, right: &Expr| *left == terms.x() && !terms.varies(right);
         match task {
-            Task::Equation(left, right) if is_solved(left, right) => {
-                Ok(Some(Line::point(terms.real(right)?).into()))
+            Task::Equation(_, value) => Ok(Line::point(terms.real(value)?).into()),
+            Task::Congruence(congruence) => {
+                congruence.starts().into_iter().try_fold(Set::default(), |set, start| {
+                    let family =
+                        Cycle::family(&terms.real(&start)?, congruence.period.clone(), budget)?;
+                    set.union(family.into(), budget)
+                })
             }
-            Task::Congruence(congruence) if is_solved(&congruence.left, &congruence.right) => {
-                let family = |set: Set, start: Expr| {
-                    set.union(
-                        Cycle::family(&terms.real(&start)?, congruence.period.clone(), budget)?
-                            .into(),
-                        budget,
-                    )
-                };
-                congruence.starts().into_iter().try_fold(Set::default(), family).map(Some)
-            }
-            _ => Ok(None),
         }
     }
 
@@ -157,6 +157,13 @@ impl<'a> Solver<'a> {
                 }));
                 continue;
             }
+            if !terms.varies(&left) && terms.has_parameters(&constant) {
+                // The unknown has cancelled, and the angles differ by no whole period.
+                let half_turns = terms.normal(&(Expr::pi() * constant.clone() / period.clone()))?;
+                if terms.may_divide_by(&Expr::call(Function::SIN, half_turns))? {
+                    continue;
+                }
+            }
             rule = "take the values within reach";
             for turns in
                 self.turns_within_reach(&(left.clone() + constant.clone()), &congruence.period)?
@@ -170,8 +177,7 @@ impl<'a> Solver<'a> {
 
     /// How far the unknown moves while an angle with this `slope` moves by `period`.
     pub(super) fn period_over(&self, period: &Expr, slope: &Expr) -> Result<Real, Unsolved> {
-        let is_falling = constants::sign(slope, self.terms.budget)?.is_lt();
-        self.terms.real(&(period.clone() / if is_falling { -slope.clone() } else { slope.clone() }))
+        self.terms.real(&(period.clone() / self.terms.magnitude(slope)?))
     }
 
     /// Every `k` for which `angle` may be `k·period`, and perhaps a few more.
@@ -200,7 +206,7 @@ impl<'a> Solver<'a> {
         Ok(turns.low.ceil() as i64..=turns.high.floor() as i64)
     }
 
-    fn show(&self, task: &Task) -> Statement {
+    pub fn show(&self, task: &Task) -> Statement {
         match task {
             Task::Equation(left, right) => Statement::equation(left.clone(), right.clone()),
             Task::Congruence(Congruence { left, right, both_signs, period }) => {
@@ -209,13 +215,6 @@ impl<'a> Solver<'a> {
                 Statement::equation(left.clone(), self.terms.with_periods(start, period))
             }
         }
-    }
-}
-
-impl Congruence {
-    fn starts(&self) -> Vec<Expr> {
-        let opposite = self.both_signs.then(|| self.right.clone().scaled(&-Rational::ONE));
-        [self.right.clone()].into_iter().chain(opposite).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The lines of a worked solution.
 
-use crate::expr::{Expr, Relation};
+use crate::expr::{Assumption, Expr, Relation};
 
 /// A comparison, or several joined by "or" or "and".
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -29,6 +29,30 @@ impl Statement {
 
     pub(super) fn equation(left: Expr, right: Expr) -> Self {
         Self::compare(left, Relation::Equal, right)
+    }
+
+    /// All the comparisons. A lower and an upper bound on one expression become a chain.
+    pub(super) fn conditions(conditions: &[Assumption]) -> Self {
+        use Relation::{Greater, GreaterOrEqual, Less, LessOrEqual};
+        let mut parts = Vec::new();
+        for condition in conditions {
+            let Assumption::Compare(left, relation, right) = condition else { continue };
+            if let Some(Self::Chain(first, links)) = parts.last_mut()
+                && let [(before, second)] = &mut links[..]
+                && matches!(relation, Less | LessOrEqual)
+            {
+                if first == left && matches!(before, Greater | GreaterOrEqual) {
+                    std::mem::swap(first, second);
+                    *before = before.reversed();
+                }
+                if second == left && matches!(before, Less | LessOrEqual) {
+                    links.push((*relation, right.clone()));
+                    continue;
+                }
+            }
+            parts.push(Self::compare(left.clone(), *relation, right.clone()));
+        }
+        Self::all(parts)
     }
 
     pub(super) fn any(alternatives: impl IntoIterator<Item = Self>) -> Self {

@@ -22,14 +22,18 @@ fn sides(question: &str) -> (Expr, Relation, Expr) {
     (parse_expression(left).unwrap(), relation, parse_expression(right).unwrap())
 }
 
-/// A question may end in `given` and its assumptions.
+/// A question may end in `given` and its assumptions, and then in `for` and its unknown.
 fn solved(question: &str) -> Result<Solution, Unsolved> {
+    let (question, unknown) = match question.split_once(" for ") {
+        Some((question, letter)) => (question, Some(Symbol::new(letter))),
+        None => (question, None),
+    };
     let (question, assumptions) = match question.split_once(" given ") {
         Some((question, given)) => (question, parse_assumptions(given).unwrap()),
         None => (question, Vec::new()),
     };
     let (left, relation, right) = sides(question);
-    solve(&left, relation, &right, &assumptions, &Budget::default())
+    solve_for(unknown.as_ref(), &left, relation, &right, &assumptions, &Budget::default())
 }
 
 fn answer(question: &str) -> String {
@@ -152,6 +156,74 @@ fn admits(statement: &Statement, x: f64, slack: f64) -> bool {
                 holds(1) || holds(-1)
             }
         }
+    }
+}
+
+/// The values that an answer gives for x in a few turns, whatever its conditions say.
+fn candidates(answer: &Statement) -> Vec<f64> {
+    let values = answer.members().into_iter().filter(|member| !member.mentions(&Symbol::new("x")));
+    let choices = (-6..=6).flat_map(|turns| [(f64::from(turns), 1), (f64::from(turns), -1)]);
+    let at =
+        |member| choices.clone().filter_map(move |(turns, sign)| value(member, 0.0, turns, sign));
+    values.flat_map(at).collect()
+}
+
+fn with_values(statement: &Statement, values: &[(Symbol, Expr)]) -> Statement {
+    let each = |parts: &[Statement]| parts.iter().map(|part| with_values(part, values)).collect();
+    let defined = |member: &Expr| value(&member.substitute(values), 0.1, 0.0, 1).is_some();
+    match statement {
+        Statement::Any(parts) => Statement::Any(each(parts)),
+        Statement::All(parts) => Statement::All(each(parts)),
+        Statement::Rounded(inner) => with_values(inner, values),
+        Statement::Chain(..) if !statement.members().into_iter().all(defined) => {
+            Statement::Any(Vec::new())
+        }
+        Statement::Chain(first, rest) => Statement::Chain(
+            first.substitute(values),
+            rest.iter().map(|(relation, member)| (*relation, member.substitute(values))).collect(),
+        ),
+    }
+}
+
+#[test]
+fn an_answer_with_parameters_agrees_with_the_answers_for_numbers() {
+    let questions = [
+        r"a\sin x + b\cos x = c",
+        r"a\cos 2x = b\sin x",
+        r"\sin^2 x - (a+1)\sin x + a = 0",
+        r"\tan x + \cot x = a",
+        r"a\tan x = b\sin x",
+        r"\sec 2x = a + b",
+        r"\cot x = a - 1",
+        r"|\cos x| = a",
+        r"\sqrt{\sin x} = b",
+        r"\arccos x = c",
+        r"\cosh x = a",
+        r"2^{\sin x} = a",
+        r"\sin(x + a) = \sin x",
+        r"(a - b)\cos x = a^2 - b^2",
+    ];
+    for question in questions {
+        let general = solved(&format!("{question} for x")).unwrap();
+        let (left, relation, right) = sides(question);
+        let mut compared = 0;
+        for numbers in [[2, 1, -1], [-1, 3, 2], [6, -1, 5], [1, 2, 0], [0, 0, 3], [-5, -6, 8]] {
+            let halves = numbers.map(|halves| Expr::rational(&Rational::new(halves, 2)));
+            let values: Vec<_> = ["a", "b", "c"].map(Symbol::new).into_iter().zip(halves).collect();
+            if !admits(&with_values(&Statement::conditions(&general.provisos), &values), 0.0, 1e-9)
+            {
+                continue;
+            }
+            let [left, right] = [&left, &right].map(|side| side.substitute(&values));
+            let special = solve(&left, relation, &right, &[], &Budget::default()).unwrap().answer;
+            let general = with_values(&general.answer, &values);
+            for x in [candidates(&general), candidates(&special)].concat() {
+                let verdicts = [&general, &special].map(|answer| admits(answer, x, 1e-6));
+                assert_eq!(verdicts[0], verdicts[1], "{question} for {numbers:?} at {x}");
+                compared += 1;
+            }
+        }
+        assert!(compared > 0, "{question}");
     }
 }
 

@@ -28,7 +28,7 @@ pub enum Operation<'a> {
     Factor,
     Reduce,
     Canonical,
-    Solve,
+    Solve(Option<&'a str>),
 }
 
 /// What every formula of one run shares.
@@ -98,7 +98,7 @@ impl Task<'_> {
         };
         let mut answer = match self.operation {
             Operation::Prove => prove::answer(&question),
-            Operation::Solve => solving::answer(&question),
+            Operation::Solve(unknown) => solving::answer(&question, unknown),
             Operation::Simplify(tuning) => {
                 let options = tuning.over(self.settings.simplify);
                 rewriting::answer(&question, |expr, facts, budget| {

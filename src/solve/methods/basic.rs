@@ -4,10 +4,12 @@ use std::cmp::Ordering;
 
 use super::Attempt;
 
-use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Congruence, Move, Task};
+use crate::expr::{Assumption, Comparison, Expr, Family, Function, Node, Ratio, Rational};
+use crate::solve::moves::{Congruence, Guard, Move, Task};
 use crate::solve::terms::Terms;
 use crate::solve::{Unsolved, constants};
+
+const BASIC_EQUATION: &str = "solve the basic equation";
 
 pub fn circular(ratio: Ratio, angle: Expr) -> Expr {
     Expr::call(Function::Trig(Family::Circular, ratio), angle)
@@ -20,6 +22,9 @@ pub fn right_angle() -> Expr {
 impl Terms<'_> {
     pub(super) fn invert(&self, left: &Expr, value: &Expr) -> Attempt {
         Ok(Some(match left.node() {
+            Node::Call(function, argument) if self.has_parameters(value) => {
+                return self.invert_by_formula(*function, argument, &self.normal(value)?);
+            }
             Node::Call(Function::Trig(Family::Circular, ratio), angle) => {
                 self.invert_circular(*ratio, angle, value)?
             }
@@ -46,6 +51,48 @@ impl Terms<'_> {
                 argument.clone(),
                 self.normal(&base.clone().pow(value.clone()))?,
             ),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The general solution for a `value` with parameters. Where its inverse function is not
+    /// defined, there is none.
+    fn invert_by_formula(&self, function: Function, argument: &Expr, value: &Expr) -> Attempt {
+        let either_sign = |rule, value: Expr| {
+            Move::new(rule, [value.clone(), -value].map(|it| Task::Equation(argument.clone(), it)))
+        };
+        Ok(Some(match function {
+            Function::Trig(Family::Circular, ratio) => {
+                let angle = match ratio {
+                    // The arctangent of the reciprocal would miss the value 0.
+                    Ratio::Cot => {
+                        Expr::call(Function::Inverse(Family::Circular, ratio), value.clone())
+                    }
+                    _ if !ratio.is_even()
+                        && self.starts_negative(&self.fraction(value)?.above)? =>
+                    {
+                        -self.angle_with(ratio, &self.normal(&-value.clone())?)?
+                    }
+                    _ => self.angle_with(ratio, value)?,
+                };
+                Move::new(BASIC_EQUATION, self.same_value(ratio, argument, &angle)?)
+            }
+            Function::Trig(Family::Hyperbolic, ratio) => {
+                let inverse =
+                    Expr::call(Function::Inverse(Family::Hyperbolic, ratio), value.clone());
+                match ratio.is_even() {
+                    true => either_sign(BASIC_EQUATION, inverse),
+                    false => Move::to(BASIC_EQUATION, argument.clone(), inverse),
+                }
+            }
+            Function::Inverse(family, ratio) => {
+                let range = function.range(value).flat_map(Comparison::without_bars);
+                let image = Expr::call(Function::Trig(family, ratio), value.clone());
+                Move::to("definition of the inverse function", argument.clone(), image)
+                    .guarded([Guard::Parameters(range.map(Assumption::from).collect())])
+            }
+            Function::Abs => either_sign("remove the absolute value", value.clone())
+                .guarded([(); 2].map(|()| Guard::NotNegative(value.clone()))),
             _ => return Ok(None),
         }))
     }
@@ -85,7 +132,6 @@ impl Terms<'_> {
     }
 
     fn invert_circular(&self, ratio: Ratio, angle: &Expr, value: &Expr) -> Result<Move, Unsolved> {
-        const RULE: &str = "solve the basic equation";
         let sign = constants::sign(value, self.budget)?;
         let magnitude = self.normal(&if sign.is_lt() { -value.clone() } else { value.clone() })?;
         let size = || constants::compare(&magnitude, &Expr::integer(1), self.budget);
@@ -111,10 +157,10 @@ impl Terms<'_> {
                     (Ordering::Less, false) => -acute,
                     _ => acute,
                 };
-                return Ok(Move::new(RULE, self.same_value(ratio, angle, &start)?));
+                return Ok(Move::new(BASIC_EQUATION, self.same_value(ratio, angle, &start)?));
             }
         };
-        Ok(Move::new(RULE, [self.congruence(angle, &start, false, half_turns)?]))
+        Ok(Move::new(BASIC_EQUATION, [self.congruence(angle, &start, false, half_turns)?]))
     }
 
     /// An angle at which the function has a positive `value`: a multiple of π if there is one, else

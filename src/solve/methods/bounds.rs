@@ -20,7 +20,10 @@ impl Terms<'_> {
     /// If a sum of bounded terms can only just be zero, each term is at its bound.
     pub(super) fn extreme_values(&self, polynomial: &Polynomial) -> Attempt {
         let bounded = self.waves(polynomial).iter().filter(|wave| wave.is_sine_or_cosine()).count();
-        if bounded < 2 || bounded < self.kernels(polynomial).len() {
+        if bounded < 2
+            || bounded < self.kernels(polynomial).len()
+            || self.has_parameters(&self.expr(polynomial)?)
+        {
             return Ok(None);
         }
         for side in [Ordering::Greater, Ordering::Less] {

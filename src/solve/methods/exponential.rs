@@ -1,5 +1,7 @@
 //! Exponentials, hyperbolic functions and logarithms.
 
+use std::cmp::Ordering;
+
 use super::Attempt;
 use crate::algebra::polynomial::Monomial;
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
@@ -76,10 +78,13 @@ impl Terms<'_> {
         };
         let ratio = match &groups[..] {
             [_] => Expr::integer(0),
-            [(_, lower), (_, higher)] => self.normal(&(-self.expr(lower)? / self.expr(higher)?))?,
+            [(_, lower), (_, higher)] => {
+                self.may_divide_by(&self.expr(higher)?)?;
+                self.normal(&(-self.expr(lower)? / self.expr(higher)?))?
+            }
             _ => return self.substitute_exponential(polynomial, base, &exponents),
         };
-        if constants::sign(&ratio, self.budget)?.is_le() {
+        if self.sign(&ratio)?.is_some_and(Ordering::is_le) {
             return Ok(Some(Move::new("an exponential is always positive", [])));
         }
         let right = self.normal(&(exponent_of(&groups[0].0)? + self.logarithm(base, &ratio)?))?;

@@ -201,7 +201,7 @@ impl Terms<'_> {
     fn auxiliary_angle(&self, polynomial: &Polynomial) -> Rewritings {
         let mut results = Vec::new();
         for ([(sine, a), (cosine, b)], rest) in self.couples(polynomial)? {
-            if sine.angle != cosine.angle {
+            if sine.angle != cosine.angle || self.has_parameters(&(a.clone() * b.clone())) {
                 continue;
             }
             let signed = |expr: Expr, like: &Expr| {

@@ -1,10 +1,7 @@
 //! Inverse functions.
 
-use std::cmp::Ordering;
-
 use super::Attempt;
-use super::basic::right_angle;
-use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
+use crate::expr::{Comparison, Expr, Family, Function, Node, Ratio, Rational};
 use crate::solve::moves::{Guard, Move, Task};
 use crate::solve::terms::{Combination, Polynomial, Terms};
 use crate::solve::{Step, Unsolved, constants};
@@ -18,26 +15,18 @@ impl Terms<'_> {
         argument: &Expr,
         value: &Expr,
     ) -> Result<Move, Unsolved> {
-        let (lowest, highest) = match (family, ratio) {
-            (Family::Circular, Ratio::Sin | Ratio::Tan | Ratio::Csc) => {
-                (Some(-right_angle()), Some(right_angle()))
+        let outside = || Move::new("outside the range of the inverse function", []);
+        for Comparison { left, relation, right } in Function::Inverse(family, ratio).range(value) {
+            if !relation.admits(constants::compare(&left, &right, self.budget)?) {
+                return Ok(outside());
             }
-            (Family::Circular, _) => (Some(Expr::integer(0)), Some(Expr::pi())),
-            (Family::Hyperbolic, _) => (ratio.is_even().then(|| Expr::integer(0)), None),
-        };
-        let passes = |bound: Option<Expr>, side| {
-            bound.map_or(Ok(false), |bound| {
-                constants::compare(value, &bound, self.budget).map(|order| order == side)
-            })
-        };
+        }
         let image = Expr::call(Function::Trig(family, ratio), value.clone());
-        // Where the function has a pole, the range of its inverse has an open end or a gap.
-        if passes(lowest, Ordering::Less)?
-            || passes(highest, Ordering::Greater)?
-            || !decide::is_defined(&image, self.budget)
-                .ok_or_else(|| Unsolved::undecided(self.budget))?
+        // Where the function has a pole, the range of its inverse has a gap.
+        if !decide::is_defined(&image, self.budget)
+            .ok_or_else(|| Unsolved::undecided(self.budget))?
         {
-            return Ok(Move::new("outside the range of the inverse function", []));
+            return Ok(outside());
         }
         Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
     }

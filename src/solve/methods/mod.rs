@@ -11,9 +11,9 @@ mod search;
 mod trigonometric;
 mod universal;
 
+use super::Unsolved;
 use super::moves::{Move, Task};
 use super::terms::{Polynomial, Terms};
-use super::{Unsolved, constants};
 use crate::decide;
 use crate::expr::{Expr, Node};
 
@@ -30,7 +30,7 @@ impl<'a> Terms<'a> {
     pub fn next_move(&self, left: &Expr, right: &Expr, may_search: bool) -> Attempt {
         let difference = left.clone() - right.clone();
         if !self.varies(&difference) {
-            return Ok(constants::compare(left, right, self.budget)?.is_ne().then(contradiction));
+            return Ok(self.may_divide_by(&difference)?.then(contradiction));
         }
         if let Some(next) = self.as_written(left, right)? {
             return Ok(Some(next));
@@ -117,10 +117,8 @@ impl<'a> Terms<'a> {
             }
             _ => return None,
         };
-        let matters = |factor: &&Expr| {
-            self.varies(factor)
-                || !constants::sign(factor, self.budget).is_ok_and(|sign| sign.is_ne())
-        };
+        let matters =
+            |factor: &&Expr| self.varies(factor) || self.may_divide_by(factor) != Ok(true);
         let nested =
             |factor: &Expr| self.varying_factors(factor).unwrap_or_else(|| vec![factor.clone()]);
         Some(factors.iter().filter(matters).flat_map(nested).collect())

@@ -47,6 +47,7 @@ impl Terms<'_> {
             return Ok(Task::zero(self.expr(&factor)?));
         };
         let coefficients = self.coefficients(&factor, kernel)?;
+        self.may_divide_by(&coefficients[1])?;
         Ok(Task::Equation(
             self.atom(kernel),
             self.normal(&(-coefficients[0].clone() / coefficients[1].clone()))?,
@@ -169,6 +170,7 @@ impl Terms<'_> {
         else {
             return Ok(None);
         };
+        self.may_divide_by(&coefficients[degree])?;
         let number = Expr::integer;
         let powers = match coefficients.iter().step_by(step).cloned().collect::<Vec<_>>()[..] {
             [ref constant, ref leading] => vec![-constant.clone() / leading.clone()],
@@ -193,12 +195,12 @@ impl Terms<'_> {
             return Ok(vec![value]);
         }
         let root = |radicand: Expr| Expr::from(Node::Root(radicand, index));
-        let roots = match (constants::sign(&value, self.budget)?, index % 2) {
-            (Ordering::Equal, _) => vec![Expr::integer(0)],
-            (Ordering::Greater, 0) => vec![root(value.clone()), -root(value)],
-            (Ordering::Greater, _) => vec![root(value)],
-            (Ordering::Less, 0) => Vec::new(),
-            (Ordering::Less, _) => vec![-root(-value)],
+        let roots = match (self.sign(&value)?, index % 2) {
+            (Some(Ordering::Equal), _) => vec![Expr::integer(0)],
+            (Some(Ordering::Less), 0) => Vec::new(),
+            (Some(Ordering::Less), _) => vec![-root(-value)],
+            (_, 0) => vec![root(value.clone()), -root(value)],
+            _ => vec![root(value)],
         };
         roots.iter().map(|root| self.normal(root)).collect()
     }
@@ -208,6 +210,9 @@ impl Terms<'_> {
         polynomial: &Polynomial,
         kernel: usize,
     ) -> Result<Vec<Expr>, Unsolved> {
+        if self.has_parameters(&self.expr(polynomial)?) {
+            return Err(Unsolved::NoMethod);
+        }
         if polynomial.variables().len() == 1 {
             return self.named_roots(
                 &polynomial.to_univariate(kernel, self.budget)?,
@@ -253,7 +258,7 @@ impl Terms<'_> {
                 }
             }
             Ok(constants::isolated_root(
-                &self.lettered(polynomial, kernel, &self.x())?,
+                self.coefficients(polynomial, kernel)?,
                 &root.low,
                 &root.high,
             ))

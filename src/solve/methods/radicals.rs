@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Attempt;
-use crate::decide::{self, Sign};
+use crate::decide::Sign;
 use crate::expr::{Expr, Function, Node, Relation};
 use crate::rewrite;
 use crate::solve::moves::{Guard, Move, Task};
@@ -84,7 +84,7 @@ impl Terms<'_> {
             return Ok(None);
         }
         if !self.varies(&factor) {
-            if constants::sign(&factor, self.budget)?.is_eq() {
+            if !self.may_divide_by(&factor)? {
                 return Ok(Some(Move::new("a power undoes a root", [Task::zero(other)])));
             }
             (other, factor) = (self.normal(&(other / factor))?, Expr::integer(1));
@@ -98,10 +98,7 @@ impl Terms<'_> {
         let rule = if *index == 2 { "square both sides" } else { "raise both sides to a power" };
         let next = Move::to(rule, self.normal(&sides[0])?, self.normal(&sides[1])?);
         let product = if factor.is_number(1) { other } else { factor * other };
-        let next = match self
-            .budget
-            .share(self.budget.remaining() / 16, |share| decide::sign(&product, &[], share))
-        {
+        let next = match constants::proved_sign(&product, &[], self.budget) {
             _ if index % 2 == 1 => next,
             Some(Sign::Zero | Sign::NonNegative | Sign::Positive) => next,
             Some(Sign::Negative) => Move::new("an even root is never negative", []),

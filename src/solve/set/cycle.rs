@@ -44,6 +44,12 @@ impl Cycle {
         Ok(Line { before: self.turn.before, cuts })
     }
 
+    /// The part of this set in one period.
+    pub fn during(&self, turn: i64, budget: &Budget) -> Result<Line, Unsolved> {
+        let [start, end] = [turn, turn + 1].map(|turn| self.period.scaled(&turn.into(), budget));
+        self.unrolled(turn, 1, budget)?.combine(&Line::half_open(start?, end?), super::BOTH, budget)
+    }
+
     /// The same set, described over a `period` that is a multiple of its own.
     pub fn over(&self, period: Real, budget: &Budget) -> Result<Self, Unsolved> {
         let count = period.ratio(&self.period).and_then(|count| count.to_i64());

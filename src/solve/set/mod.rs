@@ -115,6 +115,34 @@ impl Set {
         })
     }
 
+    /// A member of each component, or of those in a few periods. Small positive ones come first.
+    pub fn examples(&self, budget: &Budget) -> Result<Vec<Real>, Unsolved> {
+        let mut examples = Vec::new();
+        for Piece { cycle, line } in &self.0 {
+            let mut parts = Vec::new();
+            match cycle {
+                None => parts.push(line.clone()),
+                Some(cycle) if line.is_whole() => parts.push(cycle.whole_components(budget)?),
+                Some(cycle) => {
+                    // The line is unbounded, so it holds a whole period beyond one of its ends.
+                    let mut turns = vec![0];
+                    for (end, step) in [(line.cuts.first(), -1), (line.cuts.last(), 1)] {
+                        let turn = end.map(|end| end.at.whole_periods(&cycle.period, budget));
+                        turns.extend(turn.transpose()?.map(|turn| turn + step));
+                    }
+                    for turn in turns {
+                        parts.push(cycle.during(turn, budget)?.combine(line, BOTH, budget)?);
+                    }
+                }
+            }
+            for component in parts.iter().flat_map(Line::components) {
+                examples.push(inner_point(&component, budget)?);
+            }
+        }
+        examples.sort_by_key(|example| example.bounds().midpoint().to_bits());
+        Ok(examples)
+    }
+
     /// Keeps the components on which `test` passes, trying it at one point of each. The test must
     /// not change within a component, and must repeat with `period` if there is one.
     pub fn sieve(

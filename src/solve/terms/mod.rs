@@ -3,10 +3,12 @@
 //! An atom that depends on the unknown is a *kernel*.
 //! No trigonometric identity is applied here, since using one is a step that the reader should see.
 
+mod parameters;
 mod read;
 mod write;
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -15,7 +17,7 @@ use super::real::{Real, Unit};
 use super::{Unsolved, constants};
 use crate::algebra::polynomial::{Monomial, Multivariate};
 use crate::budget::Budget;
-use crate::expr::{Expr, Node, Rational, Symbol};
+use crate::expr::{Assumption, Expr, Node, Rational, Symbol};
 
 pub type Polynomial = Multivariate<Rational>;
 
@@ -41,6 +43,10 @@ pub struct Terms<'a> {
     /// The unknown is a number of degrees, as in `\sin x^\circ`.
     pub counts_degrees: bool,
     pub budget: &'a Budget,
+    /// What is known, where the question has parameters.
+    pub assumptions: Vec<Assumption>,
+    /// The expressions in the parameters that were divided by.
+    nonzero: RefCell<Vec<Expr>>,
     atoms: RefCell<Vec<Atom>>,
     known: RefCell<FxHashMap<Expr, Fraction>>,
 }
@@ -58,15 +64,24 @@ impl<'a> Terms<'a> {
         let parts = question.iter().flat_map(|expr| expr.descendants());
         let in_degrees: Vec<_> =
             parts.filter(|part| matches!(part.node(), Node::Degrees(_))).collect();
+        let is_free = |letter: &Symbol| !question.iter().any(|expr| expr.mentions(letter));
+        let numbered = (1..).map(|index| Symbol::new(&format!("k_{{{index}}}")));
+        let mut counters = ["k", "n", "m"].map(Symbol::new).into_iter().chain(numbered);
         Self {
-            counter: Symbol::new(if unknown.as_str() == "k" { "n" } else { "k" }),
+            counter: counters.find(is_free).unwrap_or_else(|| Symbol::unnamed(0)),
             unit: if in_degrees.is_empty() { Unit::Radians } else { Unit::Degrees },
-            counts_degrees: in_degrees.iter().any(|angle| !angle.is_constant()),
+            counts_degrees: in_degrees.iter().any(|angle| angle.mentions(&unknown)),
             unknown,
             budget,
+            assumptions: Vec::new(),
+            nonzero: RefCell::default(),
             atoms: RefCell::default(),
             known: RefCell::default(),
         }
+    }
+
+    pub fn assuming(self, assumptions: &[Assumption]) -> Self {
+        Self { assumptions: assumptions.to_vec(), ..self }
     }
 
     pub fn x(&self) -> Expr {
@@ -150,7 +165,7 @@ impl<'a> Terms<'a> {
         let mut cleaned = polynomial.clone();
         for (kernels, coefficient) in self.collected(polynomial)? {
             if !coefficient.is_constant()
-                && constants::sign(&self.expr(&coefficient)?, self.budget)?.is_eq()
+                && self.sign(&self.expr(&coefficient)?)?.is_some_and(Ordering::is_eq)
             {
                 let term =
                     Polynomial::term(kernels, Rational::ONE).times(&coefficient, self.budget)?;
@@ -167,7 +182,7 @@ impl<'a> Terms<'a> {
 
     /// Cleaned, and scaled to coprime whole coefficients of which the first as written is positive.
     pub fn standard(&self, polynomial: &Polynomial) -> Result<Polynomial, Unsolved> {
-        let cleaned = self.cleaned(polynomial)?;
+        let cleaned = self.without_shared_parameters(self.cleaned(polynomial)?)?;
         let common = cleaned.common_monomial();
         let constant = self
             .kernels(&cleaned)
@@ -176,7 +191,11 @@ impl<'a> Terms<'a> {
         let primitive = cleaned
             .cofactor(&Polynomial::term(constant, Rational::ONE), self.budget)?
             .primitive(self.budget)?;
-        Ok(if self.starts_negative(&primitive)? { primitive.negated() } else { primitive })
+        self.with_positive_start(primitive)
+    }
+
+    fn with_positive_start(&self, polynomial: Polynomial) -> Result<Polynomial, Unsolved> {
+        Ok(if self.starts_negative(&polynomial)? { polynomial.negated() } else { polynomial })
     }
 
     /// The same value, multiplied out and in lowest terms.
@@ -185,14 +204,16 @@ impl<'a> Terms<'a> {
         if below.is_constant() {
             return self.expr(&above);
         }
-        if below.terms().len() == 1 && self.kernels(&below).is_empty() {
+        let is_number =
+            below.variables().into_iter().all(|atom| self.atom(atom).variables().is_empty());
+        if below.terms().len() == 1 && is_number {
             return Ok(Expr::sum(
                 self.summands(expr)?
                     .iter()
                     .map(|(part, multiple)| self.unit.multiple(multiple, part)),
             ));
         }
-        let is_negative = if self.kernels(&below).is_empty() {
+        let is_negative = if is_number {
             constants::enclosure(&self.expr(&below)?, self.budget).high < 0.0
         } else {
             self.starts_negative(&below)?
@@ -226,7 +247,7 @@ impl<'a> Terms<'a> {
     pub fn linear(&self, expr: &Expr) -> Result<Option<(Expr, Expr)>, Unsolved> {
         let (varying, intercept) = self.split_constant(expr)?;
         let slope = self.normal(&(varying / self.x()))?;
-        let is_linear = !self.varies(&slope) && constants::sign(&slope, self.budget)?.is_ne();
+        let is_linear = !self.varies(&slope) && self.may_divide_by(&slope)?;
         Ok(is_linear.then_some((slope, intercept)))
     }
 

@@ -50,7 +50,7 @@ impl Terms<'_> {
     }
 
     /// Whether the term of highest degree has a minus sign.
-    pub(super) fn starts_negative(&self, polynomial: &Polynomial) -> Result<bool, Unsolved> {
+    pub fn starts_negative(&self, polynomial: &Polynomial) -> Result<bool, Unsolved> {
         let groups = self.in_order(polynomial)?;
         Ok(groups
             .first()
