@@ -30,7 +30,7 @@ pub use crate::document::{Language, Layout, Span, Unsaved};
 use crate::notation::Block;
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
-pub use actions::{Action, Operation, actions};
+pub use actions::{Action, ActionKind, actions};
 use chain::Source;
 use checker::{Cache, DocumentChecker};
 pub use cursor::CursorContext;

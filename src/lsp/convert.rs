@@ -6,7 +6,7 @@ use tower_lsp::lsp_types as lsp;
 
 use super::revision::Document;
 use super::text::Text;
-use crate::analysis::{self, Action, Equality, Finding, Fix, Operation, Severity, Span};
+use crate::analysis::{self, Action, ActionKind, Equality, Finding, Fix, Severity, Span};
 
 const SOURCE: &str = "trigls";
 
@@ -71,7 +71,7 @@ pub fn rewrite(action: &Action, document: &Document) -> lsp::CodeAction {
 }
 
 /// Each operation has a kind of its own, so that a key can be bound to it.
-pub fn kind(operation: Operation) -> lsp::CodeActionKind {
+pub fn kind(operation: ActionKind) -> lsp::CodeActionKind {
     format!("refactor.rewrite.{}", operation.name().to_lowercase()).into()
 }
 

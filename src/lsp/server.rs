@@ -11,7 +11,7 @@ use super::editor::{Editor, SECTION};
 use super::revision::{Checked, Document, off_thread};
 use super::workspace::Workspace;
 use super::{convert, watch};
-use crate::analysis::{self, Code, CursorContext, Operation, Span};
+use crate::analysis::{self, ActionKind, Code, CursorContext, Span};
 use crate::budget::Cancellation;
 
 pub struct Server {
@@ -169,7 +169,7 @@ fn capabilities(editor: &Editor) -> ServerCapabilities {
         ..TextDocumentSyncOptions::default()
     };
     let mut kinds = vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
-    kinds.extend(Operation::ALL.map(convert::kind));
+    kinds.extend(ActionKind::ALL.map(convert::kind));
     let actions = CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() };
     ServerCapabilities {
         position_encoding: Some(editor.encoding.kind()),
@@ -207,7 +207,7 @@ fn code_actions(
         checked.analysis.findings().filter(|it| !checked.is_excluded && touched(&it.span));
     let mut actions: Vec<_> = findings.flat_map(|it| convert::quick_fixes(it, document)).collect();
 
-    let mut operations = Operation::ALL.to_vec();
+    let mut operations = ActionKind::ALL.to_vec();
     operations.retain(|&operation| {
         let kind = convert::kind(operation);
         only.iter().any(|it| convert::is_kind_of(&kind, it) || convert::is_kind_of(it, &kind))

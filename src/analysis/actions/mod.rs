@@ -14,7 +14,7 @@ use super::cursor::{CursorContext, shortened};
 const MAX_TITLE_FORMULA: usize = 60;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Operation {
+pub enum ActionKind {
     Simplify,
     Expand,
     Factor,
@@ -25,7 +25,7 @@ pub enum Operation {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Action {
-    pub operation: Operation,
+    pub operation: ActionKind,
     /// It writes `= result` after the expression instead of replacing it.
     pub appends: bool,
     pub title: String,
@@ -40,7 +40,7 @@ pub struct Edit {
     pub text: String,
 }
 
-impl Operation {
+impl ActionKind {
     pub const ALL: [Self; 6] =
         [Self::Simplify, Self::Expand, Self::Factor, Self::Reduce, Self::Prove, Self::Solve];
 
@@ -57,7 +57,7 @@ impl Operation {
 }
 
 /// The operations that change something here. Of those with the same result, the first stays.
-pub fn actions(cursor: &CursorContext, operations: &[Operation]) -> Vec<Action> {
+pub fn actions(cursor: &CursorContext, operations: &[ActionKind]) -> Vec<Action> {
     if !cursor.is_read_as_meant() {
         return Vec::new();
     }
@@ -66,8 +66,8 @@ pub fn actions(cursor: &CursorContext, operations: &[Operation]) -> Vec<Action> 
     let mut results = Vec::new();
     for &operation in operations {
         match operation {
-            Operation::Prove => actions.extend(proof::action(cursor, &region)),
-            Operation::Solve => actions.extend(solving::action(cursor, &region)),
+            ActionKind::Prove => actions.extend(proof::action(cursor, &region)),
+            ActionKind::Solve => actions.extend(solving::action(cursor, &region)),
             _ => {
                 let Some(rewriting) = rewriting::Rewriting::new(cursor, operation) else {
                     continue;

@@ -1,7 +1,7 @@
 //! Prove identity: writes the steps between two sides into the document, each with its rule.
 
 use super::read_back::ReadBack;
-use super::{Action, Edit, Operation};
+use super::{Action, ActionKind, Edit};
 use crate::analysis::cursor::{CursorContext, counted_steps};
 use crate::analysis::{Judgement, Layout, Span};
 use crate::expr::{Assumption, Expr, Relation};
@@ -42,7 +42,7 @@ pub fn action(cursor: &CursorContext, region: &ReadBack) -> Option<Action> {
     let layouts = [Proof::in_rows, Proof::in_own_environment, Proof::in_line];
     let mut edits = layouts.into_iter().filter_map(|layout| layout(&proof)).map(|edit| vec![edit]);
     Some(Action {
-        operation: Operation::Prove,
+        operation: ActionKind::Prove,
         appends: false,
         title: format!("Prove identity in {}", counted_steps(proof.steps.len())),
         edits: edits.find(|edits| region.keeps_equalities(edits, &judgement.assumptions))?,

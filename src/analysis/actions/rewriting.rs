@@ -1,7 +1,7 @@
 //! Simplify, Expand, Factor and Reduce: in place of an expression, or after it.
 
 use super::read_back::ReadBack;
-use super::{Action, Edit, Operation, in_title};
+use super::{Action, ActionKind, Edit, in_title};
 use crate::analysis::cursor::CursorContext;
 use crate::analysis::{Equality, Member, Span};
 use crate::expr::{Assumption, Expr, Node};
@@ -11,7 +11,7 @@ use crate::rewrite::{self, Derivation};
 /// What one operation makes of the member at the cursor, or of all that is selected.
 pub struct Rewriting<'a> {
     cursor: &'a CursorContext<'a>,
-    operation: Operation,
+    operation: ActionKind,
     /// Never empty.
     changes: Vec<MemberRewrite>,
 }
@@ -25,7 +25,7 @@ struct MemberRewrite {
 
 impl<'a> Rewriting<'a> {
     /// `None` if the operation changes nothing.
-    pub fn new(cursor: &'a CursorContext<'a>, operation: Operation) -> Option<Self> {
+    pub fn new(cursor: &'a CursorContext<'a>, operation: ActionKind) -> Option<Self> {
         let changes = targets(cursor).into_iter().filter_map(|(member, span, written)| {
             let derivation = derive(cursor, operation, &cursor.meaning(&written));
             let changed = in_any_order(derivation.result()) != in_any_order(&derivation.start);
@@ -147,11 +147,11 @@ fn targets(cursor: &CursorContext) -> Vec<(usize, Span, Expr)> {
     members.filter(|(_, span, _)| is_selected(span) && is_here(span)).collect()
 }
 
-fn derive(cursor: &CursorContext, operation: Operation, expr: &Expr) -> Derivation {
+fn derive(cursor: &CursorContext, operation: ActionKind, expr: &Expr) -> Derivation {
     let transform = match operation {
-        Operation::Expand => rewrite::expand,
-        Operation::Factor => rewrite::factor,
-        Operation::Reduce => rewrite::reduce,
+        ActionKind::Expand => rewrite::expand,
+        ActionKind::Factor => rewrite::factor,
+        ActionKind::Reduce => rewrite::reduce,
         _ => return cursor.simplify(expr),
     };
     transform(expr, &cursor.chain.assumptions, &cursor.budget())

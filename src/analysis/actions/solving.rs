@@ -1,7 +1,7 @@
 //! Solve: writes the solutions after an equation or an inequality.
 
 use super::read_back::{ReadBack, is_same, members};
-use super::{Action, Edit, Operation, in_title};
+use super::{Action, ActionKind, Edit, in_title};
 use crate::analysis::cursor::CursorContext;
 use crate::expr::{Expr, Node};
 use crate::notation::{LinkKind, Member};
@@ -25,7 +25,7 @@ pub fn action(cursor: &CursorContext, region: &ReadBack) -> Option<Action> {
         if is_formula && cursor.chain.assumptions.is_empty() { r"\iff" } else { r"\implies" };
     let edits = vec![Edit::new(cursor.text, end..end, &format!(" {arrow} {answer}"))];
     let title = format!("Solve: {}", in_title(&Render::Unicode.answer(&solution)));
-    let action = Action { operation: Operation::Solve, appends: false, title, edits };
+    let action = Action { operation: ActionKind::Solve, appends: false, title, edits };
     states_only(&solution, &action.edits, region).then_some(action)
 }
 

@@ -2,7 +2,7 @@ use super::*;
 use crate::analysis::cursor::marked::{inquire, transcript};
 
 /// Each action's title, and the text that it leaves.
-fn offers(operations: &[Operation], texts: &[&str]) -> String {
+fn offers(operations: &[ActionKind], texts: &[&str]) -> String {
     transcript(texts, |cursor| {
         let offer = |action: &Action| format!("• {}\n{}", action.title, applied(cursor, action));
         actions(cursor, operations).iter().map(offer).collect::<Vec<_>>().join("\n")
@@ -18,7 +18,7 @@ fn applied(cursor: &CursorContext, action: &Action) -> String {
 #[test]
 fn whole_menus() {
     insta::assert_snapshot!(offers(
-        &Operation::ALL,
+        &ActionKind::ALL,
         &[
             r"$‸\sin^2 x + \cos^2 x$",
             r"$‸\sin 2x$",
@@ -38,7 +38,7 @@ fn whole_menus() {
 #[test]
 fn selections() {
     insta::assert_snapshot!(offers(
-        &[Operation::Expand],
+        &[ActionKind::Expand],
         &[
             r"$«\sin 2x» + \cos 2x$",
             r"$\sin 2x - «\cos 2x»$",
@@ -54,7 +54,7 @@ fn selections() {
 #[test]
 fn the_authors_style() {
     insta::assert_snapshot!(offers(
-        &[Operation::Simplify],
+        &[ActionKind::Simplify],
         &[
             r"$\tg y$ and $‸\frac{\sin x}{\cos x}$",
             r"$‸\sin\left(x + 90^\circ\right)$",
@@ -89,7 +89,7 @@ fn proofs_in_every_place() {
         };
         place.replace('L', left).replace('R', r"\cos x")
     });
-    insta::assert_snapshot!(offers(&[Operation::Prove], &texts.each_ref().map(String::as_str)));
+    insta::assert_snapshot!(offers(&[ActionKind::Prove], &texts.each_ref().map(String::as_str)));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_proof_runs_from_left_to_right_however_it_was_found() {
         [r"\tan\frac{3\pi}{11} + 4\sin\frac{2\pi}{11}", r"\sqrt{11}"],
     ] {
         for (left, right) in [(left, right), (right, left)] {
-            let offer = offers(&[Operation::Prove], &[&format!("$‸{left} = {right}$")]);
+            let offer = offers(&[ActionKind::Prove], &[&format!("$‸{left} = {right}$")]);
             assert!(offer.contains(&format!(r"\begin{{aligned}} {left} &= ")), "{offer}");
         }
     }
@@ -109,7 +109,7 @@ fn a_proof_runs_from_left_to_right_however_it_was_found() {
 #[test]
 fn solutions() {
     insta::assert_snapshot!(offers(
-        &[Operation::Solve],
+        &[ActionKind::Solve],
         &[
             r"$‸\cos x = \frac12$",
             r"$‸\sin x > 0$",

@@ -7,7 +7,7 @@ fn simplified(text: &str) -> Option<String> {
     let (analysis, settings) = (analyze("a.md", text), Settings::default());
     let (cursor, cancellation) = (text.rfind('$').unwrap(), Cancellation::default());
     let cursor = CursorContext::new(&analysis, text, &settings, cursor..cursor, &cancellation)?;
-    let action = actions(&cursor, &[Operation::Simplify]).into_iter().find(|it| !it.appends)?;
+    let action = actions(&cursor, &[ActionKind::Simplify]).into_iter().find(|it| !it.appends)?;
     let edit = &action.edits[0];
     Some([&text[..edit.span.start], &edit.text, &text[edit.span.end..]].concat())
 }
