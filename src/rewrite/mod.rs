@@ -8,6 +8,7 @@ mod derivation;
 mod form;
 mod fu;
 mod guess;
+mod identities;
 mod moves;
 mod options;
 mod proof;
@@ -30,6 +31,7 @@ use table::Rule;
 
 pub use columns::in_columns;
 pub use derivation::{Derivation, Step};
+pub use identities::{Identity, apply};
 pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
 
 /// Does the bookkeeping alone: arithmetic, like terms and like factors, in their order.

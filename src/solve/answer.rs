@@ -1,13 +1,11 @@
 //! A set of solutions, stated as a person would: merged families, or intervals with their period.
 
 use super::families::{Family, families};
-
 use super::real::{Real, Unit};
 use super::set::{Component, Cut, Cycle, Line, Piece, Set};
 use super::terms::Terms;
-use super::{Statement, Unsolved, Value, constants};
-
-use crate::expr::{Expr, Node, Relation};
+use super::{Statement, Step, Unsolved, Value, constants};
+use crate::expr::{Expr, Function, Node, Relation};
 
 impl Terms<'_> {
     pub fn state(&self, set: &Set) -> Result<Statement, Unsolved> {
@@ -92,20 +90,36 @@ impl Terms<'_> {
 
     /// Puts decimals in place of the constants that have no closed form.
     pub fn rounded(&self, statement: &Statement) -> Result<Statement, Unsolved> {
+        self.rounded_where(statement, constants::has_isolated_root)
+    }
+
+    /// A step to decimals, for an answer in degrees whose inverse functions hide how many they are.
+    pub fn in_decimals(&self, answer: &Statement) -> Option<Step> {
+        let has_inverse =
+            |expr: &Expr| expr.any(|node| matches!(node, Node::Call(Function::Inverse(..), _)));
+        let result = self.rounded_where(answer, has_inverse).ok()?;
+        (self.unit == Unit::Degrees && result != *answer).then_some(Step { rule: "round", result })
+    }
+
+    fn rounded_where(
+        &self,
+        statement: &Statement,
+        is_rounded: fn(&Expr) -> bool,
+    ) -> Result<Statement, Unsolved> {
         let each = |parts: &[Statement]| {
-            parts.iter().map(|part| self.rounded(part)).collect::<Result<_, _>>()
+            parts.iter().map(|part| self.rounded_where(part, is_rounded)).collect::<Result<_, _>>()
         };
         Ok(match statement {
             Statement::Any(parts) => Statement::Any(each(parts)?),
             Statement::All(parts) => Statement::All(each(parts)?),
-            Statement::Chain(first, rest)
-                if statement.members().into_iter().any(constants::has_isolated_root) =>
-            {
+            Statement::Chain(first, rest) if statement.members().into_iter().any(is_rounded) => {
                 let link = |(relation, member): &(Relation, Expr)| {
-                    Ok((*relation, self.with_decimals(member)?))
+                    Ok((*relation, self.with_decimals(member, is_rounded)?))
                 };
                 let rest = rest.iter().map(link).collect::<Result<_, Unsolved>>()?;
-                Statement::Rounded(Statement::Chain(self.with_decimals(first)?, rest).into())
+                Statement::Rounded(
+                    Statement::Chain(self.with_decimals(first, is_rounded)?, rest).into(),
+                )
             }
             _ => statement.clone(),
         })
@@ -114,27 +128,27 @@ impl Terms<'_> {
     /// A number to show: exact, or with decimals for the parts that have no closed form.
     pub fn value(&self, number: Expr) -> Result<Value, Unsolved> {
         let is_exact = !constants::has_isolated_root(&number);
-        Ok(Value { expr: self.with_decimals(&number)?, is_exact })
+        Ok(Value { expr: self.with_decimals(&number, constants::has_isolated_root)?, is_exact })
     }
 
-    fn with_decimals(&self, expr: &Expr) -> Result<Expr, Unsolved> {
-        if !constants::has_isolated_root(expr) {
+    fn with_decimals(&self, expr: &Expr, is_rounded: fn(&Expr) -> bool) -> Result<Expr, Unsolved> {
+        if !is_rounded(expr) {
             return Ok(expr.clone());
         }
         let is_number =
             |part: &Expr| !part.any(|node| matches!(node, Node::Variable(_) | Node::PlusMinus(_)));
         let (numbers, others): (Vec<_>, Vec<_>) = expr.terms().iter().cloned().partition(is_number);
         let number = Expr::sum(numbers);
-        if constants::has_isolated_root(&number) {
+        if is_rounded(&number) {
             let others = others
                 .iter()
-                .map(|other| self.with_decimals(other))
+                .map(|other| self.with_decimals(other, is_rounded))
                 .collect::<Result<Vec<_>, _>>()?;
             return Ok(Expr::sum([self.decimal(number)?].into_iter().chain(others)));
         }
         let children = expr
             .children()
-            .map(|child| self.with_decimals(child))
+            .map(|child| self.with_decimals(child, is_rounded))
             .collect::<Result<Vec<_>, _>>()?;
         let mut children = children.into_iter();
         Ok(expr.map_children(|child| children.next().unwrap_or_else(|| child.clone())))

@@ -252,6 +252,7 @@ impl<'a> Solver<'a> {
         for step in &mut steps {
             step.result = terms.rounded(&step.result)?;
         }
+        steps.extend(terms.in_decimals(&answer));
         Ok(Solution {
             unknown: terms.unknown.clone(),
             counter: terms.counter.clone(),

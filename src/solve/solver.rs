@@ -99,12 +99,9 @@ impl<'a> Solver<'a> {
             (Some(Guard::Case(expr, relation)), _) => (expr, *relation),
             (Some(Guard::NotNegative(expr)), _) => (expr, Relation::GreaterOrEqual),
             (Some(Guard::Checked), Task::Equation(left, right)) => {
-                if let Task::Equation(derived, _) = &branch.task
-                    && !self
-                        .domain(&(left.clone() - right.clone()))?
-                        .without(&self.domain(derived)?, budget)?
-                        .is_empty()
-                {
+                let derived = Expr::sum(branch.task.sides().map(Expr::clone));
+                let domain = self.domain(&(left.clone() - right.clone()))?;
+                if !domain.without(&self.domain(&derived)?, budget)?.is_empty() {
                     return Err(Unsolved::NoMethod);
                 }
                 let passed = self.sieve(&zeros.set, left, Relation::Equal, right)?;
@@ -143,6 +140,16 @@ impl<'a> Solver<'a> {
         let terms = &self.terms;
         let (mut tasks, mut rule) = (Vec::new(), "solve for the unknown");
         let period = congruence.period.to_expr(Unit::Radians);
+        if congruence.both_signs
+            && !terms.varies(&congruence.right)
+            && let Some((slope, intercept)) = terms.linear(&congruence.left)?
+            && intercept.is_number(0)
+        {
+            let right = terms.real(&(congruence.right.clone() / terms.magnitude(&slope)?))?;
+            let (right, period) = (right.to_expr(terms.unit), self.period_over(&period, &slope)?);
+            let solved = Congruence { left: terms.x(), right, both_signs: true, period };
+            return Ok(Move::new(rule, [Task::Congruence(solved)]));
+        }
         for right in congruence.starts() {
             let (left, constant) = terms.split_constant(&(congruence.left.clone() - right))?;
             if let Some((slope, _)) = terms.linear(&left)? {

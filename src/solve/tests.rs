@@ -97,6 +97,22 @@ fn each_kind_of_equation_gets_its_own_method() {
 }
 
 #[test]
+fn the_steps_pass_through_the_line_that_a_textbook_has() {
+    for (question, line) in [
+        (r"3\sin x + 4\cos x = 5", "5 sin(x + arctan(4/3)) = 5"),
+        (r"\sin^4 x + \cos^4 x = \frac58", "cos 4x = −1/2"),
+        (r"\cot x + \tan x = 2\csc x", "sin²x + cos²x − 2 cos x = 0"),
+        (r"\sin^2 x + \sin^2 2x = \sin^2 3x", "cos 2x + cos 4x − cos 6x − 1 = 0"),
+        (r"\arcsin(1-x) - 2\arcsin x = \frac\pi2", "1 − x = 1 − 2x²"),
+        (r"5\cos x + 2\sin x = 3 given 0 \le x \le 360^\circ", "x ≈ 77.946895° or x ≈ 325.655924°"),
+    ] {
+        let steps = solved(question).unwrap().steps;
+        let lines: Vec<_> = steps.iter().map(|it| Render::Unicode.statement(&it.result)).collect();
+        assert!(lines.iter().any(|shown| shown.contains(line)), "{question}: {lines:#?}");
+    }
+}
+
+#[test]
 fn roots_are_listed_for_one_turn() {
     let roots = |question| {
         let listed = |root: &Value| {

@@ -19,7 +19,8 @@ struct Bounded {
 impl Terms<'_> {
     /// If a sum of bounded terms can only just be zero, each term is at its bound.
     pub(super) fn extreme_values(&self, polynomial: &Polynomial) -> Attempt {
-        let bounded = self.waves(polynomial).iter().filter(|wave| wave.is_sine_or_cosine()).count();
+        let bounded =
+            self.trig_kernels(polynomial).iter().filter(|call| call.is_sine_or_cosine()).count();
         if bounded < 2
             || bounded < self.kernels(polynomial).len()
             || self.has_parameters(&self.expr(polynomial)?)

@@ -65,6 +65,9 @@ impl Terms<'_> {
         if !terms.iter().all(is_angle) {
             return Ok(None);
         }
+        if let Some(next) = self.undo_one_inverse(polynomial, &terms)? {
+            return Ok(Some(next));
+        }
         let step = terms
             .iter()
             .filter_map(|(coefficient, _)| coefficient.as_rational())
@@ -75,6 +78,37 @@ impl Terms<'_> {
         );
         let taken = Step::zero("take the sine, and check the solutions afterwards", sine.clone());
         Ok(self.without_inverses(&sine).map(|next| next.after([taken])))
+    }
+
+    /// Isolates an arcsine or an arccosine and undoes it, if that leaves a polynomial equation. Its
+    /// roots are finitely many, so each can be checked.
+    fn undo_one_inverse(&self, polynomial: &Polynomial, terms: &[(Expr, Expr)]) -> Attempt {
+        for (coefficient, kernel) in terms {
+            let Node::Call(Function::Inverse(family, ratio @ (Ratio::Sin | Ratio::Cos)), argument) =
+                kernel.node()
+            else {
+                continue;
+            };
+            let angle =
+                self.normal(&(kernel.clone() - self.expr(polynomial)? / coefficient.clone()))?;
+            let image = Expr::call(Function::Trig(*family, *ratio), angle.clone());
+            let expanded = rewrite::tidy(rewrite::expand(&image, &[], self.budget).result());
+            let difference = self.numerator(&(argument.clone() - expanded.clone()))?;
+            if self.kernels(&difference) != [self.variable(&self.x())] {
+                continue;
+            }
+            let rule = match ratio {
+                Ratio::Sin => "take the sine, and check the solutions afterwards",
+                _ => "take the cosine, and check the solutions afterwards",
+            };
+            let lead = [
+                Step::equation("isolate the function", kernel.clone(), angle),
+                Step::equation(rule, argument.clone(), image),
+            ];
+            let next = Move::to("expand", argument.clone(), self.normal(&expanded)?);
+            return Ok(Some(next.guarded([Guard::Checked]).after(lead)));
+        }
+        Ok(None)
     }
 
     /// A function of an inverse function, such as `\sin(\arccos x)`, is algebraic.

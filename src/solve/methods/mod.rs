@@ -1,12 +1,13 @@
 //! The methods, in the order in which a student would try them.
 
+mod auxiliary;
 mod basic;
 mod bounds;
 mod exponential;
-mod identities;
 mod inverse;
 mod polynomial;
 mod radicals;
+mod rewriting;
 mod search;
 mod trigonometric;
 mod universal;

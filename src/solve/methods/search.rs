@@ -1,108 +1,157 @@
-//! A breadth-first search for the fewest identities that lead to a form with a direct method.
-
-use std::collections::VecDeque;
+//! A best-first search for the identities that lead to a form with a direct method.
 
 use rustc_hash::FxHashSet;
 
 use super::Attempt;
-use super::identities::Rewriting;
+use super::rewriting::Rewritten;
+use crate::expr::Expr;
+use crate::rewrite::Identity;
+use crate::solve::Unsolved;
 use crate::solve::moves::{Move, Task};
 use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Step, Unsolved};
 
 const MAX_IDENTITIES: usize = 4;
-const MAX_FORMS: usize = 40;
+const MAX_FORMS: usize = 60;
 const MAX_WORK: u64 = 100_000;
-const FEW_TERMS: usize = 4;
 /// No student would rewrite a longer or higher polynomial by hand.
 const MAX_TERMS: usize = 16;
 const HIGHEST_DEGREE: u32 = 10;
+/// What a line of working costs a reader, where a basic equation that is left costs 1.
+const STEP_COST: usize = 1;
+/// What each term costs in an equation that is left with several functions.
+const TERM_COST: usize = 2;
+const DETOUR_COST: usize = 6;
 
-/// An equation `polynomial = 0`, and the steps that led to it.
-#[derive(Clone)]
-pub struct Form {
-    pub polynomial: Polynomial,
-    pub steps: Vec<Step>,
+/// Of two ways that cost the same, the one with the earlier identity is taken.
+const IDENTITIES: [Identity; 9] = [
+    Identity::Pythagoras,
+    Identity::MultipleAngle,
+    Identity::SumToProduct,
+    Identity::CotangentsToTangents,
+    Identity::SinesAndCosines,
+    Identity::DoubleAngle,
+    Identity::PowerReduction,
+    Identity::ProductToSum,
+    Identity::AngleSum,
+];
+
+/// An equation that has no direct method yet.
+struct Candidate {
+    equation: Rewritten,
+    identities: usize,
+    /// What the way through it may cost.
+    estimate: usize,
 }
 
 impl Terms<'_> {
     pub(super) fn search(&self, polynomial: &Polynomial) -> Attempt {
-        let start = Form { polynomial: polynomial.clone(), steps: Vec::new() };
         if !is_manageable(polynomial) {
             return Ok(None);
         }
         if self.kernels(polynomial).len() > 1 {
-            return self.breadth_first(start);
+            return self.cheapest_way(polynomial.into());
         }
         // A polynomial in one function gains from an identity only if it is a multiple angle.
-        let Some(rewriting) = self.product_to_sum(polynomial)?.pop() else { return Ok(None) };
-        let next = self.rewritten(&start, rewriting)?;
+        let Some(next) = self.with_identity(&polynomial.into(), Identity::PowerReduction)?.pop()
+        else {
+            return Ok(None);
+        };
         Ok(self.direct(&next.polynomial)?.map(|found| found.after(next.steps)))
     }
 
-    fn breadth_first(&self, start: Form) -> Attempt {
+    fn cheapest_way(&self, start: Rewritten) -> Attempt {
         // Most of the budget is kept for the polynomial form, which always applies.
         let reserve =
             self.budget.remaining().saturating_sub(MAX_WORK).max(self.budget.remaining() / 2);
+        let (provisos, angles) = (self.provisos().len(), self.angles(&start.polynomial));
         let mut seen = FxHashSet::from_iter([start.polynomial.clone()]);
-        let mut queue = VecDeque::from([(start, 1)]);
-        let mut second_best = None;
-        while let Some((form, depth)) =
-            queue.pop_front().filter(|_| self.budget.remaining() > reserve)
+        let mut open = vec![Candidate { equation: start, identities: 0, estimate: 0 }];
+        let mut best: Option<(usize, Move)> = None;
+        while let Some(index) = (0..open.len()).min_by_key(|&index| open[index].estimate) {
+            let Candidate { equation, identities, .. } = open.remove(index);
+            // Every further try at a direct method could add a proviso that the answer does not need.
+            if self.budget.remaining() <= reserve
+                || best.is_some() && self.provisos().len() > provisos
+            {
+                break;
+            }
+            let least_cost = STEP_COST * (equation.steps.len() + 1) + 1;
+            if best.as_ref().is_some_and(|(cost, _)| *cost <= least_cost) {
+                continue;
+            }
+            for next in self.rewritings(&equation)? {
+                if !is_manageable(&next.polynomial) || !seen.insert(next.polynomial.clone()) {
+                    continue;
+                }
+                let detour = self.detour_cost(&next.polynomial, &angles)?;
+                if let Some(found) = self.direct(&next.polynomial)? {
+                    let found = found.after(next.steps);
+                    let cost = self.move_cost(&found)? + detour;
+                    if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                        best = Some((cost, found));
+                    }
+                } else if identities + 1 < MAX_IDENTITIES && seen.len() < MAX_FORMS {
+                    let estimate = STEP_COST * next.steps.len()
+                        + self.equation_cost(&next.polynomial)?
+                        + detour;
+                    open.push(Candidate { equation: next, identities: identities + 1, estimate });
+                }
+            }
+        }
+        Ok(best.map(|(_, found)| found))
+    }
+
+    fn rewritings(&self, equation: &Rewritten) -> Result<Vec<Rewritten>, Unsolved> {
+        let mut results = self.auxiliary_angles(equation)?;
+        for identity in IDENTITIES {
+            results.extend(self.with_identity(equation, identity)?);
+        }
+        if let Some(pair) = self.sole_pair(&equation.polynomial)
+            && let Some(raised) = self.homogenised(&equation.polynomial, &pair)?
         {
-            for identity in Self::IDENTITIES {
-                for rewriting in identity(self, &form.polynomial)? {
-                    let next = self.rewritten(&form, rewriting)?;
-                    if !is_manageable(&next.polynomial) || !seen.insert(next.polynomial.clone()) {
-                        continue;
-                    }
-                    match self.direct(&next.polynomial)? {
-                        Some(found) if self.leaves_little(&found)? => {
-                            return Ok(Some(found.after(next.steps)));
-                        }
-                        Some(found) => second_best = second_best.or(Some(found.after(next.steps))),
-                        None => queue.extend(
-                            (depth < MAX_IDENTITIES && seen.len() < MAX_FORMS)
-                                .then_some((next, depth + 1)),
-                        ),
-                    }
-                }
-            }
+            let rule = "make homogeneous by the Pythagorean identity";
+            results.push(self.rewritten(equation, rule, self.expr(&raised)?)?);
         }
-        Ok(second_best)
+        Ok(results)
     }
 
-    /// Whether each equation that is left is short, or in one function.
-    fn leaves_little(&self, next: &Move) -> Result<bool, Unsolved> {
+    /// An estimate of the work that a reader has with a move and with the equations that it leaves.
+    fn move_cost(&self, next: &Move) -> Result<usize, Unsolved> {
+        let mut cost = STEP_COST * next.lead.len();
         for branch in &next.branches {
-            if let Task::Equation(left, _) = &branch.task {
-                let left = self.fraction(left)?.above;
-                if self.kernels(&left).len() > 1 && self.collected(&left)?.len() > FEW_TERMS {
-                    return Ok(false);
-                }
-            }
+            cost += match &branch.task {
+                Task::Equation(left, _) => self.equation_cost(&self.fraction(left)?.above)?,
+                Task::Congruence(_) => 1,
+            };
         }
-        Ok(true)
+        Ok(cost)
     }
 
-    pub(super) fn rewritten(
-        &self,
-        form: &Form,
-        Rewriting { rule, result }: Rewriting,
-    ) -> Result<Form, Unsolved> {
-        let polynomial = self.numerator(&result)?;
-        let mut steps = form.steps.clone();
-        // One idea, applied twice in a row, is one step.
-        steps.pop_if(|step| step.rule == rule);
-        if self.kernels(&self.fraction(&result)?.below).is_empty() {
-            steps.push(Step::zero(rule, self.expr(&polynomial)?));
-        } else {
-            steps.extend([
-                Step::zero(rule, result),
-                Step::zero("clear the denominators", self.expr(&polynomial)?),
-            ]);
+    fn equation_cost(&self, polynomial: &Polynomial) -> Result<usize, Unsolved> {
+        if let [kernel] = self.kernels(polynomial)[..] {
+            return Ok((polynomial.degree_in(kernel) as usize).pow(2));
         }
-        Ok(Form { polynomial, steps })
+        let degrees = self.collected(polynomial)?.into_keys().map(|term| term.degree());
+        Ok(degrees.map(|degree| TERM_COST * degree.max(1) as usize).sum())
+    }
+
+    /// What it costs to have left the question's `angles` for halves of them, or for a phase that is
+    /// an inverse function.
+    fn detour_cost(&self, polynomial: &Polynomial, angles: &[Expr]) -> Result<usize, Unsolved> {
+        for angle in self.angles(polynomial).iter().filter(|angle| !angles.contains(angle)) {
+            let mut is_whole = false;
+            for own in angles {
+                is_whole |= self.multiple(angle, own)?.is_none_or(|multiple| multiple.is_integer());
+            }
+            if !is_whole || angle.has_trigonometry() {
+                return Ok(DETOUR_COST);
+            }
+        }
+        Ok(0)
+    }
+
+    fn angles(&self, polynomial: &Polynomial) -> Vec<Expr> {
+        self.trig_kernels(polynomial).into_iter().map(|call| call.angle).collect()
     }
 }
 

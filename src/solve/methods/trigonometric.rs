@@ -10,26 +10,26 @@ use crate::solve::{Step, Unsolved, constants};
 
 /// A kernel that is a circular function.
 #[derive(Clone)]
-pub struct Wave {
+pub struct TrigKernel {
     pub kernel: usize,
     pub ratio: Ratio,
     pub angle: Expr,
 }
 
 /// The sine and the cosine of one angle, as variables.
-pub struct Pair {
+pub struct SineAndCosine {
     pub angle: Expr,
     pub sine: usize,
     pub cosine: usize,
 }
 
-impl Wave {
+impl TrigKernel {
     pub fn is_sine_or_cosine(&self) -> bool {
         matches!(self.ratio, Ratio::Sin | Ratio::Cos)
     }
 }
 
-impl Pair {
+impl SineAndCosine {
     pub fn degree(&self, monomial: &Monomial) -> u32 {
         monomial.exponent(self.sine) + monomial.exponent(self.cosine)
     }
@@ -41,45 +41,45 @@ impl Pair {
 }
 
 impl Terms<'_> {
-    pub(super) fn waves(&self, polynomial: &Polynomial) -> Vec<Wave> {
-        let wave = |kernel| match self.atom(kernel).node() {
+    pub(super) fn trig_kernels(&self, polynomial: &Polynomial) -> Vec<TrigKernel> {
+        let call = |kernel| match self.atom(kernel).node() {
             Node::Call(Function::Trig(Family::Circular, ratio), angle) => {
-                Some(Wave { kernel, ratio: *ratio, angle: angle.clone() })
+                Some(TrigKernel { kernel, ratio: *ratio, angle: angle.clone() })
             }
             _ => None,
         };
-        self.kernels(polynomial).into_iter().filter_map(wave).collect()
+        self.kernels(polynomial).into_iter().filter_map(call).collect()
     }
 
-    pub(super) fn pair(&self, angle: &Expr) -> Pair {
+    pub(super) fn pair(&self, angle: &Expr) -> SineAndCosine {
         let [sine, cosine] =
             [Ratio::Sin, Ratio::Cos].map(|ratio| self.variable(&circular(ratio, angle.clone())));
-        Pair { angle: angle.clone(), sine, cosine }
+        SineAndCosine { angle: angle.clone(), sine, cosine }
     }
 
     /// The pair whose two members are all the kernels of a polynomial.
-    pub(super) fn sole_pair(&self, polynomial: &Polynomial) -> Option<Pair> {
-        let pair = self.pair(&self.waves(polynomial).first()?.angle);
+    pub(super) fn sole_pair(&self, polynomial: &Polynomial) -> Option<SineAndCosine> {
+        let pair = self.pair(&self.trig_kernels(polynomial).first()?.angle);
         (self.kernels(polynomial) == [pair.sine.min(pair.cosine), pair.sine.max(pair.cosine)])
             .then_some(pair)
     }
 
-    /// Each wave that is a term by itself, with its coefficient.
-    pub(super) fn lone_waves(
+    /// Each circular function that is a term by itself, with its coefficient.
+    pub(super) fn lone_trig_kernels(
         &self,
         polynomial: &Polynomial,
-    ) -> Result<Vec<(Wave, Expr)>, Unsolved> {
+    ) -> Result<Vec<(TrigKernel, Expr)>, Unsolved> {
         let groups = self.collected(polynomial)?;
         let lone = self
-            .waves(polynomial)
+            .trig_kernels(polynomial)
             .into_iter()
-            .filter_map(|wave| Some((groups.get(&Monomial::power(wave.kernel, 1))?, wave)));
-        lone.map(|(coefficient, wave)| Ok((wave, self.expr(coefficient)?))).collect()
+            .filter_map(|call| Some((groups.get(&Monomial::power(call.kernel, 1))?, call)));
+        lone.map(|(coefficient, call)| Ok((call, self.expr(coefficient)?))).collect()
     }
 
     /// `sin a = sin b`, `sin a = −cos b`, `tan a = cot b` and the like.
     pub(super) fn equal_functions(&self, polynomial: &Polynomial) -> Attempt {
-        let [(first, left), (second, right)] = &self.lone_waves(polynomial)?[..] else {
+        let [(first, left), (second, right)] = &self.lone_trig_kernels(polynomial)?[..] else {
             return Ok(None);
         };
         let sign = self.multiple(right, left)?.filter(|ratio| ratio.abs().is_one());
@@ -135,6 +135,29 @@ impl Terms<'_> {
         )?;
         let rule = "divide the homogeneous equation by the cosine";
         Ok(Some(Move::new(rule, [self.factor_task(&self.standard(&divided)?)?])))
+    }
+
+    /// Raises every term to the highest degree with factors `sin² + cos²`. `None` unless the degrees
+    /// are all even or all odd.
+    pub(super) fn homogenised(
+        &self,
+        polynomial: &Polynomial,
+        pair: &SineAndCosine,
+    ) -> Result<Option<Polynomial>, Unsolved> {
+        let budget = self.budget;
+        let highest = pair.degrees(polynomial).into_iter().max().unwrap_or(0);
+        let square = |kernel| Polynomial::variable(kernel).pow(2, budget);
+        let one = square(pair.sine)?.plus(&square(pair.cosine)?, budget)?;
+        let mut raised = Polynomial::zero();
+        for (monomial, coefficient) in polynomial.terms() {
+            let missing = highest - pair.degree(monomial);
+            if missing % 2 == 1 {
+                return Ok(None);
+            }
+            let term = Polynomial::term(monomial.clone(), coefficient.clone());
+            raised = raised.plus(&term.times(&one.pow(missing / 2, budget)?, budget)?, budget)?;
+        }
+        Ok(Some(raised))
     }
 
     /// With `t = sin u ± cos u`, the product `sin u cos u` is `±(t² − 1)/2`.

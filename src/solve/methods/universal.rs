@@ -3,10 +3,10 @@
 
 use super::Attempt;
 use super::basic::circular;
-use super::identities::Rewriting;
-use super::search::Form;
-use super::trigonometric::{Pair, Wave};
+use super::rewriting::Rewritten;
+use super::trigonometric::SineAndCosine;
 use crate::expr::{Expr, Ratio, Rational};
+use crate::rewrite::Identity;
 use crate::solve::moves::{Branch, Move, Task};
 use crate::solve::terms::{Polynomial, Terms};
 use crate::solve::{Statement, Step, Unsolved};
@@ -19,61 +19,46 @@ impl Terms<'_> {
                 .then(|| self.roots_move(polynomial, kernel))
                 .transpose();
         }
-        if self.waves(polynomial).len() < kernels.len() {
+        if self.trig_kernels(polynomial).len() < kernels.len() {
             return Ok(None);
         }
-        let mut form = Form { polynomial: polynomial.clone(), steps: Vec::new() };
-        if let Some(rewriting) = self.to_sines_and_cosines(&form.polynomial)?.pop() {
-            form = self.rewritten(&form, rewriting)?;
+        let apply = |equation: Rewritten, identity| {
+            Ok::<_, Unsolved>(self.with_identity(&equation, identity)?.pop().unwrap_or(equation))
+        };
+        let mut equation = apply(polynomial.into(), Identity::SinesAndCosines)?;
+        if self.common_angle(&equation.polynomial)?.is_none() {
+            equation = apply(equation, Identity::AngleSum)?;
         }
-        if self.common_angle(&form.polynomial)?.is_none()
-            && let Some(rewriting) = self.angle_addition(&form.polynomial)?.pop()
-        {
-            form = self.rewritten(&form, rewriting)?;
-        }
-        let Some(angle) = self.common_angle(&form.polynomial)? else {
-            return Ok(self.isolate(&form.polynomial)?.map(|next| next.after(form.steps)));
+        let Some(angle) = self.common_angle(&equation.polynomial)? else {
+            return Ok(self.isolate(&equation.polynomial)?.map(|next| next.after(equation.steps)));
         };
         let pair = self.pair(&angle);
-        if let Some(result) = self.with_waves(&form.polynomial, |wave| self.in_pair(wave, &pair))? {
-            form = self.rewritten(&form, Rewriting { rule: "multiple angle", result })?;
+        let Rewritten { polynomial, steps } = apply(equation, Identity::CommonAngle)?;
+        if self.kernels(&polynomial).iter().any(|kernel| ![pair.sine, pair.cosine].contains(kernel))
+        {
+            return Err(Unsolved::TooLarge);
         }
-        Ok(Some(self.in_one_function(&form.polynomial, &pair)?.after(form.steps)))
+        Ok(Some(self.in_one_function(&polynomial, &pair)?.after(steps)))
     }
 
     /// The largest angle of which all the angles are whole multiples.
     fn common_angle(&self, polynomial: &Polynomial) -> Result<Option<Expr>, Unsolved> {
-        let waves = self.waves(polynomial);
-        let Some(first) = waves.first() else { return Ok(None) };
+        let calls = self.trig_kernels(polynomial);
+        let Some(first) = calls.first() else { return Ok(None) };
         let mut step = Rational::ZERO;
-        for wave in &waves {
-            let Some(multiple) = self.multiple(&wave.angle, &first.angle)? else { return Ok(None) };
+        for call in &calls {
+            let Some(multiple) = self.multiple(&call.angle, &first.angle)? else { return Ok(None) };
             step = step.gcd(&multiple);
         }
         self.normal(&first.angle.clone().scaled(&step)).map(Some)
     }
 
-    /// The sine or cosine of a whole multiple of the pair's angle, by de Moivre's formula.
-    fn in_pair(&self, wave: &Wave, pair: &Pair) -> Result<Option<Expr>, Unsolved> {
-        let count = self
-            .multiple(&wave.angle, &pair.angle)?
-            .and_then(|count| count.to_i64())
-            .ok_or(Unsolved::TooLarge)?;
-        let budget = self.budget;
-        let (sine, cosine) = (Polynomial::variable(pair.sine), Polynomial::variable(pair.cosine));
-        let sine = if count < 0 { sine.negated() } else { sine };
-        let (mut imaginary, mut real) = (Polynomial::zero(), Polynomial::one());
-        for _ in 0..count.unsigned_abs() {
-            (imaginary, real) = (
-                imaginary.times(&cosine, budget)?.plus(&real.times(&sine, budget)?, budget)?,
-                real.times(&cosine, budget)?.minus(&imaginary.times(&sine, budget)?, budget)?,
-            );
-        }
-        self.expr(if wave.ratio == Ratio::Sin { &imaginary } else { &real }).map(Some)
-    }
-
     /// Prefers a polynomial in the cosine or the sine, or factors that are, to one in a tangent.
-    fn in_one_function(&self, polynomial: &Polynomial, pair: &Pair) -> Result<Move, Unsolved> {
+    fn in_one_function(
+        &self,
+        polynomial: &Polynomial,
+        pair: &SineAndCosine,
+    ) -> Result<Move, Unsolved> {
         let mut reduced = polynomial.clone();
         for (removed, kept) in [(pair.sine, pair.cosine), (pair.cosine, pair.sine)] {
             let square = Polynomial::one()
@@ -92,7 +77,7 @@ impl Terms<'_> {
         self.in_tangent(&reduced, pair)
     }
 
-    fn in_tangent(&self, polynomial: &Polynomial, pair: &Pair) -> Result<Move, Unsolved> {
+    fn in_tangent(&self, polynomial: &Polynomial, pair: &SineAndCosine) -> Result<Move, Unsolved> {
         let budget = self.budget;
         let (rule, pair, homogeneous) = match self.homogenised(polynomial, pair)? {
             Some(homogeneous) => {
@@ -100,12 +85,15 @@ impl Terms<'_> {
             }
             None => {
                 let half = self.pair(&self.normal(&pair.angle.clone().scaled(&Rational::HALF))?);
-                let doubled = self
-                    .with_waves(polynomial, |wave| self.in_pair(wave, &half))?
-                    .ok_or(Unsolved::NoMethod)?;
-                let homogeneous = self
-                    .homogenised(&self.fraction(&doubled)?.above, &half)?
-                    .ok_or(Unsolved::NoMethod)?;
+                let [sine, cosine] = [half.sine, half.cosine].map(|kernel| self.atom(kernel));
+                let doubled = self.with_kernels(polynomial, |kernel| {
+                    Some(match *kernel == self.atom(pair.sine) {
+                        true => Expr::integer(2) * sine.clone() * cosine.clone(),
+                        false => cosine.clone() * cosine.clone() - sine.clone() * sine.clone(),
+                    })
+                })?;
+                let doubled = self.fraction(&doubled.ok_or(Unsolved::NoMethod)?)?.above;
+                let homogeneous = self.homogenised(&doubled, &half)?.ok_or(Unsolved::NoMethod)?;
                 ("tangent half-angle substitution", half, homogeneous)
             }
         };
