@@ -1,8 +1,9 @@
-//! The points at which an equality is tried: round ones for people, and scattered ones to be sure.
+//! The points at which a claim is tried: round ones for people, and scattered ones to be sure.
 
 use super::problem::Problem;
-use crate::expr::{Expr, Family, Function, Node, Rational, Symbol};
-use crate::numeric::{Axis, INTEGERS, Sampler};
+use crate::budget::Budget;
+use crate::expr::{Expr, Family, Function, Node, Rational, Relation, Symbol};
+use crate::numeric::{Axis, INTEGERS, Interval, Sampler, solution_near};
 
 pub type Point = Vec<(Symbol, Expr)>;
 
@@ -62,6 +63,15 @@ impl<'a> Points<'a> {
             (symbol, decimal(value, (3.0 - libm::log10(width).min(0.0)).min(15.0) as u32))
         };
         self.sampler.point(index).into_iter().zip(self.sampler.axes()).map(written).collect()
+    }
+
+    /// A tiny region in which the equations of the problem surely hold somewhere.
+    pub fn solution(&self, index: usize, budget: &Budget) -> Option<Vec<(Symbol, Interval)>> {
+        let equations = self.problem.comparisons().filter(|it| it.1 == Relation::Equal);
+        let mut gaps: Vec<_> =
+            equations.map(|(left, _, right)| left.clone() - right.clone()).collect();
+        gaps.sort_by_key(|gap| gap.variables().len());
+        solution_near(&gaps, self.sampler.axes(), self.sampler.point(index), index, budget)
     }
 
     /// Points with round coordinates, the most familiar first.
@@ -125,7 +135,7 @@ fn is_multiple_of(term: &Expr, symbol: &Symbol) -> bool {
         && if is_sum { term.mentions(symbol) } else { last_letter == Some(&Expr::variable(symbol)) }
 }
 
-fn decimal(value: f64, places: u32) -> Expr {
+pub fn decimal(value: f64, places: u32) -> Expr {
     let scale = 10_i64.pow(places);
     let magnitude = Rational::new((value.abs() * scale as f64).round() as i64, scale);
     let unsigned = if magnitude.is_integer() {

@@ -1,4 +1,4 @@
-//! An equality with the assumptions that bear on it, and linear equations among them solved.
+//! A claim with the assumptions that bear on it, and linear equations among them solved.
 
 use std::collections::BTreeSet;
 
@@ -10,10 +10,13 @@ use crate::expr::{Assumption, Expr, Node, Rational, Relation, Symbol};
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub left: Expr,
+    pub relation: Relation,
     pub right: Expr,
     pub assumptions: Vec<Assumption>,
     /// Variables that were replaced, in terms of those that remain.
     pub solved: Vec<(Symbol, Expr)>,
+    /// Whether this is the case in which an equation holds because its coefficients vanish.
+    pub is_degenerate: bool,
 }
 
 impl Problem {
@@ -25,23 +28,93 @@ impl Problem {
     ) -> Result<Self, Exhausted> {
         let mut problem = Self {
             left: left.clone(),
+            relation: Relation::Equal,
             right: right.clone(),
             assumptions: Vec::new(),
             solved: Vec::new(),
+            is_degenerate: false,
         };
         problem.adopt_relevant(assumptions, budget)?;
-        while let Some((index, symbol, value)) = problem.solvable_equation() {
-            problem.assumptions.remove(index);
-            problem.substitute(symbol, value, budget)?;
+        problem.with_linear_equations_solved(budget)
+    }
+
+    /// The part of this problem where more holds.
+    pub fn assuming(
+        &self,
+        assumptions: impl IntoIterator<Item = Assumption>,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut problem = self.clone();
+        problem.assumptions.extend(assumptions);
+        problem.with_linear_equations_solved(budget)
+    }
+
+    /// The equation at `index` gives way to `assumptions`, but its sides must still be defined.
+    pub fn with_equation_replaced(
+        &self,
+        index: usize,
+        assumptions: Vec<Assumption>,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut problem = self.clone();
+        let equation = problem.assumptions.remove(index);
+        let domain = equation.sides().filter_map(Assumption::defined);
+        problem.assuming(assumptions.into_iter().chain(domain), budget)
+    }
+
+    fn with_linear_equations_solved(mut self, budget: &Budget) -> Result<Self, Exhausted> {
+        while let Some((index, symbol, value)) = self.solvable_equation() {
+            self.assumptions.remove(index);
+            self.substitute(symbol, value, budget)?;
         }
-        Ok(problem)
+        Ok(self)
+    }
+
+    pub fn has_equations(&self) -> bool {
+        self.comparisons().any(|(_, relation, _)| relation == Relation::Equal)
+    }
+
+    pub fn without_equations(&self) -> Self {
+        let mut problem = self.clone();
+        problem.assumptions.retain(|it| !matches!(it, Assumption::Compare(_, Relation::Equal, _)));
+        problem
+    }
+
+    /// The problem with a variable for each opaque part.
+    pub fn with_stand_ins(&self) -> Self {
+        let (mut fresh, mut seen) = (self.fresh_variables(), FxHashMap::default());
+        self.map(|expr| {
+            expr.replace(&mut |part| match part.node() {
+                Node::Opaque(..) => seen
+                    .entry(part.clone())
+                    .or_insert_with(|| fresh.next())
+                    .as_ref()
+                    .map(Expr::variable),
+                _ => None,
+            })
+        })
+    }
+
+    pub fn fresh_variable(&self) -> Symbol {
+        self.fresh_variables().next().unwrap_or_else(|| Symbol::unnamed(usize::MAX))
+    }
+
+    fn fresh_variables(&self) -> impl Iterator<Item = Symbol> {
+        let used = self.variables();
+        (0..).map(Symbol::unnamed).filter(move |symbol| {
+            !used.contains(symbol) && !self.is_solved(symbol) && !self.is_integer(symbol)
+        })
+    }
+
+    pub fn is_solved(&self, symbol: &Symbol) -> bool {
+        self.solved.iter().any(|(solved, _)| solved == symbol)
     }
 
     pub fn variables(&self) -> BTreeSet<Symbol> {
         let solutions = self.solved.iter().map(|(_, value)| value);
         let mut variables: BTreeSet<_> =
             self.exprs().chain(solutions).flat_map(Expr::variables).collect();
-        variables.retain(|variable| self.solved.iter().all(|(solved, _)| solved != variable));
+        variables.retain(|variable| !self.is_solved(variable));
         variables
     }
 
@@ -67,7 +140,23 @@ impl Problem {
         let assumptions = assumptions.collect();
         let solved =
             self.solved.iter().map(|(symbol, value)| (symbol.clone(), change(value))).collect();
-        Self { left, right, assumptions, solved }
+        Self { left, right, assumptions, solved, ..*self }
+    }
+
+    /// The problem with a variable measured from a bound that moves with an integer, as in
+    /// nπ ≤ x ≤ (n + 1)π, so that its range is fixed.
+    pub fn recentred(&self) -> Option<Self> {
+        let mut pairs =
+            self.comparisons().flat_map(|(left, _, right)| [(left, right), (right, left)]);
+        let shift = pairs.find_map(|(side, bound)| {
+            let Node::Variable(symbol) = side.node() else { return None };
+            let mut moving = bound.terms().to_vec();
+            moving.retain(|term| !term.is_constant());
+            let is_whole = bound.variables().iter().all(|it| self.is_integer(it));
+            (is_whole && !moving.is_empty() && !self.is_integer(symbol))
+                .then(|| [(symbol.clone(), side.clone() + Expr::sum(moving))])
+        })?;
+        Some(self.map(|expr| expr.substitute(&shift)))
     }
 
     /// The problem with a variable for a repeated part, such as the tan x of a formula in tan x
@@ -89,7 +178,7 @@ impl Problem {
                     == counts[part] * part.descendants().filter(|inner| **inner == variable).count()
             };
             if part.variables().into_iter().any(holds_every_use) {
-                let variable = Expr::variable(&Symbol::unnamed(parts().count()));
+                let variable = Expr::variable(&self.fresh_variable());
                 return Ok(Some(self.map(|expr| {
                     expr.replace(&mut |other| (other == part).then(|| variable.clone()))
                 })));
@@ -105,13 +194,13 @@ impl Problem {
         })
     }
 
-    fn exprs(&self) -> impl Iterator<Item = &Expr> {
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         [&self.left, &self.right]
             .into_iter()
             .chain(self.comparisons().flat_map(|(left, _, right)| [left, right]))
     }
 
-    /// Takes the assumptions that share a variable with the sides, or with another one taken.
+    /// Takes the assumptions that share an unknown with the sides, or with another one taken.
     fn adopt_relevant(
         &mut self,
         assumptions: &[Assumption],
@@ -121,12 +210,18 @@ impl Problem {
         while !pending.is_empty() {
             budget.spend(8 * assumptions.len())?;
             let variables = self.variables();
+            let heads: Vec<_> = (self.exprs().flat_map(Expr::descendants))
+                .filter_map(|part| match part.node() {
+                    Node::Opaque(head, _) => Some(head),
+                    _ => None,
+                })
+                .collect();
             let is_relevant = |assumption: &mut &Assumption| match assumption {
                 Assumption::Integer(symbol) => variables.contains(symbol),
                 Assumption::Compare(left, _, right) => [left, right].into_iter().any(|side| {
                     side.any(|node| match node {
                         Node::Variable(symbol) => variables.contains(symbol),
-                        _ => matches!(node, Node::Opaque(..)),
+                        _ => matches!(node, Node::Opaque(head, _) if heads.contains(&head)),
                     })
                 }),
             };

@@ -18,15 +18,17 @@ pub enum Attempt {
 pub fn prove(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
     let directly = budget
         .share(budget.remaining() / 3 * 2, |share| prove_by_cases(problem, &mut Vec::new(), share));
-    match directly {
-        Ok(false) | Err(Stop::Exhausted)
-            if problem
-                .generalised(budget)?
-                .is_some_and(|general| prove(&general, budget) == Ok(true)) =>
-        {
-            Ok(true)
-        }
-        outcome => outcome,
+    if !matches!(directly, Ok(false) | Err(Stop::Exhausted)) {
+        return directly;
+    }
+    let restated = match problem.recentred() {
+        Some(recentred) => Some(recentred),
+        None => problem.generalised(budget)?,
+    };
+    if restated.is_some_and(|restated| prove(&restated, budget) == Ok(true)) {
+        Ok(true)
+    } else {
+        directly
     }
 }
 
@@ -39,7 +41,7 @@ pub fn attempt(problem: &Problem, budget: &Budget) -> Result<Attempt, Stop> {
         context.forget_values();
         value = context.value(&difference)?;
     }
-    Ok(if context.is_zero(&value)? {
+    Ok(if context.is_zero(&value)? || context.follows_from_equations(&value)? {
         Attempt::Proved
     } else {
         Attempt::Stuck(context.doubts().to_vec())
@@ -72,7 +74,8 @@ fn prove_by_cases(
     Ok(true)
 }
 
-fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
+/// Cases that together have the points of the problem.
+pub fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
     let (subject, relations): (_, &[_]) = match doubt {
         Doubt::Sign(subject) => (subject, &[Relation::GreaterOrEqual, Relation::Less]),
         Doubt::SignOrZero(subject) => {
@@ -89,9 +92,7 @@ fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem
         }
     };
     let case = |&relation| {
-        let mut assumptions = problem.assumptions.clone();
-        assumptions.push(Assumption::Compare(subject.clone(), relation, Expr::integer(0)));
-        Problem::new(&problem.left, &problem.right, &assumptions, budget)
+        problem.assuming([Assumption::Compare(subject.clone(), relation, Expr::integer(0))], budget)
     };
     relations.iter().map(case).collect()
 }

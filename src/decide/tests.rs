@@ -1,6 +1,8 @@
 mod properties;
 
+use super::exact::Stop;
 use super::*;
+use crate::expr::Node;
 use crate::notation::{Style, parse_assumptions, parse_expression, to_latex};
 
 fn read(source: &str) -> Expr {
@@ -31,6 +33,7 @@ fn describe(verdict: &Verdict) -> &'static str {
         Verdict::Unknown(Reason::LeftUndefined) => "left undefined",
         Verdict::Unknown(Reason::RightUndefined) => "right undefined",
         Verdict::Unknown(Reason::NoCommonPoint) => "no common point",
+        Verdict::Unknown(Reason::Degenerate) => "degenerate",
         Verdict::Unknown(Reason::Opaque) => "opaque",
         Verdict::Unknown(Reason::Complex) => "complex",
         Verdict::Unknown(Reason::NoProof) => "no proof",

@@ -1,6 +1,6 @@
 //! The values that show a counterexample to be one.
 
-use super::complex;
+use super::complex::Splitter;
 use super::constant::{exact_value, with_whole_numbers_exact};
 use super::{Counterexample, Value};
 use crate::budget::Budget;
@@ -14,10 +14,10 @@ const DIGITS: [usize; 7] = [4, 7, 12, 20, 35, 60, 120];
 impl Counterexample {
     /// The two sides' values here, exact where that is short.
     pub fn values(&self, left: &Expr, right: &Expr, budget: &Budget) -> [Value; 2] {
-        let is_complex = left.has_imaginary_unit() || right.has_imaginary_unit();
-        let parts = [left, right].map(|side| {
-            let number = side.substitute(&self.point);
-            match is_complex.then(|| complex::split(&number, &[], budget)).flatten() {
+        let numbers = [left, right].map(|side| side.substitute(&self.point));
+        let is_complex = numbers.iter().any(Expr::has_imaginary_unit);
+        let parts = numbers.map(|number| {
+            match is_complex.then(|| Splitter::new(&[], 0, budget).split(&number)).flatten() {
                 Some(complex) => [complex.real(), complex.imaginary()],
                 None => [number, Expr::integer(0)],
             }

@@ -11,7 +11,20 @@ pub enum Verdict {
     Unknown(Reason),
 }
 
-/// A point where both sides are defined and differ. It is empty if they are constants.
+/// A verdict, with the method of its proof if it has one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Decision {
+    pub verdict: Verdict,
+    pub method: Option<Method>,
+}
+
+/// From the plainest to the deepest. A proof that uses several is named for the deepest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Method {
+    Algebra,
+}
+
+/// A point where both sides are defined and the claim fails. It is empty if they are constants.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Counterexample {
     pub point: Vec<(Symbol, Expr)>,
@@ -35,9 +48,11 @@ pub enum Reason {
     RightUndefined,
     #[error("no point was found where both sides are defined and the assumptions hold")]
     NoCommonPoint,
+    #[error("it fails in a degenerate case, where an assumed equation reads 0 = 0")]
+    Degenerate,
     #[error("it depends on something whose meaning is not known")]
     Opaque,
-    #[error("it needs a root, a power or a logarithm of a complex number")]
+    #[error("it depends on the branch of a function of a complex number")]
     Complex,
     #[error("the sides agree wherever they were tried, but no exact proof was found")]
     NoProof,
@@ -51,6 +66,12 @@ pub enum Sign {
     Zero,
     NonNegative,
     Positive,
+}
+
+impl From<Reason> for Decision {
+    fn from(reason: Reason) -> Self {
+        Self { verdict: Verdict::Unknown(reason), method: None }
+    }
 }
 
 impl Sign {

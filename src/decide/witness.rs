@@ -1,13 +1,16 @@
-//! Looks for a point where both sides are defined, and for one where they differ.
+//! Looks for a point where both sides are defined, and for one where the claim fails.
+
+use std::cmp::Ordering;
 
 use super::constant::with_whole_numbers_exact;
-use super::points::{Point, Points};
+use super::points::{Point, Points, decimal};
 use super::problem::Problem;
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
-use crate::numeric::{self, Failure, Precision};
+use crate::expr::{Expr, Function, Node, Symbol};
+use crate::numeric::{self, Failure, Interval, Precision};
 
-const MAX_SCATTERED_POINTS: usize = 480;
+/// How many decimals are shown of a point that is known only to lie in a tiny region.
+const PLACES: u32 = 10;
 const MAX_ROUND_POINTS: usize = 160;
 /// How many points are tried again exactly or at higher precision.
 const MAX_PRECISE_POINTS: usize = 3;
@@ -15,9 +18,9 @@ const MAX_PRECISE_POINTS: usize = 3;
 /// What the sides do at one point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Probe {
-    Differ,
-    /// Both are defined, and this precision cannot tell them apart.
-    Agree,
+    Fails,
+    /// Both are defined, and this precision shows nothing against the claim.
+    Passes,
     Unsure,
     /// A side is undefined or an assumption fails.
     Outside,
@@ -34,27 +37,17 @@ pub struct Search<'a> {
     budget: &'a Budget,
     /// False if a point cannot be shown to be a counterexample, whatever the values there.
     can_refute: bool,
+    tries: usize,
     tried: usize,
     common: Vec<Point>,
     unsure: Vec<Point>,
 }
 
-/// The problem as points can test it, and whether a difference there refutes the original.
-pub fn testable(problem: &Problem) -> (Problem, bool) {
-    let mut opaque = Vec::new();
-    let mut problem = problem.map(|expr| expr.replace(&mut |part| stand_in(part, &mut opaque)));
-    // No scattered point satisfies an equation that could not be solved.
-    let before = problem.assumptions.len();
-    problem
-        .assumptions
-        .retain(|assumption| !matches!(assumption, Assumption::Compare(_, Relation::Equal, _)));
-    let can_refute = opaque.is_empty() && problem.assumptions.len() == before;
-    (problem, can_refute)
-}
-
 impl<'a> Search<'a> {
-    pub fn new(problem: &'a Problem, can_refute: bool, budget: &'a Budget) -> Self {
+    /// The problem has no opaque part. At most `tries` scattered points are tried.
+    pub fn new(problem: &'a Problem, tries: usize, can_refute: bool, budget: &'a Budget) -> Self {
         Self {
+            tries,
             points: Points::new(problem),
             problem,
             budget,
@@ -67,10 +60,6 @@ impl<'a> Search<'a> {
 
     pub fn has_common_point(&self) -> bool {
         !self.common.is_empty()
-    }
-
-    pub fn can_refute(&self) -> bool {
-        self.can_refute
     }
 
     /// A few points in machine precision, which refute nearly every false equality.
@@ -88,7 +77,7 @@ impl<'a> Search<'a> {
     /// Many more points, and then the highest precisions.
     pub fn try_many_points(&mut self) -> Option<Witness> {
         let machine = self
-            .scatter(MAX_SCATTERED_POINTS)
+            .scatter(self.tries)
             .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS));
         machine.or_else(|| {
             let points = || {
@@ -101,7 +90,7 @@ impl<'a> Search<'a> {
                 .iter()
                 .flat_map(|&precision| points().map(move |point| (point, precision)));
             let (point, precision) =
-                trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Differ)?;
+                trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Fails)?;
             Some(Witness { point: point.clone(), precision })
         })
     }
@@ -120,24 +109,41 @@ impl<'a> Search<'a> {
         let mut points =
             self.points.round().take(tries).take_while(|_| !self.budget.is_exhausted());
         points
-            .find(|point| self.probe(point, precision) == Probe::Differ)
+            .find(|point| self.probe(point, precision) == Probe::Fails)
             .map(|point| Witness { point, precision })
     }
 
     /// Goes on until `wanted` common points have been seen in all.
     fn scatter(&mut self, wanted: usize) -> Option<Witness> {
-        let available = if self.points.is_single() { 1 } else { MAX_SCATTERED_POINTS };
+        let available = if self.points.is_single() { 1 } else { self.tries };
         while self.common.len() < wanted && self.tried < available && !self.budget.is_exhausted() {
-            let point = self.points.scattered(self.tried);
+            let (point, probe) = self.probe_scattered(self.tried);
             self.tried += 1;
-            match self.probe(&point, Precision::Machine) {
-                Probe::Differ => return Some(Witness { point, precision: Precision::Machine }),
-                Probe::Agree => self.common.push(point),
+            match probe {
+                Probe::Fails => return Some(Witness { point, precision: Precision::Machine }),
+                Probe::Passes => self.common.push(point),
                 Probe::Unsure => self.unsure.push(point),
                 Probe::Outside => {}
             }
         }
         None
+    }
+
+    fn probe_scattered(&self, index: usize) -> (Point, Probe) {
+        if !self.problem.has_equations() {
+            let point = self.points.scattered(index);
+            let probe = self.probe(&point, Precision::Machine);
+            return (point, probe);
+        }
+        let Some(region) = self.points.solution(index, self.budget) else {
+            return (Point::new(), Probe::Outside);
+        };
+        let enclose = |expr: &Expr| numeric::enclose_over(expr, &region, self.budget);
+        let compare = |left: &Expr, right: &Expr| Ok(enclose(left)?.compare(&enclose(right)?));
+        let probe = self.probe_with(&self.problem.without_equations(), enclose, compare);
+        let middle =
+            region.iter().map(|(symbol, it)| (symbol.clone(), decimal(it.midpoint(), PLACES)));
+        (middle.collect(), probe)
     }
 
     /// Intervals cannot place an operand that lies on the edge of a domain, as in √(sin π).
@@ -154,8 +160,8 @@ impl<'a> Search<'a> {
                 .map(|expr| with_whole_numbers_exact(&expr.substitute(&point), self.budget));
             for precision in [Precision::Machine, Precision::RISING[1], Precision::RISING[2]] {
                 match self.probe_in(&there, &[], precision) {
-                    Probe::Differ => return Some(Witness { point, precision }),
-                    Probe::Agree => {
+                    Probe::Fails => return Some(Witness { point, precision }),
+                    Probe::Passes => {
                         self.common.push(point);
                         return None;
                     }
@@ -172,8 +178,18 @@ impl<'a> Search<'a> {
     }
 
     fn probe_in(&self, problem: &Problem, point: &[(Symbol, Expr)], precision: Precision) -> Probe {
-        let compare =
-            |left, right| numeric::compare_at([left, right], point, precision, self.budget);
+        let compare = |left: &Expr, right: &Expr| {
+            numeric::compare_at([left, right], point, precision, self.budget)
+        };
+        self.probe_with(problem, |expr| numeric::enclose(expr, point, self.budget), compare)
+    }
+
+    fn probe_with(
+        &self,
+        problem: &Problem,
+        enclose: impl Fn(&Expr) -> Result<Interval, Failure>,
+        compare: impl Fn(&Expr, &Expr) -> Result<Option<Ordering>, Failure>,
+    ) -> Probe {
         for (left, relation, right) in problem.comparisons() {
             match compare(left, right) {
                 Ok(Some(order)) if relation.admits(order) => {}
@@ -182,29 +198,16 @@ impl<'a> Search<'a> {
             }
         }
         for (symbol, value) in &problem.solved {
-            let is_whole =
-                |value: numeric::Interval| value.low == value.high && value.low.fract() == 0.0;
-            if !numeric::enclose(value, point, self.budget)
-                .is_ok_and(|value| is_whole(value) || !problem.is_integer(symbol))
-            {
+            let is_whole = |value: Interval| value.low == value.high && value.low.fract() == 0.0;
+            if !enclose(value).is_ok_and(|value| is_whole(value) || !problem.is_integer(symbol)) {
                 return Probe::Outside;
             }
         }
         match compare(&problem.left, &problem.right) {
-            Ok(Some(order)) if order.is_ne() && self.can_refute => Probe::Differ,
-            Ok(_) => Probe::Agree,
+            Ok(Some(order)) if !problem.relation.admits(order) && self.can_refute => Probe::Fails,
+            Ok(_) => Probe::Passes,
             Err(Failure::Undefined) => Probe::Outside,
             Err(Failure::Unsure) => Probe::Unsure,
         }
     }
-}
-
-/// A variable for an opaque part, the same one each time.
-fn stand_in(part: &Expr, seen: &mut Vec<Expr>) -> Option<Expr> {
-    let Node::Opaque(..) = part.node() else { return None };
-    let index = seen.iter().position(|other| other == part).unwrap_or_else(|| {
-        seen.push(part.clone());
-        seen.len() - 1
-    });
-    Some(Expr::variable(&Symbol::unnamed(index)))
 }

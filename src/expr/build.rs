@@ -81,6 +81,20 @@ impl Expr {
         let above = if multiple.is_one() { self } else { Self::rational(&multiple) * self };
         if factor.is_integer() { above } else { above / Self::rational(&factor.denominator()) }
     }
+
+    /// `scalar` times the factors, with the whole numbers among them multiplied into it.
+    pub fn scaled_product(factors: impl IntoIterator<Item = Self>, mut scalar: Rational) -> Self {
+        let mut others = Vec::new();
+        for operand in factors {
+            for factor in operand.factors() {
+                match factor.node() {
+                    Node::Number(number) => scalar = scalar * number,
+                    _ => others.push(factor.clone()),
+                }
+            }
+        }
+        Self::product(others).scaled(&scalar)
+    }
 }
 
 impl Neg for Expr {

@@ -29,6 +29,19 @@ pub struct Comparison {
 }
 
 impl Assumption {
+    /// That `expr` has a value, unless it has one everywhere.
+    pub fn defined(expr: &Expr) -> Option<Self> {
+        let is_number = |comparison: &Comparison| {
+            comparison.relation == Relation::NotEqual
+                && comparison.left.as_rational().is_some_and(|number| !number.is_zero())
+                && comparison.right.is_number(0)
+        };
+        let mut requirements = expr.descendants().flat_map(Expr::requirements);
+        let product = || Expr::integer(0) * expr.clone();
+        (!requirements.all(|it| is_number(&it)))
+            .then(|| Self::Compare(product(), Relation::Less, Expr::integer(1)))
+    }
+
     /// The two sides of a comparison, or nothing.
     pub fn sides(&self) -> impl Iterator<Item = &Expr> {
         let sides = match self {

@@ -175,7 +175,7 @@ impl Axis {
     }
 
     /// One of the zeros within the bounds, a different one for each `index`.
-    fn zero(&self, height: impl FnMut(f64) -> Option<f64>, index: usize) -> Option<f64> {
+    pub(super) fn zero(&self, height: impl FnMut(f64) -> Option<f64>, index: usize) -> Option<f64> {
         let width = SEARCHED.high - SEARCHED.low;
         let low = match (self.bounds.low.is_finite(), self.bounds.high.is_finite()) {
             (true, _) => self.bounds.low,

@@ -3,6 +3,7 @@
 mod factor;
 mod field;
 mod gcd;
+mod groebner;
 mod modular;
 mod monomial;
 mod multivariate;
@@ -15,6 +16,7 @@ mod univariate;
 mod zassenhaus;
 
 pub use field::{Field, OrderedField};
+pub use groebner::Ideal;
 pub use monomial::Monomial;
 pub use multivariate::Multivariate;
 

@@ -69,6 +69,10 @@ impl<F: Field> Multivariate<F> {
         self.0.get(monomial).cloned().unwrap_or_else(F::zero)
     }
 
+    pub fn leading_term(&self) -> Option<(Monomial, F)> {
+        self.terms().next().map(|(monomial, coefficient)| (monomial.clone(), coefficient.clone()))
+    }
+
     pub fn leading_coefficient(&self) -> F {
         self.terms().next().map_or_else(F::zero, |(_, coefficient)| coefficient.clone())
     }
@@ -249,7 +253,7 @@ impl<F: Field> Multivariate<F> {
         Ok(sum)
     }
 
-    fn add_multiple(
+    pub(super) fn add_multiple(
         &mut self,
         monomial: &Monomial,
         coefficient: &F,
@@ -262,7 +266,7 @@ impl<F: Field> Multivariate<F> {
         })
     }
 
-    fn add_term(
+    pub(super) fn add_term(
         &mut self,
         monomial: Monomial,
         coefficient: F,

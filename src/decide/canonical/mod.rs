@@ -268,7 +268,7 @@ impl Writer<'_> {
                 powers.into_iter().map(|(variable, power)| self.power(variable, power)),
             );
             if let Some(number) = coefficient.to_rational() {
-                return Ok(powers.scaled(&number));
+                return Ok(Expr::scaled_product([powers], number));
             }
             let (is_negative, number) = without_sign(&number::written(coefficient, self.budget)?);
             let term = if monomial.is_one() { number } else { number * powers };

@@ -1,5 +1,6 @@
 //! A value as a quotient of Laurent polynomials in lowest terms, over the coefficient field.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::Polynomial;
@@ -43,13 +44,13 @@ impl Quotient {
         let denominator = context.ring.power(&value.over_denominator(), -1)?;
         let [above, below] = [value, &denominator]
             .map(|part| with_surds_as_numbers(context, &context.ring.numerator(part)?, budget));
-        let (above, below) = (above?, below?);
+        let [above, below] = [above?, below?].map(|part| with_parities_centred(context, part));
         let mut generators = [above.generators(), below.generators()].concat();
         generators.sort();
         generators.dedup();
         let letter = |generator| {
             let family = match context.ring.kind(generator) {
-                Kind::Phase => Some(Family::Circular),
+                Kind::Phase | Kind::Parity => Some(Family::Circular),
                 Kind::Exponential if !context.is_constant(generator) => Some(Family::Hyperbolic),
                 _ => None,
             };
@@ -208,4 +209,25 @@ fn with_surds_as_numbers(
         terms.extend_from_slice(product.terms());
     }
     terms.into_iter().collect::<Laurent>().reduced(budget)
+}
+
+/// Writes each power of e^(iπn) with an exponent from −1 to 1, and half of e^(iπn) itself as its
+/// reciprocal. Conjugate terms then have opposite exponents, as they do for any other angle.
+fn with_parities_centred(context: &Context, polynomial: Laurent) -> Laurent {
+    let is_parity = |generator| matches!(context.ring.kind(generator), Kind::Parity);
+    let parities = polynomial.generators().into_iter().filter(|&generator| is_parity(generator));
+    parities.fold(polynomial, |polynomial, parity| {
+        let halves = polynomial.terms().iter().flat_map(|term| {
+            [Ordering::is_gt, Ordering::is_ge].map(|is_lowered| {
+                let powers = term.powers.map(|generator, exponent| {
+                    match generator == parity && is_lowered(exponent.cmp(&Exponent::ONE)) {
+                        true => exponent.plus(Exponent::whole(-2)).unwrap_or(exponent),
+                        false => exponent,
+                    }
+                });
+                Term::new(&term.coefficient * Rational::HALF, term.turn, powers)
+            })
+        });
+        halves.collect()
+    })
 }

@@ -24,6 +24,34 @@ fn the_manual_is_true() {
 }
 
 #[test]
+fn waves_of_an_integer_keep_their_values() {
+    let n = Symbol::new("n");
+    let sources = [
+        r"\sin\frac{n\pi}{2}",
+        r"\cos\frac{2n\pi}{3}",
+        r"\sin(x + \frac{n\pi}{2})",
+        r"(-1)^n\sin\frac{n\pi}{3}",
+        r"\frac{\sin\frac{n\pi}{4}}{3 + \cos n\pi + \sin x}",
+    ];
+    for source in sources {
+        let expr = parse_expression(source).unwrap();
+        let form = canonical(&expr, &[Assumption::Integer(n.clone())], &Budget::default()).unwrap();
+        for count in -4..9 {
+            let point = [(n.clone(), f64::from(count)), (Symbol::new("x"), 0.7)];
+            let [own, theirs] = [&expr, &form].map(|it| approximate(it, &point).unwrap());
+            assert!((own - theirs).abs() < 1e-9, "{source} became {}", to_unicode(&form));
+        }
+    }
+}
+
+#[test]
+fn an_absolute_value_keeps_its_bars() {
+    for source in [r"|\cos b|", r"3|x|", r"|x - 1|"] {
+        assert_eq!(form_of(source), Ok(parse_expression(source).unwrap()));
+    }
+}
+
+#[test]
 fn what_has_no_form_says_why() {
     assert_eq!(form_of(r"\tan\frac\pi2"), Err(NoForm::Undefined));
     assert_eq!(form_of(r"\frac{1}{\sin^2 x + \cos^2 x - 1}"), Err(NoForm::Undefined));

@@ -6,6 +6,11 @@ use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
 
 impl Context<'_> {
     pub fn express_value(&self, value: &Fraction) -> Expr {
+        let (scalar, rest) = self.scalar_and_rest(value);
+        Expr::scaled_product([rest], scalar)
+    }
+
+    fn scalar_and_rest(&self, value: &Fraction) -> (Rational, Expr) {
         let mut scalar = value.scalar().clone();
         let mut factors = self.express_powers(value.powers());
         for (factor, multiplicity) in value.factors() {
@@ -25,7 +30,7 @@ impl Context<'_> {
                 (*multiplicity).into(),
             ));
         }
-        Expr::product(factors).scaled(&scalar)
+        (scalar, Expr::product(factors))
     }
 
     /// A real-valued polynomial as a sum of sines and cosines.
@@ -74,6 +79,19 @@ impl Context<'_> {
         expr.clone()
     }
 
+    /// √(u²) as |u|.
+    fn express_magnitude(&self, square: &Fraction) -> Option<Expr> {
+        let (scalar, root) =
+            match (square.factors(), square.powers().iter().collect::<Vec<_>>().as_slice()) {
+                ([(factor, 2)], []) => self.scalar_and_rest(&factor.into()),
+                ([], &[(generator, exponent)]) if exponent == Exponent::whole(2) => {
+                    self.scalar_and_rest(&generator.into())
+                }
+                _ => return None,
+            };
+        square.scalar().is_one().then(|| Expr::call(Function::Abs, root).scaled(&scalar.abs()))
+    }
+
     fn is_written_negative(&self, term: &Term) -> bool {
         term.coefficient.is_negative() != (term.turn >= Exponent::HALF)
     }
@@ -97,7 +115,7 @@ impl Context<'_> {
             factors.push(Expr::call(wave, Expr::sum(angle)));
         }
         let size = term.coefficient.abs();
-        Expr::product(factors).scaled(&if self.is_written_negative(term) { -size } else { size })
+        Expr::scaled_product(factors, if self.is_written_negative(term) { -size } else { size })
     }
 
     fn express_powers(&self, powers: &Powers) -> Vec<Expr> {
@@ -107,6 +125,9 @@ impl Context<'_> {
             match self.meaning(generator) {
                 Meaning::Exp(_) => {
                     Expr::call(Function::Exp, operand.scaled(&exponent.to_rational()))
+                }
+                Meaning::Radical { base, signed: false } if exponent == Exponent::HALF => {
+                    self.express_magnitude(base).unwrap_or_else(|| operand.sqrt())
                 }
                 _ if exponent.is_whole() => raised(operand, exponent.numerator()),
                 _ => raised(

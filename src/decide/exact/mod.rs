@@ -8,11 +8,13 @@
 mod angle;
 mod chart;
 mod closed_form;
+mod consequence;
 mod curve;
 mod express;
 mod factorial;
 mod factors;
 mod facts;
+mod isolate;
 mod logarithm;
 mod radical;
 mod sign;

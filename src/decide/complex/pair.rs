@@ -1,8 +1,7 @@
-//! Formulas with i, as pairs of real formulas.
+//! Arithmetic on pairs of real formulas.
 
-use super::proves;
 use crate::budget::Budget;
-use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational};
+use crate::expr::{Expr, Family, Function, Ratio, Rational};
 
 /// The parts of a product double in length with each complex factor.
 const MAX_PART_SIZE: usize = 20_000;
@@ -10,110 +9,12 @@ const MAX_PART_SIZE: usize = 20_000;
 /// A part that is `None` is zero.
 #[derive(Clone)]
 pub struct Complex {
-    real: Option<Expr>,
-    imaginary: Option<Expr>,
+    pub real: Option<Expr>,
+    pub imaginary: Option<Expr>,
 }
 
-/// `None` where a branch would have to be chosen, as for the logarithm of a complex number.
-pub fn split(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Complex> {
-    let split = |operand| split(operand, assumptions, budget);
-    let parts = match expr.node() {
-        Node::Constant(Constant::I) => Complex { real: None, imaginary: Some(Expr::integer(1)) },
-        Node::Root(radicand, 2)
-            if radicand.as_rational().is_some_and(|number| number.is_negative()) =>
-        {
-            Complex { real: None, imaginary: Some((-radicand.clone()).sqrt()) }
-        }
-        Node::Sum(terms) => terms
-            .iter()
-            .try_fold(Complex::ZERO, |sum, term| sum.plus(&split(term)?).bounded(budget))?,
-        Node::Product(factors) => {
-            let (first, others) = factors.split_first()?;
-            others.iter().try_fold(split(first)?, |product, factor| {
-                product.times(&split(factor)?).bounded(budget)
-            })?
-        }
-        Node::Negation(operand) => split(operand)?.negated(),
-        Node::Quotient(above, below) => split(above)?.over(&split(below)?),
-        Node::Power(base, exponent) => power(base, exponent, assumptions, budget)?,
-        // An unknown function of a complex number may be complex.
-        Node::Opaque(..) if expr.has_imaginary_unit() => return None,
-        _ if !expr.has_imaginary_unit() => expr.clone().into(),
-        Node::Call(function, argument) => match split(argument)? {
-            z if z.imaginary.is_none() => Expr::call(*function, z.real()).into(),
-            z => call(*function, &z)?,
-        },
-        Node::Root(radicand, index) => {
-            Expr::from(Node::Root(as_real(radicand, assumptions, budget)?, *index)).into()
-        }
-        _ => return None,
-    };
-    parts.bounded(budget)
-}
-
-/// An expression whose value is plainly real, such as |1 + ix|, written without i.
-pub fn as_real(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Expr> {
-    if !expr.has_imaginary_unit() {
-        return Some(expr.clone());
-    }
-    split(expr, assumptions, budget).filter(|z| z.imaginary.is_none()).map(|z| z.real())
-}
-
-fn power(
-    base: &Expr,
-    exponent: &Expr,
-    assumptions: &[Assumption],
-    budget: &Budget,
-) -> Option<Complex> {
-    let (z, w) = (split(base, assumptions, budget)?, split(exponent, assumptions, budget)?);
-    match (&z.imaginary, &w.imaginary) {
-        (None, None) => Some(z.real().pow(w.real()).into()),
-        (None, Some(_)) if *base.node() == Node::Constant(Constant::E) => call(Function::Exp, &w),
-        (None, Some(_)) => {
-            call(Function::Exp, &w.times(&Expr::call(Function::Ln, z.real()).into()))
-        }
-        (Some(_), None) => match exponent.as_rational() {
-            Some(number) => z.power(number.to_i64()?, budget),
-            None => de_moivre(&z, base, exponent, assumptions, budget),
-        },
-        (Some(_), Some(_)) => None,
-    }
-}
-
-/// (r cos θ + i r sin θ)ⁿ for a whole n, trying for θ the angles that occur in the base.
-fn de_moivre(
-    z: &Complex,
-    base: &Expr,
-    exponent: &Expr,
-    assumptions: &[Assumption],
-    budget: &Budget,
-) -> Option<Complex> {
-    let is_whole = |node: &Node| match node {
-        Node::Variable(symbol) => assumptions.contains(&Assumption::Integer(symbol.clone())),
-        _ => matches!(node, Node::Number(_) | Node::Sum(_) | Node::Product(_) | Node::Negation(_)),
-    };
-    if exponent.any(|node| !is_whole(node)) {
-        return None;
-    }
-    let both = z.real() + z.imaginary();
-    let written =
-        both.descendants().chain(base.descendants()).filter_map(|part| match part.node() {
-            Node::Call(Function::COS | Function::SIN, angle) if !angle.has_imaginary_unit() => {
-                Some(angle.clone())
-            }
-            _ => None,
-        });
-    let eighths = [2, 1].map(|eighths| Expr::pi().scaled(&Rational::new(eighths, 4)));
-    written.take(4).chain(eighths).flat_map(|angle| [angle.clone(), -angle]).find_map(|angle| {
-        let turned_back = z.times(&Complex::unit(&-angle.clone()));
-        proves(&turned_back.imaginary(), &Expr::integer(0), assumptions, budget).then(|| {
-            Complex::unit(&(exponent.clone() * angle))
-                .times(&turned_back.real().pow(exponent.clone()).into())
-        })
-    })
-}
-
-fn call(function: Function, z: &Complex) -> Option<Complex> {
+/// A function that has no branches.
+pub fn call(function: Function, z: &Complex) -> Option<Complex> {
     let (x, y) = (z.real(), z.imaginary());
     match function {
         Function::Exp if z.real.is_none() => Some(Complex::unit(&y)),
@@ -148,7 +49,7 @@ fn call(function: Function, z: &Complex) -> Option<Complex> {
 }
 
 impl Complex {
-    const ZERO: Self = Self { real: None, imaginary: None };
+    pub const ZERO: Self = Self { real: None, imaginary: None };
 
     pub fn real(&self) -> Expr {
         self.real.clone().unwrap_or_else(|| Expr::integer(0))
@@ -158,14 +59,14 @@ impl Complex {
         self.imaginary.clone().unwrap_or_else(|| Expr::integer(0))
     }
 
-    fn unit(angle: &Expr) -> Self {
+    pub fn unit(angle: &Expr) -> Self {
         Self {
             real: Some(Expr::call(Function::COS, angle.clone())),
             imaginary: Some(Expr::call(Function::SIN, angle.clone())),
         }
     }
 
-    fn bounded(self, budget: &Budget) -> Option<Self> {
+    pub fn bounded(self, budget: &Budget) -> Option<Self> {
         let length = self
             .real
             .iter()
@@ -180,11 +81,11 @@ impl Complex {
         Self { real: self.real.clone().map(&change), imaginary: self.imaginary.clone().map(change) }
     }
 
-    fn negated(&self) -> Self {
+    pub fn negated(&self) -> Self {
         self.map(|part| -part)
     }
 
-    fn plus(&self, other: &Self) -> Self {
+    pub fn plus(&self, other: &Self) -> Self {
         let sum = |ours: &Option<Expr>, theirs: &Option<Expr>| {
             ours.iter().chain(theirs).cloned().reduce(|sum, term| sum + term)
         };
@@ -194,7 +95,7 @@ impl Complex {
         }
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Self {
         let scaled = |z: &Self, factor: &Option<Expr>| {
             factor.as_ref().map_or(Self::ZERO, |factor| z.map(|part| part * factor.clone()))
         };
@@ -203,13 +104,13 @@ impl Complex {
         scaled(self, &other.real).plus(&scaled(&turned, &other.imaginary))
     }
 
-    fn norm(&self) -> Expr {
+    pub fn norm(&self) -> Expr {
         Expr::sum(
             self.real.iter().chain(&self.imaginary).map(|part| part.clone().pow(Expr::integer(2))),
         )
     }
 
-    fn over(&self, divisor: &Self) -> Self {
+    pub fn over(&self, divisor: &Self) -> Self {
         match &divisor.imaginary {
             None => self.map(|part| part / divisor.real()),
             Some(imaginary) => {
@@ -221,7 +122,7 @@ impl Complex {
     }
 
     /// By the binomial theorem, whose result grows only linearly.
-    fn power(&self, exponent: i64, budget: &Budget) -> Option<Self> {
+    pub fn power(&self, exponent: i64, budget: &Budget) -> Option<Self> {
         if exponent < 0 {
             return Self::from(Expr::integer(1))
                 .over(&self.power(-exponent, budget)?)

@@ -1,0 +1,92 @@
+//! Equalities. One with i is a pair of real ones.
+
+use super::complex::{self, Splitter};
+use super::judge::{Judge, Refutation};
+use super::problem::Problem;
+use super::proof;
+use super::verdict::{Counterexample, Method, Reason, Verdict};
+use crate::budget::Budget;
+use crate::expr::{Assumption, Expr, Node, Symbol};
+
+/// The other branches of a complex logarithm that may excuse a claim, in turns from the principal.
+const OTHER_BRANCHES: [i64; 4] = [1, -1, 2, -2];
+
+pub fn decide(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    refutation: Refutation,
+    budget: &Budget,
+) -> Verdict {
+    let sides = [left, right];
+    if sides.iter().any(|side| side.any(|node| matches!(node, Node::PlusMinus(_)))) {
+        return Verdict::Unknown(Reason::Opaque);
+    }
+    let mut exprs = sides.into_iter().chain(assumptions.iter().flat_map(Assumption::sides));
+    if !exprs.any(Expr::has_imaginary_unit) {
+        return decide_real(left, right, assumptions, refutation, budget);
+    }
+    let (definitions, assumptions) = complex::real_assumptions(assumptions, budget);
+    let sides = sides.map(|side| complex::with_definitions(side, &definitions));
+    let mut splitter = Splitter::new(&assumptions, 0, budget);
+    let verdict = decide_parts(&sides, &mut splitter, refutation, budget);
+    let Verdict::Refuted(Counterexample { point }) = verdict else { return verdict };
+    if splitter.chose_a_branch() && holds_on_another_branch(&sides, &point, budget) {
+        return Verdict::Unknown(Reason::Complex);
+    }
+    let defined = definitions.into_iter().map(|(name, value)| (name, value.substitute(&point)));
+    let defined: Vec<_> =
+        defined.filter(|(name, _)| left.mentions(name) || right.mentions(name)).collect();
+    Verdict::Refuted(Counterexample { point: [point, defined].concat() })
+}
+
+fn holds_on_another_branch(sides: &[Expr; 2], point: &[(Symbol, Expr)], budget: &Budget) -> bool {
+    let sides = sides.each_ref().map(|side| side.substitute(point));
+    OTHER_BRANCHES.into_iter().any(|turns| {
+        let mut splitter = Splitter::new(&[], turns, budget);
+        let verdict = decide_parts(&sides, &mut splitter, Refutation::Incidental, budget);
+        !matches!(verdict, Verdict::Refuted(_))
+    })
+}
+
+fn decide_parts(
+    sides: &[Expr; 2],
+    splitter: &mut Splitter,
+    refutation: Refutation,
+    budget: &Budget,
+) -> Verdict {
+    let [Some(left), Some(right)] = sides.each_ref().map(|side| splitter.split(side)) else {
+        return Verdict::Unknown(Reason::Complex);
+    };
+    // Each part is judged only where the other is defined too.
+    let [left, right] = [left, right].map(|side| {
+        let within = |part: Expr, other: Expr| part + Expr::integer(0) * other;
+        [within(side.real(), side.imaginary()), within(side.imaginary(), side.real())]
+    });
+    let part = |index: usize| {
+        decide_real(&left[index], &right[index], splitter.assumptions, refutation, budget)
+    };
+    match part(0) {
+        Verdict::Proved => part(1),
+        refuted @ Verdict::Refuted(_) => refuted,
+        unknown => Some(part(1))
+            .filter(|verdict| matches!(verdict, Verdict::Refuted(_)))
+            .unwrap_or(unknown),
+    }
+}
+
+fn decide_real(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    refutation: Refutation,
+    budget: &Budget,
+) -> Verdict {
+    let Ok(problem) = Problem::new(left, right, assumptions, budget) else {
+        return Verdict::Unknown(Reason::TooLarge);
+    };
+    let prove = |problem: &Problem, budget: &Budget| {
+        Ok(proof::prove(problem, budget)?.then_some(Method::Algebra))
+    };
+    Judge { prove, refutation, budget }.decide(&problem).verdict
+}
