@@ -19,6 +19,7 @@ mod calculus;
 mod cli;
 mod decide;
 mod document;
+mod elaborate;
 mod expr;
 mod goal;
 mod lsp;

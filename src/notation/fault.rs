@@ -25,7 +25,7 @@ pub struct SyntaxError {
 pub enum ErrorKind {
     /// Half-typed or ill-formed.
     Malformed,
-    /// Notation outside trigonometry, such as an integral or an unknown command.
+    /// Notation that is not read, such as a line integral or an unknown command.
     Unsupported,
     /// Past a limit on length, nesting or macro expansion.
     TooLarge,
@@ -36,7 +36,7 @@ impl SyntaxError {
         Self { kind: ErrorKind::Malformed, message: message.into(), span }
     }
 
-    pub(super) fn unsupported(message: impl Into<String>, span: Range<usize>) -> Self {
+    pub fn unsupported(message: impl Into<String>, span: Range<usize>) -> Self {
         Self { kind: ErrorKind::Unsupported, message: message.into(), span }
     }
 

@@ -1,71 +1,96 @@
 //! Formulas that stand alone, as on a command line. Nothing in them is passed over as prose.
 
 use super::block::is_decimal_comma;
-use super::parser::parse;
-use super::tokens::{Bracket, Kind, Token, tokenize};
-use super::{Link, Macros, SyntaxError};
+use super::parser::parse_noting_doubt;
+use super::tokens::{Bracket, Kind, Token, significant_tokens};
+use super::{Connective, Link, LinkKind, Macros, Syntax, SyntaxError};
 use crate::expr::Expr;
+
+/// Formulas parted by commas, semicolons, arrows or the word "or".
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Input<T = Expr> {
+    pub formulas: Vec<Formula<T>>,
+    /// What stands before each formula. [`Connective::Words`] is "or".
+    pub connectives: Vec<Connective>,
+    /// Its symbols could have been grouped in another way.
+    pub is_ambiguous: bool,
+}
 
 /// One expression, or several joined by relations.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Formula {
-    pub sides: Vec<Expr>,
+pub struct Formula<T = Expr> {
+    pub sides: Vec<T>,
     /// `links[i]` joins `sides[i]` to `sides[i + 1]`.
     pub links: Vec<Link>,
 }
 
 #[cfg(test)]
-pub fn parse_expression(source: &str) -> Result<Expr, SyntaxError> {
-    parse(&significant_tokens(source, &Macros::default()))
+pub fn parse_alone(source: &str) -> Result<Syntax, SyntaxError> {
+    super::parser::parse(&significant_tokens(source, &Macros::default()))
 }
 
-/// Reads a list of formulas, parted by commas or semicolons.
-pub fn parse_formulas(source: &str, macros: &Macros) -> Result<Vec<Formula>, SyntaxError> {
+pub fn parse_input(source: &str, macros: &Macros) -> Result<Input<Syntax>, SyntaxError> {
     if let Some(at) = source.find('%') {
         return Err(SyntaxError::unsupported("`%` is not read", at..at + 1));
     }
     let tokens = significant_tokens(source, macros);
     let tokens = without_list_brackets(&tokens);
-    let mut formulas = Vec::new();
-    let mut formula = Formula { sides: Vec::new(), links: Vec::new() };
+    let mut input =
+        Input { formulas: Vec::new(), connectives: vec![Connective::Start], is_ambiguous: false };
+    let (mut sides, mut links) = (Vec::new(), Vec::new());
     let mut start = 0;
-    let mut depth = 0_usize;
-    for (index, token) in tokens.iter().enumerate() {
-        match token.kind {
-            Kind::Open(_) => depth += 1,
-            Kind::Close(_) => depth = depth.saturating_sub(1),
-            Kind::Link(_) | Kind::Comma | Kind::Semicolon
-                if depth == 0
-                    && !(token.kind == Kind::Comma && is_decimal_comma(tokens, index)) =>
-            {
-                formula.sides.push(side(&tokens[start..index], token, "before")?);
-                start = index + 1;
-                if let Kind::Link(kind) = token.kind {
-                    formula.links.push(Link { kind, span: token.span.clone() });
-                } else {
-                    formulas.push(Formula {
-                        sides: formula.sides.split_off(0),
-                        links: formula.links.split_off(0),
-                    });
-                }
-            }
-            _ => {}
+    for end in dividers(tokens).chain([tokens.len()]) {
+        let side = &tokens[start..end];
+        let (syntax, is_ambiguous) = match (tokens.get(end), tokens[..start].last()) {
+            (Some(divider), _) if side.is_empty() => return Err(missing(divider, "before")),
+            (_, Some(divider)) if side.is_empty() => return Err(missing(divider, "after")),
+            _ => parse_noting_doubt(side)?,
+        };
+        sides.push(syntax);
+        input.is_ambiguous |= is_ambiguous;
+        start = end + 1;
+        if let Some(Token { kind: Kind::Link(kind), span, .. }) = tokens.get(end) {
+            let is_cut = ends_in_cut_decimal(side)
+                || ends_in_cut_decimal(
+                    tokens[start..]
+                        .split(|it| it.kind.ends_expression())
+                        .next()
+                        .unwrap_or_default(),
+                );
+            let kind = if is_cut && kind.is_equality() { LinkKind::Approximate } else { *kind };
+            links.push(Link { kind, span: span.clone() });
+            continue;
         }
+        input.formulas.push(Formula { sides: sides.split_off(0), links: links.split_off(0) });
+        input.connectives.extend(tokens.get(end).map(|divider| match divider.kind {
+            Kind::Arrow(connective) => connective,
+            Kind::Text(_) => Connective::Words,
+            _ => Connective::Beside,
+        }));
     }
-    formula.sides.push(match start.checked_sub(1) {
-        Some(divider) => side(&tokens[start..], &tokens[divider], "after")?,
-        None => parse(tokens)?,
-    });
-    formulas.push(formula);
-    Ok(formulas)
+    Ok(input)
 }
 
-/// The tokens of `source` without its layout or its closing punctuation.
-pub(super) fn significant_tokens(source: &str, macros: &Macros) -> Vec<Token> {
-    let mut tokens = tokenize(source, macros);
-    tokens.retain(|token| !token.kind.is_layout());
-    tokens.pop_if(|last| matches!(last.kind, Kind::Point | Kind::Comma | Kind::Semicolon));
-    tokens
+/// The places of the tokens, outside all brackets, that part two expressions.
+fn dividers(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let mut depth = 0_usize;
+    (0..tokens.len()).filter(move |&index| {
+        let kind = &tokens[index].kind;
+        depth += usize::from(matches!(kind, Kind::Open(_)));
+        depth = depth.saturating_sub(usize::from(matches!(kind, Kind::Close(_))));
+        depth == 0
+            && match kind {
+                Kind::Link(_) | Kind::Semicolon | Kind::Arrow(_) => true,
+                Kind::Comma => !is_decimal_comma(tokens, index),
+                Kind::Text(word) => word.trim() == "or",
+                _ => false,
+            }
+    })
+}
+
+/// `0.84\ldots`, which says that more digits follow.
+fn ends_in_cut_decimal(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., digit, dots] if digit.kind.is_digit() && dots.kind == Kind::Ellipsis)
 }
 
 /// The inside of `\{a, b\}` or `[a, b]`; anything else as it is.
@@ -77,15 +102,13 @@ fn without_list_brackets(tokens: &[Token]) -> &[Token] {
         Some(*depth)
     });
     let is_enclosed = last.kind == Kind::Close(*opener) && depths.all(|depth| depth >= 0);
-    if is_enclosed && *opener != Bracket::Bar { inside } else { tokens }
+    if is_enclosed && !matches!(opener, Bracket::Bar | Bracket::DoubleBar | Bracket::Matrix) {
+        inside
+    } else {
+        tokens
+    }
 }
 
-fn side(tokens: &[Token], divider: &Token, place: &str) -> Result<Expr, SyntaxError> {
-    if tokens.is_empty() {
-        return Err(SyntaxError::malformed(
-            format!("expected an expression {place} this"),
-            divider.span.clone(),
-        ));
-    }
-    parse(tokens)
+fn missing(divider: &Token, place: &str) -> SyntaxError {
+    SyntaxError::malformed(format!("expected an expression {place} this"), divider.span.clone())
 }

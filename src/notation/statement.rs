@@ -1,25 +1,27 @@
 //! What one math region says. Every span is a range of bytes in the text that was read.
+//!
+//! The parser fills these with surface trees, and `elaborate` turns each tree into an expression.
 
 use std::ops::Range;
 
 use super::SyntaxError;
 use crate::expr::{Assumption, Expr, Relation};
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Block {
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Block<T = Expr> {
     /// In the order in which they start. A reason or side condition is a statement of its own,
     /// and may lie within the span of the chain that it interrupts.
-    pub statements: Vec<Statement>,
+    pub statements: Vec<Statement<T>>,
     pub notes: Vec<Note>,
 }
 
 /// A lone expression, or a chain of members joined by relations, over any number of rows.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Statement {
+pub struct Statement<T = Expr> {
     /// From the first member through the last.
     pub span: Range<usize>,
     /// Never empty.
-    pub members: Vec<Member>,
+    pub members: Vec<Member<T>>,
     /// `links[i]` joins `members[i]` to `members[i + 1]`.
     pub links: Vec<Link>,
     /// A relation with nothing before it: the chain began in an earlier block.
@@ -35,16 +37,18 @@ pub struct Statement {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Member {
+pub struct Member<T = Expr> {
     pub span: Range<usize>,
     /// The row on which it starts, from 0.
     pub row: usize,
     /// The likeliest reading.
-    pub reading: Result<Expr, SyntaxError>,
+    pub reading: Result<T, SyntaxError>,
     /// The other ordinary readings of ambiguous notation, such as `\sin x/2` or `2\frac12`.
-    pub alternatives: Vec<Expr>,
+    pub alternatives: Vec<T>,
     /// A circular or hyperbolic function or an inverse is named, even if the member is unreadable.
     pub names_trigonometry: bool,
+    /// If it could be an interval, its ends, and whether each belongs to it.
+    pub interval: Option<Box<[(T, bool); 2]>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -92,6 +96,21 @@ pub struct Note {
     pub span: Range<usize>,
     pub row: usize,
     pub text: String,
+}
+
+impl<T> Default for Block<T> {
+    fn default() -> Self {
+        Self { statements: Vec::new(), notes: Vec::new() }
+    }
+}
+
+impl<T> Statement<T> {
+    pub fn map<U>(self, change: impl FnMut(Member<T>) -> Member<U>) -> Statement<U> {
+        let Self { span, members, links, leading, trailing, connective, in_system, conditions } =
+            self;
+        let members = members.into_iter().map(change).collect();
+        Statement { span, members, links, leading, trailing, connective, in_system, conditions }
+    }
 }
 
 impl Member {

@@ -14,8 +14,9 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::arguments::{AnswerFormat, FormulaArguments, Tuning};
 use super::{Status, terminal};
+use crate::elaborate::{parse_assumptions, read_input};
 use crate::expr::Assumption;
-use crate::notation::{Formula, SyntaxError, parse_assumptions, parse_formulas};
+use crate::notation::{Formula, SyntaxError};
 use crate::rewrite;
 use crate::settings::Settings;
 use answer::{Answer, Script};
@@ -91,7 +92,7 @@ impl Task<'_> {
         }
         let question = Question {
             input,
-            formulas: parse_formulas(input, &self.settings.macros).map_err(at_input)?,
+            formulas: read_input(input, &self.settings.macros).map_err(at_input)?.formulas,
             assumptions,
             script: &self.script,
             wants_steps: !self.arguments.no_steps,

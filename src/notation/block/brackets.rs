@@ -35,7 +35,8 @@ pub fn roles(tokens: &[Token]) -> Vec<Role> {
             Kind::Close(_) => {
                 let opener = open.pop_if(|(_, bracket, _)| *bracket != Bracket::Group);
                 if let Some((opener, bracket, is_divided)) = opener {
-                    let is_set = matches!(bracket, Bracket::Curly | Bracket::Angle);
+                    let is_set =
+                        matches!(bracket, Bracket::Curly | Bracket::Angle | Bracket::Matrix);
                     (roles[opener], roles[index]) =
                         pair(tokens, opener, index, is_divided && !is_set);
                 }

@@ -99,6 +99,14 @@ impl Draft {
         self.members.last().map_or(&[], |side| &side.tokens)
     }
 
+    fn ends_in_coefficient(&self) -> bool {
+        let is_numeric = |token: &Token| {
+            matches!(token.kind, Kind::Digit(_) | Kind::Fraction | Kind::Open(_) | Kind::Close(_))
+        };
+        self.last().first().is_some_and(|first| first.kind == Kind::Fraction)
+            && self.last().iter().all(is_numeric)
+    }
+
     fn has_link(&self) -> bool {
         !self.links.is_empty() || self.leading.is_some()
     }
@@ -179,7 +187,11 @@ impl Gatherer<'_> {
         let Some(draft) = self.current.map(|current| &mut self.drafts[current]) else { return };
         let is_complete =
             draft.has_link() && draft.last().last().is_some_and(|last| last.kind.ends_operand());
-        let is_certain = self.pause == Pause::Row && (is_joined || draft.in_system);
+        // Beside an equation, `-1` may say what is done to both sides, but `+ \sin x` is a term.
+        let is_term = is_joined
+            && tokens[0].kind.is_sign()
+            && !tokens[1..].iter().all(|token| token.kind.is_digit());
+        let is_certain = is_term || (self.pause == Pause::Row && (is_joined || draft.in_system));
         if let Some(side @ Side { other_extent: None, .. }) = draft.members.last_mut()
             && is_complete
             && !is_certain
@@ -217,9 +229,16 @@ impl Gatherer<'_> {
         let is_cell = matches!(ahead.first(), Some(Item::Tab));
         let is_indented = is_new_row && self.column > draft.column && draft.is_aligned && !is_cell;
         match (first, next_link(ahead)) {
-            (Kind::Plus | Kind::Close(_), _) => true,
+            (Kind::Plus | Kind::Close(_) | Kind::EvaluationBar, _) => true,
+            (first, None) if first.is_letter("d") && self.pause == Pause::Gap => true,
+            // A column for each piece, as in `&=& &\frac12& (a + b)`.
+            (Kind::Open(_), None) if self.pause == Pause::Tab && draft.ends_in_coefficient() => {
+                true
+            }
             // Beside an equation, `\div 2` says what is done to both sides.
-            (Kind::Times | Kind::Slash, _) => is_new_row || is_cell || !draft.has_link(),
+            (Kind::Times | Kind::Cross | Kind::Slash, _) => {
+                is_new_row || is_cell || !draft.has_link()
+            }
             (sign, None) if sign.is_sign() => true,
             (sign, Some(link)) if sign.is_sign() => {
                 let is_in_column = is_indented || (draft.is_spread && !is_new_row && !is_cell);

@@ -82,7 +82,10 @@ fn is_operand(text: &str, tokens: &[Token], index: usize) -> bool {
     let is_awaited = before.is_some_and(Kind::awaits_operand);
     let is_subject = matches!(beyond, Some(Kind::Link(_)))
         || next.is_some_and(|next| {
-            matches!(next.kind, Kind::Times | Kind::Slash | Kind::Caret | Kind::Index(_))
+            matches!(
+                next.kind,
+                Kind::Times | Kind::Cross | Kind::Slash | Kind::Caret | Kind::Index(_)
+            )
         });
     let is_word = text.bytes().all(|byte| byte.is_ascii_alphabetic());
     let touches_next = next.is_some_and(|next| {

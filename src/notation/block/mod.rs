@@ -2,39 +2,30 @@
 
 mod brackets;
 mod chains;
-mod conditions;
 mod items;
 mod punctuation;
 mod seams;
 
 use super::parser::{parse, parse_every_way};
-use super::tokens::{Kind, Token, span_of, tokenize};
-use super::{Block, Macros, Member, Statement, SyntaxError};
-use crate::expr::Assumption;
+use super::tokens::{Kind, Token, significant_tokens, span_of, tokenize};
+use super::{Block, Form, Macros, Member, Statement, Syntax};
 use chains::{Draft, Side};
 pub use punctuation::is_decimal_comma;
 
-/// Reads one math region: the text between its delimiters, or a whole `\begin...\end`.
-pub fn read_block(source: &str, macros: &Macros) -> Block {
+/// Parses one math region: the text between its delimiters, or a whole `\begin...\end`.
+pub fn parse_block(source: &str, macros: &Macros) -> Block<Syntax> {
     let tokens = tokenize(source, macros);
     let (drafts, notes) = chains::gather(&tokens, &items::itemize(&tokens));
-    let mut statements: Vec<Statement> = drafts.iter().map(statement).collect();
-    conditions::fill(&mut statements, &drafts);
-    Block { statements, notes }
+    Block { statements: drafts.iter().map(statement).collect(), notes }
 }
 
-/// Reads the text of one [`Member`] as [`read_block`] does; for trying out an edit of it.
-pub fn read_member(source: &str, macros: &Macros) -> Member {
-    member(&super::formula::significant_tokens(source, macros), 0)
+/// Parses the text of one [`Member`] as [`parse_block`] does.
+pub fn parse_member(source: &str, macros: &Macros) -> Member<Syntax> {
+    member(&significant_tokens(source, macros), 0)
 }
 
-/// Reads `0 < x < \pi`, `m, n \in \mathbb{Z}`, `A + B + C = \pi`, and lists of them.
-pub fn parse_assumptions(source: &str) -> Result<Vec<Assumption>, SyntaxError> {
-    conditions::all_facts(&read_block(source, &Macros::default()), source.len())
-}
-
-fn statement(draft: &Draft) -> Statement {
-    let members: Vec<Member> =
+fn statement(draft: &Draft) -> Statement<Syntax> {
+    let members: Vec<_> =
         draft.members.iter().filter(|side| !side.tokens.is_empty()).map(doubted_member).collect();
     let mut links = draft.links.clone();
     let trailing = if links.len() == members.len() { links.pop() } else { None };
@@ -53,7 +44,7 @@ fn statement(draft: &Draft) -> Statement {
 }
 
 /// A member, which may also end earlier or later than it seems to.
-fn doubted_member(side: &Side) -> Member {
+fn doubted_member(side: &Side) -> Member<Syntax> {
     let mut member = member(&side.tokens, side.row);
     if let (Some(other), Ok(_)) = (&side.other_extent, &member.reading) {
         member.alternatives.extend(parse(other));
@@ -61,7 +52,7 @@ fn doubted_member(side: &Side) -> Member {
     member
 }
 
-fn member(tokens: &[Token], row: usize) -> Member {
+fn member(tokens: &[Token], row: usize) -> Member<Syntax> {
     let (reading, mut alternatives) = parse_every_way(tokens);
     if let (Some(label), Ok(_)) = (seams::possible_label(tokens), &reading) {
         alternatives.extend(parse(&tokens[..label]));
@@ -70,5 +61,11 @@ fn member(tokens: &[Token], row: usize) -> Member {
         Kind::Function(function) => function.is_trigonometric(),
         _ => false,
     });
-    Member { span: span_of(tokens), row, reading, alternatives, names_trigonometry }
+    let interval = reading.as_ref().ok().and_then(|list| match (&list.form, &list.operands[..]) {
+        (Form::List { is_closed: [from, to] }, [lower, upper]) => {
+            Some(Box::new([(lower.clone(), *from), (upper.clone(), *to)]))
+        }
+        _ => None,
+    });
+    Member { span: span_of(tokens), row, reading, alternatives, names_trigonometry, interval }
 }

@@ -13,6 +13,10 @@ const WORD_SPACE: u8 = 3;
 
 pub fn cut(tokens: &[Token], roles: &[Role], items: &[Item]) -> Vec<Item> {
     let usual = usual_width(tokens, items);
+    let first = items.iter().find_map(|item| match item {
+        Item::Math(stretch) => Some(&tokens[stretch.clone()]),
+        _ => None,
+    });
     let mut parted = Vec::with_capacity(items.len());
     for (position, item) in items.iter().enumerate() {
         let Item::Math(stretch) = item else {
@@ -26,6 +30,7 @@ pub fn cut(tokens: &[Token], roles: &[Role], items: &[Item]) -> Vec<Item> {
         let length = match (before, after) {
             (Some(Item::Link(..)), Some(&Item::Link(kind, link))) => {
                 seam(tokens, roles, stretch, kind, &tokens[link], usual)
+                    .or_else(|| parallel_start(first, math))
             }
             (Some(&Item::Words(words)), _) if tokens[words].kind.is_quantifier() => {
                 quantified(math)
@@ -101,9 +106,28 @@ fn seam(
         let so_far = &tokens[stretch.start..index];
         let is_sentence =
             before.is_blank && matches!(kind, Kind::Letter(_)) && ends_sentence(so_far);
-        is_sentence || ((is_spaced || is_new_line) && starts && is_complete(so_far))
+        let is_differential = kind.is_letter("d") && index + 2 >= stretch.end;
+        let follows_bounds =
+            so_far.iter().rev().take(24).any(|it| matches!(it.kind, Kind::Binder(_)));
+        let is_apart = (is_spaced || is_new_line) && !is_differential && !follows_bounds;
+        is_sentence || (is_apart && starts && is_complete(so_far))
     });
     seams.next().filter(|_| seams.next().is_none()).map(|seam| seam - stretch.start)
+}
+
+/// Where `math` ends, after a small space, in the twin of the `first` member of its region, as
+/// between the relations of `\sin 0 = 0\;\cos 0 = 1`.
+fn parallel_start(first: Option<&[Token]>, math: &[Token]) -> Option<usize> {
+    let (name, argument) = first?.split_first()?;
+    let start = math.len().checked_sub(1 + argument.len()).filter(|&start| start > 0)?;
+    let is_like_first = |call: &[Token]| {
+        let kinds =
+            |tokens: &'_ [Token]| tokens.iter().map(|it| it.kind.clone()).collect::<Vec<_>>();
+        call[0].kind.is_function() && kinds(&call[1..]) == kinds(argument)
+    };
+    let is_twin = name.kind.is_function() && is_like_first(&math[start..]);
+    let is_apart = math[start].before.width >= 2 && is_complete(&math[..start]);
+    (is_twin && is_apart && !is_like_first(&math[..start])).then_some(start)
 }
 
 fn ends_sentence(tokens: &[Token]) -> bool {

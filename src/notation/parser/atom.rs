@@ -1,48 +1,56 @@
-//! The operands that bind tightest: letters, brackets, fractions and roots.
+//! The operands that bind tightest: letters, names, fractions and roots.
 
-use super::{Doubt, Parsed, Parser};
-use crate::expr::{Constant, Expr, Function, Node, Symbol};
-use crate::notation::SyntaxError;
-use crate::notation::tokens::{Bracket, Kind, Token, span_of};
+use super::{Doubt, Inside, Parsed, Parser};
+use crate::expr::{Constant, Function, Symbol};
+use crate::notation::tokens::{Bracket, Kind, Token};
+use crate::notation::{Form, Special, Syntax};
 
 impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Parsed {
+        let start = self.at;
         let Some(kind) = self.peek() else { return Err(self.unexpected("an expression")) };
-        match kind {
-            Kind::Digit(_) => self.numeral(),
-            Kind::Point if self.at_decimal_mark() => self.number(),
-            Kind::Function(_) | Kind::Logarithm(_) => self.call(),
-            Kind::Letter(letter) => self.letter(letter),
+        let (form, count) = match kind {
+            Kind::Digit(_) => return self.numeral(),
+            Kind::Point if self.at_decimal_mark() => return self.number(),
+            Kind::Function(_) | Kind::Logarithm(_) => return self.call(),
+            Kind::Letter(letter) => return self.letter(letter),
             Kind::Name(name) => {
                 self.at += 1;
-                self.unknown(name.as_str())
+                return self.named(start, name.as_str());
             }
             Kind::Text(words) => {
                 self.at += 1;
-                self.unknown(&format!(r"\text{{{}}}", words.trim()))
+                return self.named(start, &format!(r"\text{{{}}}", words.trim()));
             }
-            Kind::Fraction => {
-                self.at += 1;
-                Ok(self.tex_argument()? / self.tex_argument()?)
-            }
-            Kind::Root => self.root(),
+            Kind::Fraction if self.at_leibniz() => return self.leibniz(),
+            Kind::Partial => return self.short_derivative(),
+            &Kind::Binder(binder) => return self.binder(binder),
+            Kind::Root => return self.root(),
             &Kind::Radical(index) => {
                 self.at += 1;
-                Ok(Node::Root(self.nested(Self::atom)?, index.into()).into())
+                let radicand = self.nested(Self::atom)?;
+                return Ok(self.node(start, Form::Root(index.into()), [radicand]));
             }
-            Kind::Bar | Kind::Open(Bracket::Bar) => {
-                self.at += 1;
-                Ok(Expr::call(Function::Abs, self.enclosed(Bracket::Bar)?))
+            Kind::Bar | Kind::Open(Bracket::Bar) => return self.barred(Bracket::Bar),
+            Kind::DoubleBar | Kind::Open(Bracket::DoubleBar) => {
+                return self.barred(Bracket::DoubleBar);
             }
+            Kind::Open(Bracket::Matrix) => return self.matrix(),
             Kind::Open(Bracket::Square) if self.at_modulus() => {
-                Err(SyntaxError::unsupported("a congruence is not read", self.here()))
+                return Err(self.unsupported("a congruence"));
             }
-            &Kind::Open(bracket) if bracket != Bracket::Angle => {
-                self.at += 1;
-                self.enclosed(bracket)
-            }
-            _ => Err(self.unexpected("an expression")),
-        }
+            &Kind::Open(bracket) => return self.bracketed(bracket),
+            Kind::Fraction => (Form::Quotient, 2),
+            Kind::Binomial => (Form::Binomial, 2),
+            Kind::Conjugate => (Form::Special(Special::Conjugate), 1),
+            Kind::Infinity => (Form::Infinity, 0),
+            Kind::Ellipsis => (Form::Ellipsis, 0),
+            _ => return Err(self.unexpected("an expression")),
+        };
+        self.at += 1;
+        while form == Form::Ellipsis && self.eat(&Kind::Ellipsis) {}
+        let operands = (0..count).map(|_| self.tex_argument()).collect::<Parsed<Vec<_>>>()?;
+        Ok(self.node(start, form, operands))
     }
 
     /// Whether all that is left is the French `[2\pi]`, which says "modulo 2π".
@@ -57,76 +65,95 @@ impl Parser<'_> {
 
     /// A group, or a single token: `\frac12` has two of them.
     pub(super) fn tex_argument(&mut self) -> Parsed {
-        let start = self.at;
-        let argument = match self.peek() {
+        let form = match self.peek() {
             Some(&Kind::Digit(digit)) => {
                 self.at += 1;
-                Expr::integer(digit.into())
+                Form::Number(i64::from(digit).into())
             }
             Some(Kind::Letter(letter)) => {
                 self.at += 1;
-                self.constant_or_variable(letter)
+                self.constant_or_letter(letter)
             }
-            _ => self.nested(Self::atom)?,
+            _ => return self.nested(Self::atom),
         };
-        Ok(self.record(start, argument))
+        Ok(self.node(self.at - 1, form, []))
     }
 
     fn root(&mut self) -> Parsed {
+        let start = self.at;
         self.at += 1;
-        if !self.eat(&Kind::Open(Bracket::Square)) {
-            return Ok(self.tex_argument()?.sqrt());
-        }
-        let index = self.enclosed(Bracket::Square)?;
+        let is_indexed = self.eat(&Kind::Open(Bracket::Square));
+        let index = if is_indexed { self.enclosed(Bracket::Square)? } else { self.implied(2) };
         let radicand = self.tex_argument()?;
-        let whole = index.as_rational().and_then(|index| u32::try_from(index.to_i64()?).ok());
-        Ok(match whole {
-            Some(index @ 2..) => Node::Root(radicand, index).into(),
-            _ => radicand.pow(Expr::integer(1) / index),
+        Ok(match index.as_rational().and_then(|index| u32::try_from(index.to_i64()?).ok()) {
+            Some(index @ 2..) => self.node(start, Form::Root(index), [radicand]),
+            _ => {
+                let exponent = self.node(self.at, Form::Quotient, [self.implied(1), index]);
+                self.node(start, Form::Power, [radicand, exponent])
+            }
         })
     }
 
     fn letter(&mut self, letter: &Symbol) -> Parsed {
         let start = self.at;
+        if self.at_differential() {
+            return self.differential();
+        }
+        let is_slashed = self.ahead(1) == Some(&Kind::Slash) && self.is_d_at(2);
+        if letter.as_str() == "d" && is_slashed && matches!(self.ahead(3), Some(Kind::Letter(_))) {
+            return self.short_derivative();
+        }
         self.at += 1;
         let name = match (letter.as_str(), self.peek()) {
-            (name, Some(Kind::Index(index))) => {
+            (name, Some(Kind::Index(_))) => self.indexed(name.to_owned()),
+            (name, Some(Kind::Caret)) if self.at_order() => return self.named(start, name),
+            (name, Some(Kind::Caret)) if self.at_power_before_index() => {
                 self.at += 1;
-                Symbol::new(&format!("{name}{index}"))
-            }
-            (name, Some(Kind::Caret)) if matches!(self.ahead(2), Some(Kind::Index(_))) => {
-                return self.power_before_index(name);
+                let exponent = self.tex_argument()?;
+                let name = self.indexed(name.to_owned());
+                let base = self.node(start, Form::Letter(name), []);
+                return Ok(self.node(start, Form::Power, [base, exponent]));
             }
             (name, Some(Kind::Digit(digit))) if self.at_bare_index(name) => {
                 self.at += 1;
                 Symbol::new(&format!("{name}_{digit}"))
             }
-            ("d", Some(next)) if self.is_differential(next) => {
-                return Err(SyntaxError::unsupported(
-                    "a differential is not read",
-                    span_of(&self.tokens[start..=self.at]),
-                ));
-            }
             (r"\Delta", Some(Kind::Letter(next))) => {
                 self.at += 1;
-                return Ok(Expr::variable(&self.indexed(format!(r"\Delta {}", next.as_str()))));
+                let name = self.indexed(format!(r"\Delta {}", next.as_str()));
+                return Ok(self.node(start, Form::Letter(name), []));
             }
             _ => letter.clone(),
         };
-        if self.peek() == Some(&Kind::Prime) {
-            return self.unknown(name.as_str());
+        if self.peek() == Some(&Kind::Prime) || self.is_applied(&name) {
+            return self.named(start, name.as_str());
         }
-        if self.is_applied(&name) {
-            return Ok(Expr::named(&name, self.arguments()?));
-        }
-        Ok(self.constant_or_variable(&name))
+        let form = self.constant_or_letter(&name);
+        Ok(self.node(start, form, []))
+    }
+
+    fn is_d_at(&self, distance: usize) -> bool {
+        self.ahead(distance).is_some_and(Kind::is_d)
+    }
+
+    /// `x^2_1`
+    fn at_power_before_index(&self) -> bool {
+        matches!(self.ahead(1 + self.argument_length(self.at + 1)), Some(Kind::Index(_)))
+    }
+
+    /// Whether the order of a derivative comes next, as in `f^{(4)}`.
+    pub(super) fn at_order(&self) -> bool {
+        self.peek() == Some(&Kind::Caret)
+            && self.ahead(1) == Some(&Kind::Open(Bracket::Group))
+            && self.ahead(2) == Some(&Kind::Open(Bracket::Round))
+            && self.inside(self.at + 1).len() == 3
     }
 
     /// Whether the digit that comes next is a subscript without its underscore, as in `x1 + x2`.
     fn at_bare_index(&mut self, letter: &str) -> bool {
         let is_lone = !matches!(
             self.ahead(1),
-            Some(Kind::Digit(_) | Kind::Point | Kind::Letter(_) | Kind::Degree)
+            Some(Kind::Digit(_) | Kind::Point | Kind::Letter(_) | Kind::Degree | Kind::Caret)
         );
         is_lone
             && self.tokens[self.at].is_attached()
@@ -134,25 +161,8 @@ impl Parser<'_> {
             && self.decide(Doubt::BareIndex, true)
     }
 
-    fn is_differential(&self, next: &Kind) -> bool {
-        match next {
-            Kind::Letter(_) | Kind::Name(_) => true,
-            Kind::Open(Bracket::Round) => {
-                self.inside(self.at).iter().any(|token| token.kind.is_function())
-            }
-            _ => false,
-        }
-    }
-
-    /// `x^2_1`
-    fn power_before_index(&mut self, letter: &str) -> Parsed {
-        self.at += 1;
-        let exponent = self.tex_argument()?;
-        Ok(Expr::variable(&self.indexed(letter.to_owned())).pow(exponent))
-    }
-
     /// `name` with the subscript that comes next, if any.
-    fn indexed(&mut self, mut name: String) -> Symbol {
+    pub(super) fn indexed(&mut self, mut name: String) -> Symbol {
         if let Some(Kind::Index(index)) = self.peek() {
             self.at += 1;
             name.push_str(index);
@@ -160,9 +170,9 @@ impl Parser<'_> {
         Symbol::new(&name)
     }
 
-    fn constant_or_variable(&mut self, name: &Symbol) -> Expr {
+    fn constant_or_letter(&mut self, name: &Symbol) -> Form {
         let is_raised = self.peek() == Some(&Kind::Caret);
-        let constant = match name.as_str() {
+        Form::Constant(match name.as_str() {
             r"\pi" => Constant::Pi,
             "e" if (is_raised && !matches!(self.ahead(1), Some(Kind::Digit(_))))
                 || self.decide(Doubt::LetterE, true) =>
@@ -171,57 +181,103 @@ impl Parser<'_> {
             }
             "i" if self.decide(Doubt::LetterI, true) => Constant::I,
             "j" if self.decide(Doubt::LetterJ, false) => Constant::I,
-            _ => return Expr::variable(name),
-        };
-        Node::Constant(constant).into()
+            _ => return Form::Letter(name.clone()),
+        })
     }
 
     /// Whether the letter just taken names a function, of the bracket that comes next.
     fn is_applied(&mut self, name: &Symbol) -> bool {
         if self.peek() != Some(&Kind::Open(Bracket::Round))
             || matches!(name.as_str(), r"\pi" | "e" | "i")
+            || self.ahead(1) == Some(&Kind::Open(Bracket::Matrix))
         {
             return false;
         }
         let inside = self.inside(self.at);
-        let is_list =
-            inside.iter().any(|token| matches!(token.kind, Kind::Comma | Kind::Semicolon));
+        let has = |test: fn(&Kind) -> bool| inside.iter().any(|token| test(&token.kind));
+        if has(|kind| matches!(kind, Kind::Comma | Kind::Semicolon)) {
+            // `r(\cos t, \sin t)` is a multiple of a vector.
+            let may_scale = has(Kind::is_function) && !names_a_function(name);
+            return !may_scale || self.decide(Doubt::LetterCall, false);
+        }
         let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }])
             && !(self.in_angle && inside[0].kind.is_digit());
         let is_likely = is_lone || names_a_function(name);
-        is_list || ((is_likely || !self.in_angle) && self.decide(Doubt::LetterCall, is_likely))
+        (is_likely || !self.in_angle) && self.decide(Doubt::LetterCall, is_likely)
     }
 
-    /// A symbol of unknown meaning, with its subscript, primes and arguments.
-    fn unknown(&mut self, name: &str) -> Parsed {
+    /// A symbol that is no plain letter, with its subscript, primes and arguments.
+    fn named(&mut self, start: usize, name: &str) -> Parsed {
         let mut name = self.indexed(name.to_owned()).as_str().to_owned();
-        while self.eat(&Kind::Prime) {
-            name.push('\'');
+        let mut primes = self.primes();
+        if self.at_order() {
+            let Some(&Kind::Digit(order)) = self.ahead(3) else {
+                return Err(self.unsupported("a derivative of this order"));
+            };
+            (primes, self.at) = (order.into(), self.at + 6);
         }
-        let name = self.indexed(name);
+        name.extend((0..primes).map(|_| '\''));
+        let mut name = self.indexed(name);
+        if let Some(operator) = name.as_str().strip_prefix(r"\operatorname") {
+            return self.operator(start, &name, operator.trim_matches(['{', '}']));
+        }
+        let length = self.argument_length(self.at + 1);
+        if self.peek() == Some(&Kind::Caret)
+            && length <= 3
+            && self.ahead(1 + length / 2) == Some(&Kind::Plus)
+        {
+            // The positive numbers of a set.
+            (name, self.at) = (Symbol::new(&format!("{}_+", name.as_str())), self.at + 1 + length);
+        }
         let is_applied = self.peek() == Some(&Kind::Open(Bracket::Round));
-        if name.as_str() == r"\operatorname{cis}" {
-            let angle = self.argument()?;
-            let sine =
-                Expr::from(Node::Constant(Constant::I)) * Expr::call(Function::SIN, angle.clone());
-            return Ok(Expr::call(Function::COS, angle) + sine);
-        }
-        if !is_applied && name.as_str().starts_with(r"\operatorname") {
-            return Ok(Expr::named(&name, vec![self.argument()?]));
-        }
         let arguments = if is_applied { self.arguments()? } else { Vec::new() };
-        Ok(Expr::named(&name, arguments))
+        Ok(self.node(start, Form::Name(name), arguments))
     }
 
-    fn arguments(&mut self) -> Parsed<Vec<Expr>> {
+    /// An upright name that takes an argument, in brackets or not: `Re`, `sinc`, `det`.
+    fn operator(&mut self, start: usize, name: &Symbol, word: &str) -> Parsed {
+        let exponent = self.eat(&Kind::Caret).then(|| self.tex_argument()).transpose()?;
+        let is_whole_product = matches!(word, "Re" | "Im" | "det" | "tr" | "Tr");
+        let arguments = match self.peek() {
+            Some(Kind::Open(Bracket::Round)) => self.arguments()?,
+            Some(Kind::Open(_)) if is_whole_product => vec![self.power()?],
+            _ if is_whole_product => vec![self.nested(Self::run)?],
+            _ => vec![self.argument()?],
+        };
+        let value = match (word, &arguments[..]) {
+            ("cis", [angle]) => {
+                let call = |function| self.node(self.at, Form::Call(function), [angle.clone()]);
+                let unit = self.node(self.at, Form::Constant(Constant::I), []);
+                let sine = self.node(self.at, Form::Product, [unit, call(Function::SIN)]);
+                self.node(start, Form::Sum, [call(Function::COS), sine])
+            }
+            ("sinc", [_]) => {
+                let is_normalised = self.decide(Doubt::NormalisedSinc, false);
+                self.node(start, Form::Sinc { is_normalised }, arguments)
+            }
+            ("atan2" | "arctan2", [_, _]) => self.node(start, Form::Atan2, arguments),
+            ("Tr", [_]) => self.node(start, Form::Special(Special::Trace), arguments),
+            _ => self.node(start, Form::Name(name.clone()), arguments),
+        };
+        Ok(exponent
+            .into_iter()
+            .fold(value, |base, power| self.node(start, Form::Power, [base, power])))
+    }
+
+    fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
         let opener = self.at;
+        let is_pair = matches!(self.inside(opener), [_, Token { kind: Kind::Comma, .. }, _]);
         self.at += 1;
-        let outer = std::mem::replace(&mut self.in_bars, false);
-        let mut arguments = vec![self.fraction()?];
+        // The comma of `f(0,1)` is no decimal mark.
+        let first = if is_pair {
+            self.up_to(opener + 2)?
+        } else {
+            self.within(Inside::Brackets, Self::fraction)?
+        };
+        let mut arguments = vec![first];
         while self.eat(&Kind::Comma) || self.eat(&Kind::Semicolon) {
-            arguments.push(self.fraction()?);
+            arguments.push(self.within(Inside::Brackets, Self::fraction)?);
         }
-        self.in_bars = outer;
         self.close(Bracket::Round, opener)?;
         Ok(arguments)
     }

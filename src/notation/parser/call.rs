@@ -1,29 +1,28 @@
 //! Functions, and how far an argument without brackets reaches.
 
 use super::{Doubt, Parsed, Parser};
-use crate::expr::{Constant, Expr, Function, Node, Rational, Symbol};
-use crate::notation::SyntaxError;
+use crate::expr::{Constant, Function, Rational, Symbol};
 use crate::notation::tokens::{Bracket, Kind, Token};
+use crate::notation::{Form, Syntax, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn call(&mut self) -> Parsed {
-        let name = &self.tokens[self.at];
+        let (start, name) = (self.at, &self.tokens[self.at]);
         self.at += 1;
         let (mut function, mut base) = match name.kind {
             Kind::Function(function) => (function, None),
-            Kind::Logarithm(base) => (Function::Log, Some(Expr::integer(base.into()))),
+            Kind::Logarithm(base) => (Function::Log, Some(self.implied(base.into()))),
             _ => return Err(self.unexpected("a function")),
         };
         if function == Function::Log && self.eat(&Kind::Underscore) {
             base = Some(self.tex_argument()?);
         }
-        let mut exponent = self.eat(&Kind::Caret).then(|| self.exponent_of_name()).transpose()?;
-        if exponent.as_ref().and_then(Expr::as_rational) == Some(-Rational::ONE) {
+        let order = self.order_of_name()?;
+        let mut exponent = self.exponent_of_name()?;
+        if exponent.as_ref().and_then(Syntax::as_rational) == Some(-Rational::ONE) {
             let Function::Trig(family, ratio) = function else {
-                return Err(SyntaxError::unsupported(
-                    "the inverse of this function is not read",
-                    name.span.clone(),
-                ));
+                let message = "the inverse of this function is not read";
+                return Err(SyntaxError::unsupported(message, name.span.clone()));
             };
             (function, exponent) = (Function::Inverse(family, ratio), None);
         }
@@ -32,18 +31,47 @@ impl Parser<'_> {
         self.in_angle = outer;
         if function == Function::Log && base.is_none() && self.decide(Doubt::CommonLogarithm, false)
         {
-            base = Some(Expr::integer(10));
+            base = Some(self.implied(10));
         }
-        let value = match (base, function) {
-            (Some(base), _) => Node::Logarithm { base, argument }.into(),
-            (_, Function::Inverse(family, ratio)) if self.may_hide_factor(name) => {
-                let direct = Expr::call(Function::Trig(family, ratio), argument);
-                let power = exponent.into_iter().fold(direct, Expr::pow);
-                return Ok(Expr::variable(&Symbol::new("a")) * power);
-            }
-            _ => Expr::call(function, argument),
+        let mut factor = None;
+        if let Function::Inverse(family, ratio) = function
+            && self.may_hide_factor(name)
+        {
+            function = Function::Trig(family, ratio);
+            factor = Some(self.node(self.at, Form::Letter(Symbol::new("a")), []));
+        }
+        let value = match (base, order) {
+            (Some(base), None) => self.node(start, Form::Logarithm, [base, argument]),
+            (None, None) => self.node(start, Form::Call(function), [argument]),
+            (None, Some(order)) => self.derivative_at(start, function, order, argument),
+            _ => return Err(self.unsupported("the derivative of this function")),
         };
-        Ok(exponent.into_iter().fold(value, Expr::pow))
+        let power = |base, exponent| self.node(start, Form::Power, [base, exponent]);
+        let value = exponent.into_iter().fold(value, power);
+        Ok(self.joined(start, Form::Product, factor.into_iter().chain([value]).collect()))
+    }
+
+    /// The order of the derivative in `\sin'` or `\sin^{(4)}`.
+    fn order_of_name(&mut self) -> Parsed<Option<Syntax>> {
+        if self.at_order() {
+            self.at += 1;
+            return self.tex_argument().map(Some);
+        }
+        let primes = self.primes();
+        Ok((primes > 0).then(|| self.implied(primes)))
+    }
+
+    fn derivative_at(&self, start: usize, function: Function, order: Syntax, at: Syntax) -> Syntax {
+        let derivative = |letter: &Symbol| {
+            let argument = self.node(self.at, Form::Letter(letter.clone()), []);
+            let call = self.node(self.at, Form::Call(function), [argument]);
+            self.node(start, Form::Derivative(letter.clone()), [call, order])
+        };
+        if let Form::Letter(letter) = &at.unbracketed().form {
+            return derivative(letter);
+        }
+        let letter = Symbol::new("u");
+        self.node(start, Form::Bar(letter.clone()), [derivative(&letter), at])
     }
 
     /// `asin(x)`, in the reading that takes it for `a` times the sine.
@@ -53,13 +81,17 @@ impl Parser<'_> {
         is_short && self.decide(Doubt::FactorA, false)
     }
 
-    /// In `\cos^240^\circ` the exponent is 2, but in `sin^10(x)` it is 10.
-    fn exponent_of_name(&mut self) -> Parsed {
-        if self.ahead(1) == Some(&Kind::Open(Bracket::Round))
-            && self.peek() == Some(&Kind::Open(Bracket::Group))
-            && self.inside(self.at).len() == 3
-        {
-            return Err(SyntaxError::unsupported("a derivative is not read", self.here()));
+    /// In `\cos^240^\circ` the exponent is 2, but in `sin^10(x)` it is 10. The physics package
+    /// writes it `\sin[2](x)`.
+    fn exponent_of_name(&mut self) -> Parsed<Option<Syntax>> {
+        if self.peek() == Some(&Kind::Open(Bracket::Square)) {
+            let inside = self.inside(self.at);
+            let is_power = inside.iter().all(|it| it.kind.is_digit() || it.kind == Kind::Minus)
+                && matches!(self.ahead(inside.len() + 2), Some(Kind::Open(_)));
+            return is_power.then(|| self.nested(Self::atom)).transpose();
+        }
+        if !self.eat(&Kind::Caret) {
+            return Ok(None);
         }
         let digits = self.tokens[self.at..].iter().enumerate();
         let digits = digits
@@ -74,35 +106,42 @@ impl Parser<'_> {
         let is_likely =
             self.ahead(0) == Some(&Kind::Digit(1)) || self.ahead(1) == Some(&Kind::Digit(0));
         if is_long && self.decide(Doubt::LongExponent, is_likely) {
-            return self.number();
+            return self.number().map(Some);
         }
-        self.signed(Self::tex_argument)
+        self.signed(Self::tex_argument).map(Some)
     }
 
     pub(super) fn argument(&mut self) -> Parsed {
-        let start = self.at;
-        let argument = match self.peek() {
-            Some(Kind::Open(bracket)) if *bracket != Bracket::Bar => self.bracketed_argument()?,
-            None => return Err(self.unexpected("an argument")),
-            _ => self.bare_argument()?,
-        };
-        Ok(self.record(start, argument))
+        match self.peek() {
+            Some(Kind::Open(bracket)) if *bracket != Bracket::Bar => self.bracketed_argument(),
+            None => Err(self.unexpected("an argument")),
+            _ => self.bare_argument(),
+        }
     }
 
     fn bracketed_argument(&mut self) -> Parsed {
+        let start = self.at;
         let is_invisible = self.peek() == Some(&Kind::Open(Bracket::Group))
             && !matches!(self.ahead(1), Some(Kind::Open(Bracket::Round | Bracket::Square)));
         let inside = self.nested(Self::atom)?;
-        if self.peek() == Some(&Kind::Degree) {
-            return self.degrees(inside);
+        if matches!(inside.form, Form::List { .. }) {
+            return Err(SyntaxError::unsupported("a list is not read here", inside.span));
         }
-        if self.peek() == Some(&Kind::Caret) && self.decide(Doubt::PowerOfCall, false) {
-            return Ok(inside.pow(self.nested(Self::exponent)?));
+        if self.peek() == Some(&Kind::Degree) {
+            return self.degrees(start, inside);
+        }
+        if self.peek() == Some(&Kind::Caret)
+            && !self.at_scripts()
+            && self.decide(Doubt::PowerOfCall, false)
+        {
+            let exponent = self.nested(Self::exponent)?;
+            return Ok(self.node(start, Form::Power, [inside, exponent]));
         }
         let is_multiple = if is_invisible {
             inside.as_rational().is_some()
         } else {
-            is_multiplier(&inside) && inside.terms().len() > 1
+            inside.unbracketed().form == Form::Sum
+                && (is_multiplier(&inside) || self.is_frequency(&inside))
         };
         let may_go_on = match self.peek() {
             Some(Kind::Letter(_)) => !self.at_separate_factor(),
@@ -112,49 +151,74 @@ impl Parser<'_> {
             _ => false,
         };
         if may_go_on && self.decide(Doubt::WiderArgument, is_multiple && self.in_angle) {
-            return Ok(inside * self.bare_argument()?);
+            let rest = self.bare_argument()?;
+            return Ok(self.node(start, Form::Product, [inside, rest]));
         }
         if is_invisible && self.at_numeric_divisor() && self.decide(Doubt::SlashInArgument, false) {
             self.at += 1;
-            return Ok(inside / self.number()?);
+            let divisor = self.number()?;
+            return Ok(self.node(start, Form::Quotient, [inside, divisor]));
         }
         Ok(inside)
     }
 
+    /// Whether `bracket` holds parameters and a variable comes next, as in `\sin(a + b)x`.
+    fn is_frequency(&self, bracket: &Syntax) -> bool {
+        let is_variable = |name: &str| matches!(name, "x" | "t" | "u" | "z" | r"\theta");
+        let is_parameter = |name: &Symbol| match name.as_str().split('_').next() {
+            Some(r"\omega" | r"\Omega" | r"\lambda") => true,
+            Some(stem) => stem.len() == 1 && ("a".."s").contains(&stem),
+            None => false,
+        };
+        matches!(self.peek(), Some(Kind::Letter(next)) if is_variable(next.as_str()))
+            && self.tokens[self.at].before.width == 0
+            && bracket.letters().all(is_parameter)
+            && !is_angle(bracket)
+    }
+
     fn bare_argument(&mut self) -> Parsed {
         let start = self.at;
-        let mut argument = match self.points() {
+        let argument = match self.points() {
             Some(angle) => angle,
             None => self.signed(|parser| parser.factors(Self::argument_goes_on))?,
         };
-        argument = self.record(start, argument);
         let is_coefficient = argument.as_rational().is_some_and(|value| value.is_integer());
         let is_simple =
             matches!(self.ahead(1), Some(Kind::Digit(_) | Kind::Letter(_) | Kind::Fraction));
-        match self.peek() {
+        let is_lettered = matches!(self.ahead(1), Some(Kind::Letter(_) | Kind::Root));
+        // No author takes the sine of π and then divides it.
+        let is_turn = self.in_angle && is_multiple_of_pi(&argument);
+        let (form, rest): (_, fn(&mut Self) -> Parsed) = match self.peek() {
             Some(Kind::Slash)
-                if self.at_numeric_divisor() && self.decide(Doubt::SlashInArgument, true) =>
+                if (self.at_numeric_divisor() || is_lettered)
+                    && self.decide(Doubt::SlashInArgument, !is_lettered || is_turn) =>
             {
-                self.at += 1;
-                Ok(argument / self.power()?)
+                (Form::Quotient, Self::power)
             }
-            Some(Kind::Slash)
-                if matches!(self.ahead(1), Some(Kind::Letter(_) | Kind::Root))
-                    && self.decide(Doubt::SlashInArgument, false) =>
-            {
-                self.at += 1;
-                Ok(argument / self.power()?)
-            }
-            Some(Kind::Times | Kind::Point)
+            Some(Kind::Times | Kind::Cross | Kind::Point)
                 if is_simple
-                    && (is_coefficient || is_multiplier(&argument))
-                    && self.decide(Doubt::WiderArgument, false) =>
+                    && (is_coefficient || is_turn || is_multiplier(&argument))
+                    && self.decide(Doubt::WiderArgument, self.angle_follows(&argument)) =>
             {
-                self.at += 1;
-                Ok(argument * self.nested(Self::bare_argument)?)
+                (Form::Product, Self::bare_argument)
             }
-            _ => Ok(argument),
-        }
+            _ => return Ok(argument),
+        };
+        self.at += 1;
+        let rest = self.nested(rest)?;
+        Ok(self.node(start, form, [argument, rest]))
+    }
+
+    /// Whether a times sign leads from a count to an angle, as in `\cos 2\cdot 30^\circ`.
+    fn angle_follows(&self, count: &Syntax) -> bool {
+        let is_number = |kind: &&Kind| {
+            kind.is_digit() || matches!(kind, Kind::Fraction | Kind::Open(Bracket::Group))
+        };
+        let mut rest = (1..12).map_while(|distance| self.ahead(distance));
+        let unit = rest.find(|kind| !is_number(kind));
+        self.in_angle
+            && is_multiplier(count)
+            && unit.is_some_and(|unit| *unit == Kind::Degree || unit.is_letter(r"\pi"))
     }
 
     fn at_numeric_divisor(&self) -> bool {
@@ -162,7 +226,7 @@ impl Parser<'_> {
     }
 
     /// The angle `PQR`, which is no product.
-    fn points(&mut self) -> Option<Expr> {
+    fn points(&mut self) -> Option<Syntax> {
         let capitals =
             self.tokens.get(self.at..self.at + 3)?.iter().map(|token| match &token.kind {
                 Kind::Letter(name)
@@ -174,20 +238,34 @@ impl Parser<'_> {
             });
         let name = capitals.collect::<Option<String>>()?;
         self.at += 3;
-        Some(Expr::named(&Symbol::new(&format!(r"\angle{{{name}}}")), Vec::new()))
+        Some(self.node(self.at - 3, Form::Name(Symbol::new(&format!(r"\angle{{{name}}}"))), []))
     }
 
     /// Whether the next factor belongs to an argument that has these factors so far.
-    fn argument_goes_on(&mut self, factors: &[Expr]) -> bool {
-        if !self.starts_factor() || self.peek().is_some_and(Kind::is_function) {
+    fn argument_goes_on(&mut self, factors: &[Syntax]) -> bool {
+        if !self.starts_factor() || matches!(self.peek(), Some(Kind::Binder(_) | Kind::Ellipsis)) {
             return false;
+        }
+        if self.peek().is_some_and(Kind::is_function) {
+            // An arc is an angle, so in `\cos 2\tan^{-1}x` it is what the 2 doubles.
+            return self.in_angle
+                && self.at_arc()
+                && factors.iter().all(is_multiplier)
+                && self.decide(Doubt::NarrowerArgument, true);
         }
         let Some(last) = factors.last().filter(|_| factors.len() < 8) else { return false };
         let is_coefficient = factors.iter().all(|factor| factor.as_rational().is_some());
+        // A constant angle before a bracket scales it, as in `\cos\frac{\pi}{6}(t - 2)`.
+        let is_scale =
+            factors.iter().all(|factor| is_multiplier(factor) || is_multiple_of_pi(factor))
+                && self.inside(self.at).iter().any(|token| matches!(token.kind, Kind::Letter(_)))
+                && self.peek() == Some(&Kind::Open(Bracket::Round));
+        let is_turn = factors.iter().any(|factor| factor.form == Form::Constant(Constant::Pi));
         let is_multiplier = factors.iter().all(is_multiplier);
-        if matches!(last.node(), Node::Degrees(_))
+        if last.form == Form::Degrees
             || self.at_separate_factor()
             || self.holds_function()
+            || (self.peek() == Some(&Kind::Fraction) && self.at_leibniz())
         {
             return false;
         }
@@ -201,7 +279,9 @@ impl Parser<'_> {
             }
             Some(
                 Kind::Fraction | Kind::Open(Bracket::Round | Bracket::Square | Bracket::Group),
-            ) if is_multiplier && self.in_angle => self.decide(Doubt::NarrowerArgument, true),
+            ) if (is_multiplier || is_scale || is_turn) && self.in_angle => {
+                self.decide(Doubt::NarrowerArgument, true)
+            }
             Some(Kind::Fraction | Kind::Open(_) | Kind::Root | Kind::Name(_)) => {
                 self.decide(Doubt::WiderArgument, false)
             }
@@ -209,12 +289,18 @@ impl Parser<'_> {
         }
     }
 
+    fn at_arc(&self) -> bool {
+        let power = (1..5).map_while(|distance| self.ahead(distance));
+        let mut power = power.filter(|kind| **kind != Kind::Open(Bracket::Group));
+        matches!(self.peek(), Some(Kind::Function(Function::Inverse(..))))
+            || [Kind::Caret, Kind::Minus, Kind::Digit(1)].iter().all(|it| power.next() == Some(it))
+    }
+
     /// `e^x` or `dx`, which never continue an argument.
     fn at_separate_factor(&self) -> bool {
         match (self.peek(), self.ahead(1)) {
             (Some(letter), Some(Kind::Caret)) => letter.is_letter("e"),
-            (Some(letter), Some(Kind::Letter(_))) => letter.is_letter("d"),
-            _ => false,
+            _ => self.at_differential(),
         }
     }
 
@@ -238,13 +324,29 @@ impl Parser<'_> {
 }
 
 /// Whether this looks like what an angle is multiplied by: `2`, `n + 1`, `2k - 1`, `\omega`.
-fn is_multiplier(expr: &Expr) -> bool {
-    !expr.any(|node| match node {
-        Node::Variable(name) => {
+fn is_multiplier(syntax: &Syntax) -> bool {
+    !syntax.any(|form| match form {
+        Form::Letter(name) => {
             !matches!(name.as_str(), "n" | "m" | "k" | "p" | "q" | "r" | "j" | "N" | r"\omega")
         }
-        Node::Constant(constant) => *constant != Constant::I,
-        Node::Call(..) | Node::Degrees(_) | Node::Opaque(..) => true,
+        Form::Constant(constant) => *constant != Constant::I,
+        Form::Call(_) | Form::Degrees | Form::Name(_) => true,
         _ => false,
     })
+}
+
+/// `\pi`, `2k\pi`, `\frac{\pi}{6}`
+fn is_multiple_of_pi(syntax: &Syntax) -> bool {
+    let is_part = |part: &Syntax| is_multiple_of_pi(part) || is_multiplier(part);
+    match syntax.form {
+        Form::Constant(Constant::Pi) => true,
+        Form::Product | Form::Quotient | Form::Bracketed => {
+            is_angle(syntax) && syntax.operands.iter().all(is_part)
+        }
+        _ => false,
+    }
+}
+
+fn is_angle(syntax: &Syntax) -> bool {
+    syntax.any(|form| matches!(form, Form::Constant(Constant::Pi) | Form::Degrees))
 }

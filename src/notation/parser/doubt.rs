@@ -1,6 +1,7 @@
 //! The kinds of notation that ordinary authors mean in two ways.
 
-use crate::expr::{Constant, Expr, Family, Function, Node};
+use crate::expr::{Constant, Family, Function};
+use crate::notation::{Form, Syntax};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Doubt {
@@ -36,6 +37,15 @@ pub enum Doubt {
     CommonLogarithm,
     /// Whether `asin(x)` is `a` times the sine.
     FactorA,
+    /// Whether the `g` of `\frac{d}{dx}(f)g` is differentiated.
+    OperatorReach,
+    /// Which letter a prime or an evaluation bar speaks of.
+    SecondVariable,
+    ThirdVariable,
+    /// Whether `(0,5)` is a point or a half.
+    ListComma,
+    /// Whether sinc x is sin(πx)/(πx).
+    NormalisedSinc,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,14 +62,20 @@ impl Doubts {
         self.0 & (1 << doubt as u32) != 0
     }
 
-    /// Those of these that `expr` itself shows to go the less likely way: the angle of incidence
+    /// Whether any of these is about more than what a letter or `\log` stands for.
+    pub fn are_of_grouping(self) -> bool {
+        let of_symbols = [Doubt::LetterE, Doubt::LetterI, Doubt::LetterJ, Doubt::CommonLogarithm];
+        of_symbols.into_iter().fold(self.0, |rest, doubt| rest & !(1 << doubt as u32)) != 0
+    }
+
+    /// Those of these that `syntax` itself shows to go the less likely way: the angle of incidence
     /// in `\sin i`, and the engineer's imaginary unit in `e^{j\theta}` and `j\sin\theta`.
-    pub fn presumed(self, expr: &Expr) -> Self {
+    pub fn presumed(self, syntax: &Syntax) -> Self {
         let mut presumed = Self::NONE;
-        if self.contains(Doubt::LetterI) && expr.any(has_angle_i) {
+        if self.contains(Doubt::LetterI) && syntax.descendants().any(has_angle_i) {
             presumed.insert(Doubt::LetterI);
         }
-        if self.contains(Doubt::LetterJ) && expr.any(has_imaginary_j) {
+        if self.contains(Doubt::LetterJ) && syntax.descendants().any(has_imaginary_j) {
             presumed.insert(Doubt::LetterJ);
         }
         presumed
@@ -76,20 +92,27 @@ impl Doubts {
     }
 }
 
-fn has_angle_i(node: &Node) -> bool {
-    let Node::Call(Function::Trig(Family::Circular, _), angle) = node else { return false };
-    angle.terms().iter().any(|term| term.is_constant() && term.has_imaginary_unit())
+fn has_angle_i(syntax: &Syntax) -> bool {
+    let (Form::Call(Function::Trig(Family::Circular, _)), [angle]) =
+        (&syntax.form, &syntax.operands[..])
+    else {
+        return false;
+    };
+    let angle = angle.unbracketed();
+    let terms = if angle.form == Form::Sum { &angle.operands } else { std::slice::from_ref(angle) };
+    terms.iter().any(|term| term.is_constant() && term.any(|it| *it == Form::Constant(Constant::I)))
 }
 
-fn has_imaginary_j(node: &Node) -> bool {
-    let is_j = |node: &Node| matches!(node, Node::Variable(name) if name.as_str() == "j");
-    match node {
-        Node::Power(base, exponent) => {
-            *base.node() == Node::Constant(Constant::E) && exponent.any(is_j)
+fn has_imaginary_j(syntax: &Syntax) -> bool {
+    let is_j = |form: &Form| matches!(form, Form::Letter(name) if name.as_str() == "j");
+    match (&syntax.form, &syntax.operands[..]) {
+        (Form::Power, [base, exponent]) => {
+            base.form == Form::Constant(Constant::E) && exponent.any(is_j)
         }
-        Node::Product(factors) => factors.windows(2).any(|pair| {
-            is_j(pair[0].node()) && matches!(pair[1].node(), Node::Call(Function::SIN, _))
-        }),
+        (Form::Call(Function::Exp), [exponent]) => exponent.any(is_j),
+        (Form::Product | Form::Dot, factors) => factors
+            .windows(2)
+            .any(|pair| is_j(&pair[0].form) && pair[1].form == Form::Call(Function::SIN)),
         _ => false,
     }
 }

@@ -1,6 +1,26 @@
-//! Tokens to one expression, by precedence.
+//! Tokens to one surface tree, by recursive descent.
+//!
+//! ```text
+//! fraction = sum [ "\over" sum ]
+//! sum      = signed(term) { sign term | bar }
+//! term     = run { ("\cdot" | "\times" | "/") signed(run) }
+//! run      = power { power }
+//! power    = atom { "^" exponent | degree | "!" | prime | scripts }
+//! atom     = number | letter [ arguments ] | name [ arguments ] | call | "\infty" | dots
+//!          | "\frac" group group | "\sqrt" [ index ] group | bracket list bracket | matrix
+//!          | differential | derivative run | "\int" [ scripts ] sum differential
+//!          | "\lim" scripts term | ("\sum" | "\prod") scripts term
+//! call     = function [ "^" exponent ] ( bracket fraction bracket | signed(run) )
+//! list     = fraction { "," fraction }
+//! bar      = "|" scripts
+//! ```
+//!
+//! The grammar is ambiguous, as the notation is. Each choice that authors make both ways is a
+//! [`Doubt`], and the tokens are parsed again for each doubt that was met.
 
+mod arrays;
 mod atom;
+mod calculus;
 mod call;
 mod doubt;
 mod number;
@@ -9,12 +29,12 @@ use std::ops::Range;
 
 use super::fault::{MAX_DEPTH, MAX_EXPRESSION_TOKENS};
 use super::tokens::{Bracket, Kind, Token, span_of};
-use super::{Part, SyntaxError};
-use crate::expr::{Expr, Node};
+use super::{Form, Special, Syntax, SyntaxError};
+use crate::expr::Function;
 pub use atom::names_a_function;
 use doubt::{Doubt, Doubts};
 
-type Parsed<T = Expr> = Result<T, SyntaxError>;
+type Parsed<T = Syntax> = Result<T, SyntaxError>;
 
 struct Parser<'a> {
     tokens: &'a [Token],
@@ -22,14 +42,22 @@ struct Parser<'a> {
     depth: usize,
     /// Operators that wrap what came before them, as the second in `a/b/c` does.
     wraps: usize,
-    /// Directly inside `|...|`, where a bar closes.
-    in_bars: bool,
+    /// What the parser is directly inside of.
+    inside: Inside,
     /// Inside the argument of a trigonometric function.
     in_angle: bool,
     /// The doubts to settle the less likely way.
     flipped: Doubts,
     met: Doubts,
-    parts: Option<Vec<Part>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inside {
+    Brackets,
+    /// `|...|`, where a bar closes.
+    Bars,
+    /// An integrand, which a differential ends.
+    Integral,
 }
 
 /// The reading in which `e` and `i` are always the constants, as on a command line.
@@ -37,8 +65,14 @@ pub fn parse(tokens: &[Token]) -> Parsed {
     Parser::new(tokens, Doubts::NONE).whole()
 }
 
+/// The reading of [`parse`], and whether the symbols could be grouped in another way.
+pub fn parse_noting_doubt(tokens: &[Token]) -> Parsed<(Syntax, bool)> {
+    let mut parser = Parser::new(tokens, Doubts::NONE);
+    Ok((parser.whole()?, parser.met.are_of_grouping()))
+}
+
 /// The likeliest reading in a document, and the other ordinary ones.
-pub fn parse_every_way(tokens: &[Token]) -> (Parsed, Vec<Expr>) {
+pub fn parse_every_way(tokens: &[Token]) -> (Parsed, Vec<Syntax>) {
     let mut parser = Parser::new(tokens, Doubts::NONE);
     let plain = match parser.whole() {
         Ok(plain) => plain,
@@ -48,55 +82,28 @@ pub fn parse_every_way(tokens: &[Token]) -> (Parsed, Vec<Expr>) {
     let read = |flipped| Parser::new(tokens, flipped).whole().ok();
     let likeliest =
         Some(presumed).filter(|&presumed| presumed != Doubts::NONE).and_then(read).unwrap_or(plain);
-    let mut others = Vec::new();
-    for other in parser.met.combinations(presumed).filter_map(read) {
-        if other != likeliest && !others.contains(&other) {
-            others.push(other);
-        }
-    }
-    (Ok(likeliest), others)
-}
-
-/// The likeliest reading in a document, and every subexpression of it.
-pub fn parse_with_parts(tokens: &[Token]) -> Parsed<(Expr, Vec<Part>)> {
-    let mut first = Parser::new(tokens, Doubts::NONE);
-    let plain = first.whole()?;
-    let mut parser =
-        Parser { parts: Some(Vec::new()), ..Parser::new(tokens, first.met.presumed(&plain)) };
-    Ok((parser.whole()?, parser.parts.unwrap_or_default()))
+    (Ok(likeliest), parser.met.combinations(presumed).filter_map(read).collect())
 }
 
 impl<'a> Parser<'a> {
     fn new(tokens: &'a [Token], flipped: Doubts) -> Self {
-        Self {
-            tokens,
-            at: 0,
-            depth: 0,
-            wraps: 0,
-            in_bars: false,
-            in_angle: false,
-            flipped,
-            met: Doubts::NONE,
-            parts: None,
-        }
+        let (inside, met) = (Inside::Brackets, Doubts::NONE);
+        Self { tokens, at: 0, depth: 0, wraps: 0, inside, in_angle: false, flipped, met }
     }
 
     fn whole(&mut self) -> Parsed {
         if self.tokens.len() > MAX_EXPRESSION_TOKENS {
-            return Err(SyntaxError::too_large(
-                MAX_EXPRESSION_TOKENS,
-                "tokens",
-                span_of(self.tokens),
-            ));
+            let span = span_of(self.tokens);
+            return Err(SyntaxError::too_large(MAX_EXPRESSION_TOKENS, "tokens", span));
         }
-        let expr = self.fraction()?;
+        let syntax = self.fraction()?;
         if self.at < self.tokens.len() {
             return Err(self.unexpected("an operator"));
         }
-        if self.tokens.len() > MAX_DEPTH && height(&expr) > MAX_DEPTH {
+        if self.tokens.len() > MAX_DEPTH && syntax.height() > MAX_DEPTH {
             return Err(self.too_deep());
         }
-        Ok(expr)
+        Ok(syntax)
     }
 
     /// `a + b \over c`
@@ -106,21 +113,25 @@ impl<'a> Parser<'a> {
         if !self.eat(&Kind::Over) {
             return Ok(above);
         }
-        let quotient = above / self.sum()?;
-        Ok(self.record(start, quotient))
+        let below = self.sum()?;
+        Ok(self.node(start, Form::Quotient, [above, below]))
     }
 
     fn sum(&mut self) -> Parsed {
         let start = self.at;
         let first = self.signed(Self::term)?;
-        if !self.peek().is_some_and(Kind::is_sign) {
+        if !self.peek().is_some_and(|next| next.is_sign() || *next == Kind::EvaluationBar) {
             return Ok(first);
         }
         let mut terms = vec![first];
-        while self.peek().is_some_and(Kind::is_sign) {
-            terms.push(self.signed(Self::term)?);
+        loop {
+            match self.peek() {
+                Some(Kind::EvaluationBar) => self.bar_over(&mut terms)?,
+                Some(Kind::Ellipsis) => terms.push(self.atom()?),
+                Some(next) if next.is_sign() => terms.push(self.signed(Self::term)?),
+                _ => return Ok(self.joined(start, Form::Sum, terms)),
+            }
         }
-        Ok(self.record(start, Expr::sum(terms)))
     }
 
     fn signed(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
@@ -128,64 +139,67 @@ impl<'a> Parser<'a> {
         let Some(sign) = self.peek().filter(|kind| kind.is_sign()) else { return operand(self) };
         self.at += 1;
         let operand = self.nested(|parser| parser.signed(operand))?;
-        let signed = match sign {
-            Kind::Minus => -operand,
-            Kind::PlusMinus => Node::PlusMinus(operand).into(),
-            Kind::MinusPlus => -Expr::from(Node::PlusMinus(operand)),
-            _ => return Ok(operand),
-        };
-        Ok(self.record(start, signed))
+        Ok(match sign {
+            Kind::Minus => self.node(start, Form::Negation, [operand]),
+            Kind::PlusMinus => self.node(start, Form::PlusMinus, [operand]),
+            Kind::MinusPlus => {
+                self.node(start, Form::Negation, [self.node(start, Form::PlusMinus, [operand])])
+            }
+            _ => operand,
+        })
     }
 
     /// Products and quotients with their operators written out.
     fn term(&mut self) -> Parsed {
+        let is_operator =
+            |kind: &&Kind| kind.is_times() || matches!(kind, Kind::Slash | Kind::Colon);
         let start = self.at;
         let first = self.run()?;
-        if !matches!(self.peek(), Some(Kind::Times | Kind::Point | Kind::Slash | Kind::Colon)) {
+        if self.peek().filter(is_operator).is_none() {
             return Ok(first);
         }
         let mut factors = vec![first];
-        let mut divisions = 0;
-        while let Some(operator @ (Kind::Times | Kind::Point | Kind::Slash | Kind::Colon)) =
-            self.peek()
-        {
+        let (mut divisions, mut crossings) = (0, 0);
+        while let Some(operator) = self.peek().filter(is_operator) {
             if *operator == Kind::Colon && divisions > 0 {
-                return Err(SyntaxError::unsupported(
-                    "a ratio of three terms is not read",
-                    self.here(),
-                ));
+                return Err(self.unsupported("a ratio of three terms"));
             }
             self.at += 1;
-            if matches!(operator, Kind::Times | Kind::Point) {
+            if operator.is_times() {
                 factors.push(self.signed(Self::run)?);
+                // Only vectors tell the two signs apart, and no one crosses many of those.
+                if *operator == Kind::Cross && crossings < 4 {
+                    let pair = factors.split_off(factors.len() - 2);
+                    factors.push(spanning(Form::Cross, pair));
+                    crossings += 1;
+                }
                 continue;
             }
             self.wrap(divisions)?;
             divisions += 1;
-            let quotient = Expr::product(factors) / self.signed(Self::divisor)?;
-            factors = vec![self.record(start, quotient)];
-            if self.starts_factor() {
-                factors.push(self.run()?);
-            }
+            let operands = [spanning(Form::Dot, factors), self.signed(Self::divisor)?];
+            let quotient = self.node(start, Form::Quotient, operands);
+            let rest = self.starts_factor().then(|| self.run()).transpose()?;
+            factors = vec![spanning(Form::Product, [quotient].into_iter().chain(rest).collect())];
         }
-        Ok(self.record(start, Expr::product(factors)))
+        Ok(self.joined(start, Form::Dot, factors))
     }
 
     /// What follows a slash: all of `2\pi` in `1/2\pi`, but only the 2 in `1/2\sin x`.
     fn divisor(&mut self) -> Parsed {
         let start = self.at;
         let first = self.power()?;
-        if !self.starts_factor() {
+        if !self.starts_factor() || first.form == Form::Special(Special::Differential) {
             return Ok(first);
         }
         let is_coefficient = first.is_constant()
             && !matches!(self.peek(), Some(Kind::Letter(_) | Kind::Root | Kind::Radical(_)));
         let is_bracketed = matches!(self.tokens[start].kind, Kind::Open(_));
-        if self.decide(Doubt::Divisor, is_coefficient || is_bracketed) {
+        if self.at_differential() || self.decide(Doubt::Divisor, is_coefficient || is_bracketed) {
             return Ok(first);
         }
-        let product = first * self.run()?;
-        Ok(self.record(start, product))
+        let rest = self.run()?;
+        Ok(self.node(start, Form::Product, [first, rest]))
     }
 
     /// Factors side by side.
@@ -193,7 +207,7 @@ impl<'a> Parser<'a> {
         self.factors(|parser, _| parser.starts_factor())
     }
 
-    fn factors(&mut self, goes_on: fn(&mut Self, &[Expr]) -> bool) -> Parsed {
+    fn factors(&mut self, goes_on: fn(&mut Self, &[Syntax]) -> bool) -> Parsed {
         let start = self.at;
         let first = self.power()?;
         if !goes_on(self, std::slice::from_ref(&first)) {
@@ -203,23 +217,30 @@ impl<'a> Parser<'a> {
         while goes_on(self, &factors) {
             factors.push(self.power()?);
         }
-        Ok(self.record(start, Expr::product(factors)))
+        Ok(self.node(start, Form::Product, factors))
     }
 
     fn starts_factor(&self) -> bool {
         match self.peek() {
-            Some(Kind::Bar) => !self.in_bars,
+            Some(Kind::Bar) => self.inside != Inside::Bars,
+            Some(Kind::DoubleBar) => self.opens_norm(),
+            Some(Kind::Letter(_)) => self.inside != Inside::Integral || !self.at_differential(),
+            // Dots at the very end only trail off.
+            Some(Kind::Ellipsis) => self.ahead(1).is_some_and(|next| !next.is_sign()),
             Some(kind) => matches!(
                 kind,
                 Kind::Digit(_)
-                    | Kind::Letter(_)
                     | Kind::Name(_)
                     | Kind::Text(_)
                     | Kind::Function(_)
                     | Kind::Logarithm(_)
                     | Kind::Fraction
+                    | Kind::Binomial
                     | Kind::Root
                     | Kind::Radical(_)
+                    | Kind::Conjugate
+                    | Kind::Partial
+                    | Kind::Binder(_)
                     | Kind::Open(_)
             ),
             None => false,
@@ -228,24 +249,42 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Parsed {
         let start = self.at;
-        let base = self.nested(Self::atom)?;
-        let mut value = self.record(start, base);
+        let mut value = self.nested(Self::atom)?;
         for count in 0.. {
             value = match self.peek() {
-                Some(Kind::Degree) => self.degrees(value)?,
-                Some(Kind::Ring) if self.in_angle && value.is_constant() => self.degrees(value)?,
-                Some(Kind::Caret)
-                    if self.tokens[start].kind.is_digit() && self.eat_raised_zero() =>
-                {
-                    Node::Degrees(value).into()
+                Some(Kind::Degree) => self.degrees(start, value)?,
+                Some(Kind::Ring) if self.in_angle && value.is_constant() => {
+                    self.degrees(start, value)?
                 }
-                Some(Kind::Caret) => value.pow(self.nested(Self::exponent)?),
+                Some(Kind::Factorial) if self.ahead(1) != Some(&Kind::Factorial) => {
+                    self.at += 1;
+                    self.node(start, Form::Call(Function::Factorial), [value])
+                }
+                Some(Kind::Prime) if !value.is_constant() || value.form == Form::Bracketed => {
+                    self.primed(start, value)?
+                }
+                Some(Kind::Underscore) => self.evaluated(start, value)?,
+                Some(Kind::Caret) => self.raised(start, value)?,
                 _ => break,
             };
             self.wrap(count)?;
-            value = self.record(start, value);
         }
         Ok(value)
+    }
+
+    /// What a caret does to `base`.
+    fn raised(&mut self, start: usize, base: Syntax) -> Parsed {
+        if self.tokens[start].kind.is_digit() && self.eat_raised_zero() {
+            return Ok(self.node(start, Form::Degrees, [base]));
+        }
+        if self.at_scripts() {
+            return self.evaluated(start, base);
+        }
+        if let Some(mark) = self.eat_raised_mark(&base) {
+            return Ok(self.node(start, Form::Special(mark), [base]));
+        }
+        let exponent = self.nested(Self::exponent)?;
+        Ok(self.node(start, Form::Power, [base, exponent]))
     }
 
     /// A caret and what it raises. TeX takes one digit of `x^10`, but its author meant both.
@@ -269,28 +308,35 @@ impl<'a> Parser<'a> {
         if self.peek() != Some(&Kind::Caret) {
             return Ok(exponent);
         }
-        let tower = exponent.pow(self.nested(Self::exponent)?);
-        Ok(self.record(start, tower))
+        let above = self.nested(Self::exponent)?;
+        Ok(self.node(start, Form::Power, [exponent, above]))
     }
 
     /// What stands between an opening bracket, already taken, and its partner.
     fn enclosed(&mut self, bracket: Bracket) -> Parsed {
         let opener = self.at - 1;
-        let outer = std::mem::replace(&mut self.in_bars, bracket == Bracket::Bar);
-        let inside = self.fraction()?;
-        self.in_bars = outer;
+        let inside = if bracket == Bracket::Bar { Inside::Bars } else { Inside::Brackets };
+        let content = self.within(inside, Self::fraction)?;
         self.close(bracket, opener)?;
-        Ok(inside)
+        Ok(content)
+    }
+
+    fn within<T>(&mut self, inside: Inside, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.inside, inside);
+        let parsed = rule(self);
+        self.inside = outer;
+        parsed
     }
 
     fn close(&mut self, bracket: Bracket, opener: usize) -> Parsed<()> {
-        if self.eat(&Kind::Close(bracket)) || (bracket == Bracket::Bar && self.eat(&Kind::Bar)) {
+        let is_closed = self.eat(&Kind::Close(bracket))
+            || (bracket == Bracket::Bar && self.eat(&Kind::Bar))
+            || (bracket == Bracket::DoubleBar && self.eat(&Kind::DoubleBar));
+        if is_closed {
             Ok(())
         } else if self.peek().is_none() {
-            Err(SyntaxError::malformed(
-                "this bracket is never closed",
-                self.tokens[opener].span.clone(),
-            ))
+            let span = self.tokens[opener].span.clone();
+            Err(SyntaxError::malformed("this bracket is never closed", span))
         } else {
             Err(self.unexpected(match bracket {
                 Bracket::Round => "`)`",
@@ -298,6 +344,8 @@ impl<'a> Parser<'a> {
                 Bracket::Curly => r"`\}`",
                 Bracket::Angle => r"`\rangle`",
                 Bracket::Bar => "`|`",
+                Bracket::DoubleBar => r"`\|`",
+                Bracket::Matrix => "the end of the matrix",
                 Bracket::Group => "`}`",
             }))
         }
@@ -320,13 +368,16 @@ impl<'a> Parser<'a> {
     /// The tokens inside the bracket that opens at `opener`, up to a bound that keeps this cheap.
     fn inside(&self, opener: usize) -> &'a [Token] {
         let rest = self.tokens.get(opener + 1..).unwrap_or_default();
-        let mut depth = 1;
-        let is_inside = |token: &&Token| {
-            depth += i32::from(matches!(token.kind, Kind::Open(_)));
-            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
-            depth > 0
-        };
-        &rest[..rest.iter().take(200).take_while(is_inside).count()]
+        let length = with_depths(rest).take_while(|(depth, _)| *depth >= 0).count();
+        &rest[..length]
+    }
+
+    /// The number of tokens in the TeX argument that starts at `start`.
+    fn argument_length(&self, start: usize) -> usize {
+        match self.tokens.get(start).map(|token| &token.kind) {
+            Some(Kind::Open(Bracket::Group)) => self.inside(start).len() + 2,
+            _ => 1,
+        }
     }
 
     /// Settles a doubt: as `likely` says, unless this reading is the one that takes the other way.
@@ -351,14 +402,19 @@ impl<'a> Parser<'a> {
         if self.wraps > MAX_DEPTH { Err(self.too_deep()) } else { Ok(()) }
     }
 
-    fn record(&mut self, start: usize, expr: Expr) -> Expr {
-        if let Some(parts) = &mut self.parts {
-            let part = Part { span: span_of(&self.tokens[start..self.at]), expr: expr.clone() };
-            if parts.last() != Some(&part) {
-                parts.push(part);
-            }
-        }
-        expr
+    /// A node over the tokens from `start` up to the next one.
+    fn node(&self, start: usize, form: Form, operands: impl Into<Vec<Syntax>>) -> Syntax {
+        Syntax { form, operands: operands.into(), span: span_of(&self.tokens[start..self.at]) }
+    }
+
+    /// The same, but a lone operand stands for itself.
+    fn joined(&self, start: usize, form: Form, operands: Vec<Syntax>) -> Syntax {
+        <[_; 1]>::try_from(operands).map_or_else(|all| self.node(start, form, all), |[only]| only)
+    }
+
+    /// A whole number that the notation implies, such as the 60 under minutes of arc.
+    fn implied(&self, value: i64) -> Syntax {
+        self.node(self.at, Form::Number(value.into()), [])
     }
 
     /// The place of the next token, or else of the last.
@@ -370,19 +426,20 @@ impl<'a> Parser<'a> {
         SyntaxError::too_large(MAX_DEPTH, "levels of nesting", span_of(self.tokens))
     }
 
+    fn unsupported(&self, what: &str) -> SyntaxError {
+        SyntaxError::unsupported(format!("{what} is not read"), self.here())
+    }
+
     fn unexpected(&self, expected: &str) -> SyntaxError {
-        let unsupported =
-            |what: &str| SyntaxError::unsupported(format!("{what} is not read"), self.here());
         let message = match self.peek() {
             Some(&Kind::TooLarge(limit, what)) => {
                 return SyntaxError::too_large(limit, what, self.here());
             }
-            Some(Kind::Unknown(spelling)) => return unsupported(&format!("`{spelling}`")),
-            Some(Kind::Open(Bracket::Angle)) => return unsupported("a vector"),
-            Some(Kind::Prime) => return unsupported("a derivative"),
-            Some(Kind::Ellipsis) => return unsupported("an ellipsis"),
-            Some(Kind::Infinity) => return unsupported("infinity"),
-            Some(Kind::BeginSystem) => return unsupported("a system of cases"),
+            Some(Kind::Unknown(spelling)) => return self.unsupported(&format!("`{spelling}`")),
+            Some(Kind::Prime) => return self.unsupported("this prime"),
+            Some(Kind::Factorial) => return self.unsupported("a double factorial"),
+            Some(Kind::Ellipsis) => return self.unsupported("an ellipsis"),
+            Some(Kind::BeginSystem) => return self.unsupported("a system of cases"),
             Some(Kind::Close(_)) if self.depth == 0 && self.at > 0 => {
                 "this bracket was never opened".to_owned()
             }
@@ -394,6 +451,21 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn height(expr: &Expr) -> usize {
-    1 + expr.children().map(height).max().unwrap_or(0)
+/// A node that reaches over its operands. A lone operand stands for itself.
+fn spanning(form: Form, operands: Vec<Syntax>) -> Syntax {
+    let spans = operands.iter().map(|operand| &operand.span).filter(|span| !span.is_empty());
+    let span = spans.cloned().reduce(|all, one| all.start.min(one.start)..all.end.max(one.end));
+    let span = span.unwrap_or_default();
+    <[_; 1]>::try_from(operands).map_or_else(|operands| Syntax { form, operands, span }, |[it]| it)
+}
+
+/// The first tokens, each with the depth of brackets after it. Looking no farther keeps parsing
+/// linear.
+fn with_depths(tokens: &[Token]) -> impl Iterator<Item = (i32, &Token)> {
+    const LOOKAHEAD: usize = 200;
+    tokens.iter().take(LOOKAHEAD).scan(0, |depth, token| {
+        *depth += i32::from(matches!(token.kind, Kind::Open(_)));
+        *depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+        Some((*depth, token))
+    })
 }

@@ -3,28 +3,31 @@
 use num_bigint::BigInt;
 
 use super::{Doubt, Parsed, Parser};
-use crate::expr::{Expr, Node, Rational};
-use crate::notation::SyntaxError;
+use crate::expr::Rational;
 use crate::notation::fault::MAX_DIGITS;
 use crate::notation::tokens::{Bracket, Kind, Token, span_of};
+use crate::notation::{Form, Syntax, SyntaxError};
 
 impl Parser<'_> {
     /// A number, with what makes it a mixed number, a power of ten or minutes of arc.
     pub(super) fn numeral(&mut self) -> Parsed {
+        let start = self.at;
         let number = self.number()?;
         if self.peek().is_some_and(Kind::is_digit) {
             return Err(self.unexpected("an operator between the numbers"));
         }
         if self.at_power_of_ten(&number) {
             self.at += 1;
-            return Ok(number * Expr::integer(10).pow(self.signed(Self::number)?));
+            let operands = [self.implied(10), self.signed(Self::number)?];
+            let power = self.node(self.at, Form::Power, operands);
+            return Ok(self.node(start, Form::Product, [number, power]));
         }
         if self.in_angle && self.peek() == Some(&Kind::Prime) {
-            self.at += 1;
-            let parts = if self.eat(&Kind::Prime) { 3600 } else { 60 };
-            return Ok(Node::Degrees(number / Expr::integer(parts)).into());
+            let parts = if self.primes() > 1 { 3600 } else { 60 };
+            let angle = self.node(self.at, Form::Quotient, [number, self.implied(parts)]);
+            return Ok(self.node(start, Form::Degrees, [angle]));
         }
-        if let Node::Number(_) = number.node()
+        if let Form::Number(_) = number.form
             && let Some((fraction, end)) = self.proper_fraction()
             && self.decide(
                 Doubt::MixedNumber,
@@ -32,13 +35,13 @@ impl Parser<'_> {
             )
         {
             self.at = end;
-            return Ok(number + fraction);
+            return Ok(self.node(start, Form::Sum, [number, fraction]));
         }
         Ok(number)
     }
 
     /// The proper fraction of two numbers that comes next, if one does, and where it ends.
-    fn proper_fraction(&self) -> Option<(Expr, usize)> {
+    fn proper_fraction(&self) -> Option<(Syntax, usize)> {
         let [Token { kind: Kind::Fraction, .. }, rest @ ..] = &self.tokens[self.at..] else {
             return None;
         };
@@ -55,12 +58,13 @@ impl Parser<'_> {
     }
 
     /// Whether the `e-3` of `1e-3` or `2.5e-3` comes next. `2e-3` is left to Euler's number.
-    fn at_power_of_ten(&self, mantissa: &Expr) -> bool {
+    fn at_power_of_ten(&self, mantissa: &Syntax) -> bool {
         let mut rest = self.tokens[self.at..]
             .iter()
             .take_while(|token| token.is_attached())
             .map(|token| &token.kind);
-        (mantissa.is_number(1) || matches!(mantissa.node(), Node::Decimal { .. }))
+        (mantissa.form == Form::Number(Rational::ONE)
+            || matches!(mantissa.form, Form::Decimal { .. }))
             && rest.next().is_some_and(|letter| letter.is_letter("e") || letter.is_letter("E"))
             && rest.take(2).find(|kind| !kind.is_sign()).is_some_and(Kind::is_digit)
     }
@@ -90,11 +94,11 @@ impl Parser<'_> {
         let value = value_of(&digits);
         let places = digits.len() - whole_digits;
         if places == 0 {
-            return Ok(Node::Number(value).into());
+            return Ok(self.node(start, Form::Number(value), []));
         }
         self.eat(&Kind::Ellipsis);
         let value = value / Rational::from(10).pow(places as i32);
-        Ok(Node::Decimal { value, places: places as u32 }.into())
+        Ok(self.node(start, Form::Decimal { value, places: places as u32 }, []))
     }
 
     /// Takes digits, across any thin space that is followed by a group whose length `is_group`.
@@ -128,7 +132,7 @@ impl Parser<'_> {
     }
 
     /// The degree sign, with any minutes and seconds after it.
-    pub(super) fn degrees(&mut self, angle: Expr) -> Parsed {
+    pub(super) fn degrees(&mut self, start: usize, angle: Syntax) -> Parsed {
         self.at += 1;
         let mut terms = vec![angle];
         for (primes, parts) in [(1, 60), (2, 3600)] {
@@ -141,11 +145,12 @@ impl Parser<'_> {
                 .count();
             let marks = rest[length..].iter().take_while(|token| token.kind == Kind::Prime).count();
             if self.peek().is_some_and(Kind::is_digit) && marks == primes {
-                terms.push(self.number()? / Expr::integer(parts));
+                let operands = [self.number()?, self.implied(parts)];
+                terms.push(self.node(self.at, Form::Quotient, operands));
                 self.at += primes;
             }
         }
-        Ok(Node::Degrees(Expr::sum(terms)).into())
+        Ok(self.node(start, Form::Degrees, [self.joined(self.at, Form::Sum, terms)]))
     }
 
     /// Takes the `^0` after a number if it was typed for `^\circ`.

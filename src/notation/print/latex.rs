@@ -2,7 +2,7 @@
 
 use super::{
     Style, decimal, is_additive, is_base, is_named_call, is_numeral, is_plain_argument, operation,
-    power_of_name, sum,
+    power_of_name, special, sum,
 };
 use crate::expr::{Constant, Expr, Function, Head, Node};
 use crate::notation::parser::names_a_function;
@@ -76,6 +76,9 @@ fn append(text: &mut String, next: &str) {
 }
 
 fn factor(expr: &Expr, style: &Style) -> String {
+    if let Some(text) = special::latex(expr, |it| to_latex(it, style), |it| bracketed(it, style)) {
+        return text;
+    }
     if let Some((function, exponent, argument)) = power_of_name(expr) {
         let name = style.function_name(function) + &script('^', exponent, style);
         return applied(name, argument, style);

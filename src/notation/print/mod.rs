@@ -3,6 +3,7 @@
 mod facts;
 mod latex;
 mod operation;
+mod special;
 mod style;
 mod unicode;
 
@@ -13,6 +14,7 @@ pub use latex::to_latex;
 pub use style::Style;
 pub use unicode::to_unicode;
 
+use super::Special;
 use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,6 +67,15 @@ fn is_letter(expr: &Expr) -> bool {
 
 /// Whether an exponent can follow it without brackets.
 fn is_base(expr: &Expr) -> bool {
+    let is_infix = |(special, _)| {
+        matches!(
+            special,
+            Special::OrderedProduct | Special::OrderedPower | Special::Dot | Special::Cross
+        )
+    };
+    if Special::of(expr).is_some_and(is_infix) {
+        return false;
+    }
     is_numeral(expr)
         || is_letter(expr)
         || matches!(expr.node(), Node::Call(Function::Abs, _) | Node::Opaque(Head::Name(_), _))
@@ -108,22 +119,6 @@ fn is_named_call(expr: &Expr) -> bool {
         Node::Call(function, _) => !matches!(function, Function::Abs | Function::Factorial),
         Node::Logarithm { .. } => true,
         _ => power_of_name(expr).is_some(),
-    }
-}
-
-fn function_name(function: Function) -> String {
-    let ratio_name = |ratio: Ratio| ["sin", "cos", "tan", "cot", "sec", "csc"][ratio as usize];
-    match function {
-        Function::Trig(Family::Circular, ratio) => ratio_name(ratio).to_owned(),
-        Function::Trig(Family::Hyperbolic, ratio) => format!("{}h", ratio_name(ratio)),
-        Function::Inverse(Family::Circular, ratio) => format!("arc{}", ratio_name(ratio)),
-        Function::Inverse(Family::Hyperbolic, ratio) => format!("ar{}h", ratio_name(ratio)),
-        Function::Exp => "exp".to_owned(),
-        Function::Ln => "ln".to_owned(),
-        Function::Log => "log".to_owned(),
-        Function::Abs => "abs".to_owned(),
-        Function::Sign => "sgn".to_owned(),
-        Function::Factorial => "!".to_owned(),
     }
 }
 

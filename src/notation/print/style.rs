@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::function_name;
 use crate::expr::Function;
 use crate::notation::Macros;
 use crate::notation::tokens::{Bracket, Kind, Token, tokenize};
@@ -60,7 +59,7 @@ impl Style {
         if let (Function::Inverse(family, ratio), Some(true)) = (function, self.inverts_by_power) {
             return self.function_name(Function::Trig(family, ratio)) + "^{-1}";
         }
-        match function_name(function) {
+        match function.name().to_owned() {
             name if self.omits_backslashes == Some(true) => name,
             name if is_standard_command(&name) => format!(r"\{name}"),
             name => format!(r"\operatorname{{{name}}}"),

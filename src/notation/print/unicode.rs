@@ -1,12 +1,12 @@
 //! Plain text that reads like mathematics: `sin²x + √3/2`.
 
 use super::{
-    decimal, function_name, is_additive, is_base, is_letter, is_named_call, is_numeral,
-    is_plain_argument, operation, power_of_name, sum,
+    decimal, is_additive, is_base, is_letter, is_named_call, is_numeral, is_plain_argument,
+    operation, power_of_name, special, sum,
 };
 use crate::expr::{Constant, Expr, Function, Head, Node};
-use crate::notation::scripts;
 use crate::notation::tokens::names;
+use crate::notation::{Special, scripts};
 
 pub fn to_unicode(expr: &Expr) -> String {
     sum(expr, ["+", "−", "±", "∓"], |term| match term.node() {
@@ -23,7 +23,8 @@ fn product(factors: &[Expr]) -> String {
         let written = factor(next);
         text.push_str(match previous {
             None => "",
-            Some(_) if is_named_call(next) => " ",
+            Some(_) if is_named_call(next) || next.as_operation().is_some() => " ",
+            Some(_) if matches!(Special::of(next), Some((Special::Differential, _))) => " ",
             Some(previous) if is_named_call(previous) => " · ",
             Some(_) if written.starts_with(|first: char| first.is_ascii_digit()) => "·",
             Some(previous) if is_open_ended(previous) && !written.starts_with(['(', '√']) => "·",
@@ -58,8 +59,11 @@ fn quotient(above: &Expr, below: &Expr) -> String {
 }
 
 fn factor(expr: &Expr) -> String {
+    if let Some(text) = special::unicode(expr, to_unicode) {
+        return text;
+    }
     if let Some((function, exponent, argument)) = power_of_name(expr) {
-        return applied(function_name(function) + &raised(exponent), argument);
+        return applied(function.name().to_owned() + &raised(exponent), argument);
     }
     match expr.node() {
         Node::Number(value) => value.to_string(),
@@ -86,7 +90,7 @@ fn factor(expr: &Expr) -> String {
             expr.as_operation().map_or_else(String::new, |it| operation::unicode(&it, to_unicode))
         }
         Node::Opaque(..) if expr.is_infinity() => "∞".to_owned(),
-        Node::Call(function, argument) => applied(function_name(*function), argument),
+        Node::Call(function, argument) => applied(function.name().to_owned(), argument),
         Node::Logarithm { base: radix, argument } => {
             applied(format!("log{}", lowered(&base(radix))), argument)
         }

@@ -50,8 +50,8 @@ impl Dissolver {
         let follows_root = self.kept.last().is_some_and(|last| last.kind == Kind::Root);
         let (is_argument, awaited) = (self.awaited > 0, self.awaited.saturating_sub(1));
         self.awaited = match token.kind {
-            Kind::Fraction | Kind::Unknown(_) => 2,
-            Kind::Root | Kind::Caret | Kind::Underscore => 1,
+            Kind::Fraction | Kind::Binomial | Kind::Unknown(_) => 2,
+            Kind::Root | Kind::Conjugate | Kind::Caret | Kind::Underscore => 1,
             Kind::Open(Bracket::Group) => {
                 self.groups.push(Group {
                     start: self.kept.len(),
@@ -157,8 +157,15 @@ fn is_fragment(before: Option<&Kind>, inside: &[Token]) -> bool {
     let is_term = first.kind.is_sign()
         && before.is_some_and(Kind::ends_operand)
         && !inside.iter().take(200).any(|token| token.kind == Kind::Over);
-    let starts_midway = is_term || matches!(first.kind, Kind::Caret | Kind::Times | Kind::Slash);
-    is_lone || starts_midway || last.kind.awaits_operand() || ends_in_name_power(inside)
+    let starts_midway =
+        is_term || matches!(first.kind, Kind::Caret | Kind::Times | Kind::Cross | Kind::Slash);
+    let is_operator = matches!(first.kind, Kind::Binder(_) | Kind::EvaluationBar)
+        && matches!(inside.get(1), Some(Token { kind: Kind::Underscore, .. }));
+    is_lone
+        || is_operator
+        || starts_midway
+        || last.kind.awaits_operand()
+        || ends_in_name_power(inside)
 }
 
 /// Joins a caret to the ring or prime that it raises.

@@ -1,9 +1,9 @@
 //! What is typed without a backslash: runs of letters, signs, scripts and Unicode symbols.
 
-use super::Kind;
 use super::names::{self, Piece};
 use super::scanner::{SHORT, Scanner};
 use super::vocabulary::{self, Meaning, Side, letter};
+use super::{Bracket, Kind};
 use crate::expr::{Relation, Symbol};
 use crate::notation::tex::Lexeme;
 use crate::notation::{Connective, LinkKind, scripts};
@@ -24,6 +24,10 @@ impl Scanner<'_> {
             return self.push(letter(self.lexemes[first].text), first);
         }
         let run = self.spelling(first..end);
+        if matches!(&*run, "atan" | "arctan") && self.eat_attached("2(") {
+            self.at -= 1;
+            return self.push(vocabulary::operator("atan2"), first);
+        }
         let pieces = (run.len() < SHORT).then(|| names::split(&run, self.argument_follows()));
         let Some(pieces) = pieces.flatten() else {
             return self.word(&run, first);
@@ -79,7 +83,7 @@ impl Scanner<'_> {
             '=' | '-' if self.eat_attached(">") => Kind::Arrow(Connective::Implies),
             '<' if self.eat_attached("=") => compare(Relation::LessOrEqual),
             '>' if self.eat_attached("=") => compare(Relation::GreaterOrEqual),
-            '!' if self.eat_attached("=") => compare(Relation::NotEqual),
+            '!' if self.space.is_blank && self.eat_attached("=") => compare(Relation::NotEqual),
             '=' if self.eat_attached("=") => compare(Relation::Equal),
             ':' if self.eat_attached("=") => Kind::Link(LinkKind::Defines),
             '=' if self.eat_attached(":") => Kind::Link(LinkKind::Defines),
@@ -138,10 +142,50 @@ impl Scanner<'_> {
         }
     }
 
-    /// A subscript is the base of a logarithm, or else part of a name.
+    /// Whether a subscript here is a bound. If it is that of a bar, the bar is marked as such.
+    fn takes_bounds(&mut self) -> bool {
+        let mut depth = 0;
+        let mut back = self.tokens.iter().rev().take(SHORT).map(|token| {
+            depth += i32::from(token.kind == Kind::Close(Bracket::Group));
+            depth -= i32::from(token.kind == Kind::Open(Bracket::Group));
+            depth
+        });
+        let last = back.position(|depth| depth <= 0).map_or(0, |length| length + 1);
+        let kind = |back: usize| self.tokens.iter().rev().nth(back).map(|token| &token.kind);
+        let upper = if kind(last) == Some(&Kind::Caret) { last + 1 } else { 0 };
+        let Some(index) = self.tokens.len().checked_sub(upper + 1) else { return false };
+        let opens_square = || {
+            let squares = |kind: Kind| {
+                self.tokens.iter().rev().take(400).filter(move |it| it.kind == kind).count()
+            };
+            squares(Kind::Open(Bracket::Square)) >= squares(Kind::Close(Bracket::Square))
+        };
+        let is_bar = match self.tokens[index].kind {
+            Kind::Bar | Kind::Close(Bracket::Bar) => true,
+            Kind::Close(Bracket::Square) => !opens_square(),
+            Kind::Binder(_)
+            | Kind::EvaluationBar
+            | Kind::Close(Bracket::Round | Bracket::Curly) => false,
+            _ => return false,
+        };
+        if is_bar {
+            self.tokens[index].kind = Kind::EvaluationBar;
+        }
+        true
+    }
+
+    /// A subscript is the base of a logarithm, a bound, or else part of a name.
     pub fn subscript(&mut self, first: usize) {
         if self.tokens.last().is_some_and(|token| token.kind.is_function()) {
             return self.push(Kind::Underscore, first);
+        }
+        if self.takes_bounds() {
+            self.push(Kind::Underscore, first);
+            // One digit is a bound, and the next begins the body.
+            if let Some(bound) = self.argument() {
+                self.group(first, bound);
+            }
+            return;
         }
         let Some(mut content) = self.argument() else { return self.unknown(first) };
         let is_font = content.end == self.at

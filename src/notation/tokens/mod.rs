@@ -4,17 +4,19 @@ mod braces;
 mod characters;
 mod environment;
 pub(super) mod names;
+mod packages;
 mod prose;
 mod scanner;
 mod vocabulary;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::fault::MAX_REGION_BYTES;
 use super::tex::{Macros, expand};
 use super::{Connective, LinkKind};
-use crate::expr::{Function, Symbol};
+use crate::expr::{Approach, Function, Symbol};
 
 /// The words of `\forall`.
 pub const FOR_ALL: &str = "for all";
@@ -56,6 +58,11 @@ pub enum Kind {
     Logarithm(u8),
     Fraction,
     Over,
+    Binomial,
+    /// `\overline` over more than a name.
+    Conjugate,
+    Binder(Binder),
+    Partial,
     /// `\sqrt`, which takes a TeX argument.
     Root,
     /// `√` or `sqrt`, which takes a whole number or bracket.
@@ -65,6 +72,11 @@ pub enum Kind {
     PlusMinus,
     MinusPlus,
     Times,
+    /// `\times`, which for vectors is not `\cdot`.
+    Cross,
+    Factorial,
+    /// `\top`
+    Transpose,
     Slash,
     Caret,
     Underscore,
@@ -78,6 +90,14 @@ pub enum Kind {
     Close(Bracket),
     /// `|`, which may open or close.
     Bar,
+    /// `\|`, likewise.
+    DoubleBar,
+    /// A bar that takes bounds.
+    EvaluationBar,
+    NextCell,
+    NextRow,
+    /// The arrow of a one-sided limit: `\searrow`.
+    Approaches(Approach),
     Link(LinkKind),
     Arrow(Connective),
     Text(Arc<str>),
@@ -100,8 +120,19 @@ pub enum Bracket {
     Curly,
     Angle,
     Bar,
+    DoubleBar,
+    /// The environment of a matrix, whatever brackets it shows.
+    Matrix,
     /// TeX's braces, which do not show.
     Group,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Binder {
+    Integral,
+    Limit,
+    Sum,
+    Product,
 }
 
 pub fn tokenize(source: &str, macros: &Macros) -> Vec<Token> {
@@ -109,7 +140,34 @@ pub fn tokenize(source: &str, macros: &Macros) -> Vec<Token> {
         let kind = Kind::TooLarge(MAX_REGION_BYTES, "bytes");
         return vec![Token { kind, span: 0..source.len(), is_typed: true, before: Space::NONE }];
     }
-    braces::dissolve(scanner::scan(&expand(source, macros)))
+    braces::dissolve(scanner::scan(&expand(&with_single_backslashes(source), macros)))
+}
+
+/// Some Markdown renderers eat one backslash of each pair, so their authors double them all.
+/// A space takes the place of the first, which keeps every offset.
+fn with_single_backslashes(source: &str) -> Cow<'_, str> {
+    let mut pieces = source.split(r"\\");
+    let is_command = |piece: &str| {
+        let name = &piece[..piece.bytes().take_while(u8::is_ascii_alphabetic).count()];
+        name.len() > 2 && vocabulary::is_known(name)
+    };
+    let is_doubled = source.contains(r"\\")
+        && !pieces.clone().any(|piece| piece.contains('\\'))
+        && pieces.next().is_some()
+        && pieces.any(is_command);
+    if is_doubled {
+        source.replace(r"\\\\", r"\cr ").replace(r"\\", r" \").into()
+    } else {
+        source.into()
+    }
+}
+
+/// The tokens of `source` without its layout or its closing punctuation.
+pub fn significant_tokens(source: &str, macros: &Macros) -> Vec<Token> {
+    let mut tokens = tokenize(source, macros);
+    tokens.retain(|token| !token.kind.is_layout());
+    tokens.pop_if(|last| matches!(last.kind, Kind::Point | Kind::Comma | Kind::Semicolon));
+    tokens
 }
 
 /// The stretch of source that holds all of `tokens`, which macros may have put in any order.
@@ -144,7 +202,17 @@ impl Kind {
     }
 
     pub fn is_operator(&self) -> bool {
-        self.is_sign() || matches!(self, Self::Times | Self::Slash)
+        self.is_sign() || matches!(self, Self::Times | Self::Cross | Self::Slash)
+    }
+
+    /// A sign of multiplication, which a full stop may be.
+    pub fn is_times(&self) -> bool {
+        matches!(self, Self::Times | Self::Cross | Self::Point)
+    }
+
+    /// The `d` or `\partial` of a derivative.
+    pub fn is_d(&self) -> bool {
+        *self == Self::Partial || self.is_letter("d")
     }
 
     pub fn is_function(&self) -> bool {
@@ -160,7 +228,9 @@ impl Kind {
     }
 
     pub fn awaits_operand(&self) -> bool {
-        self.is_operator() || self.is_function() || matches!(self, Self::Link(_) | Self::Caret)
+        self.is_operator()
+            || self.is_function()
+            || matches!(self, Self::Link(_) | Self::Caret | Self::Binder(_))
     }
 
     /// Whether it comes between two expressions, and not inside one.
@@ -187,6 +257,7 @@ impl Kind {
                 | Self::Index(_)
                 | Self::Degree
                 | Self::Prime
+                | Self::Factorial
                 | Self::Close(_)
                 | Self::Bar
         )

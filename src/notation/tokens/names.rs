@@ -1,6 +1,6 @@
 //! The names of functions and letters, in every common spelling.
 
-use crate::expr::{Family, Function, Ratio};
+use crate::expr::Function;
 
 use super::Kind;
 
@@ -99,19 +99,7 @@ const MAX_NAME_LENGTH: usize = 10;
 
 /// The function with this name, which has no backslash.
 pub fn function(name: &str) -> Option<Kind> {
-    let known = match name {
-        "exp" => Function::Exp,
-        "ln" => Function::Ln,
-        "log" => Function::Log,
-        "abs" => Function::Abs,
-        "sgn" | "sign" => Function::Sign,
-        "lg" => return Some(Kind::Logarithm(10)),
-        _ => match direct(name) {
-            Some((family, ratio)) => Function::Trig(family, ratio),
-            None => inverse(name)?,
-        },
-    };
-    Some(Kind::Function(known))
+    if name == "lg" { Some(Kind::Logarithm(10)) } else { Function::named(name).map(Kind::Function) }
 }
 
 /// The same, but allowing for a capital, as in `Arcsin` and `Cos`.
@@ -121,38 +109,6 @@ pub fn capitalised_function(name: &str) -> Option<Kind> {
         let lower = (has_capital && name.len() > 2).then(|| name.to_ascii_lowercase())?;
         function(&lower).filter(|_| !lower.starts_with('a') || lower.starts_with("ar"))
     })
-}
-
-fn direct(name: &str) -> Option<(Family, Ratio)> {
-    let hyperbolic = match name {
-        "sh" => Some(Ratio::Sin),
-        "ch" => Some(Ratio::Cos),
-        "th" => Some(Ratio::Tan),
-        "cth" => Some(Ratio::Cot),
-        _ => name.strip_suffix('h').and_then(circular),
-    };
-    let hyperbolic = hyperbolic.map(|ratio| (Family::Hyperbolic, ratio));
-    hyperbolic.or_else(|| Some((Family::Circular, circular(name)?)))
-}
-
-fn circular(name: &str) -> Option<Ratio> {
-    Some(match name {
-        "sin" | "sen" => Ratio::Sin,
-        "cos" => Ratio::Cos,
-        "tan" | "tg" => Ratio::Tan,
-        "cot" | "ctg" | "cotg" | "cotan" | "ctn" => Ratio::Cot,
-        "sec" => Ratio::Sec,
-        "csc" | "cosec" | "cossec" => Ratio::Csc,
-        _ => return None,
-    })
-}
-
-fn inverse(name: &str) -> Option<Function> {
-    let (family, ratio) = ["arc", "arg", "ar", "a"].into_iter().find_map(|prefix| {
-        let rest = name.strip_prefix(prefix).filter(|rest| prefix.len() + rest.len() > 3)?;
-        direct(rest).filter(|(family, _)| prefix != "arg" || *family == Family::Hyperbolic)
-    })?;
-    Some(Function::Inverse(family, ratio))
 }
 
 pub fn greek_command(character: char) -> Option<&'static str> {

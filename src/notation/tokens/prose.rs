@@ -48,7 +48,7 @@ impl Scanner<'_> {
             self.words(first, content);
         } else {
             self.at = start;
-            self.dress(first);
+            self.decorate(first);
         }
         Some(())
     }
@@ -71,6 +71,8 @@ impl Scanner<'_> {
         let name = self.plain_name(content.clone());
         if let Some(function) = names::capitalised_function(&name) {
             self.push(function, first);
+        } else if name == r"\lim" {
+            self.math(content);
         } else if name.len() > 1 && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
             self.push(vocabulary::operator(&name), first);
         } else {
@@ -81,7 +83,13 @@ impl Scanner<'_> {
 
     /// `\vec v` is a symbol of its own, but `\boldsymbol{\sin x}` is only bold.
     pub fn accent(&mut self, first: usize) -> Option<()> {
-        let command = self.lexemes[first].text;
+        let command = match self.lexemes[first].text {
+            r"\vb" => r"\mathbf",
+            r"\va" => r"\vec",
+            r"\vu" => r"\hat",
+            other => other,
+        };
+        self.eat_attached("*");
         let mut content = self.argument()?;
         let is_bare = content.end == self.at;
         if command.ends_with("angle") && is_bare {
@@ -90,21 +98,42 @@ impl Scanner<'_> {
             }
             content.end = self.at;
         }
-        let name = self.plain_name(content.clone());
+        let name = self.accented_name(content.clone());
         let is_bold = matches!(command, r"\mathbf" | r"\bold" | r"\boldsymbol" | r"\bm" | r"\pmb");
         let is_symbol = names::greek_character(&name).is_some_and(|letter| letter != 'π')
             || (name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic()));
         let is_points = !name.is_empty()
             && name.len() <= 3
             && name.bytes().all(|byte| byte.is_ascii_alphabetic());
-        if is_bold && !is_symbol {
+        if is_bold && !is_symbol && name != "0" {
             self.group(first, content);
         } else if is_symbol || is_points || name == "0" {
             self.push(Kind::Name(Symbol::new(&format!("{command}{{{name}}}"))), first);
+        } else if let Some((letter, index)) = name.split_once('_').filter(|_| name.len() < 12) {
+            self.push(Kind::Name(Symbol::new(&format!("{command}{{{letter}}}_{index}"))), first);
+        } else if matches!(command, r"\overline" | r"\bar") {
+            self.push(Kind::Conjugate, first);
+            self.group(first, content);
         } else {
             return None;
         }
         Some(())
+    }
+
+    /// The name under an accent. In `\hat{\mathbf\imath}` it is `i`.
+    fn accented_name(&self, stretch: Range<usize>) -> String {
+        let is_font = |at: &usize| {
+            matches!(
+                self.lexemes[*at].text,
+                r"\mathbf" | r"\boldsymbol" | r"\bm" | r"\hat" | r"\vec"
+            )
+        };
+        let start = stretch.clone().find(|at| !is_font(at)).unwrap_or(stretch.start);
+        let is_hat = self.lexemes[stretch.start.saturating_sub(2)..start]
+            .iter()
+            .any(|it| it.text == r"\hat");
+        let name = self.plain_name(if is_hat { start..stretch.end } else { stretch });
+        name.replace(r"\imath", "i").replace(r"\jmath", "j")
     }
 
     /// Prose in a script other than Latin or Greek, typed straight into math.
@@ -153,6 +182,7 @@ impl Scanner<'_> {
         let is_plain = stretch.len() < SHORT
             && self.lexemes[stretch.clone()].iter().all(|lexeme| {
                 lexeme.is_letter()
+                    || (lexeme.text == "2" && self.spelling(stretch.clone()).ends_with("tan2"))
                     || lexeme.is_space()
                     || matches!(lexeme.text, "~" | r"\ " | r"\," | r"\;")
             });
@@ -166,10 +196,14 @@ impl Scanner<'_> {
         let is_padded = word.len() < prose.len();
         let is_ordinal = self.tokens.last().is_some_and(|token| token.kind == Kind::Caret);
         let is_letter = matches!(word.as_bytes(), [only] if only.is_ascii_alphabetic());
+        if matches!(word, "atan2" | "arctan2") {
+            return self.push(vocabulary::operator(word), first);
+        }
         match names::capitalised_function(&word.replacen("arc ", "arc", 1)) {
             Some(function) if !is_ordinal && (!is_padded || self.argument_follows()) => {
                 self.push(function, first)
             }
+            _ if word == "d" => self.push(letter(word), first),
             _ if word.is_empty() => self.widen(2),
             _ if matches!(word, "." | "," | ";") => self.push(Kind::Semicolon, first),
             _ if is_formula(word) => self.group(first, content),
@@ -184,7 +218,7 @@ impl Scanner<'_> {
         match prose.trim() {
             "rad" | "radian" | "radians" if follows_operand => {}
             "deg" | "degree" | "degrees" if follows_operand => self.push(Kind::Degree, first),
-            name @ ("cis" | "Re" | "Im" | "lim" | "max" | "min") => {
+            name @ ("cis" | "Re" | "Im" | "lim" | "max" | "min" | "det" | "sinc") => {
                 self.push(vocabulary::operator(name), first)
             }
             _ => self.push(Kind::Text(prose.into()), first),

@@ -190,6 +190,8 @@ impl<'a> Scanner<'a> {
                 self.tokens.pop();
                 Kind::Function(Function::Inverse(family, ratio))
             }
+            Kind::Tab if self.in_matrix() => Kind::NextCell,
+            Kind::Row if self.in_matrix() => Kind::NextRow,
             Kind::Close(Bracket::Square) if last.kind == Kind::Link(LinkKind::In) => {
                 Kind::Open(Bracket::Round)
             }
@@ -207,7 +209,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Makes the lexeme at `first` part of the next token.
-    pub fn dress(&mut self, first: usize) {
+    pub fn decorate(&mut self, first: usize) {
         self.prefix = self.prefix.or(Some(self.lexemes[first].start));
     }
 
@@ -229,11 +231,13 @@ impl<'a> Scanner<'a> {
             Meaning::Token(kind) => return self.symbol(kind, first),
             Meaning::Space(width) => return self.widen(width),
             Meaning::Ignored(arguments) => self.skip_arguments(arguments),
-            Meaning::Dress(arguments) => {
-                self.dress(first);
+            Meaning::Decoration(arguments) => {
+                self.decorate(first);
+                self.skip_overlay();
                 self.skip_option(|_| true);
                 self.skip_arguments(arguments)
             }
+            Meaning::Package => self.package_command(first),
             Meaning::Cancel => self.cancelled(first),
             Meaning::Size(side) => return self.sized(first, side),
             Meaning::Text => self.text(first),
@@ -322,7 +326,19 @@ impl<'a> Scanner<'a> {
                 let bar = if side == Side::Left { Kind::Open } else { Kind::Close };
                 self.push(bar(Bracket::Bar), first);
             }
-            _ => self.dress(first),
+            Some(side) if self.eat(r"\|") || self.eat(r"\Vert") => {
+                let bar = if side == Side::Left { Kind::Open } else { Kind::Close };
+                self.push(bar(Bracket::DoubleBar), first);
+            }
+            _ => self.decorate(first),
+        }
+    }
+
+    /// Takes the `<2->` that says on which of beamer's slides something shows.
+    fn skip_overlay(&mut self) {
+        if self.peek().is_some_and(|next| next.text == "<") {
+            let closer = (self.at..self.end).take(SHORT).find(|&at| self.lexemes[at].text == ">");
+            self.at = closer.map_or(self.at, |closer| closer + 1);
         }
     }
 
@@ -330,10 +346,16 @@ impl<'a> Scanner<'a> {
     fn stacked(&mut self, first: usize) -> Option<()> {
         let remark =
             self.argument().map(|remark| remark.start..remark.end.min(remark.start + SHORT))?;
-        let remark = self.spelling(remark);
+        let (script, remark) = (remark.clone(), self.spelling(remark));
         let base = self.argument()?;
         let is_relation = base.len() < SHORT && self.spelling(base.clone()) == "=";
-        if is_relation && remark.contains(['?', '!']) {
+        if self.spelling(base.clone()).trim_start_matches(r"\mathop").trim_matches(['{', '}'])
+            == r"\lim"
+        {
+            self.math(base);
+            self.push(Kind::Underscore, first);
+            self.group(first, script);
+        } else if is_relation && remark.contains(['?', '!']) {
             self.push(Kind::Link(LinkKind::Other), first);
         } else if is_relation && ["def", "Delta", "triangle"].iter().any(|cue| remark.contains(cue))
         {

@@ -1,7 +1,7 @@
 //! What each command and character means.
 
-use super::{Bracket, FOR_ALL, Kind, names};
-use crate::expr::{Relation, Symbol};
+use super::{Binder, Bracket, FOR_ALL, Kind, names};
+use crate::expr::{Approach, Relation, Symbol};
 use crate::notation::{Connective, LinkKind};
 
 pub enum Meaning {
@@ -10,9 +10,11 @@ pub enum Meaning {
     Space(u8),
     /// Changes only the looks, and takes this many arguments.
     Ignored(usize),
-    /// Dresses what comes after this many arguments of its own: `\boxed`, `\textcolor`.
-    Dress(usize),
+    /// Changes the looks of what comes after this many arguments of its own: `\boxed`, `\textcolor`.
+    Decoration(usize),
     Cancel,
+    /// A command of the physics or the siunitx package.
+    Package,
     /// `\left`, `\big` and the like, with the side if they say it.
     Size(Option<Side>),
     /// Its argument is prose, unless it is a name.
@@ -51,7 +53,11 @@ pub fn command(text: &str) -> Meaning {
         "right" | "bigr" | "Bigr" | "biggr" | "Biggr" | "mright" => {
             Meaning::Size(Some(Side::Right))
         }
-        "big" | "Big" | "bigg" | "Bigg" | "middle" | "qty" => Meaning::Size(None),
+        "big" | "Big" | "bigg" | "Bigg" | "middle" => Meaning::Size(None),
+        "dv" | "odv" | "derivative" | "pdv" | "partialderivative" | "qty" | "SI" | "si"
+        | "unit" | "norm" | "eval" | "order" | "mqty" | "pmqty" | "bmqty" | "vmqty" => {
+            Meaning::Package
+        }
         "" | "!" | "/" | "(" | ")" | "[" | "]" | "displaystyle" | "textstyle" | "scriptstyle"
         | "scriptscriptstyle" | "limits" | "nolimits" | "nonumber" | "notag" | "hline"
         | "toprule" | "midrule" | "bottomrule" | "strut" | "mathstrut" | "relax" | "xspace"
@@ -70,11 +76,12 @@ pub fn command(text: &str) -> Meaning {
         | "mathsf" | "mathtt" | "mathord" | "mathrel" | "mathbin" | "mathopen" | "mathclose"
         | "mathinner" | "lefteqn" | "shoveleft" | "shoveright" | "mathclap" | "mathllap"
         | "mathrlap" | "bbox" | "alert" | "num" | "numprint" | "red" | "blue" | "green"
-        | "orange" | "purple" => Meaning::Dress(0),
+        | "orange" | "purple" | "answer" | "uncover" | "only" | "visible" | "onslide"
+        | "structure" => Meaning::Decoration(0),
         "textcolor" | "mathcolor" | "colorbox" | "cancelto" | "enclose" | "class" | "cssId"
-        | "href" | "raisebox" | "scalebox" => Meaning::Dress(1),
+        | "href" | "raisebox" | "scalebox" => Meaning::Decoration(1),
         "cancel" | "bcancel" | "xcancel" => Meaning::Cancel,
-        "fcolorbox" | "multicolumn" => Meaning::Dress(2),
+        "fcolorbox" | "multicolumn" => Meaning::Decoration(2),
         "text" | "mbox" | "hbox" | "textrm" | "textnormal" | "textup" | "textit" | "textbf"
         | "textsf" | "texttt" | "textsl" | "emph" | "fbox" => Meaning::Text,
         "intertext" | "shortintertext" => Meaning::Interlude,
@@ -83,8 +90,8 @@ pub fn command(text: &str) -> Meaning {
         "operatorname" | "mathop" => Meaning::Operator,
         "vec" | "hat" | "widehat" | "bar" | "overline" | "tilde" | "widetilde" | "dot" | "ddot"
         | "check" | "overrightarrow" | "mathbf" | "bold" | "boldsymbol" | "bm" | "pmb"
-        | "mathbb" | "Bbb" | "mathds" | "mathcal" | "mathscr" | "mathfrak" | "angle"
-        | "measuredangle" | "sphericalangle" => Meaning::Accent,
+        | "mathbb" | "Bbb" | "mathds" | "mathcal" | "mathscr" | "mathfrak" | "angle" | "vb"
+        | "va" | "vu" | "dddot" | "measuredangle" | "sphericalangle" => Meaning::Accent,
         "overset" | "underset" | "stackrel" => Meaning::Stack,
         "underbrace" | "overbrace" | "underbracket" | "overbracket" => Meaning::Brace,
         "begin" => Meaning::Begin,
@@ -93,15 +100,35 @@ pub fn command(text: &str) -> Meaning {
     }
 }
 
+/// Whether a command of this name, which has no backslash, means something.
+pub fn is_known(name: &str) -> bool {
+    !matches!(command(&format!(r"\{name}")), Meaning::Token(Kind::Unknown(_)))
+}
+
 fn symbol(text: &str, name: &str) -> Option<Kind> {
     Some(match name {
         "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => Kind::Fraction,
         "over" => Kind::Over,
+        "binom" | "dbinom" | "tbinom" => Kind::Binomial,
+        "int" | "intop" | "smallint" => Kind::Binder(Binder::Integral),
+        "lim" => Kind::Binder(Binder::Limit),
+        "sum" => Kind::Binder(Binder::Sum),
+        "prod" => Kind::Binder(Binder::Product),
+        "partial" => Kind::Partial,
+        "dd" | "diff" | "dif" | "differential" => letter("d"),
+        "top" | "intercal" => Kind::Transpose,
+        "searrow" | "downarrow" => Kind::Approaches(Approach::FromAbove),
+        "nearrow" | "uparrow" => Kind::Approaches(Approach::FromBelow),
+        "|" | "Vert" => Kind::DoubleBar,
+        "lVert" => Kind::Open(Bracket::DoubleBar),
+        "rVert" => Kind::Close(Bracket::DoubleBar),
+        "amp" => Kind::Tab,
         "sqrt" => Kind::Root,
         "surd" => Kind::Radical(2),
         "pm" | "plusmn" => Kind::PlusMinus,
         "mp" => Kind::MinusPlus,
-        "cdot" | "times" | "ast" | "*" | "cdotp" | "centerdot" | "bullet" | "sdot" => Kind::Times,
+        "times" | "cross" | "cp" => Kind::Cross,
+        "cdot" | "vdot" | "ast" | "*" | "cdotp" | "centerdot" | "bullet" | "sdot" => Kind::Times,
         "div" | "slash" => Kind::Slash,
         "_" => Kind::Underscore,
         "circ" => Kind::Ring,
@@ -137,7 +164,7 @@ fn symbol(text: &str, name: &str) -> Option<Kind> {
         "lor" | "vee" => Kind::Text("or".into()),
         "Z" | "N" | "R" | "ZZ" | "NN" | "RR" => number_set(&name[..1]),
         "uppi" => letter(r"\pi"),
-        "cis" | "Re" | "Im" | "arg" | "arc" => operator(name),
+        "cis" | "Re" | "Im" | "arg" | "arc" | "det" | "tr" | "Tr" | "sinc" => operator(name),
         "imath" => letter("i"),
         "jmath" => letter("j"),
         _ if names::greek_character(text).is_some() => letter(text),
@@ -170,8 +197,10 @@ pub fn character(character: char) -> Option<Kind> {
     Some(match character {
         '+' | '＋' => Kind::Plus,
         '-' | '−' | '–' | '—' | '－' | '‐' | '‑' => Kind::Minus,
-        '*' | '·' | '⋅' | '×' | '∙' | '•' | '∗' => Kind::Times,
+        '*' | '·' | '⋅' | '∙' | '•' | '∗' => Kind::Times,
         '/' | '÷' | '∕' | '⁄' => Kind::Slash,
+        '×' => Kind::Cross,
+        '!' => Kind::Factorial,
         '^' => Kind::Caret,
         '_' => Kind::Underscore,
         '(' | '（' => Kind::Open(Bracket::Round),
@@ -215,6 +244,11 @@ fn command_for(character: char) -> Option<&'static str> {
         '∓' => r"\mp",
         '∘' => r"\circ",
         '…' | '⋯' => r"\dots",
+        '∫' => r"\int",
+        '∑' => r"\sum",
+        '∏' => r"\prod",
+        '∂' => r"\partial",
+        '‖' => r"\Vert",
         '∞' => r"\infty",
         '⇒' | '⟹' | '→' | '∴' => r"\implies",
         '⇔' | '⟺' | '↔' => r"\iff",
@@ -247,6 +281,9 @@ pub fn letter(name: &str) -> Kind {
 
 /// A function whose name is not one of those known.
 pub fn operator(name: &str) -> Kind {
+    if name == "lim" {
+        return Kind::Binder(Binder::Limit);
+    }
     Kind::Name(Symbol::new(&format!(r"\operatorname{{{name}}}")))
 }
 

@@ -1,17 +1,16 @@
 //! What inequalities and memberships say about the variables.
 
-use super::chains::Draft;
-use crate::expr::{Assumption, Expr, Head, Node, Relation};
-use crate::notation::parser::parse;
-use crate::notation::tokens::{Bracket, FOR_ALL, Kind, Token};
-use crate::notation::{Block, Connective, LinkKind, Member, Statement, SyntaxError};
+use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::notation::{
+    Block, Connective, FOR_ALL, LinkKind, Member, Special, Statement, SyntaxError,
+};
 
 /// The most names that can share one condition, as in `a, b, c > 0`.
 const MAX_NAMES: usize = 12;
 
-pub fn fill(statements: &mut [Statement], drafts: &[Draft]) {
+pub fn fill(statements: &mut [Statement]) {
     for index in 0..statements.len() {
-        let own = own_conditions(&statements[index], &drafts[index]);
+        let own = own_conditions(&statements[index]);
         let mut conditions = own.or_else(|| enumeration(&statements[index..])).unwrap_or_default();
         conditions.extend(shared(&statements[..=index], &conditions));
         statements[index].conditions = conditions;
@@ -62,23 +61,18 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
 /// `x \in \mathbb{R}`, which holds of every variable.
 fn says_real(statement: &Statement) -> bool {
     let [_, Member { reading: Ok(set), .. }] = &statement.members[..] else { return false };
-    let (Node::Opaque(Head::Name(name), _) | Node::Variable(name)) = set.node() else {
-        return false;
-    };
-    statement.links[0].kind == LinkKind::In && set_letter(name.as_str()) == "R"
+    statement.links[0].kind == LinkKind::In && number_set(set) == Some(("R", ""))
 }
 
-fn own_conditions(statement: &Statement, draft: &Draft) -> Option<Vec<Assumption>> {
+fn own_conditions(statement: &Statement) -> Option<Vec<Assumption>> {
     let mut conditions = Vec::new();
-    for (index, (left, link, right)) in statement.steps().enumerate() {
-        let (before, after) = (&draft.members[index].tokens, &draft.members[index + 1].tokens);
+    for (left, link, right) in statement.steps() {
+        let subject = left.reading.as_ref().ok()?;
         match link.kind {
-            LinkKind::In => conditions.extend(membership(left.reading.as_ref().ok()?, after)?),
+            LinkKind::In => conditions.extend(membership(subject, right)?),
             LinkKind::Compare(Relation::Equal) => return None,
-            LinkKind::Compare(_) if is_infinite(before) || is_infinite(after) => {}
             LinkKind::Compare(relation) => {
-                let (left, right) = (left.reading.as_ref().ok()?, right.reading.as_ref().ok()?);
-                conditions.push(Assumption::Compare(left.clone(), relation, right.clone()));
+                conditions.extend(comparison(subject, relation, right.reading.as_ref().ok()?));
             }
             _ => return None,
         }
@@ -86,39 +80,54 @@ fn own_conditions(statement: &Statement, draft: &Draft) -> Option<Vec<Assumption
     Some(conditions)
 }
 
-fn is_infinite(tokens: &[Token]) -> bool {
-    tokens.len() <= 2 && tokens.last().is_some_and(|last| last.kind == Kind::Infinity)
+/// `None` if a side is infinite, so that it says nothing.
+fn comparison(left: &Expr, relation: Relation, right: &Expr) -> Option<Assumption> {
+    let is_infinite = left.descendants().chain(right.descendants()).any(Expr::is_infinity);
+    (!is_infinite).then(|| Assumption::Compare(left.clone(), relation, right.clone()))
 }
 
-fn membership(subject: &Expr, set: &[Token]) -> Option<Vec<Assumption>> {
-    let (first, rest) = set.split_first()?;
-    match &first.kind {
-        Kind::Name(name) | Kind::Letter(name) => {
-            number_set(subject, set_letter(name.as_str()), rest)
-        }
-        Kind::Text(name) => number_set(subject, name, rest),
-        _ => interval(subject, set),
+fn membership(subject: &Expr, set: &Member) -> Option<Vec<Assumption>> {
+    if let Some([(lower, from), (upper, to)]) = set.interval.as_deref() {
+        let relation =
+            |is_closed: &bool| if *is_closed { Relation::LessOrEqual } else { Relation::Less };
+        let bounds =
+            [comparison(lower, relation(from), subject), comparison(subject, relation(to), upper)];
+        return Some(bounds.into_iter().flatten().collect());
     }
+    let set = set.reading.as_ref().ok()?;
+    if let Some((letter, mark)) = number_set(set) {
+        return in_number_set(subject, letter, mark);
+    }
+    // `x \in \pi\mathbb{Z} + 1` says that x = πk + 1 for some integer k.
+    let mut sets = set.descendants().filter(|part| part.as_named().is_some());
+    let (numbers, None) = (sets.next()?, sets.next()) else { return None };
+    let ((letter, mark), name) = (number_set(numbers)?, subject.variables().pop_first()?);
+    let count = Expr::variable(&Symbol::new(&format!("k_{{{}}}", name.as_str())));
+    let value = set.replace(&mut |part| (part == numbers).then(|| count.clone()));
+    let mut facts = in_number_set(&count, letter, mark)?;
+    facts.push(Assumption::Compare(subject.clone(), Relation::Equal, value));
+    Some(facts)
 }
 
-/// The `Z` of `\mathbb{Z}`.
-fn set_letter(name: &str) -> &str {
-    name.trim_end_matches('}').rsplit('{').next().unwrap_or(name)
-}
-
-fn number_set(subject: &Expr, letter: &str, scripts: &[Token]) -> Option<Vec<Assumption>> {
-    let mut marks = scripts.iter().map(|token| &token.kind).filter(|kind| {
-        !matches!(kind, Kind::Caret | Kind::Open(Bracket::Group) | Kind::Close(Bracket::Group))
-    });
-    let sign = match (marks.next(), letter) {
-        (None, "N") => Some(Relation::GreaterOrEqual),
-        (None, _) => None,
-        (Some(Kind::Plus), _) | (Some(Kind::Times), "N") => Some(Relation::Greater),
-        (Some(Kind::Times), _) => Some(Relation::NotEqual),
-        (Some(Kind::Index(index)), _) if matches!(&**index, "_+" | "_{>0}") => {
-            Some(Relation::Greater)
+/// The `Z` of `\mathbb{Z}_+`, and the `+`.
+fn number_set(set: &Expr) -> Option<(&str, &str)> {
+    let name = match (set.node(), Special::of(set), set.as_named()) {
+        (_, Some((Special::Conjugate, [starred])), _) => {
+            return Some((number_set(starred)?.0, "*"));
         }
-        (Some(Kind::Index(index)), "N") if &**index == "_0" => Some(Relation::GreaterOrEqual),
+        (Node::Variable(name), ..) | (_, None, Some((name, []))) => name.as_str(),
+        _ => return None,
+    };
+    let (name, mark) = name.split_once('_').unwrap_or((name, ""));
+    Some((name.trim_end_matches('}').rsplit('{').next()?, mark))
+}
+
+fn in_number_set(subject: &Expr, letter: &str, mark: &str) -> Option<Vec<Assumption>> {
+    let sign = match (mark, letter) {
+        ("" | "0", "N") => Some(Relation::GreaterOrEqual),
+        ("", _) => None,
+        ("+" | "{>0}", _) | ("*", "N") => Some(Relation::Greater),
+        ("*", _) => Some(Relation::NotEqual),
         _ => return None,
     };
     let whole = match (letter, subject.node()) {
@@ -128,29 +137,6 @@ fn number_set(subject: &Expr, letter: &str, scripts: &[Token]) -> Option<Vec<Ass
     };
     let sign = sign.map(|sign| Assumption::Compare(subject.clone(), sign, Expr::integer(0)));
     Some(whole.into_iter().chain(sign).collect())
-}
-
-/// `[0, \pi)`, `(0; \infty)`, `\langle 0, 1\rangle`
-fn interval(subject: &Expr, set: &[Token]) -> Option<Vec<Assumption>> {
-    let [open, inside @ .., close] = set else { return None };
-    let (&Kind::Open(open), &Kind::Close(close)) = (&open.kind, &close.kind) else { return None };
-    let relation = |bracket| match bracket {
-        Bracket::Round => Some(Relation::Less),
-        Bracket::Square | Bracket::Angle => Some(Relation::LessOrEqual),
-        _ => None,
-    };
-    let (from, to) = (relation(open)?, relation(close)?);
-    let find = |kind: Kind| inside.iter().position(|token| token.kind == kind);
-    let comma = find(Kind::Semicolon).or_else(|| find(Kind::Comma))?;
-    let (lower, upper) = (&inside[..comma], &inside[comma + 1..]);
-    let mut bounds = Vec::new();
-    if !is_infinite(lower) {
-        bounds.push(Assumption::Compare(parse(lower).ok()?, from, subject.clone()));
-    }
-    if !is_infinite(upper) {
-        bounds.push(Assumption::Compare(subject.clone(), to, parse(upper).ok()?));
-    }
-    Some(bounds)
 }
 
 /// `k = 0, \pm 1, \pm 2, \dots` says that `k` is an integer.

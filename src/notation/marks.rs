@@ -1,27 +1,11 @@
-//! Where the pieces of one expression stand in its source, for edits that touch only a piece.
+//! The symbols that the author typed in one expression, for edits that touch only one of them.
 
 use std::ops::Range;
 
-use super::formula::significant_tokens;
-use super::parser::parse_with_parts;
-use super::tokens::{Kind, Token};
-use super::{Macros, SyntaxError};
-use crate::expr::{Expr, Function, Node, Symbol};
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Outline {
-    pub expr: Expr,
-    /// Every subexpression, children before parents.
-    pub parts: Vec<Part>,
-    /// In source order. Whatever comes from the body of a macro is left out.
-    pub marks: Vec<Mark>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Part {
-    pub span: Range<usize>,
-    pub expr: Expr,
-}
+use super::parser::parse_every_way;
+use super::tokens::{Kind, Token, significant_tokens};
+use super::{Form, Macros, Syntax, SyntaxError};
+use crate::expr::{Function, Symbol};
 
 /// One thing that the author typed.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -47,19 +31,22 @@ pub enum MarkKind {
     Variable(Symbol),
 }
 
-/// The pieces of the text of one member, in its likeliest reading.
-pub fn outline(source: &str, macros: &Macros) -> Result<Outline, SyntaxError> {
+/// One member in its likeliest reading, and its marks in source order.
+pub fn parse_with_marks(source: &str, macros: &Macros) -> Result<(Syntax, Vec<Mark>), SyntaxError> {
     let tokens = significant_tokens(source, macros);
-    let (expr, parts) = parse_with_parts(&tokens)?;
+    let syntax = parse_every_way(&tokens).0?;
     let typed = tokens.iter().enumerate().filter(|(_, token)| token.is_typed);
-    let marks = typed.filter_map(|(index, _)| mark(&tokens[index..], &parts)).collect();
-    Ok(Outline { expr, parts, marks })
+    let marks = typed.filter_map(|(index, _)| mark(&tokens[index..], &syntax)).collect();
+    Ok((syntax, marks))
 }
 
 /// The mark that starts with the first of `tokens`.
-fn mark(tokens: &[Token], parts: &[Part]) -> Option<Mark> {
+fn mark(tokens: &[Token], syntax: &Syntax) -> Option<Mark> {
     let token = tokens.first()?;
-    let part_at = |token: &Token| parts.iter().find(|part| part.span.start == token.span.start);
+    let part_at = |token: &Token| {
+        let parts = syntax.descendants().filter(|part| !part.span.is_empty());
+        parts.filter(|part| part.span.start == token.span.start).last()
+    };
     let (kind, end) = match &token.kind {
         Kind::Plus => (MarkKind::Plus, token.span.end),
         Kind::Minus => (MarkKind::Minus, token.span.end),
@@ -70,7 +57,7 @@ fn mark(tokens: &[Token], parts: &[Part]) -> Option<Mark> {
         Kind::Caret => (MarkKind::Exponent, part_at(tokens.get(1)?)?.span.end),
         Kind::Letter(_) => {
             let part = part_at(token)?;
-            let Node::Variable(name) = part.expr.node() else { return None };
+            let Form::Letter(name) = &part.form else { return None };
             (MarkKind::Variable(name.clone()), part.span.end)
         }
         _ => return None,

@@ -3,6 +3,7 @@
 mod round_trip;
 
 use super::*;
+use crate::notation::{Definition, *};
 
 /// Runs `read` on each input, and reports every line that differs.
 fn check(table: &str, read: impl Fn(&str) -> String) {

@@ -1,0 +1,409 @@
+//! Derivatives, integrals, limits, sums and evaluation bars, and how far each reaches.
+
+use super::{Doubt, Inside, Parsed, Parser, spanning, with_depths};
+use crate::expr::{Approach, Symbol};
+use crate::notation::tokens::{Binder, Bracket, Kind, Token};
+use crate::notation::{Connective, Form, LinkKind, Special, Syntax};
+
+/// Where the notation does not name its variable, the first of these that occurs is likeliest.
+const USUAL_VARIABLES: [&str; 12] =
+    ["x", "t", r"\theta", "u", r"\phi", r"\varphi", "y", "z", r"\tau", r"\alpha", "s", "r"];
+
+/// What stands below and above an operator: `_{k=1}^n`, `_0^\pi`.
+#[derive(Default)]
+struct Scripts {
+    variable: Option<Symbol>,
+    lower: Option<Syntax>,
+    upper: Option<Syntax>,
+}
+
+impl Parser<'_> {
+    pub(super) fn at_differential(&self) -> bool {
+        self.is_differential(self.at)
+    }
+
+    /// Whether the token at `index` is the `d` of a differential, and no distance.
+    fn is_differential(&self, index: usize) -> bool {
+        let Some([d, next, ..]) = self.tokens.get(index..) else { return false };
+        let in_integral = self.inside == Inside::Integral;
+        d.kind.is_letter("d")
+            && match &next.kind {
+                Kind::Letter(_) => !next.kind.is_letter(r"\pi"),
+                Kind::Name(_) => true,
+                Kind::Open(Bracket::Group) => in_integral || self.inside(index + 1).len() <= 2,
+                Kind::Open(Bracket::Round | Bracket::Square) => {
+                    in_integral || self.inside(index + 1).iter().any(|it| it.kind.is_function())
+                }
+                kind => in_integral && kind.is_function() && !self.differential_follows(index + 1),
+            }
+    }
+
+    /// Whether a differential comes outside all brackets, before any other integral.
+    fn differential_follows(&self, start: usize) -> bool {
+        let top = with_depths(&self.tokens[start..]).take_while(|(depth, _)| *depth >= 0);
+        let top = top.enumerate().filter(|(_, (depth, _))| *depth == 0);
+        top.take_while(|(_, (_, token))| token.kind != Kind::Binder(Binder::Integral)).any(
+            |(at, (_, token))| {
+                let next = self.tokens.get(start + at + 1).map(|next| &next.kind);
+                token.kind.is_letter("d") && matches!(next, Some(Kind::Letter(_) | Kind::Open(_)))
+            },
+        )
+    }
+
+    pub(super) fn differential(&mut self) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let is_plain = !matches!(self.ahead(1), Some(Kind::Caret | Kind::Prime));
+        let operand = match self.peek() {
+            Some(Kind::Letter(_)) if is_plain => {
+                let letter = self.variable()?;
+                self.node(start + 1, Form::Letter(letter), [])
+            }
+            Some(Kind::Open(_)) => self.nested(Self::atom)?,
+            _ => self.power()?,
+        };
+        Ok(self.node(start, Form::Special(Special::Differential), [operand]))
+    }
+
+    /// A letter with its subscript, perhaps in braces.
+    fn variable(&mut self) -> Parsed<Symbol> {
+        let is_braced = self.eat(&Kind::Open(Bracket::Group));
+        let Some(Kind::Letter(letter)) = self.peek() else {
+            return Err(self.unsupported("this variable"));
+        };
+        self.at += 1;
+        let variable = self.indexed(letter.as_str().to_owned());
+        if is_braced {
+            self.close(Bracket::Group, self.at - 1)?;
+        }
+        Ok(variable)
+    }
+
+    /// Whether the fraction that comes next is Leibniz's notation.
+    pub(super) fn at_leibniz(&self) -> bool {
+        let below = 1 + self.argument_length(self.at + 1);
+        let is_d = |kind: Option<&Kind>| kind.is_some_and(Kind::is_d);
+        (is_d(self.ahead(1)) || (below > 2 && is_d(self.ahead(2))))
+            && self.ahead(below) == Some(&Kind::Open(Bracket::Group))
+            && is_d(self.ahead(below + 1))
+            && matches!(
+                self.ahead(below + 2),
+                Some(Kind::Letter(_) | Kind::Caret | Kind::Open(Bracket::Group))
+            )
+    }
+
+    /// `\frac{d}{dx}` and its operand, or `\frac{\partial^2 f}{\partial x\,\partial y}`.
+    pub(super) fn leibniz(&mut self) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let is_braced = self.eat(&Kind::Open(Bracket::Group));
+        self.at += 1;
+        self.order()?;
+        let above = match is_braced && !self.eat(&Kind::Close(Bracket::Group)) {
+            true => Some(self.enclosed(Bracket::Group)?),
+            false => None,
+        };
+        self.at += 1;
+        let mut variables = Vec::new();
+        while self.peek().is_some_and(Kind::is_d) {
+            self.at += 1;
+            self.wrap(variables.len())?;
+            let misplaced = self.order()?;
+            variables.push((self.variable()?, self.order()?.or(misplaced)));
+        }
+        self.close(Bracket::Group, start)?;
+        let body = above.map_or_else(|| self.differentiated(), Ok)?;
+        Ok(variables.into_iter().rev().fold(body, |body, (variable, order)| {
+            self.node(start, Form::Derivative(variable), [body, order.unwrap_or(self.implied(1))])
+        }))
+    }
+
+    fn order(&mut self) -> Parsed<Option<Syntax>> {
+        self.eat(&Kind::Caret).then(|| self.tex_argument()).transpose()
+    }
+
+    /// `d/dx` or `\partial_x`, and its operand.
+    pub(super) fn short_derivative(&mut self) -> Parsed {
+        let start = self.at;
+        let variable = match (self.ahead(1), self.ahead(2)) {
+            (Some(Kind::Slash), Some(d)) if d.is_d() => {
+                self.at += 3;
+                self.variable()?
+            }
+            (Some(Kind::Index(index)), _) => {
+                let name = index.trim_matches(['_', '{', '}']);
+                if name.len() > 1 && !name.starts_with('\\') {
+                    return Err(self.unsupported("this derivative"));
+                }
+                self.at += 2;
+                Symbol::new(name)
+            }
+            (Some(Kind::Letter(_)), _) => return self.differential(),
+            _ => return Err(self.unsupported("this derivative")),
+        };
+        let order = self.order()?.unwrap_or(self.implied(1));
+        let body = self.differentiated()?;
+        Ok(self.node(start, Form::Derivative(variable), [body, order]))
+    }
+
+    /// What an operator such as `\frac{d}{dx}` acts on: a bracket, or else the factors after it.
+    fn differentiated(&mut self) -> Parsed {
+        let start = self.at;
+        let is_bracketed = matches!(self.peek(), Some(Kind::Open(_)));
+        let mut factors = vec![self.signed(Self::power)?];
+        loop {
+            let is_dotted = self.peek().is_some_and(Kind::is_times);
+            let before = self.at;
+            self.at += usize::from(is_dotted);
+            let is_derivative = self.peek() == Some(&Kind::Fraction) && self.at_leibniz();
+            let is_likely = !is_dotted && !is_bracketed;
+            let goes_on = self.starts_factor()
+                && !self.at_differential()
+                && !is_derivative
+                && self.decide(Doubt::OperatorReach, is_likely);
+            if !goes_on {
+                self.at = before;
+                return Ok(self.joined(start, Form::Product, factors));
+            }
+            factors.push(self.power()?);
+        }
+    }
+
+    /// `(\sin x)'`
+    pub(super) fn primed(&mut self, start: usize, body: Syntax) -> Parsed {
+        let order = self.primes();
+        let variable = match self.peek() {
+            Some(Kind::Index(index)) => {
+                self.at += 1;
+                Symbol::new(index.trim_matches(['_', '{', '}']))
+            }
+            _ => self.implied_variable(std::slice::from_ref(&body), &[]),
+        };
+        Ok(self.node(start, Form::Derivative(variable), [body, self.implied(order)]))
+    }
+
+    pub(super) fn primes(&mut self) -> i64 {
+        std::iter::from_fn(|| self.eat(&Kind::Prime).then_some(1)).sum()
+    }
+
+    /// One of the letters of `terms` that is not in `bounds`.
+    fn implied_variable(&mut self, terms: &[Syntax], bounds: &[Syntax]) -> Symbol {
+        let mut letters: Vec<&Symbol> = terms.iter().flat_map(Syntax::letters).collect();
+        let rank = |letter: &Symbol| {
+            let is_in_bounds = bounds.iter().flat_map(Syntax::letters).any(|it| it == letter);
+            let usual = USUAL_VARIABLES.iter().position(|usual| *usual == letter.as_str());
+            (is_in_bounds, usual.unwrap_or(usize::MAX), letter.clone())
+        };
+        letters.sort_by_cached_key(|letter| rank(letter));
+        letters.dedup();
+        let second = letters.len() > 1 && self.decide(Doubt::SecondVariable, false);
+        let third = letters.len() > 2 && self.decide(Doubt::ThirdVariable, false);
+        let chosen = letters.get(usize::from(second) + 2 * usize::from(third)).or(letters.first());
+        chosen.map_or_else(|| Symbol::new(USUAL_VARIABLES[0]), |&letter| letter.clone())
+    }
+
+    pub(super) fn binder(&mut self, binder: Binder) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let (form, operands) = match binder {
+            Binder::Integral => {
+                let Scripts { lower, upper, .. } = self.scripts()?;
+                if lower.is_some() != upper.is_some() {
+                    self.at = start;
+                    return Err(self.unsupported("an integral over a region"));
+                }
+                let body = self.within(Inside::Integral, Self::integrand)?;
+                (Form::Integral, [body].into_iter().chain(lower).chain(upper).collect())
+            }
+            Binder::Limit => {
+                let (variable, point, approach) = self.approach()?;
+                let body = self.bound_terms(&variable)?;
+                (Form::Limit(variable, approach), vec![body, point])
+            }
+            Binder::Sum | Binder::Product => {
+                let Scripts { variable: Some(variable), lower: Some(from), upper: Some(to) } =
+                    self.scripts()?
+                else {
+                    self.at = start;
+                    return Err(self.unsupported("a sum or product without its bounds"));
+                };
+                let body = self.bound_terms(&variable)?;
+                let form = if binder == Binder::Sum { Form::BigSum } else { Form::BigProduct };
+                (form(variable), vec![body, from, to])
+            }
+        };
+        Ok(self.node(start, form, operands))
+    }
+
+    /// An integrand with its differential, which may come first, last or in a numerator.
+    fn integrand(&mut self) -> Parsed {
+        let start = self.at;
+        if self.at_differential() {
+            let mut factors = vec![self.differential()?];
+            if self.starts_factor() || self.eat(&Kind::Times) {
+                factors.push(self.term()?);
+            } else if self.eat(&Kind::Slash) {
+                factors.push(self.run()?);
+                return Ok(self.node(start, Form::Quotient, factors));
+            }
+            return Ok(self.joined(start, Form::Product, factors));
+        }
+        let mut terms = vec![self.signed(Self::term)?];
+        while self.peek().is_some_and(Kind::is_sign)
+            && !terms.iter().any(has_open_differential)
+            && self.differential_follows(self.at)
+        {
+            terms.push(self.signed(Self::term)?);
+        }
+        let mut body = self.joined(start, Form::Sum, terms);
+        if self.peek() == Some(&Kind::EvaluationBar) && !has_open_differential(&body) {
+            let mut terms = vec![body];
+            self.bar_over(&mut terms)?;
+            body = spanning(Form::Sum, terms);
+        }
+        if !self.at_differential() || has_open_differential(&body) {
+            return Ok(body);
+        }
+        let differential = self.differential()?;
+        Ok(self.node(start, Form::Product, [body, differential]))
+    }
+
+    /// The term after a limit or a sum, and those after it that its variable still occurs in.
+    fn bound_terms(&mut self, variable: &Symbol) -> Parsed {
+        let start = self.at;
+        let mut terms = vec![self.signed(Self::term)?];
+        while self.peek().is_some_and(Kind::is_sign) && self.later_term_mentions(variable) {
+            terms.push(self.signed(Self::term)?);
+        }
+        Ok(self.joined(start, Form::Sum, terms))
+    }
+
+    fn later_term_mentions(&self, variable: &Symbol) -> bool {
+        let later = with_depths(&self.tokens[self.at..]).take_while(|(depth, token)| {
+            *depth >= 0 && !matches!(token.kind, Kind::Binder(_)) && !token.kind.is_letter("d")
+        });
+        later.into_iter().any(|(_, token)| token.kind.is_letter(variable.as_str()))
+    }
+
+    /// `_{x \to 0^+}`
+    fn approach(&mut self) -> Parsed<(Symbol, Syntax, Approach)> {
+        if !self.eat(&Kind::Underscore) || self.peek() != Some(&Kind::Open(Bracket::Group)) {
+            return Err(self.unsupported("a limit without its point"));
+        }
+        let opener = self.at;
+        let end = opener + 1 + self.inside(opener).len();
+        self.at += 1;
+        let is_increment = self.peek().is_some_and(|next| next.is_letter(r"\Delta"));
+        self.at += usize::from(is_increment);
+        let mut variable = self.variable()?;
+        if is_increment {
+            variable = Symbol::new(&format!(r"\Delta {}", variable.as_str()));
+        }
+        let by_arrow = match self.peek() {
+            Some(Kind::Arrow(Connective::Implies)) => Approach::BothSides,
+            Some(&Kind::Approaches(approach)) => approach,
+            _ => return Err(self.unsupported("this limit")),
+        };
+        self.at += 1;
+        let (length, by_sign) = side_mark(self.tokens.get(self.at..end).unwrap_or_default());
+        let point = self.up_to(end - length)?;
+        self.at = end;
+        self.close(Bracket::Group, opener)?;
+        Ok((variable, point, by_sign.unwrap_or(by_arrow)))
+    }
+
+    fn scripts(&mut self) -> Parsed<Scripts> {
+        let mut scripts = Scripts::default();
+        loop {
+            let bound = match self.peek() {
+                Some(Kind::Underscore) if scripts.lower.is_none() => &mut scripts.lower,
+                Some(Kind::Caret) if scripts.upper.is_none() => &mut scripts.upper,
+                _ => return Ok(scripts),
+            };
+            self.at += 1;
+            let opener = self.at;
+            let names_variable = self.peek() == Some(&Kind::Open(Bracket::Group))
+                && self.inside(opener).iter().any(|it| it.kind == Kind::Link(LinkKind::EQUAL));
+            *bound = Some(if names_variable {
+                self.at += 1;
+                scripts.variable = Some(self.variable()?);
+                if !self.eat(&Kind::Link(LinkKind::EQUAL)) {
+                    return Err(self.unsupported("this bound"));
+                }
+                self.enclosed(Bracket::Group)?
+            } else {
+                self.signed(Self::tex_argument)?
+            });
+        }
+    }
+
+    /// Whether an upper and then a lower bound come next.
+    pub(super) fn at_scripts(&self) -> bool {
+        self.ahead(1 + self.argument_length(self.at + 1)) == Some(&Kind::Underscore)
+    }
+
+    /// `[F]_a^b`
+    pub(super) fn evaluated(&mut self, start: usize, body: Syntax) -> Parsed {
+        let (variable, bounds) = self.bar_scripts(std::slice::from_ref(&body))?;
+        Ok(self.node(start, Form::Bar(variable), [vec![body], bounds].concat()))
+    }
+
+    /// Applies the bar that comes next to the last of `terms`: those from the first that holds
+    /// its variable, and is not under a bar or an integral sign of its own.
+    pub(super) fn bar_over(&mut self, terms: &mut Vec<Syntax>) -> Parsed<()> {
+        self.at += 1;
+        self.wrap(1)?;
+        let is_closed = |term: &Syntax| term.any(|it| matches!(it, Form::Bar(_) | Form::Integral));
+        let last = terms.len() - 1;
+        let first = terms[..last].iter().rposition(is_closed).map_or(0, |closed| closed + 1);
+        let (variable, bounds) = self.bar_scripts(&terms[first..])?;
+        let varies = |term: &Syntax| term.letters().any(|letter| *letter == variable);
+        let first = first + terms[first..].iter().position(varies).unwrap_or(last - first);
+        let body = spanning(Form::Sum, terms.split_off(first));
+        terms.push(spanning(Form::Bar(variable), [vec![body], bounds].concat()));
+        Ok(())
+    }
+
+    fn bar_scripts(&mut self, terms: &[Syntax]) -> Parsed<(Symbol, Vec<Syntax>)> {
+        let start = self.at;
+        let Scripts { variable, lower, upper } = self.scripts()?;
+        if lower.is_none() || (upper.is_none() && variable.is_none()) {
+            self.at = start;
+            return Err(self.unsupported("this subscript"));
+        }
+        let bounds: Vec<_> = lower.into_iter().chain(upper).collect();
+        Ok((variable.unwrap_or_else(|| self.implied_variable(terms, &bounds)), bounds))
+    }
+}
+
+/// Whether it holds a differential that no integral sign within it takes.
+fn has_open_differential(syntax: &Syntax) -> bool {
+    match (&syntax.form, &syntax.operands[..]) {
+        (Form::Special(Special::Differential), _) => true,
+        (Form::Quotient, [above, below]) => {
+            has_open_differential(above) && !has_open_differential(below)
+        }
+        (Form::Integral, _) => false,
+        (_, operands) => operands.iter().any(has_open_differential),
+    }
+}
+
+/// The length and meaning of the `^+`, `-` or `+0` that ends the point of a limit.
+fn side_mark(point: &[Token]) -> (usize, Option<Approach>) {
+    let kinds: Vec<_> = point.iter().map(|token| &token.kind).collect();
+    let (length, sign) = match kinds[..] {
+        [_, .., Kind::Caret, Kind::Open(_), sign, Kind::Close(_)] => (4, sign),
+        [_, .., Kind::Caret, sign] => (2, sign),
+        [_, .., sign, Kind::Digit(0)] => (2, sign),
+        [sign, Kind::Digit(0)] => (0, sign),
+        [_, .., Kind::Index(index)] if &**index == "_+" => (1, &Kind::Plus),
+        [_, .., Kind::Index(index)] if &**index == "_-" => (1, &Kind::Minus),
+        [_, .., sign] => (1, sign),
+        _ => return (0, None),
+    };
+    match sign {
+        Kind::Plus => (length, Some(Approach::FromAbove)),
+        Kind::Minus => (length, Some(Approach::FromBelow)),
+        _ => (0, None),
+    }
+}
