@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use super::chain::{Chain, Source, Step, chains};
 use super::claim::Candidate;
-use super::memo::{Memo, QueryContext};
+use super::memo::{Memo, Query, QueryContext};
 use super::repair::{Correction, Search};
 use super::report::{Interval, Values};
 use super::sample::Follows;
 use super::scope::Scopes;
-use super::truth::Question;
+use crate::goal::Question;
 use super::wording::ProseContext;
 use super::{Code, Equality, Finding, Judgement};
+use crate::budget::Budget;
 use crate::document::{Document, Library};
 use crate::notation::{Block, ErrorKind, LinkKind, Macros};
 use crate::settings::Settings;
@@ -52,6 +53,14 @@ pub(super) struct Judged<'a> {
     /// With the assumptions that the text gives.
     pub question: Question,
     pub judgement: Arc<Judgement>,
+}
+
+impl Query for Question {
+    type Answer = Judgement;
+
+    fn answer(&self, budget: &Budget) -> Judgement {
+        self.judge(budget)
+    }
 }
 
 impl<'a> DocumentChecker<'a> {
@@ -135,7 +144,7 @@ impl<'a> DocumentChecker<'a> {
     pub fn judge_as_written(&self, step: Step) -> Option<(Question, Arc<Judgement>)> {
         let is_approximate = step.kind == LinkKind::Approximate;
         let scope = self.scopes.at(step.right.span().start);
-        let question = Question::new([step.left.member, step.right.member], scope, is_approximate)?;
+        let question = Question::new([step.left.member, step.right.member], step.kind, scope)?;
         let is_constant = || question.likeliest().iter().all(|side| side.is_constant());
         if !step.equates() || (is_approximate && !is_constant()) {
             return None;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::chain::Chain;
 use super::checker::DocumentChecker;
-use super::{Equality, truth};
+use super::Equality;
+use crate::goal;
 use crate::document::{Place, Span};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::notation::{LinkKind, Macros, Style};
@@ -53,7 +54,7 @@ impl CursorChain {
     pub(super) fn meaning(&self, written: &Expr) -> Expr {
         match self.angles {
             AngleUnit::Radians => written.clone(),
-            AngleUnit::Degrees => truth::in_degrees(written),
+            AngleUnit::Degrees => goal::in_degrees(written),
         }
     }
 }
@@ -79,7 +80,7 @@ impl DocumentChecker<'_> {
             assumptions: self.conditions_on(index),
             macros: self.document.macros(region).clone(),
             style: self.style(region),
-            angles: self.scopes.at(offset).angles,
+            angles: if self.scopes.at(offset).in_degrees { AngleUnit::Degrees } else { AngleUnit::Radians },
             source: self.document.body(region).to_owned(),
             place,
         })

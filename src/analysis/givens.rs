@@ -6,7 +6,7 @@ use super::chain::Chain;
 use super::checker::{DocumentChecker, Judged};
 use super::claim::Shape;
 use super::cues::Cue;
-use super::truth::{Question, counts};
+use crate::goal::{Question, counts};
 use super::{Outcome, sample};
 use crate::decide::Reason;
 use crate::document::facts;
@@ -72,8 +72,8 @@ impl DocumentChecker<'_> {
         accept: fn(&Outcome) -> bool,
     ) -> Option<()> {
         if !facts.is_empty() && !judged.judgement.outcome.holds() {
-            let scope = judged.question.scope.assuming(facts);
-            let question = Question { scope, ..judged.question.clone() };
+            let givens = judged.question.givens.assuming(facts);
+            let question = Question { givens, ..judged.question.clone() };
             let judgement = self.ask(&question)?;
             if accept(&judgement.outcome) {
                 (judged.question, judged.judgement) = (question, judgement);

@@ -18,7 +18,6 @@ mod sample;
 mod scope;
 #[cfg(test)]
 mod tests;
-mod truth;
 mod wording;
 
 use std::path::{Path, PathBuf};
@@ -35,7 +34,8 @@ use chain::Source;
 use checker::{Cache, DocumentChecker};
 pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
-pub use equality::{Claim, Equality, Judgement, Outcome, Reading, Use};
+pub use equality::{Claim, Equality, Use};
+pub use crate::goal::{Judgement, Outcome, Reading};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
 use memo::{Pins, QueryContext};

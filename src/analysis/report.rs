@@ -3,7 +3,7 @@
 use super::claim::{Candidate, Shape};
 use super::cursor::shortened;
 use super::memo::Query;
-use super::truth::{Literal, has_decimal};
+use crate::goal::{Literal, has_decimal};
 use super::{Claim, Code, Finding, Fix, Outcome};
 use crate::budget::Budget;
 use crate::decide::{Counterexample, Reason, Value, holds_where};

@@ -1,25 +1,17 @@
 //! What the settings and the `trigls:` comments say of each place in a document.
 
-use std::sync::Arc;
-
 use super::Finding;
 use super::chain::Chain;
 use crate::document::{Document, Instruction, Span};
-use crate::expr::Assumption;
+use crate::goal::Givens;
 use crate::settings::{AngleUnit, Code, Settings};
 
 /// The most `assume` and `degrees` comments in force at once.
 const MAX_IN_FORCE: usize = 64;
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Scope {
-    pub assumptions: Arc<[Assumption]>,
-    pub angles: AngleUnit,
-}
-
 pub(super) struct Scopes {
     /// Each scope with the offset from which it holds. The first holds from the start.
-    scopes: Vec<(usize, Scope)>,
+    scopes: Vec<(usize, Givens)>,
     /// Each offset at which checking is switched on or off.
     switches: Vec<(usize, bool)>,
     ignored: Vec<Span>,
@@ -35,12 +27,12 @@ impl Scopes {
         remarks: &mut Vec<Finding>,
     ) -> Self {
         let base =
-            Scope { assumptions: settings.assumptions.as_slice().into(), angles: settings.angles };
+            Givens { in_degrees: settings.angles == AngleUnit::Degrees, ..Givens::default().assuming(&settings.assumptions) };
         let (switches, ignored, identities) = Default::default();
         let mut scopes = Self { scopes: vec![(0, base)], switches, ignored, identities };
         let formulas = if document.directives.is_empty() { Vec::new() } else { formulas(chains) };
         // Sections nest, so the comment that lapses first is always the last of these.
-        let mut in_force: Vec<(usize, Scope)> = Vec::new();
+        let mut in_force: Vec<(usize, Givens)> = Vec::new();
         for directive in &document.directives {
             let at = directive.span.start;
             scopes.lapse(&mut in_force, at);
@@ -63,7 +55,7 @@ impl Scopes {
                 ),
                 Ok(instruction) => {
                     let outer = scopes.at(at).clone();
-                    scopes.scopes.push((at, outer.with(instruction)));
+                    scopes.scopes.push((at, following(&outer, instruction)));
                     in_force.push((document.section_end(at), outer));
                 }
             }
@@ -72,14 +64,14 @@ impl Scopes {
         scopes
     }
 
-    fn lapse(&mut self, in_force: &mut Vec<(usize, Scope)>, offset: usize) {
+    fn lapse(&mut self, in_force: &mut Vec<(usize, Givens)>, offset: usize) {
         while let Some((end, outer)) = in_force.pop_if(|(end, _)| *end <= offset) {
             let latest = self.scopes.last().map_or(0, |(from, _)| *from);
             self.scopes.push((end.max(latest), outer));
         }
     }
 
-    pub fn at(&self, offset: usize) -> &Scope {
+    pub fn at(&self, offset: usize) -> &Givens {
         &self.scopes[self.scopes.partition_point(|(from, _)| *from <= offset) - 1].1
     }
 
@@ -93,17 +85,10 @@ impl Scopes {
     }
 }
 
-impl Scope {
-    fn with(&self, instruction: &Instruction) -> Self {
-        match instruction {
-            Instruction::Assume(facts) => self.assuming(facts),
-            _ => Self { angles: AngleUnit::Degrees, ..self.clone() },
-        }
-    }
-
-    pub fn assuming(&self, facts: &[Assumption]) -> Self {
-        let new = facts.iter().filter(|fact| !self.assumptions.contains(fact));
-        Self { assumptions: self.assumptions.iter().chain(new).cloned().collect(), ..*self }
+fn following(givens: &Givens, instruction: &Instruction) -> Givens {
+    match instruction {
+        Instruction::Assume(facts) => givens.assuming(facts),
+        _ => Givens { in_degrees: true, ..givens.clone() },
     }
 }
 

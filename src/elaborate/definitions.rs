@@ -16,6 +16,11 @@ pub struct Definition {
 /// Where a value has several letters, the first of these is the one that a prime speaks of.
 const INDEPENDENT_LETTERS: [&str; 4] = ["x", "t", r"\theta", "s"];
 
+/// `expr` with each definition put in, one after the other.
+pub fn substitute(expr: &Expr, definitions: &[Definition], budget: &Budget) -> Result<Expr, Exhausted> {
+    definitions.iter().try_fold(expr.clone(), |expr, definition| definition.apply(&expr, budget))
+}
+
 impl Definition {
     /// What `name = value` defines, if `name` is a letter or a function of distinct letters.
     pub fn new(name: &Expr, value: &Expr) -> Option<Self> {
@@ -34,7 +39,7 @@ impl Definition {
     }
 
     /// `expr` with the value in the place of the name and its derivatives.
-    pub fn apply(&self, expr: &Expr, budget: &Budget) -> Result<Expr, Exhausted> {
+    fn apply(&self, expr: &Expr, budget: &Budget) -> Result<Expr, Exhausted> {
         // A chain of definitions can double in size at each link.
         let size = |expr: &Expr| super::deep_parts(expr).len();
         let uses = super::deep_parts(expr).iter().filter(|it| it.children().count() == 0).count();

@@ -1,8 +1,8 @@
-//! Two sides and the definitions in force, to the pairs of scalars that must be compared.
+//! Two sides to the pairs of scalars that must be compared.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
-use super::Definition;
 pub use super::arrays::Failure;
 use super::arrays::{self, Matrix, Value};
 use super::dependence;
@@ -19,21 +19,32 @@ const COMPLEX_LETTERS: [char; 3] = ['z', 'w', 'Z'];
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Goal {
     pub sides: [Expr; 2],
-    /// The row and column, from 1, if the sides are entries.
-    pub entry: Option<[usize; 2]>,
+    pub entry: Option<Entry>,
 }
 
-/// Each definition is put in before those after it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Entry {
+    /// From 1.
+    pub row: usize,
+    /// `None` in a vector.
+    pub column: Option<usize>,
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.column {
+            Some(column) => write!(formatter, "row {}, column {column}", self.row),
+            None => write!(formatter, "component {}", self.row),
+        }
+    }
+}
+
 pub fn goals(
     sides: [&Expr; 2],
-    definitions: &[Definition],
     assumptions: &[Assumption],
     budget: &Budget,
 ) -> Result<Vec<Goal>, Failure> {
-    let mut sides = sides.map(Expr::clone);
-    for definition in definitions {
-        sides = [definition.apply(&sides[0], budget)?, definition.apply(&sides[1], budget)?];
-    }
+    let sides = sides.map(Expr::clone);
     if !sides.iter().any(|side| side.any(|node| matches!(node, Node::Opaque(..)))) {
         return Ok(vec![Goal { sides, entry: None }]);
     }
@@ -56,7 +67,7 @@ fn entries(left: Value, right: Value) -> Result<Vec<Goal>, Failure> {
         (Value::Single(left), Value::Matrix(right)) => (like(&left, &right)?, right),
     };
     let columns = if left.is_vector() { 1 } else { left.columns };
-    let goal = |(at, sides)| Goal { sides, entry: Some([at / columns + 1, at % columns + 1]) };
+    let goal = |(at, sides)| Goal { sides, entry: Some(Entry { row: at / columns + 1, column: (columns > 1).then_some(at % columns + 1) }) };
     Ok(left.paired(&right)?.into_iter().enumerate().map(goal).collect())
 }
 

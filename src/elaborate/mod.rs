@@ -1,8 +1,8 @@
 //! What a surface tree means: from syntax, and the definitions in force, to scalar goals.
 //!
 //! It takes two steps. [`lower`] needs no context. It gives one [`Expr`] for each reading, in which
-//! whatever is not scalar algebra is held in an opaque node. [`goals`] then puts definitions in and
-//! works out those nodes, entry by entry.
+//! whatever is not scalar algebra is held in an opaque node. Then [`substitute`] puts definitions
+//! in, and [`goals`] works out those nodes, entry by entry.
 
 mod arrays;
 mod conditions;
@@ -17,10 +17,12 @@ mod scalars;
 mod tests;
 mod walk;
 
-pub use definitions::Definition;
+pub use conditions::free_assumed_letters;
+pub use definitions::{Definition, substitute};
+pub use scalars::matrix;
 pub use goals::{Failure, Goal, goals};
 pub use outline::{Outline, Part, outline};
-pub use walk::{deep_parts, names};
+pub use walk::{deep_parts, map_operands, names};
 
 use crate::expr::{Assumption, Expr, Family, Function, Node};
 use crate::notation::{

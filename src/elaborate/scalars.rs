@@ -96,6 +96,6 @@ pub(super) fn call(function: Function, argument: Expr) -> Expr {
     }
 }
 
-pub(super) fn matrix(entries: &[Expr], columns: usize) -> Expr {
+pub fn matrix(entries: &[Expr], columns: usize) -> Expr {
     Special::Matrix.apply(entries.chunks(columns).map(|row| Special::Row.apply(row.to_vec())))
 }

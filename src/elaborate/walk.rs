@@ -35,7 +35,7 @@ pub fn names(expr: &Expr) -> BTreeSet<Symbol> {
 }
 
 /// The same node over new operands. Those of an operation are its body and its bounds.
-pub(super) fn map_operands(expr: &Expr, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
+pub fn map_operands(expr: &Expr, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
     match expr.as_operation() {
         Some(Operation { operator, variable, body }) => {
             Operation { body: change(&body), operator: operator.map(change), variable }.into()

@@ -130,6 +130,15 @@ impl Statement {
 impl LinkKind {
     pub const EQUAL: Self = Self::Compare(Relation::Equal);
 
+    /// What it claims of its sides, exactly or nearly.
+    pub fn relation(self) -> Option<Relation> {
+        match self {
+            Self::Compare(relation) => Some(relation),
+            Self::Identical | Self::Approximate => Some(Relation::Equal),
+            Self::Defines | Self::In | Self::Other => None,
+        }
+    }
+
     /// `=` or `\equiv`.
     pub fn is_equality(self) -> bool {
         matches!(self, Self::EQUAL | Self::Identical)

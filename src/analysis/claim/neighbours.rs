@@ -7,7 +7,7 @@ use crate::analysis::chain::{Chain, Side};
 use crate::analysis::checker::Judged;
 use crate::analysis::givens::variables_of;
 use crate::analysis::sample::{self, Follows};
-use crate::analysis::truth::counts;
+use crate::goal::counts;
 use crate::expr::{Expr, Node};
 use crate::notation::Connective;
 

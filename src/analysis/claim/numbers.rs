@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::evidence::*;
 use super::{Candidate, Score, Shape, shape};
-use crate::analysis::truth::{Literal, has_decimal};
+use crate::goal::{Literal, has_decimal};
 use crate::analysis::{Outcome, sample};
 use crate::budget::Budget;
 use crate::decide::is_defined;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Repair;
 use crate::analysis::cursor::shortened;
 use crate::analysis::memo::Query;
-use crate::analysis::truth::{Literal, Question};
+use crate::goal::{Literal, Question};
 use crate::budget::Budget;
 use crate::decide::exact_value;
 use crate::expr::{Assumption, Expr, Node};

@@ -6,7 +6,7 @@ use super::edits::{Edit, Editor};
 use super::{Nearness, Repair, Repairs};
 use crate::analysis::memo::Query;
 use crate::analysis::sample::{self, Point};
-use crate::analysis::truth::Question;
+use crate::goal::Question;
 use crate::budget::Budget;
 use crate::decide::proves;
 use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};

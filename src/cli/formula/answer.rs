@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::cli::Status;
 use crate::expr::{Assumption, Expr, Relation};
+use crate::goal::solutions::Arrow;
 use crate::notation::{self, Style};
 use crate::{rewrite, solve};
 
@@ -20,7 +21,10 @@ pub struct Answer {
     pub result: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<Counterexample>,
-    /// Why there is no verdict or result.
+    /// The input with its grouping spelt out, where another reading was possible.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<String>,
+    /// Why there is no verdict or result, or what shows the verdict where no steps or values do.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     #[serde(flatten)]
@@ -44,6 +48,8 @@ pub struct Answer {
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Proved,
+    /// A decimal after `\approx` is right to its digits.
+    Rounded,
     Unknown,
     Refuted,
 }
@@ -51,8 +57,11 @@ pub enum Verdict {
 #[derive(Debug, Clone, Serialize)]
 pub struct Counterexample {
     pub point: BTreeMap<String, String>,
-    pub left: String,
-    pub right: String,
+    /// A statement about a limit or a solution may be false without two values to show.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub left: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub right: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -84,11 +93,18 @@ impl Answer {
     }
 
     pub fn status(&self) -> Status {
-        if self.verdict == Some(Verdict::Proved) || self.result.is_some() {
+        if matches!(self.verdict, Some(Verdict::Proved | Verdict::Rounded)) || self.result.is_some() {
             Status::Success
         } else {
             Status::Findings
         }
+    }
+}
+
+impl Working {
+    pub fn of(proof: &rewrite::Derivation, script: &Script) -> Self {
+        let steps = proof.steps.iter().map(|step| script.step(step, script.expr(&step.result)));
+        Self { start: script.expr(&proof.start), steps: steps.collect(), is_chain: true }
     }
 }
 
@@ -108,6 +124,23 @@ impl Script {
         match self {
             Self::Latex(_) => notation::relation_to_latex(relation),
             Self::Unicode => notation::relation_to_unicode(relation),
+        }
+    }
+
+    pub fn arrow(&self, arrow: Arrow) -> &'static str {
+        match (self, arrow) {
+            (Self::Latex(_), Arrow::Implies) => r"\implies",
+            (Self::Latex(_), Arrow::Equivalent) => r"\iff",
+            (Self::Unicode, Arrow::Implies) => "⟹",
+            (Self::Unicode, Arrow::Equivalent) => "⟺",
+        }
+    }
+
+    /// With brackets around every argument.
+    pub fn spelt_out(&self, expr: &Expr) -> String {
+        match self {
+            Self::Latex(_) => notation::to_latex(expr, &Style::default().with_bracketed_arguments()),
+            Self::Unicode => notation::to_unicode(expr),
         }
     }
 

@@ -14,11 +14,12 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::arguments::{AnswerFormat, FormulaArguments, Tuning};
 use super::{Status, terminal};
-use crate::elaborate::{parse_assumptions, read_input};
+use crate::elaborate::{free_assumed_letters, parse_assumptions, read_input};
 use crate::expr::Assumption;
-use crate::notation::{Formula, SyntaxError};
+use crate::notation::{Connective, Formula, Input, LinkKind, SyntaxError};
 use crate::rewrite;
 use crate::settings::Settings;
+use crate::goal::solutions::Arrow;
 use answer::{Answer, Script};
 
 #[derive(Clone, Copy)]
@@ -44,6 +45,8 @@ struct Task<'a> {
 struct Question<'a> {
     input: &'a str,
     formulas: Vec<Formula>,
+    /// What stands before each formula.
+    connectives: Vec<Connective>,
     assumptions: Vec<Assumption>,
     script: &'a Script,
     wants_steps: bool,
@@ -90,9 +93,14 @@ impl Task<'_> {
             assumptions
                 .extend(parse_assumptions(text).map_err(|fault| Unreadable { text, fault })?);
         }
+        let Input { mut formulas, connectives, is_ambiguous } =
+            read_input(input, &self.settings.macros).map_err(at_input)?;
+        let sides = formulas.iter_mut().flat_map(|formula| &mut formula.sides);
+        free_assumed_letters(&mut assumptions, sides);
         let question = Question {
             input,
-            formulas: read_input(input, &self.settings.macros).map_err(at_input)?.formulas,
+            formulas,
+            connectives,
             assumptions,
             script: &self.script,
             wants_steps: !self.arguments.no_steps,
@@ -118,6 +126,7 @@ impl Task<'_> {
             Operation::Canonical => rewriting::answer(&question, rewriting::canonical),
         }
         .map_err(at_input)?;
+        answer.reading = is_ambiguous.then(|| question.spelt_out());
         if !question.wants_steps {
             answer.working = None;
         }
@@ -126,6 +135,28 @@ impl Task<'_> {
 }
 
 impl Question<'_> {
+    fn is_approximate(&self) -> bool {
+        self.formulas.iter().flat_map(|it| &it.links).any(|it| it.kind == LinkKind::Approximate)
+    }
+
+    /// The input as it was read.
+    fn spelt_out(&self) -> String {
+        let mut text = String::new();
+        for (Formula { sides, links }, connective) in self.formulas.iter().zip(&self.connectives) {
+            text += &match connective {
+                Connective::Start => String::new(),
+                Connective::Implies => format!(" {} ", self.script.arrow(Arrow::Implies)),
+                Connective::Equivalent => format!(" {} ", self.script.arrow(Arrow::Equivalent)),
+                _ => ", ".to_owned(),
+            };
+            let written = links.iter().map(|link| format!(" {} ", &self.input[link.span.clone()]));
+            for (side, after) in sides.iter().zip(written.chain([String::new()])) {
+                text.extend([self.script.spelt_out(side), after]);
+            }
+        }
+        text
+    }
+
     /// The input is readable, but not what this command takes.
     fn wrong_shape(&self, message: &str) -> SyntaxError {
         SyntaxError::malformed(message, 0..self.input.len())

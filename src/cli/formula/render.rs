@@ -10,6 +10,7 @@ const STOPPED: &str = "The work limit was reached, and this is the best form fou
 pub fn text(answer: &Answer) -> String {
     let mut lines = Vec::from_iter(answer.claim.clone());
     lines.push(headline(answer));
+    lines.extend(answer.reading.as_ref().map(|reading| format!("read as {reading}")));
     if let Some(conditions) = answer.conditions.as_ref().filter(|conditions| !conditions.is_empty())
     {
         lines.push(format!("where {}", conditions.join(", ")));
@@ -38,18 +39,19 @@ pub fn latex(answer: &Answer) -> String {
     lines.push(match (shown_working(answer), &answer.result, &answer.counterexample) {
         (Some(working), ..) => aligned(working, answer.result.as_deref()),
         (_, Some(result), _) => result.clone(),
-        (.., Some(Counterexample { point, left, right })) if point.is_empty() => {
+        (.., Some(Counterexample { point, left: Some(left), right: Some(right) })) if point.is_empty() => {
             format!(r"\text{{False: }} {left} \ne {right}")
         }
-        (.., Some(example @ Counterexample { left, right, .. })) => {
+        (.., Some(example @ Counterexample { left: Some(left), right: Some(right), .. })) => {
             format!(r"\text{{False at }} {}\colon\ {left} \ne {right}", point(example))
         }
-        _ => format!(r"\text{{{}}}", headline(answer).trim_start_matches(['✓', '?', ' '])),
+        _ => format!(r"\text{{{}}}", headline(answer).trim_start_matches(['✓', '✗', '?', ' '])),
     });
     if let Some(conditions) = answer.conditions.as_ref().filter(|conditions| !conditions.is_empty())
     {
         lines.push(format!(r"\quad\text{{where }} {}", conditions.join(r",\ ")));
     }
+    lines.extend(answer.reading.as_ref().map(|reading| format!("% read as {reading}")));
     lines.extend(answer.dropped.iter().map(|dropped| format!("% {dropped}")));
     lines.extend(answer.stopped_early.then(|| format!("% {STOPPED}")));
     lines.join("\n")
@@ -65,14 +67,20 @@ fn headline(answer: &Answer) -> String {
         (Some(Verdict::Proved), _, Some(working)) => {
             format!("✓ Proved in {}", counted(working.steps.len(), "step", "steps"))
         }
-        (Some(Verdict::Proved), ..) => "✓ Proved".to_owned(),
+        (Some(Verdict::Proved), ..) if reason.is_empty() => "✓ Proved".to_owned(),
+        (Some(Verdict::Proved), ..) => format!("✓ Proved: {reason}"),
+        (Some(Verdict::Rounded), ..) => "✓ Right to the digits shown".to_owned(),
         (_, Some(example @ Counterexample { left, right, .. }), _) => {
             let place = if example.point.is_empty() {
                 String::new()
             } else {
                 format!(" at {}", point(example))
             };
-            format!("✗ Refuted:{place} the left side is {left} and the right side is {right}")
+            let Some((left, right)) = left.as_ref().zip(right.as_ref()) else {
+                return format!("✗ Refuted:{place} {reason}");
+            };
+            let why = if reason.is_empty() { String::new() } else { format!(" ({reason})") };
+            format!("✗ Refuted:{place} the left side is {left} and the right side is {right}{why}")
         }
         (Some(_), ..) => format!("? Unknown: {reason}"),
         (None, ..) => answer.result.clone().unwrap_or_else(|| format!("? Cannot answer: {reason}")),

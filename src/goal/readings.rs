@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Interpretation, Question};
-use crate::analysis::{Judgement, Reading};
-use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
-use crate::settings::AngleUnit;
+use super::{Givens, Judgement, Question, Reading};
+use crate::budget::Budget;
+use crate::elaborate::{self, deep_parts, map_operands};
+use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Relation, Symbol};
 
 /// No one writes an angle this large in radians without π.
 const MIN_IN_DEGREES: i64 = 10;
@@ -14,22 +14,30 @@ const COUNTING_LETTERS: [&str; 12] =
 
 type Convention = fn(&Interpretation) -> Option<Interpretation>;
 
-const CONVENTIONS: [Convention; 3] = [degrees, integers, other_inverse_ranges];
+const CONVENTIONS: [Convention; 4] = [degrees, integers, other_inverse_ranges, without_units];
+
+/// One way to understand a question.
+#[derive(Clone, PartialEq)]
+pub(super) struct Interpretation {
+    pub left: Expr,
+    pub right: Expr,
+    pub assumptions: Vec<Assumption>,
+    pub readings: Vec<Reading>,
+}
 
 /// The letter of the text first. The others are built only if they are asked for.
-pub(super) fn interpretations(question: &Question) -> impl Iterator<Item = Interpretation> {
-    question.pairs().enumerate().flat_map(move |(index, [left, right])| {
-        let mut literal = Interpretation {
-            left: left.clone(),
-            right: right.clone(),
-            assumptions: question.scope.assumptions.to_vec(),
-            readings: Vec::from_iter((index > 0).then_some(Reading::OtherGrouping)),
-        };
-        if question.scope.angles == AngleUnit::Degrees {
-            literal = degrees(&literal).unwrap_or(literal);
-        }
-        let start = literal.clone();
-        std::iter::once(literal).chain(std::iter::once_with(move || variants(start)).flatten())
+pub(super) fn interpretations(
+    question: &Question,
+    budget: &Budget,
+) -> impl Iterator<Item = Interpretation> {
+    let literals = question.pairs().enumerate().map_while(|(index, sides)| {
+        let mut literal = Interpretation::literal(sides, &question.givens).defined(&question.givens, budget)?;
+        literal.readings.extend((index > 0).then_some(Reading::OtherGrouping));
+        Some(question.givens.in_degrees.then(|| degrees(&literal)).flatten().unwrap_or(literal))
+    });
+    literals.flat_map(|literal| {
+        let start = question.is_lenient.then(|| literal.clone());
+        std::iter::once(literal).chain(start.into_iter().flat_map(variants))
     })
 }
 
@@ -43,6 +51,27 @@ fn variants(literal: Interpretation) -> Vec<Interpretation> {
 }
 
 impl Interpretation {
+    pub fn literal(sides: [&Expr; 2], givens: &Givens) -> Self {
+        let [left, right] = sides.map(Expr::clone);
+        Self { left, right, assumptions: givens.assumptions.to_vec(), readings: Vec::new() }
+    }
+
+    /// With the definitions put in. `None` if that makes it too large.
+    fn defined(self, givens: &Givens, budget: &Budget) -> Option<Self> {
+        if givens.definitions.is_empty() {
+            return Some(self);
+        }
+        let put_in = |expr: &Expr| elaborate::substitute(expr, &givens.definitions, budget).ok();
+        let in_fact = |fact: &Assumption| match fact {
+            Assumption::Compare(left, relation, right) => {
+                Some(Assumption::Compare(put_in(left)?, *relation, put_in(right)?))
+            }
+            Assumption::Integer(_) => Some(fact.clone()),
+        };
+        let assumptions = self.assumptions.iter().map(in_fact).collect::<Option<_>>()?;
+        Some(Self { left: put_in(&self.left)?, right: put_in(&self.right)?, assumptions, ..self })
+    }
+
     fn mapped(&self, change: impl Fn(&Expr) -> Expr) -> Self {
         Self { left: change(&self.left), right: change(&self.right), ..self.clone() }
     }
@@ -78,7 +107,7 @@ fn degrees(one: &Interpretation) -> Option<Interpretation> {
 }
 
 /// Marks as degrees each plain number that stands as an angle in a circular function.
-pub(in crate::analysis) fn in_degrees(expr: &Expr) -> Expr {
+pub fn in_degrees(expr: &Expr) -> Expr {
     let inner = expr.map_children(in_degrees);
     match inner.node() {
         Node::Call(Function::Trig(Family::Circular, _), _) => inner.map_children(angle_in_degrees),
@@ -142,28 +171,68 @@ fn has_large_number(expr: &Expr) -> bool {
 }
 
 /// The variables that multiply π or degrees, or stand in an exponent, as a count would.
-pub(in crate::analysis) fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
+pub fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
     let is_turn = |node: &Node| matches!(node, Node::Constant(Constant::Pi) | Node::Degrees(_));
     let is_scaled_turn = |factor: &Expr| factor.variables().is_empty() && factor.any(is_turn);
-    let parts = sides.into_iter().flat_map(Expr::descendants);
-    let counted = parts.filter_map(|part| match part.node() {
+    let parts: Vec<_> = sides.into_iter().flat_map(deep_parts).collect();
+    let operators = parts.iter().filter_map(Expr::as_operation).map(|it| it.operator);
+    let bounds = operators.filter(|it| matches!(it, Operator::Sum(_) | Operator::Product(_) | Operator::Derivative(_)));
+    let bounds: Vec<_> = bounds.flat_map(|it| it.operands().to_vec()).collect();
+    let counted = parts.iter().filter_map(|part| match part.node() {
         Node::Product(factors) if factors.iter().any(is_scaled_turn) => Some(part),
-        Node::Degrees(count) | Node::Power(_, count) => Some(count),
+        Node::Degrees(count) | Node::Power(_, count) | Node::Call(Function::Factorial, count) => Some(count),
         _ => None,
     });
-    counted.flat_map(Expr::variables).collect()
+    &counted.chain(&bounds).flat_map(Expr::variables).collect() & &free(sides)
 }
 
+fn free(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
+    &sides[0].variables() | &sides[1].variables()
+}
+
+/// Under an integral or a sum, a counting letter counts harmonics or terms, and starts from 1.
 fn integers(one: &Interpretation) -> Option<Interpretation> {
-    let letters = counts([&one.left, &one.right]).into_iter().filter(is_counting_letter);
-    let facts = letters.map(Assumption::Integer).filter(|fact| !one.assumptions.contains(fact));
+    let sides = [&one.left, &one.right];
+    let operations = sides.into_iter().flat_map(Expr::descendants).filter_map(Expr::as_operation);
+    let is_positive = operations.into_iter().any(|it| matches!(it.operator, Operator::Integral(_) | Operator::Sum(_) | Operator::Product(_)));
+    let letters = if is_positive { free(sides) } else { counts(sides) };
     let mut whole = one.clone();
-    whole.assumptions.extend(facts);
+    for letter in letters.into_iter().filter(is_counting_letter) {
+        let sign = Assumption::Compare(Expr::variable(&letter), Relation::Greater, Expr::integer(0));
+        let is_bounded = |fact: &Assumption| {
+            matches!(fact, Assumption::Compare(left, _, right) if left.mentions(&letter) || right.mentions(&letter))
+        };
+        whole.assumptions.extend((is_positive && !one.assumptions.iter().any(is_bounded)).then_some(sign));
+        whole.assumptions.extend(Some(Assumption::Integer(letter)).filter(|it| !one.assumptions.contains(it)));
+    }
     whole.noting(Reading::Integers, one)
 }
 
 fn is_counting_letter(symbol: &Symbol) -> bool {
     symbol.as_str().split(['_', '\'']).next().is_some_and(|name| COUNTING_LETTERS.contains(&name))
+}
+
+/// `20\sin 30^\circ = 10\text{ m}`: a unit is a word that follows a number.
+fn without_units(one: &Interpretation) -> Option<Interpretation> {
+    fn is_unit(factor: &Expr) -> bool {
+        match factor.node() {
+            Node::Power(unit, _) => is_unit(unit),
+            Node::Quotient(..) | Node::Product(_) => factor.children().all(is_unit),
+            _ => matches!(factor.as_named(), Some((name, [])) if name.as_str().starts_with(r"\text")),
+        }
+    }
+    fn bare(expr: &Expr) -> Expr {
+        let inner = map_operands(expr, bare);
+        match inner.node() {
+            Node::Product(factors) if factors[0].is_constant() => {
+                Expr::product(factors.iter().filter(|factor| !is_unit(factor)).cloned())
+            }
+            Node::Quotient(above, below) if above.is_constant() && is_unit(below) => above.clone(),
+            _ => inner,
+        }
+    }
+    let has_words = [&one.left, &one.right].into_iter().flat_map(Expr::descendants).any(is_unit);
+    has_words.then(|| one.mapped(bare).noting(Reading::WithoutUnits, one))?
 }
 
 /// arccot in (−π/2, π/2]; arcsec and arccsc of a negative number in the third quadrant.

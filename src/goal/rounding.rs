@@ -2,18 +2,17 @@
 
 use std::cmp::Ordering;
 
-use crate::analysis::sample;
 use crate::budget::Budget;
 use crate::decide::compare;
 use crate::expr::{Expr, Node, Rational};
-use crate::numeric::approximate;
+use crate::numeric::{FloatPoint, Sampler, approximate};
 
 /// A smaller whole number after `=` is meant exactly: tan 60° is not 2.
 const MIN_ROUNDED_INTEGER: i64 = 5;
 const MAX_ROUNDED_INPUTS: usize = 32;
 
 /// A side that is nothing but a number, as a calculator gives it.
-pub(in crate::analysis) struct Literal {
+pub struct Literal {
     magnitude: Rational,
     pub places: u32,
     is_negative: bool,
@@ -71,7 +70,7 @@ pub(super) fn explains(sides: [&Expr; 2], is_approximate: bool, budget: &Budget)
     is_shortened(sides[1], sides[0]) || is_shortened(sides[0], sides[1]) || inputs_explain(sides)
 }
 
-pub(in crate::analysis) fn has_decimal(expr: &Expr) -> bool {
+pub fn has_decimal(expr: &Expr) -> bool {
     expr.any(|node| matches!(node, Node::Decimal { .. }))
 }
 
@@ -90,13 +89,14 @@ fn inputs_explain(sides: [&Expr; 2]) -> bool {
         Some(gap.replace(&mut |other| (other == part).then(|| moved.clone())))
     });
     let nudges: Vec<_> = nudges.take(MAX_ROUNDED_INPUTS).collect();
-    let closes = |point: sample::Point| {
+    let closes = |point: FloatPoint| {
         let width = approximate(&gap, &point)?;
         let shifts =
             nudges.iter().filter_map(|one| Some((approximate(one, &point)? - width).abs()));
         Some(width.abs() <= shifts.sum())
     };
-    let mut tries = sample::points(&gap.variables()).filter_map(closes).take(8).peekable();
+    let sampler = Sampler::new([&gap], &[]);
+    let mut tries = sampler.points(60).filter_map(closes).take(8).peekable();
     tries.peek().is_some() && tries.all(|is_closed| is_closed)
 }
 

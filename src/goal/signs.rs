@@ -2,9 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Interpretation;
-use crate::analysis::Reading;
-use crate::expr::{Expr, Node};
+use super::readings::Interpretation;
+use super::{Givens, Question, Reading};
+use crate::expr::{Assumption, Expr, Node};
 
 /// The most signs that are chosen independently of each other.
 const MAX_FREE_SIGNS: usize = 3;
@@ -19,13 +19,44 @@ pub(super) fn alternatives(one: &Interpretation) -> SmallVec<[Alternative; 2]> {
     if counts == [0, 0] {
         return smallvec![(None, smallvec![sides.map(Expr::clone)])];
     }
-    let in_step = smallvec![choose(sides, 0), choose(sides, u64::MAX)];
-    let mut found = smallvec![(Some(Reading::BothSigns), in_step)];
+    let mut found = smallvec![(Some(Reading::BothSigns), in_step(sides).into())];
     let has_root = |side: &&Expr| side.any(|node| matches!(node, Node::Root(..)));
     if counts.contains(&0) || sides.iter().any(has_root) {
         found.push((Some(Reading::OneSign), smallvec![some_choice(sides, counts[0] + counts[1])]));
     }
     found
+}
+
+/// The sides with the upper signs, and with the lower.
+pub fn in_step(sides: [&Expr; 2]) -> [[Expr; 2]; 2] {
+    [choose(sides, 0), choose(sides, u64::MAX)]
+}
+
+/// The same, but only once if there is no double sign.
+pub fn each_sign(sides: [&Expr; 2]) -> Vec<[Expr; 2]> {
+    let mut both = Vec::from(in_step(sides));
+    both.dedup();
+    both
+}
+
+/// If an assumption has a double sign, the question under each of them. Both must hold.
+pub(super) fn assumed_cases(question: &Question) -> Vec<Question> {
+    let is_signed = |fact: &Assumption| {
+        matches!(fact, Assumption::Compare(left, _, right) if left.descendants().chain(right.descendants()).any(is_sign))
+    };
+    let case = |lower| {
+        let resolved = |fact: &Assumption| match fact {
+            Assumption::Compare(left, relation, right) => {
+                let [left, right] = choose([left, right], lower);
+                Assumption::Compare(left, *relation, right)
+            }
+            Assumption::Integer(_) => fact.clone(),
+        };
+        let assumptions = question.givens.assumptions.iter().map(resolved).collect();
+        Question { givens: Givens { assumptions, ..question.givens.clone() }, ..question.clone() }
+    };
+    let has_cases = question.givens.assumptions.iter().any(is_signed);
+    if has_cases { vec![case(0), case(u64::MAX)] } else { Vec::new() }
 }
 
 pub(super) fn upper(one: &Interpretation) -> [Expr; 2] {

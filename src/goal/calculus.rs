@@ -1,0 +1,69 @@
+//! An equality with a derivative, a definite integral, a limit, a sum, a series or a differential.
+
+use std::collections::BTreeSet;
+
+use super::Kind;
+use super::judgement::Ruling;
+use crate::budget::Budget;
+use crate::calculus::{self, Check};
+use crate::decide::{Reason, Verdict, decide};
+use crate::expr::{Assumption, Expr, Operator, Symbol};
+use crate::notation::{Special, Style, to_latex};
+
+pub(super) fn applies(sides: [&Expr; 2]) -> bool {
+    let is_calculus = |part: &Expr| {
+        part.is_infinity() || matches!(Special::of(part), Some((Special::Dots | Special::Differential, _)))
+    };
+    sides.into_iter().any(|side| side.has_operation() || side.descendants().any(is_calculus))
+}
+
+pub(super) fn rule_on(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Ruling {
+    // `\tan 90^\circ = \infty` is a manner of speaking.
+    let is_infinite = sides.into_iter().flat_map(Expr::descendants).any(Expr::is_infinity);
+    if is_infinite && !sides.into_iter().any(Expr::has_operation) {
+        return Ruling::unknown(Kind::Calculus, Reason::Opaque);
+    }
+    let check = calculus::check(sides[0], sides[1], assumptions, budget);
+    let is_open = check.verdict == Verdict::Unknown(Reason::Opaque);
+    let generic = is_open.then(|| for_any_function(sides, assumptions, budget)).flatten();
+    generic.unwrap_or_else(|| ruling(check, Kind::Calculus))
+}
+
+pub(super) fn ruling(Check { verdict, remark, compared }: Check, kind: Kind) -> Ruling {
+    Ruling { verdict, kind, compared, remark: remark.map(|remark| remark.to_string()) }
+}
+
+/// Refutes a rule of differentiation by giving free values to the unknown functions, their
+/// derivatives and the differentials. If one side has a derivative that the other lacks, it is a
+/// differential equation instead, and is left alone.
+fn for_any_function(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Option<Ruling> {
+    let mut operations = sides.into_iter().flat_map(Expr::descendants).flat_map(Expr::as_operation);
+    if !operations.all(|it| matches!(it.operator, Operator::Derivative(_))) {
+        return None;
+    }
+    let sides = sides.map(|side| calculus::evaluate(side, assumptions, budget).result().clone());
+    let is_derived = |part: &&Expr| {
+        matches!(Special::of(part), Some((Special::Differential, _)))
+            || part.as_named().is_some_and(|(name, _)| name.as_str().contains('\''))
+    };
+    let [left, right] = sides.each_ref().map(|side| BTreeSet::from_iter(side.descendants().filter(is_derived)));
+    let is_plain = |part: &Expr| {
+        part.as_named().is_none_or(|(name, arguments)| {
+            (is_derived(&part) || !name.as_str().contains('{'))
+                && matches!(arguments, [only] if only.children().next().is_none())
+        })
+    };
+    let are_plain = sides.iter().all(|side| !side.has_operation() && side.descendants().all(is_plain));
+    if left.is_empty() || left != right || !are_plain {
+        return None;
+    }
+    let mut as_letter = |part: &Expr| {
+        let name = part.as_named().map(|_| to_latex(part, &Style::default()))?;
+        Some(Expr::variable(&Symbol::new(name.trim_start_matches(r"\,"))))
+    };
+    let [left, right] = sides.each_ref().map(|side| side.replace(&mut as_letter));
+    let verdict = decide(&left, &right, assumptions, budget);
+    let compared = Some([left, right]);
+    matches!(verdict, Verdict::Refuted(_))
+        .then_some(Ruling { verdict, kind: Kind::Calculus, compared, remark: None })
+}

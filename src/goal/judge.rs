@@ -1,0 +1,211 @@
+//! Tries each reading of a question, and sends each of its goals to the method for its kind.
+
+use super::judgement::Ruling;
+use super::readings::{self, Interpretation};
+use super::{Judgement, Kind, Outcome, Question, Reading};
+use super::{antiderivative, calculus, estimate, identity, inequality, rounding, signs};
+use crate::budget::Budget;
+use crate::decide::{Reason, Verdict};
+use crate::elaborate::{self, Failure, Goal};
+use crate::expr::{Assumption, Expr, Relation};
+use crate::numeric::FloatPoint;
+
+impl Question {
+    pub fn judge(&self, budget: &Budget) -> Judgement {
+        let mut cases = signs::assumed_cases(self).into_iter().map(|it| it.judge_kindly(budget));
+        let Some(upper) = cases.next() else { return self.judge_kindly(budget) };
+        if upper.outcome.holds() { cases.next().unwrap_or(upper) } else { upper }
+    }
+
+    /// Whether some reading is proved. Floats at `points`, which meet the assumptions, rule out
+    /// most readings first.
+    pub fn is_proved(&self, points: &[FloatPoint], budget: &Budget) -> bool {
+        readings::interpretations(self, budget).any(|one| {
+            let proves = |goal: &Goal| {
+                let sides = goal.sides.each_ref();
+                let is_plain = self.kind_of(sides) == Kind::Identity;
+                let may_hold = match is_plain {
+                    true => estimate::may_be_equal(sides, points),
+                    false => self.may_hold(sides, points),
+                };
+                may_hold && self.rule_on(sides, &one.assumptions, budget).verdict == Verdict::Proved
+            };
+            let holds = |sides: &[Expr; 2]| {
+                let goals = elaborate::goals(sides.each_ref(), &one.assumptions, budget);
+                goals.is_ok_and(|goals| goals.iter().all(proves))
+            };
+            signs::alternatives(&one).iter().any(|(_, pairs)| pairs.iter().all(holds))
+        })
+    }
+
+    fn may_hold(&self, sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
+        self.kind_of(sides) != Kind::Calculus || estimate::agree_at_first(sides, points) != Some(false)
+    }
+
+    fn judge_kindly(&self, budget: &Budget) -> Judgement {
+        let mut best: Option<(Rank, Judgement)> = None;
+        for interpretation in readings::interpretations(self, budget) {
+            let judgement = self.judge_as(interpretation, budget);
+            if judgement.outcome == Outcome::Proved {
+                return judgement;
+            }
+            let rank = rank(&judgement, best.is_none());
+            if best.as_ref().is_none_or(|(highest, _)| rank > *highest) {
+                best = Some((rank, judgement));
+            }
+        }
+        best.map(|(_, judgement)| judgement).unwrap_or_else(|| {
+            let too_large = Ruling::unknown(Kind::Identity, Reason::TooLarge);
+            self.judgement(too_large, Interpretation::literal(self.likeliest(), &self.givens))
+        })
+    }
+
+    fn judge_as(&self, mut one: Interpretation, budget: &Budget) -> Judgement {
+        let mut ruling = Ruling::unknown(Kind::Identity, Reason::Opaque);
+        let mut choice = None;
+        for (reading, pairs) in signs::alternatives(&one) {
+            if reading == Some(Reading::OneSign) && self.relation != Relation::Equal {
+                break;
+            }
+            let mut shown = &pairs[0];
+            for pair in &pairs {
+                ruling = self.rule_on_all(pair.each_ref(), &one.assumptions, budget);
+                if ruling.verdict != Verdict::Proved {
+                    shown = pair;
+                    break;
+                }
+            }
+            // Where no choice of signs will do, the upper signs will not either.
+            let is_free = reading == Some(Reading::OneSign);
+            let shown = if is_free { signs::upper(&one) } else { shown.clone() };
+            if is_free && !shown.iter().any(estimate::has_opaque) {
+                ruling.compared = Some(shown.clone());
+            }
+            choice = Some((reading, shown));
+            if !matches!(ruling.verdict, Verdict::Refuted(_)) {
+                break;
+            }
+        }
+        if let Some((reading, sides)) = choice {
+            one.readings.extend(reading);
+            [one.left, one.right] = sides;
+        }
+        let mut judgement = self.judgement(ruling, one);
+        if judgement.outcome.is_refuted() && self.is_rounded(&judgement, budget) {
+            (judgement.outcome, judgement.remark) = (Outcome::Rounded, None);
+        }
+        judgement
+    }
+
+    fn is_rounded(&self, judgement: &Judgement, budget: &Budget) -> bool {
+        let explains = |sides| rounding::explains(sides, self.is_approximate, budget);
+        let sides = [&judgement.left, &judgement.right];
+        match judgement.kind {
+            Kind::Identity => explains(judgement.compared.as_ref().map_or(sides, <[_; 2]>::each_ref)),
+            Kind::Calculus => {
+                let values = sides.map(|side| crate::calculus::evaluate(side, &judgement.assumptions, budget));
+                sides.into_iter().any(rounding::has_decimal)
+                    && explains(values.each_ref().map(|value| value.result()))
+            }
+            Kind::Entries => {
+                let holds = |goal: &Goal| {
+                    explains(goal.sides.each_ref())
+                        || self.rule_on(goal.sides.each_ref(), &judgement.assumptions, budget).verdict
+                            == Verdict::Proved
+                };
+                sides.into_iter().any(rounding::has_decimal)
+                    && elaborate::goals(sides, &judgement.assumptions, budget)
+                        .is_ok_and(|goals| goals.iter().all(holds))
+            }
+            Kind::Inequality | Kind::Antiderivative | Kind::Solutions => false,
+        }
+    }
+
+    fn judgement(&self, ruling: Ruling, one: Interpretation) -> Judgement {
+        let (Ruling { verdict, kind, compared, remark }, relation) = (ruling, self.relation);
+        let Interpretation { left, right, assumptions, readings } = one;
+        let outcome = verdict.into();
+        Judgement { outcome, kind, left, right, relation, assumptions, readings, compared, remark }
+    }
+
+    /// The ruling on the first goal that is refuted, or else on one that is not proved.
+    fn rule_on_all(&self, sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Ruling {
+        let goals = match elaborate::goals(sides, assumptions, budget) {
+            Ok(goals) => goals,
+            Err(Failure::Shape) => return Ruling::unknown(Kind::Entries, Reason::Opaque),
+            Err(Failure::TooLarge) => return Ruling::unknown(Kind::Entries, Reason::TooLarge),
+        };
+        let mut worst = None;
+        for Goal { sides, entry } in &goals {
+            let mut ruling = match entry {
+                Some(_) if self.relation != Relation::Equal => break,
+                _ => self.rule_on(sides.each_ref(), assumptions, budget),
+            };
+            let is_refuted = matches!(ruling.verdict, Verdict::Refuted(_));
+            if let Some(entry) = entry {
+                let why = ruling.remark.map_or_else(String::new, |why| format!(", {why}"));
+                (ruling.kind, ruling.remark) = (Kind::Entries, is_refuted.then(|| format!("in {entry}{why}")));
+            }
+            if is_refuted {
+                return ruling;
+            }
+            worst = worst.filter(|it: &Ruling| it.verdict != Verdict::Proved).or(Some(ruling));
+        }
+        worst.unwrap_or_else(|| Ruling::unknown(Kind::Entries, Reason::Opaque))
+    }
+
+    fn kind_of(&self, sides: [&Expr; 2]) -> Kind {
+        if self.relation != Relation::Equal {
+            Kind::Inequality
+        } else if antiderivative::applies(sides, self) {
+            Kind::Antiderivative
+        } else if calculus::applies(sides) {
+            Kind::Calculus
+        } else {
+            Kind::Identity
+        }
+    }
+
+    fn rule_on(&self, sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Ruling {
+        match self.kind_of(sides) {
+            Kind::Inequality => inequality::rule_on(sides, self.relation, assumptions, budget),
+            Kind::Antiderivative => antiderivative::rule_on(sides, self, assumptions, budget),
+            Kind::Calculus => calculus::rule_on(sides, assumptions, budget),
+            _ => identity::rule_on(sides, assumptions, budget),
+        }
+    }
+}
+
+/// Which of several judgements, none of them a proof, to report. The last is the first choice.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Uninformative,
+    UnlikelyReading,
+    /// With this many conventions, each of which the formula itself suggests.
+    LikelyReading(usize),
+    /// The likeliest reading was not decided, so another must not be called false.
+    Undecided,
+    /// The sides agreed at every point tried, so this may well be what the author meant.
+    SeemsTrue,
+    Holds,
+}
+
+fn rank(judgement: &Judgement, is_literal: bool) -> Rank {
+    let is_likelier = |reading: &Reading| match reading {
+        Reading::Integers | Reading::BothSigns | Reading::OneSign => true,
+        Reading::Degrees => readings::looks_like_degrees(judgement),
+        _ => false,
+    };
+    let is_likely = judgement.readings.iter().all(is_likelier);
+    match judgement.outcome {
+        Outcome::Proved | Outcome::Rounded => Rank::Holds,
+        Outcome::Unknown(Reason::NoProof) => Rank::SeemsTrue,
+        Outcome::Unknown(Reason::TooLarge | Reason::Opaque) if is_literal => Rank::Undecided,
+        Outcome::Unknown(Reason::TooLarge) if is_likely => Rank::Undecided,
+        Outcome::Unknown(Reason::Opaque | Reason::TooLarge | Reason::NoCommonPoint) => {
+            Rank::Uninformative
+        }
+        _ if is_likely => Rank::LikelyReading(judgement.readings.len()),
+        _ => Rank::UnlikelyReading,
+    }
+}
