@@ -11,11 +11,11 @@ use super::repair::{Correction, Search};
 use super::report::{Interval, Values};
 use super::sample::Follows;
 use super::scope::Scopes;
-use crate::goal::Question;
 use super::wording::ProseContext;
 use super::{Code, Equality, Finding, Judgement};
 use crate::budget::Budget;
 use crate::document::{Document, Library};
+use crate::goal::Question;
 use crate::notation::{Block, ErrorKind, LinkKind, Macros};
 use crate::settings::Settings;
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use super::Equality;
 use super::chain::Chain;
 use super::checker::DocumentChecker;
-use super::Equality;
-use crate::goal;
 use crate::document::{Place, Span};
 use crate::expr::{Assumption, Expr, Relation};
+use crate::goal;
 use crate::notation::{LinkKind, Macros, Style};
 use crate::settings::AngleUnit;
 
@@ -80,7 +80,11 @@ impl DocumentChecker<'_> {
             assumptions: self.conditions_on(index),
             macros: self.document.macros(region).clone(),
             style: self.style(region),
-            angles: if self.scopes.at(offset).in_degrees { AngleUnit::Degrees } else { AngleUnit::Radians },
+            angles: if self.scopes.at(offset).in_degrees {
+                AngleUnit::Degrees
+            } else {
+                AngleUnit::Radians
+            },
             source: self.document.body(region).to_owned(),
             place,
         })

@@ -6,11 +6,11 @@ use super::chain::Chain;
 use super::checker::{DocumentChecker, Judged};
 use super::claim::Shape;
 use super::cues::Cue;
-use crate::goal::{Question, counts};
 use super::{Outcome, sample};
 use crate::decide::Reason;
 use crate::document::facts;
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::goal::{Question, counts};
 use crate::notation::Connective;
 
 /// How many chains on either side are looked at.

@@ -3,11 +3,11 @@
 use super::claim::{Candidate, Shape};
 use super::cursor::shortened;
 use super::memo::Query;
-use crate::goal::{Literal, has_decimal};
 use super::{Claim, Code, Finding, Fix, Outcome};
 use crate::budget::Budget;
 use crate::decide::{Counterexample, Reason, Value, holds_where};
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::goal::{Literal, has_decimal};
 use crate::notation::{assumptions_to_unicode, to_unicode};
 use crate::numeric::decimal;
 use crate::solve::{Render, Solution, solve};

@@ -26,8 +26,10 @@ impl Scopes {
         settings: &Settings,
         remarks: &mut Vec<Finding>,
     ) -> Self {
-        let base =
-            Givens { in_degrees: settings.angles == AngleUnit::Degrees, ..Givens::default().assuming(&settings.assumptions) };
+        let base = Givens {
+            in_degrees: settings.angles == AngleUnit::Degrees,
+            ..Givens::default().assuming(&settings.assumptions)
+        };
         let (switches, ignored, identities) = Default::default();
         let mut scopes = Self { scopes: vec![(0, base)], switches, ignored, identities };
         let formulas = if document.directives.is_empty() { Vec::new() } else { formulas(chains) };

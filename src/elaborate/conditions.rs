@@ -59,19 +59,25 @@ pub fn all_facts(block: &Block, length: usize) -> Result<Vec<Assumption>, Syntax
 }
 
 /// Where an assumption gives `e` or `i` a value or a bound, it is a letter like any other.
-pub fn free_assumed_letters<'a>(facts: &mut [Assumption], exprs: impl Iterator<Item = &'a mut Expr>) {
+pub fn free_assumed_letters<'a>(
+    facts: &mut [Assumption],
+    exprs: impl Iterator<Item = &'a mut Expr>,
+) {
     let is_assumed = |constant: &Expr| {
         facts.iter().any(|fact| match fact {
             // `x > e` speaks of x, but `e < 1` and `0 < e` can only speak of e.
             Assumption::Compare(left, _, right) => {
-                (left == constant && right.is_constant()) || (right == constant && left.is_constant())
+                (left == constant && right.is_constant())
+                    || (right == constant && left.is_constant())
             }
             Assumption::Integer(_) => false,
         })
     };
     let letters = [(Constant::E, "e"), (Constant::I, "i")];
-    let letters = letters.map(|(constant, name)| (Node::Constant(constant).into(), Symbol::new(name)));
-    let letters: Vec<(Expr, Symbol)> = letters.into_iter().filter(|(it, _)| is_assumed(it)).collect();
+    let letters =
+        letters.map(|(constant, name)| (Node::Constant(constant).into(), Symbol::new(name)));
+    let letters: Vec<(Expr, Symbol)> =
+        letters.into_iter().filter(|(it, _)| is_assumed(it)).collect();
     fn freed(expr: &Expr, letters: &[(Expr, Symbol)]) -> Expr {
         match letters.iter().find(|(constant, _)| constant == expr) {
             Some((_, name)) => Expr::variable(name),

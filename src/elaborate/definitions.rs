@@ -17,7 +17,11 @@ pub struct Definition {
 const INDEPENDENT_LETTERS: [&str; 4] = ["x", "t", r"\theta", "s"];
 
 /// `expr` with each definition put in, one after the other.
-pub fn substitute(expr: &Expr, definitions: &[Definition], budget: &Budget) -> Result<Expr, Exhausted> {
+pub fn substitute(
+    expr: &Expr,
+    definitions: &[Definition],
+    budget: &Budget,
+) -> Result<Expr, Exhausted> {
     definitions.iter().try_fold(expr.clone(), |expr, definition| definition.apply(&expr, budget))
 }
 

@@ -67,7 +67,13 @@ fn entries(left: Value, right: Value) -> Result<Vec<Goal>, Failure> {
         (Value::Single(left), Value::Matrix(right)) => (like(&left, &right)?, right),
     };
     let columns = if left.is_vector() { 1 } else { left.columns };
-    let goal = |(at, sides)| Goal { sides, entry: Some(Entry { row: at / columns + 1, column: (columns > 1).then_some(at % columns + 1) }) };
+    let goal = |(at, sides)| Goal {
+        sides,
+        entry: Some(Entry {
+            row: at / columns + 1,
+            column: (columns > 1).then_some(at % columns + 1),
+        }),
+    };
     Ok(left.paired(&right)?.into_iter().enumerate().map(goal).collect())
 }
 

@@ -19,9 +19,9 @@ mod walk;
 
 pub use conditions::free_assumed_letters;
 pub use definitions::{Definition, substitute};
-pub use scalars::matrix;
 pub use goals::{Failure, Goal, goals};
 pub use outline::{Outline, Part, outline};
+pub use scalars::matrix;
 pub use walk::{deep_parts, map_operands, names};
 
 use crate::expr::{Assumption, Expr, Family, Function, Node};

@@ -61,7 +61,8 @@ fn constant_name(term: &Expr) -> Option<&str> {
 fn without_constant(side: &Expr, sides: [&Expr; 2]) -> Expr {
     let is_arbitrary = |term: &Expr| {
         let mut others = sides.into_iter().flat_map(Expr::terms).filter(|other| *other != term);
-        constant_name(term).is_some() && !others.any(|other| other.descendants().any(|it| it == term))
+        constant_name(term).is_some()
+            && !others.any(|other| other.descendants().any(|it| it == term))
     };
     Expr::sum(side.terms().iter().filter(|term| !is_arbitrary(term)).cloned())
 }

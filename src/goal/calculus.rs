@@ -12,7 +12,8 @@ use crate::notation::{Special, Style, to_latex};
 
 pub(super) fn applies(sides: [&Expr; 2]) -> bool {
     let is_calculus = |part: &Expr| {
-        part.is_infinity() || matches!(Special::of(part), Some((Special::Dots | Special::Differential, _)))
+        part.is_infinity()
+            || matches!(Special::of(part), Some((Special::Dots | Special::Differential, _)))
     };
     sides.into_iter().any(|side| side.has_operation() || side.descendants().any(is_calculus))
 }
@@ -36,7 +37,11 @@ pub(super) fn ruling(Check { verdict, remark, compared }: Check, kind: Kind) -> 
 /// Refutes a rule of differentiation by giving free values to the unknown functions, their
 /// derivatives and the differentials. If one side has a derivative that the other lacks, it is a
 /// differential equation instead, and is left alone.
-fn for_any_function(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Option<Ruling> {
+fn for_any_function(
+    sides: [&Expr; 2],
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Option<Ruling> {
     let mut operations = sides.into_iter().flat_map(Expr::descendants).flat_map(Expr::as_operation);
     if !operations.all(|it| matches!(it.operator, Operator::Derivative(_))) {
         return None;
@@ -46,14 +51,16 @@ fn for_any_function(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budg
         matches!(Special::of(part), Some((Special::Differential, _)))
             || part.as_named().is_some_and(|(name, _)| name.as_str().contains('\''))
     };
-    let [left, right] = sides.each_ref().map(|side| BTreeSet::from_iter(side.descendants().filter(is_derived)));
+    let [left, right] =
+        sides.each_ref().map(|side| BTreeSet::from_iter(side.descendants().filter(is_derived)));
     let is_plain = |part: &Expr| {
         part.as_named().is_none_or(|(name, arguments)| {
             (is_derived(&part) || !name.as_str().contains('{'))
                 && matches!(arguments, [only] if only.children().next().is_none())
         })
     };
-    let are_plain = sides.iter().all(|side| !side.has_operation() && side.descendants().all(is_plain));
+    let are_plain =
+        sides.iter().all(|side| !side.has_operation() && side.descendants().all(is_plain));
     if left.is_empty() || left != right || !are_plain {
         return None;
     }
@@ -64,6 +71,10 @@ fn for_any_function(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budg
     let [left, right] = sides.each_ref().map(|side| side.replace(&mut as_letter));
     let verdict = decide(&left, &right, assumptions, budget);
     let compared = Some([left, right]);
-    matches!(verdict, Verdict::Refuted(_))
-        .then_some(Ruling { verdict, kind: Kind::Calculus, compared, remark: None })
+    matches!(verdict, Verdict::Refuted(_)).then_some(Ruling {
+        verdict,
+        kind: Kind::Calculus,
+        compared,
+        remark: None,
+    })
 }

@@ -21,7 +21,8 @@ pub fn derivation(judgement: &Judgement, budget: &Budget) -> Derivation {
             (steps.start.clone(), Some(steps))
         }
     };
-    let mut derivation = derivation.take().unwrap_or_else(|| Derivation::new(left.clone(), Vec::new()));
+    let mut derivation =
+        derivation.take().unwrap_or_else(|| Derivation::new(left.clone(), Vec::new()));
     if first != *left && derivation.start == first {
         derivation.steps.insert(0, step(work_done(left), first));
         derivation.start = left.clone();
@@ -30,7 +31,7 @@ pub fn derivation(judgement: &Judgement, budget: &Budget) -> Derivation {
 }
 
 fn step(rule: &'static str, result: Expr) -> Step {
-    Step::new(rule, result)
+    Step { rule, because: Vec::new(), result }
 }
 
 /// The name of what elaboration did to `side`.
@@ -53,7 +54,12 @@ fn work_done(side: &Expr) -> &'static str {
     found.map_or("write each dependent letter as a function", |(_, name)| name)
 }
 
-fn of_scalars(sides: &[Expr; 2], kind: Kind, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+fn of_scalars(
+    sides: &[Expr; 2],
+    kind: Kind,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Derivation {
     if kind == Kind::Antiderivative || super::calculus::applies(sides.each_ref()) {
         crate::calculus::explain(&sides[0], &sides[1], assumptions, budget)
     } else {
@@ -63,7 +69,8 @@ fn of_scalars(sides: &[Expr; 2], kind: Kind, assumptions: &[Assumption], budget:
 
 /// Entries that take the same rule at the same turn share a step.
 fn entry_by_entry(goals: &[Goal], assumptions: &[Assumption], budget: &Budget) -> Derivation {
-    let columns = goals.iter().filter_map(|goal| goal.entry).map(|entry| entry.column.unwrap_or(1)).max();
+    let columns =
+        goals.iter().filter_map(|goal| goal.entry).map(|entry| entry.column.unwrap_or(1)).max();
     let whole = |entries: &[Expr]| elaborate::matrix(entries, columns.unwrap_or(1));
     let mut entries: Vec<_> = goals.iter().map(|goal| goal.sides[0].clone()).collect();
     let mut derivation = Derivation::new(whole(&entries), Vec::new());

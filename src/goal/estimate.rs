@@ -10,12 +10,14 @@ const TOLERANCE: f64 = 1e-6;
 
 /// Whether the sides agree at the first point where both have a value; `None` if there is none.
 pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> {
-    let sides = sides.map(|side| if has_opaque(side) { with_stand_ins(side) } else { side.clone() });
+    let sides =
+        sides.map(|side| if has_opaque(side) { with_stand_ins(side) } else { side.clone() });
     let value = |side: &Expr, point| match side.has_operation() {
         true => calculus::approximate(side, point),
         false => crate::numeric::approximate(side, point),
     };
-    let (left, right) = points.iter().find_map(|at| Some((value(&sides[0], at)?, value(&sides[1], at)?)))?;
+    let (left, right) =
+        points.iter().find_map(|at| Some((value(&sides[0], at)?, value(&sides[1], at)?)))?;
     Some((left - right).abs() <= TOLERANCE * (1.0 + left.abs().max(right.abs())))
 }
 
@@ -24,15 +26,14 @@ pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> 
 pub fn may_be_equal(sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
     let is_beyond_floats =
         |node: &Node| matches!(node, Node::Constant(Constant::I) | Node::PlusMinus(_));
-    agree_at_first(sides, points)
-        .unwrap_or_else(|| sides.iter().any(|side| side.has_operation() || side.any(is_beyond_floats)))
+    agree_at_first(sides, points).unwrap_or_else(|| {
+        sides.iter().any(|side| side.has_operation() || side.any(is_beyond_floats))
+    })
 }
 
 /// Whether sides with unknown functions in them differ for some choice of those.
 pub(super) fn surely_differ(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
-    let is_about_unknown = |fact: &Assumption| {
-        matches!(fact, Assumption::Compare(left, Relation::Equal, right) if has_opaque(left) || has_opaque(right))
-    };
+    let is_about_unknown = |fact: &Assumption| matches!(fact, Assumption::Compare(left, Relation::Equal, right) if has_opaque(left) || has_opaque(right));
     let points = || Vec::from_iter(Sampler::new(sides, assumptions).points(TRIES).take(4));
     !assumptions.iter().any(is_about_unknown) && agree_at_first(sides, &points()) == Some(false)
 }
@@ -49,5 +50,6 @@ fn with_stand_ins(expr: &Expr) -> Expr {
     let inner = expr.map_children(with_stand_ins);
     let Some((name, arguments)) = inner.as_named() else { return inner };
     let phase = Expr::integer(name.as_str().bytes().map(i64::from).sum());
-    Expr::integer(2) + Expr::call(Function::SIN, Expr::sum(arguments.iter().cloned().chain([phase])))
+    Expr::integer(2)
+        + Expr::call(Function::SIN, Expr::sum(arguments.iter().cloned().chain([phase])))
 }

@@ -19,7 +19,10 @@ pub(super) fn rule_on(
     if calculus::applies([&left, &right]) {
         return Ruling::unknown(Kind::Inequality, Reason::Opaque);
     }
-    let decision = decide::inequality(&left, relation, &right, assumptions, budget);
-    let remark = decision.method.map(|method| method.to_string());
-    Ruling { verdict: decision.verdict, kind: Kind::Inequality, compared: Some([left, right]), remark }
+    let sign = decide::sign(&(left.clone() - right.clone()), assumptions, budget);
+    let holds = sign == Some(decide::Sign::Negative) && relation.admits(std::cmp::Ordering::Less);
+    let verdict =
+        if holds { decide::Verdict::Proved } else { decide::Verdict::Unknown(Reason::NoProof) };
+    let remark = None;
+    Ruling { verdict, kind: Kind::Inequality, compared: Some([left, right]), remark }
 }

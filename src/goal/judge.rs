@@ -39,7 +39,8 @@ impl Question {
     }
 
     fn may_hold(&self, sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
-        self.kind_of(sides) != Kind::Calculus || estimate::agree_at_first(sides, points) != Some(false)
+        self.kind_of(sides) != Kind::Calculus
+            || estimate::agree_at_first(sides, points) != Some(false)
     }
 
     fn judge_kindly(&self, budget: &Budget) -> Judgement {
@@ -98,19 +99,24 @@ impl Question {
     }
 
     fn is_rounded(&self, judgement: &Judgement, budget: &Budget) -> bool {
-        let explains = |sides| rounding::explains(sides, self.is_approximate, budget);
+        let explains = |sides: [&Expr; 2]| rounding::explains(sides, self.is_approximate, budget);
         let sides = [&judgement.left, &judgement.right];
         match judgement.kind {
-            Kind::Identity => explains(judgement.compared.as_ref().map_or(sides, <[_; 2]>::each_ref)),
+            Kind::Identity => {
+                explains(judgement.compared.as_ref().map_or(sides, <[_; 2]>::each_ref))
+            }
             Kind::Calculus => {
-                let values = sides.map(|side| crate::calculus::evaluate(side, &judgement.assumptions, budget));
+                let values = sides
+                    .map(|side| crate::calculus::evaluate(side, &judgement.assumptions, budget));
                 sides.into_iter().any(rounding::has_decimal)
                     && explains(values.each_ref().map(|value| value.result()))
             }
             Kind::Entries => {
                 let holds = |goal: &Goal| {
                     explains(goal.sides.each_ref())
-                        || self.rule_on(goal.sides.each_ref(), &judgement.assumptions, budget).verdict
+                        || self
+                            .rule_on(goal.sides.each_ref(), &judgement.assumptions, budget)
+                            .verdict
                             == Verdict::Proved
                 };
                 sides.into_iter().any(rounding::has_decimal)
@@ -129,7 +135,12 @@ impl Question {
     }
 
     /// The ruling on the first goal that is refuted, or else on one that is not proved.
-    fn rule_on_all(&self, sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Ruling {
+    fn rule_on_all(
+        &self,
+        sides: [&Expr; 2],
+        assumptions: &[Assumption],
+        budget: &Budget,
+    ) -> Ruling {
         let goals = match elaborate::goals(sides, assumptions, budget) {
             Ok(goals) => goals,
             Err(Failure::Shape) => return Ruling::unknown(Kind::Entries, Reason::Opaque),
@@ -144,7 +155,8 @@ impl Question {
             let is_refuted = matches!(ruling.verdict, Verdict::Refuted(_));
             if let Some(entry) = entry {
                 let why = ruling.remark.map_or_else(String::new, |why| format!(", {why}"));
-                (ruling.kind, ruling.remark) = (Kind::Entries, is_refuted.then(|| format!("in {entry}{why}")));
+                (ruling.kind, ruling.remark) =
+                    (Kind::Entries, is_refuted.then(|| format!("in {entry}{why}")));
             }
             if is_refuted {
                 return ruling;

@@ -72,7 +72,8 @@ impl Question {
     /// Each reading of the left side with each of the right, the likeliest pair first.
     pub fn pairs(&self) -> impl Iterator<Item = [&Expr; 2]> {
         let [lefts, rights] = &self.sides;
-        let pairs = lefts.iter().flat_map(move |left| rights.iter().map(move |right| [left, right]));
+        let pairs =
+            lefts.iter().flat_map(move |left| rights.iter().map(move |right| [left, right]));
         pairs.take(MAX_PAIRS)
     }
 }

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use super::{Givens, Judgement, Question, Reading};
 use crate::budget::Budget;
 use crate::elaborate::{self, deep_parts, map_operands};
-use crate::expr::{Assumption, Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Relation, Symbol};
+use crate::expr::{
+    Assumption, Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Relation, Symbol,
+};
 
 /// No one writes an angle this large in radians without π.
 const MIN_IN_DEGREES: i64 = 10;
@@ -31,7 +33,8 @@ pub(super) fn interpretations(
     budget: &Budget,
 ) -> impl Iterator<Item = Interpretation> {
     let literals = question.pairs().enumerate().map_while(|(index, sides)| {
-        let mut literal = Interpretation::literal(sides, &question.givens).defined(&question.givens, budget)?;
+        let mut literal =
+            Interpretation::literal(sides, &question.givens).defined(&question.givens, budget)?;
         literal.readings.extend((index > 0).then_some(Reading::OtherGrouping));
         Some(question.givens.in_degrees.then(|| degrees(&literal)).flatten().unwrap_or(literal))
     });
@@ -176,14 +179,18 @@ pub fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
     let is_scaled_turn = |factor: &Expr| factor.variables().is_empty() && factor.any(is_turn);
     let parts: Vec<_> = sides.into_iter().flat_map(deep_parts).collect();
     let operators = parts.iter().filter_map(Expr::as_operation).map(|it| it.operator);
-    let bounds = operators.filter(|it| matches!(it, Operator::Sum(_) | Operator::Product(_) | Operator::Derivative(_)));
+    let bounds = operators.filter(|it| {
+        matches!(it, Operator::Sum(_) | Operator::Product(_) | Operator::Derivative(_))
+    });
     let bounds: Vec<_> = bounds.flat_map(|it| it.operands().to_vec()).collect();
     let counted = parts.iter().filter_map(|part| match part.node() {
         Node::Product(factors) if factors.iter().any(is_scaled_turn) => Some(part),
-        Node::Degrees(count) | Node::Power(_, count) | Node::Call(Function::Factorial, count) => Some(count),
+        Node::Degrees(count) | Node::Power(_, count) | Node::Call(Function::Factorial, count) => {
+            Some(count)
+        }
         _ => None,
     });
-    &counted.chain(&bounds).flat_map(Expr::variables).collect() & &free(sides)
+    &BTreeSet::from_iter(counted.chain(&bounds).flat_map(Expr::variables)) & &free(sides)
 }
 
 fn free(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
@@ -194,16 +201,21 @@ fn free(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
 fn integers(one: &Interpretation) -> Option<Interpretation> {
     let sides = [&one.left, &one.right];
     let operations = sides.into_iter().flat_map(Expr::descendants).filter_map(Expr::as_operation);
-    let is_positive = operations.into_iter().any(|it| matches!(it.operator, Operator::Integral(_) | Operator::Sum(_) | Operator::Product(_)));
+    let is_positive = operations.into_iter().any(|it| {
+        matches!(it.operator, Operator::Integral(_) | Operator::Sum(_) | Operator::Product(_))
+    });
     let letters = if is_positive { free(sides) } else { counts(sides) };
     let mut whole = one.clone();
     for letter in letters.into_iter().filter(is_counting_letter) {
-        let sign = Assumption::Compare(Expr::variable(&letter), Relation::Greater, Expr::integer(0));
-        let is_bounded = |fact: &Assumption| {
-            matches!(fact, Assumption::Compare(left, _, right) if left.mentions(&letter) || right.mentions(&letter))
-        };
-        whole.assumptions.extend((is_positive && !one.assumptions.iter().any(is_bounded)).then_some(sign));
-        whole.assumptions.extend(Some(Assumption::Integer(letter)).filter(|it| !one.assumptions.contains(it)));
+        let sign =
+            Assumption::Compare(Expr::variable(&letter), Relation::Greater, Expr::integer(0));
+        let is_bounded = |fact: &Assumption| matches!(fact, Assumption::Compare(left, _, right) if left.mentions(&letter) || right.mentions(&letter));
+        whole
+            .assumptions
+            .extend((is_positive && !one.assumptions.iter().any(is_bounded)).then_some(sign));
+        whole
+            .assumptions
+            .extend(Some(Assumption::Integer(letter)).filter(|it| !one.assumptions.contains(it)));
     }
     whole.noting(Reading::Integers, one)
 }
@@ -218,7 +230,9 @@ fn without_units(one: &Interpretation) -> Option<Interpretation> {
         match factor.node() {
             Node::Power(unit, _) => is_unit(unit),
             Node::Quotient(..) | Node::Product(_) => factor.children().all(is_unit),
-            _ => matches!(factor.as_named(), Some((name, [])) if name.as_str().starts_with(r"\text")),
+            _ => {
+                matches!(factor.as_named(), Some((name, [])) if name.as_str().starts_with(r"\text"))
+            }
         }
     }
     fn bare(expr: &Expr) -> Expr {

@@ -41,9 +41,7 @@ pub fn each_sign(sides: [&Expr; 2]) -> Vec<[Expr; 2]> {
 
 /// If an assumption has a double sign, the question under each of them. Both must hold.
 pub(super) fn assumed_cases(question: &Question) -> Vec<Question> {
-    let is_signed = |fact: &Assumption| {
-        matches!(fact, Assumption::Compare(left, _, right) if left.descendants().chain(right.descendants()).any(is_sign))
-    };
+    let is_signed = |fact: &Assumption| matches!(fact, Assumption::Compare(left, _, right) if left.descendants().chain(right.descendants()).any(is_sign));
     let case = |lower| {
         let resolved = |fact: &Assumption| match fact {
             Assumption::Compare(left, relation, right) => {

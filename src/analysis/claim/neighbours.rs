@@ -7,8 +7,8 @@ use crate::analysis::chain::{Chain, Side};
 use crate::analysis::checker::Judged;
 use crate::analysis::givens::variables_of;
 use crate::analysis::sample::{self, Follows};
-use crate::goal::counts;
 use crate::expr::{Expr, Node};
+use crate::goal::counts;
 use crate::notation::Connective;
 
 /// How many equalities on either side count as neighbours.

@@ -4,11 +4,11 @@ use std::f64::consts::PI;
 
 use super::evidence::*;
 use super::{Candidate, Score, Shape, shape};
-use crate::goal::{Literal, has_decimal};
 use crate::analysis::{Outcome, sample};
 use crate::budget::Budget;
 use crate::decide::is_defined;
 use crate::expr::{Constant, Expr, Function, Node};
+use crate::goal::{Literal, has_decimal};
 
 /// The relative gaps that rounding on the way may leave, and that `\approx` may bridge.
 const ROUNDING_GAP: f64 = 0.02;

@@ -6,10 +6,10 @@ use super::edits::{Edit, Editor};
 use super::{Nearness, Repair, Repairs};
 use crate::analysis::memo::Query;
 use crate::analysis::sample::{self, Point};
-use crate::goal::Question;
 use crate::budget::Budget;
 use crate::decide::proves;
 use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};
+use crate::goal::Question;
 use crate::notation::{Macros, Member, Style, outline, read_member};
 
 /// A longer member has too many edits to try.

@@ -93,7 +93,8 @@ impl Answer {
     }
 
     pub fn status(&self) -> Status {
-        if matches!(self.verdict, Some(Verdict::Proved | Verdict::Rounded)) || self.result.is_some() {
+        if matches!(self.verdict, Some(Verdict::Proved | Verdict::Rounded)) || self.result.is_some()
+        {
             Status::Success
         } else {
             Status::Findings
@@ -139,7 +140,9 @@ impl Script {
     /// With brackets around every argument.
     pub fn spelt_out(&self, expr: &Expr) -> String {
         match self {
-            Self::Latex(_) => notation::to_latex(expr, &Style::default().with_bracketed_arguments()),
+            Self::Latex(_) => {
+                notation::to_latex(expr, &Style::default().with_bracketed_arguments())
+            }
             Self::Unicode => notation::to_unicode(expr),
         }
     }

@@ -16,10 +16,10 @@ use super::arguments::{AnswerFormat, FormulaArguments, Tuning};
 use super::{Status, terminal};
 use crate::elaborate::{free_assumed_letters, parse_assumptions, read_input};
 use crate::expr::Assumption;
+use crate::goal::solutions::Arrow;
 use crate::notation::{Connective, Formula, Input, LinkKind, SyntaxError};
 use crate::rewrite;
 use crate::settings::Settings;
-use crate::goal::solutions::Arrow;
 use answer::{Answer, Script};
 
 #[derive(Clone, Copy)]

@@ -45,15 +45,24 @@ fn comparisons(question: &Question<'_>) -> Result<Vec<Answer>, SyntaxError> {
     for Formula { sides, links } in &question.formulas {
         let mut integrated = None;
         for (link, sides) in links.iter().zip(sides.windows(2)) {
-            let Some(asked) = goal::Question::strict([&sides[0], &sides[1]], link.kind, &givens) else {
-                return Err(SyntaxError::malformed("expected `=` or an inequality here", link.span.clone()));
+            let Some(asked) = goal::Question::strict([&sides[0], &sides[1]], link.kind, &givens)
+            else {
+                return Err(SyntaxError::malformed(
+                    "expected `=` or an inequality here",
+                    link.span.clone(),
+                ));
             };
             integrated = integrated.or_else(|| goal::integration_variable(&sides[0]));
             let asked = goal::Question { integrated: integrated.clone(), ..asked };
             let judgement = asked.judge(&budgets.deciding);
             if judgement.readings.contains(&Reading::BothSigns) {
-                let with = |sides: [Expr; 2]| goal::Question { sides: sides.map(|it| [it].into_iter().collect()), ..asked.clone() };
-                judgements.extend(goal::in_step(asked.likeliest()).map(|it| with(it).judge(&budgets.deciding)));
+                let with = |sides: [Expr; 2]| goal::Question {
+                    sides: sides.map(|it| [it].into_iter().collect()),
+                    ..asked.clone()
+                };
+                judgements.extend(
+                    goal::in_step(asked.likeliest()).map(|it| with(it).judge(&budgets.deciding)),
+                );
             } else {
                 judgements.push(judgement);
             }
@@ -85,7 +94,11 @@ fn verdict(judgement: &Judgement, question: &Question<'_>, budget: &Budget) -> A
         Outcome::Rounded => {
             let note = r"it is right only to the digits shown, which `\approx` would say";
             let witness = crate::decide::Counterexample { point: Vec::new() };
-            let exact = Judgement { outcome: Outcome::Refuted(witness), remark: Some(note.into()), ..judgement.clone() };
+            let exact = Judgement {
+                outcome: Outcome::Refuted(witness),
+                remark: Some(note.into()),
+                ..judgement.clone()
+            };
             verdict(&exact, question, budget)
         }
         Outcome::Refuted(witness) => {
@@ -97,8 +110,13 @@ fn verdict(judgement: &Judgement, question: &Question<'_>, budget: &Budget) -> A
     }
 }
 
-fn counterexample(point: &[(Symbol, Expr)], values: Option<[String; 2]>, script: &Script) -> Counterexample {
-    let coordinate = |(name, value): &(Symbol, Expr)| (script.expr(&Expr::variable(name)), script.expr(value));
+fn counterexample(
+    point: &[(Symbol, Expr)],
+    values: Option<[String; 2]>,
+    script: &Script,
+) -> Counterexample {
+    let coordinate =
+        |(name, value): &(Symbol, Expr)| (script.expr(&Expr::variable(name)), script.expr(value));
     let (left, right) = values.map(|[left, right]| (left, right)).unzip();
     Counterexample { point: point.iter().map(coordinate).collect(), left, right }
 }
@@ -144,16 +162,33 @@ fn implications(question: &Question<'_>) -> Result<Vec<Answer>, SyntaxError> {
         let (above, (arrow, below)) = (&pair[0].1, &pair[1]);
         let arrow = arrow.unwrap_or(Arrow::Implies);
         let claim = Some(format!("{} {} {}", shown(above), script.arrow(arrow), shown(below)));
-        let (verdict, reason, witness) = match solutions::judge(above, arrow, below, &question.assumptions, &budget) {
-            StepVerdict::Proved => (Verdict::Proved, None, None),
-            StepVerdict::Unknown => (Verdict::Unknown, Some("the solutions could not be compared"), None),
-            StepVerdict::Refuted(mismatch) => match mismatch.lost {
-                Some(lost) => (Verdict::Refuted, Some("the first line holds and the second does not"), Some(lost)),
-                None => (Verdict::Refuted, Some("the second line holds and the first does not"), mismatch.spurious),
-            },
-        };
+        let (verdict, reason, witness) =
+            match solutions::judge(above, arrow, below, &question.assumptions, &budget) {
+                StepVerdict::Proved => (Verdict::Proved, None, None),
+                StepVerdict::Unknown => {
+                    (Verdict::Unknown, Some("the solutions could not be compared"), None)
+                }
+                StepVerdict::Refuted(mismatch) => match mismatch.lost {
+                    Some(lost) => (
+                        Verdict::Refuted,
+                        Some("the first line holds and the second does not"),
+                        Some(lost),
+                    ),
+                    None => (
+                        Verdict::Refuted,
+                        Some("the second line holds and the first does not"),
+                        mismatch.spurious,
+                    ),
+                },
+            };
         let counterexample = witness.map(|witness| counterexample(&witness.point, None, script));
-        Answer { claim, verdict: Some(verdict), reason: reason.map(str::to_owned), counterexample, ..Answer::default() }
+        Answer {
+            claim,
+            verdict: Some(verdict),
+            reason: reason.map(str::to_owned),
+            counterexample,
+            ..Answer::default()
+        }
     };
     Ok(lines.windows(2).map(part).collect())
 }

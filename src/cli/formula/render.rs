@@ -39,7 +39,9 @@ pub fn latex(answer: &Answer) -> String {
     lines.push(match (shown_working(answer), &answer.result, &answer.counterexample) {
         (Some(working), ..) => aligned(working, answer.result.as_deref()),
         (_, Some(result), _) => result.clone(),
-        (.., Some(Counterexample { point, left: Some(left), right: Some(right) })) if point.is_empty() => {
+        (.., Some(Counterexample { point, left: Some(left), right: Some(right) }))
+            if point.is_empty() =>
+        {
             format!(r"\text{{False: }} {left} \ne {right}")
         }
         (.., Some(example @ Counterexample { left: Some(left), right: Some(right), .. })) => {

@@ -127,7 +127,7 @@ impl Parser<'_> {
         let is_array = || {
             base.any(|form| matches!(form, Form::Matrix { .. } | Form::List { .. } | Form::Name(_)))
         };
-        let is_single = matches!(base.form, Form::Letter(_));
+        let is_single = matches!(&base.form, Form::Letter(name) if name.as_str().starts_with(char::is_uppercase));
         let special = match mark {
             Kind::Times => Special::Conjugate,
             Kind::Transpose => Special::Transpose,

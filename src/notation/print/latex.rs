@@ -21,7 +21,15 @@ fn product(factors: &[Expr], style: &Style) -> String {
     for (index, next) in factors.iter().enumerate() {
         // An operator would reach over the factors after it.
         let is_open = index + 1 < factors.len() && next.as_operation().is_some();
-        let written = if is_open { bracketed(next, style) } else { factor(next, style) };
+        // An angle after `\sin 2` would seem to be what the 2 doubles.
+        let may_reach = is_named_call(next) && factors.get(index + 1).is_some_and(is_angle);
+        let written = match (is_open, may_reach) {
+            (true, _) => bracketed(next, style),
+            (_, true) if ends_in_count(next) => {
+                factor(next, &style.clone().with_bracketed_arguments())
+            }
+            _ => factor(next, style),
+        };
         if previous.is_some_and(|previous| needs_dot(previous, next, &written)) {
             text.push_str(r" \cdot ");
         }
@@ -29,6 +37,23 @@ fn product(factors: &[Expr], style: &Style) -> String {
         previous = Some(next);
     }
     text
+}
+
+fn is_angle(expr: &Expr) -> bool {
+    expr.any(|node| {
+        matches!(
+            node,
+            Node::Constant(Constant::Pi) | Node::Degrees(_) | Node::Call(Function::Inverse(..), _)
+        )
+    })
+}
+
+/// Whether a function's argument could be taken for a count of angles.
+fn ends_in_count(call: &Expr) -> bool {
+    let is_angle_letter = |name: &str| {
+        !(name.len() == 1 && ("j"..="r").contains(&name) || matches!(name, "N" | r"\omega"))
+    };
+    !call.variables().iter().any(|name| is_angle_letter(name.as_str()))
 }
 
 /// Whether two factors side by side would read as something else.

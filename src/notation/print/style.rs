@@ -51,6 +51,10 @@ impl Style {
         Self { has_bare_bars: Some(false), ..self }
     }
 
+    pub fn with_bracketed_arguments(self) -> Self {
+        Self { brackets_arguments: Some(true), ..self }
+    }
+
     /// A function's name as this author spells it.
     pub fn function_name(&self, function: Function) -> String {
         if let Some(spelling) = self.functions.get(&function) {
