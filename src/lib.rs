@@ -12,16 +12,22 @@
 //! assert!(trigls::check(&notes, Language::Markdown).is_empty());
 //! ```
 
+// Hovers, rewrites and solving are reached only through the program.
+#![cfg_attr(not(all(feature = "cli", feature = "lsp")), allow(dead_code, unused_imports))]
+
 mod algebra;
 mod analysis;
 mod budget;
 mod calculus;
+#[cfg(feature = "cli")]
 mod cli;
 mod decide;
 mod document;
 mod elaborate;
 mod expr;
+mod files;
 mod goal;
+#[cfg(feature = "lsp")]
 mod lsp;
 mod notation;
 mod numeric;
@@ -32,6 +38,7 @@ mod solve;
 mod testing;
 
 pub use analysis::{Code, Finding, Fix, Language, Severity};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
 

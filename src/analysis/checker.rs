@@ -109,9 +109,7 @@ impl<'a> DocumentChecker<'a> {
             let error = side.member.reading.as_ref().err()?;
             (error.kind == ErrorKind::TooLarge).then(|| (side.span(), error.message.clone()))
         });
-        let message = "the macros change too often, so none is expanded from here on";
-        let dropped = self.document.macros_dropped_at.map(|at| (at..at + 1, message.to_owned()));
-        for (span, message) in oversized.chain(dropped) {
+        for (span, message) in oversized.chain(self.document.passed_limits.iter().cloned()) {
             if !self.scopes.is_silenced(span.start) {
                 self.remarks.extend(Finding::remark(Code::TooLarge, &span, message, self.settings));
             }

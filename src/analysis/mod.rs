@@ -16,6 +16,7 @@ mod repair;
 mod report;
 mod sample;
 mod scope;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod wording;
@@ -24,8 +25,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::Cancellation;
-use crate::document::{Document, Files, MAX_DOCUMENT_BYTES};
+use crate::document::{Document, Files};
 pub use crate::document::{Language, Layout, Span, Unsaved};
+use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
 use crate::notation::Block;
 use crate::settings::Settings;
@@ -56,7 +58,10 @@ pub struct Request<'a> {
     pub language: Language,
     /// Where to look for included files and the root file.
     pub path: Option<&'a Path>,
+    /// The file that includes this one, if that is known.
+    pub root: Option<&'a Path>,
     pub settings: &'a Settings,
+    pub files: &'a dyn FileSystem,
     pub unsaved: Unsaved<'a>,
     pub effort: Effort,
     pub cancellation: Cancellation,
@@ -99,25 +104,21 @@ impl<'a> Request<'a> {
     /// A full analysis of a text that has no file.
     pub fn new(text: &'a str, language: Language, settings: &'a Settings) -> Self {
         let (effort, cancellation) = (Effort::Full, Cancellation::default());
-        Self { text, language, path: None, settings, unsaved: &|_| None, effort, cancellation }
+        let (path, root, files, unsaved) = (None, None, &Disk, &|_: &Path| None);
+        Self { text, language, path, root, settings, files, unsaved, effort, cancellation }
     }
 }
 
 impl Analyzer {
     /// A cancelled analysis returns at once, incomplete.
     pub fn analyze(&self, request: &Request) -> Analysis {
-        let Request { text, settings, .. } = *request;
+        let settings = request.settings;
         let queries = QueryContext::new(request.effort, &request.cancellation);
-        let is_too_large = text.len() > MAX_DOCUMENT_BYTES;
-        let document = self.read(if is_too_large { "" } else { text }, request, &queries);
+        let document = self.read(request, &queries);
         let blocks = self.blocks(&document, &queries);
         let checker = DocumentChecker::new(&document, &blocks, settings, &self.cache, &queries);
         let (equalities, not_understood) = (checker.equalities(), checker.not_understood());
-        let mut remarks = checker.into_remarks();
-        if is_too_large {
-            let message = format!("the file is past the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20);
-            remarks.extend(Finding::remark(Code::TooLarge, &(0..0), message, settings));
-        }
+        let remarks = checker.into_remarks();
         Analysis {
             cache: self.cache.clone(),
             settings: settings.clone(),
@@ -129,11 +130,12 @@ impl Analyzer {
             is_complete: queries.is_complete(),
             _pins: queries.into_pins(),
         }
+        .into_stored()
     }
 
-    fn read(&self, text: &str, request: &Request, queries: &QueryContext) -> Document {
-        let Request { language, path, settings, unsaved, .. } = *request;
-        let files = Files { path, library: &self.cache.library, unsaved };
+    fn read(&self, request: &Request, queries: &QueryContext) -> Document {
+        let Request { text, language, path, root, settings, files: system, unsaved, .. } = *request;
+        let files = Files { path, root, system, unsaved, library: &self.cache.library };
         let mut document = Document::read(text, language, settings, files);
         document
             .share_macros(|own| queries.ask(&self.cache.macros, own.clone()).as_deref().cloned());
@@ -167,6 +169,10 @@ impl Analysis {
         on_equalities.chain(self.remarks())
     }
 
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
     /// The files whose change or creation could change this analysis.
     pub fn dependencies(&self) -> &[PathBuf] {
         &self.document.dependencies
@@ -192,7 +198,7 @@ impl Analysis {
 
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.
     pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<CursorChain> {
-        let region = self.document.region_at(offset)?;
+        let region = self.document.region_at(offset).filter(|_| self.document.is_as_stored())?;
         let queries = QueryContext::new(Effort::Full, cancellation);
         let checker = DocumentChecker::new(
             &self.document,

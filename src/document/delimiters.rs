@@ -1,9 +1,10 @@
-//! Where a math region ends. Both host languages share these delimiters.
+//! Where a math region ends. The host languages share these delimiters.
 //!
 //! A search gives up at the next opening of its own kind, so unclosed delimiters cost linear time.
 
 use super::mask::Mask;
-use super::{Layout, Region};
+use super::structure::Region;
+use super::{Layout, Span};
 
 /// Environments that hold math without any other delimiter. Each may take a star.
 const ENVIRONMENTS: [&str; 15] = [
@@ -137,19 +138,9 @@ fn opens_text(mask: &Mask, backslash: usize) -> bool {
 /// The offset after the group whose brace is at `open`, if it closes soon and its dollars pair up.
 pub(super) fn group_end(mask: &Mask, open: usize) -> Option<usize> {
     const LONGEST: usize = 600;
-    let (mut at, mut depth, mut in_math) = (open, 0_usize, false);
-    while at < mask.len().min(open + LONGEST) {
-        match mask.at(at) {
-            b'\\' => at += 1,
-            b'$' => in_math = !in_math,
-            b'{' => depth += 1,
-            b'}' if depth <= 1 => return (!in_math).then_some(at + 1),
-            b'}' => depth -= 1,
-            _ => {}
-        }
-        at += 1;
-    }
-    None
+    let end = mask.group_end(open, LONGEST)?;
+    let dollars = (open..end).filter(|&at| mask.at(at) == b'$' && mask.at(at - 1) != b'\\');
+    dollars.count().is_multiple_of(2).then_some(end)
 }
 
 /// The `$$` that closes the display opened at `start`.
@@ -174,4 +165,52 @@ pub(super) fn reopens(mask: &Mask, start: usize, close: usize) -> bool {
     !mask.at(start + 1).is_ascii_whitespace()
         && mask.at(close - 1).is_ascii_whitespace()
         && (next == b'\\' || next.is_ascii_alphanumeric())
+}
+
+/// Pandoc's rule keeps prices out: no space just inside a dollar, and no digit after the
+/// last. Other renderers are laxer, so a body that can only be math is let through.
+pub(super) fn dollars_in_prose(
+    mask: &Mask,
+    start: usize,
+    interrupts: impl Fn(usize) -> bool,
+) -> Option<Region> {
+    let close = next_dollar(mask, start + 1, interrupts)?;
+    let body = mask.text(start + 1..close);
+    let padding = [body.starts_with(char::is_whitespace), body.ends_with(char::is_whitespace)];
+    let is_math = match padding {
+        _ if reopens(mask, start, close) => false,
+        [false, false] if !mask.at(close + 1).is_ascii_digit() => true,
+        _ if body.contains('\\') => true,
+        [true, true] => body.contains(['=', '^']) || !has_word(body),
+        _ => body.contains('=') && !mask.at(start + 1).is_ascii_digit(),
+    };
+    is_math.then(|| Region::delimited(start, close, 1, Layout::Inline))
+}
+
+fn has_word(text: &str) -> bool {
+    text.split(|letter: char| !letter.is_alphabetic()).any(|run| run.len() >= 2)
+}
+
+/// The start of the content after `-`, `1.`, `a)`, `(a)` or `#.`. A capital and a stop may be an
+/// initial, so they need two spaces.
+pub(super) fn list_marker_end(mask: &Mask, first: usize) -> Option<usize> {
+    let label = first + usize::from(mask.at(first) == b'(');
+    let label_end = match mask.at(label) {
+        b'-' | b'+' | b'*' if label == first => first,
+        b'0'..=b'9' => mask.skip(label, |byte| byte.is_ascii_digit()),
+        b'a'..=b'z' | b'#' | b'@' => label + 1,
+        b'A'..=b'Z' if mask.at(label + 1) == b')' || mask.has(label + 1, ".  ") => label + 1,
+        _ => return None,
+    };
+    let is_marker = (label_end == first || matches!(mask.at(label_end), b'.' | b')'))
+        && matches!(mask.at(label_end + 1), b' ' | b'\t');
+    is_marker.then(|| mask.skip_spaces(label_end + 1))
+}
+
+/// An option of a directive, such as `:label: euler`, if the line at `line` is one.
+pub(super) fn option_line(mask: &Mask, line: usize) -> Option<Span> {
+    let first = mask.skip_spaces(line);
+    let end = mask.skip(first + 1, |byte| byte.is_ascii_alphabetic() || byte == b'-');
+    let is_option = mask.at(first) == b':' && end > first + 1 && mask.at(end) == b':';
+    (is_option && mask.at(end + 1).is_ascii_whitespace()).then(|| first..mask.line_end(first))
 }

@@ -1,6 +1,7 @@
 //! Comments that speak to trigls, such as `% trigls: ignore`.
 
 use super::Span;
+use super::history::MacroHistory;
 use crate::expr::Assumption;
 use crate::notation::{Macros, read_block};
 
@@ -31,9 +32,36 @@ pub enum BadDirective {
     Assumption(String),
 }
 
+/// Reads each comment, which comes with the end of its block if it speaks of a whole one.
+pub(super) fn read_all(
+    text: &str,
+    comments: impl Iterator<Item = (Span, Option<usize>)>,
+    macros: &MacroHistory,
+) -> Vec<Directive> {
+    let mut directives = Vec::new();
+    let mut is_on = true;
+    for (comment, block_end) in comments {
+        let macros = macros.at(comment.start);
+        let Some(mut directive) = Directive::read(text, comment, macros) else { continue };
+        match (&directive.instruction, block_end) {
+            (Ok(Instruction::Off), _) => is_on = false,
+            (Ok(Instruction::On), _) => is_on = true,
+            (Ok(Instruction::Ignore), Some(end)) => {
+                directive.instruction = Ok(Instruction::Off);
+                let resume = Directive { span: end..end, instruction: Ok(Instruction::On) };
+                directives.extend(is_on.then_some(resume));
+            }
+            _ => {}
+        }
+        directives.push(directive);
+    }
+    directives.sort_by_key(|directive| directive.span.start);
+    directives
+}
+
 impl Directive {
     /// Reads the comment whose text is `text[comment]`, if it begins with `trigls:`.
-    pub(super) fn read(text: &str, comment: Span, macros: &Macros) -> Option<Self> {
+    fn read(text: &str, comment: Span, macros: &Macros) -> Option<Self> {
         let whole = text[comment.clone()].trim_start();
         let start = comment.end - whole.len();
         let whole = whole.trim_end();

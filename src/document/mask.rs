@@ -4,8 +4,9 @@
 
 use super::Span;
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
+#[derive(Default)]
 pub(super) struct Mask(Vec<u8>);
 
 impl Mask {
@@ -38,13 +39,30 @@ impl Mask {
         self.rest(offset).starts_with(expected.as_bytes())
     }
 
+    /// Empty if `span` runs backward or past the end.
+    pub fn bytes(&self, span: Span) -> &[u8] {
+        self.0.get(span).unwrap_or_default()
+    }
+
     /// Empty if `span` splits a character.
     pub fn text(&self, span: Span) -> &str {
-        self.0.get(span).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default()
+        str::from_utf8(self.bytes(span)).unwrap_or_default()
     }
 
     pub fn find(&self, from: usize, needle: &str) -> Option<usize> {
-        memchr::memmem::find(self.rest(from), needle.as_bytes()).map(|found| from + found)
+        self.find_in(from..self.len(), needle)
+    }
+
+    /// `needle` must start with a sign that has no case.
+    pub fn find_ignoring_case(&self, from: usize, needle: &str) -> Option<usize> {
+        let needle = needle.as_bytes();
+        let mut starts = memchr::memchr_iter(*needle.first()?, self.rest(from)).map(|at| from + at);
+        starts.find(|&at| self.bytes(at..at + needle.len()).eq_ignore_ascii_case(needle))
+    }
+
+    pub fn find_in(&self, span: Span, needle: &str) -> Option<usize> {
+        let start = span.start;
+        memchr::memmem::find(self.bytes(span), needle.as_bytes()).map(|found| start + found)
     }
 
     pub fn line_end(&self, from: usize) -> usize {
@@ -62,6 +80,45 @@ impl Mask {
 
     pub fn is_blank_from(&self, from: usize) -> bool {
         self.at(self.skip_spaces(from)) == b'\n'
+    }
+
+    pub fn is_blank(&self, span: Span) -> bool {
+        self.bytes(span).iter().all(u8::is_ascii_whitespace)
+    }
+
+    /// How many columns `span` takes, if it is ASCII and starts at a tab stop.
+    pub fn width(&self, span: Span, tab: usize) -> usize {
+        let next = |column: usize, byte: &u8| match byte {
+            b'\t' => (column + 1).next_multiple_of(tab),
+            _ => column + 1,
+        };
+        self.bytes(span).iter().fold(0, next)
+    }
+
+    /// The backslash at `offset`, with the letters after it.
+    pub fn command(&self, offset: usize) -> Span {
+        offset..self.command_name(offset).end
+    }
+
+    pub fn commands(&self, span: Span) -> impl Iterator<Item = Span> {
+        let start = span.start;
+        memchr::memchr_iter(b'\\', self.bytes(span)).map(move |at| self.command(start + at))
+    }
+
+    /// The offset after the group whose brace is at `open`, if it closes within `limit` bytes.
+    pub fn group_end(&self, open: usize, limit: usize) -> Option<usize> {
+        let (mut at, mut depth) = (open, 0_usize);
+        while self.at(open) == b'{' && at < self.len().min(open + limit) {
+            match self.at(at) {
+                b'\\' => at += 1,
+                b'{' => depth += 1,
+                b'}' if depth == 1 => return Some(at + 1),
+                b'}' => depth -= 1,
+                _ => {}
+            }
+            at += 1;
+        }
+        None
     }
 
     /// The letters of the command whose backslash is at `offset`.
@@ -96,6 +153,17 @@ impl Mask {
     pub fn erase(&mut self, span: Span) {
         let end = span.end.min(self.len());
         self.0[span.start.min(end)..end].fill(b' ');
+    }
+
+    /// Puts `text` over as many erased bytes.
+    pub fn write(&mut self, offset: usize, text: &str) {
+        if let Some(bytes) = self.0.get_mut(offset..offset + text.len()) {
+            bytes.copy_from_slice(text.as_bytes());
+        }
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.0.extend(&other.0);
     }
 
     pub fn finish(self) -> String {

@@ -1,22 +1,36 @@
-//! Markdown and LaTeX to math regions, with the prose around them and the macros in force.
+//! A document in any host language to math regions, with their prose and the macros in force.
+//!
+//! Offsets are those of the document's text. That is the file as stored, except that a notebook's
+//! text is extracted from its JSON. [`Document::stored_span`] leads back.
 
 mod delimiters;
 mod directive;
+mod division;
+mod history;
+mod host;
 mod language;
 mod latex;
 mod markdown;
 mod mask;
+mod notebook;
 mod place;
+mod pretext;
 mod project;
 mod prose;
+mod rst;
+mod source_map;
 mod structure;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use directive::{Directive, Instruction};
+pub use division::{Division, DivisionKind};
+pub use host::MarkupError;
 pub use language::Language;
-pub use place::{Layout, Place};
+pub use place::Place;
 pub use project::{Files, Library};
 pub use prose::{Surroundings, words};
 pub use structure::Region;
@@ -24,12 +38,14 @@ pub use structure::Region;
 use crate::expr::{Assumption, Relation};
 use crate::notation::{LinkKind, Macros, Statement};
 use crate::settings::Settings;
-use project::Project;
-use structure::{Declaration, Passage};
+use division::Divisions;
+use history::{MAX_MACRO_CHANGES, MacroHistory};
+use host::{Host, Scan};
+use source_map::SourceMap;
+use structure::Passage;
 
-pub const MAX_DOCUMENT_BYTES: usize = 32 << 20;
-/// Each change between formulas copies the table. This allows about a thousand such changes.
-const MAX_MACRO_COPIES: usize = 500_000;
+/// For a notebook, this counts only the Markdown cells.
+const MAX_DOCUMENT_BYTES: usize = 32 << 20;
 
 /// A range of bytes in the document's text.
 pub type Span = std::ops::Range<usize>;
@@ -37,58 +53,73 @@ pub type Span = std::ops::Range<usize>;
 /// The text of a file that is open in an editor, which outranks the text on disk.
 pub type Unsaved<'a> = &'a dyn Fn(&Path) -> Option<Arc<str>>;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Inline,
+    Display,
+}
+
 pub struct Document {
     language: Language,
-    is_mdx: bool,
+    host: &'static dyn Host,
     text: String,
     /// `text` with code, comments and markers overwritten by spaces.
     visible: String,
+    source_map: SourceMap,
     line_ending: &'static str,
     pub regions: Vec<Region>,
     passages: Vec<Passage>,
+    divisions: Divisions,
     ties: OnceLock<Vec<prose::Ties>>,
-    /// Each table with the offset from which it holds. The first holds from the start.
-    macros: Vec<(usize, Arc<Macros>)>,
-    /// From here on no macro is known, since the document changes them too often.
-    pub macros_dropped_at: Option<usize>,
+    macros: MacroHistory,
     pub directives: Vec<Directive>,
-    /// The files whose change or creation could change the macros.
+    /// Where the document passes a limit, and what follows from that.
+    pub passed_limits: Vec<(Span, String)>,
+    pub markup_error: Option<MarkupError>,
+    /// The files and folders whose change could change the macros. Not kept for a snapshot.
     pub dependencies: Vec<PathBuf>,
+    /// The documents that it includes, directly or not.
+    pub includes: Vec<PathBuf>,
 }
 
 impl Document {
-    pub fn read(text: &str, language: Language, settings: &Settings, files: Files) -> Self {
-        let extension = files.path.and_then(Path::extension);
-        let is_mdx = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("mdx"));
-        let (visible, structure) = match language {
-            Language::Latex => latex::scan(text),
-            _ => markdown::scan(text, is_mdx),
+    pub fn read(stored: &str, language: Language, settings: &Settings, files: Files) -> Self {
+        let host = language.host(files.path);
+        let may_fit = stored.len() <= MAX_DOCUMENT_BYTES || language == Language::Notebook;
+        let scan = may_fit.then(|| host.scan(stored));
+        let Some(mut scan) = scan.filter(|scan| scan.mask.len() <= MAX_DOCUMENT_BYTES) else {
+            let message = format!("the file is past the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20);
+            let passed_limits = vec![(0..0, message)];
+            return Self { passed_limits, ..Self::read("", language, settings, files) };
         };
-        let mut project = Project::new(files, settings.macros.clone());
-        settings.macro_files.iter().for_each(|file| project.load_macro_file(file));
-        if language == Language::Latex {
-            project.load_root(&structure.preamble);
-        }
-        let mut document = Self {
+        let project = project::resolve(&scan, language, settings, files);
+        host.scan_with_macros(&mut scan, &project.macros);
+        let Scan { mut mask, mut structure, extracted, source_map, error } = scan;
+        let text = extracted.unwrap_or_else(|| stored.to_owned());
+        structure.restore_late_definitions(&text, &mut mask);
+        let dropped = |at| {
+            let limit = format!("the macros change more than {MAX_MACRO_CHANGES} times");
+            (at..at, limit + ", so none is expanded from here on")
+        };
+        let comments = structure.comments.into_iter().map(|it| (it.text, it.block_end));
+        Self {
             language,
-            is_mdx,
-            text: text.to_owned(),
-            visible,
-            line_ending: place::line_ending(text),
+            host,
+            visible: mask.finish(),
+            source_map,
+            line_ending: place::line_ending(&text),
             regions: structure.regions,
             passages: structure.passages,
+            divisions: structure.divisions,
             ties: OnceLock::new(),
-            macros: Vec::new(),
-            macros_dropped_at: None,
-            directives: Vec::new(),
-            dependencies: Vec::new(),
-        };
-        (document.macros, document.macros_dropped_at) =
-            document.macro_tables(&structure.preamble, &mut project);
-        let read = |span: Span| Directive::read(text, span.clone(), document.macros_at(span.start));
-        document.directives = structure.comments.into_iter().filter_map(read).collect();
-        document.dependencies = project.into_dependencies();
-        document
+            directives: directive::read_all(&text, comments, &project.macros),
+            passed_limits: project.macros.dropped_at.map(dropped).into_iter().collect(),
+            markup_error: error,
+            macros: project.macros,
+            dependencies: project.dependencies,
+            includes: project.includes,
+            text,
+        }
     }
 
     /// The text at `span`, with spaces for comments and quote marks.
@@ -96,10 +127,15 @@ impl Document {
         &self.visible[span.clone()]
     }
 
-    /// Whether a comment or a definition stands within `span`, which an edit must not delete.
+    /// Whether an edit must keep out of `span`, as when a comment or a definition stands there.
     pub fn hides_text(&self, span: &Span) -> bool {
-        let mut pairs = self.text[span.clone()].bytes().zip(self.source(span).bytes());
-        pairs.any(|(written, seen)| written != seen && written.is_ascii_alphanumeric())
+        let is_hidden = |at: usize| {
+            let (written, seen) = (self.text.as_bytes()[at], self.visible.as_bytes()[at]);
+            let is_content = written.is_ascii_alphanumeric() || written == b']';
+            written != seen && is_content && !self.source_map.is_in_entity(at)
+        };
+        let is_locked = |region: usize| !self.regions[region].is_editable;
+        span.clone().any(is_hidden) || self.region_at(span.start).is_some_and(is_locked)
     }
 
     pub fn body(&self, region: usize) -> &str {
@@ -114,40 +150,41 @@ impl Document {
 
     /// The macros for a region, those that it defines itself included.
     pub fn macros(&self, region: usize) -> &Arc<Macros> {
-        self.macros_at(self.regions[region].outer.end - 1)
+        self.macros.at(self.regions[region].macros_offset)
     }
 
-    /// Puts an equal table in the place of each.
+    /// Puts an equal table in the place of each that a region uses.
     pub fn share_macros(&mut self, share: impl Fn(&Arc<Macros>) -> Option<Arc<Macros>>) {
-        for (_, table) in &mut self.macros {
-            *table = share(table).unwrap_or_else(|| table.clone());
-        }
+        self.macros.share(self.regions.iter().map(|region| region.macros_offset), share);
     }
 
-    fn macros_at(&self, offset: usize) -> &Arc<Macros> {
-        &self.macros[self.macros.partition_point(|(from, _)| *from <= offset) - 1].1
+    /// Whether offsets in the text are those in the file as stored.
+    pub fn is_as_stored(&self) -> bool {
+        self.language != Language::Notebook
     }
 
-    /// One table for each run of declarations within which no region ends.
-    fn macro_tables(
-        &self,
-        declarations: &[(usize, Declaration)],
-        project: &mut Project,
-    ) -> (Vec<(usize, Arc<Macros>)>, Option<usize>) {
-        let mut tables = vec![(0, Arc::new(project.macros.clone()))];
-        let ended_by = |offset| self.regions.partition_point(|one| one.outer.end <= offset);
-        let (mut declared, mut copied) = (0, 0);
-        for run in declarations.chunk_by(|(one, _), (next, _)| ended_by(*one) == ended_by(*next)) {
-            copied += declared;
-            declared += run.len();
-            if copied > MAX_MACRO_COPIES {
-                tables.push((run[0].0, Arc::default()));
-                return (tables, Some(run[0].0));
-            }
-            run.iter().for_each(|(_, declaration)| project.declare(declaration));
-            tables.push((run[0].0, Arc::new(project.macros.clone())));
+    pub fn stored_span(&self, span: &Span) -> Span {
+        self.source_map.span(span)
+    }
+
+    /// The edit of the stored file that puts `text` at `span`. `None` if that would harm markup.
+    pub fn stored_edit(&self, span: &Span, text: &str) -> Option<(Span, String)> {
+        let holds_span = |it: &&Region| it.body.start <= span.start && span.end <= it.body.end;
+        let region =
+            self.region_at(span.start).map(|region| &self.regions[region]).filter(holds_span);
+        let has_tag =
+            self.language == Language::Pretext && self.hides_text(span) && !span.is_empty();
+        if has_tag || region.is_some_and(|region| !region.is_editable) {
+            return None;
         }
-        (tables, None)
+        let text = if region.is_some() { self.host.escape_math(text) } else { text.into() };
+        let text = if self.is_as_stored() { text.into_owned() } else { notebook::escape(&text) };
+        Some((self.stored_span(span), text))
+    }
+
+    /// In a notebook, the number of the cell that holds this offset of the stored file, from 1.
+    pub fn cell_at(&self, stored: usize) -> Option<usize> {
+        self.source_map.cell_at(stored)
     }
 }
 

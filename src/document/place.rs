@@ -1,10 +1,14 @@
 //! What an edit must know of the spot where a formula stands.
 
 use super::directive::PREFIX;
-use super::{Document, Language, Region, Span};
+use super::host::CommentPlacement;
+use super::structure::Passage;
+use super::{Document, Language, Layout, Region, Span};
 
 /// How far back the start of a line is sought, so that one huge line costs linear time.
 const MAX_LEAD_BYTES: usize = 2_000;
+/// How far up the top of a table is sought.
+const MAX_TABLE_LINES: usize = 1_000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Place {
@@ -23,17 +27,15 @@ pub struct Place {
     pub line_ending: &'static str,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
-    Inline,
-    Display,
-}
-
 impl Document {
     /// The place of `offset` within a region.
     pub fn place(&self, region: usize, offset: usize) -> Place {
-        let Region { outer, body, layout, in_table_cell } = self.regions[region].clone();
-        let lead = &self.text[self.line_start(outer.start)..outer.start];
+        let Region { outer, body, layout, in_table_cell, .. } = self.regions[region].clone();
+        // The math of a directive is indented further than the directive itself.
+        let is_directive = self.language == Language::RestructuredText && layout == Layout::Display;
+        let start = if is_directive { body.start } else { outer.start };
+        let lead = &self.text[self.line_start(start)..start];
+        let deeper = if is_directive && lead.contains("::") { "   " } else { "" };
         Place {
             language: self.language,
             layout,
@@ -42,7 +44,7 @@ impl Document {
                 offset.saturating_sub(body.start),
             ),
             in_table_cell,
-            line_prefix: continuation(self.margin(lead)),
+            line_prefix: continuation(self.margin(lead)) + deeper,
             line_ending: self.line_ending,
             outer,
             body,
@@ -51,19 +53,39 @@ impl Document {
 
     /// Where to insert what, for a comment that says `instruction` just before a region.
     pub fn comment_before(&self, region: usize, instruction: &str) -> (usize, String) {
-        let start = self.regions[region].outer.start;
-        let lead = &self.text[self.line_start(start)..start];
-        let margin = self.margin(lead);
-        let comment = match self.language {
-            Language::Latex => format!("% {PREFIX} {instruction}"),
-            Language::Markdown if self.is_mdx => format!("{{/* {PREFIX} {instruction} */}}"),
-            _ => format!("<!-- {PREFIX} {instruction} -->"),
+        let (region, words) = (&self.regions[region], format!("{PREFIX} {instruction}"));
+        let (comment, placement) = match self.host.comment(&words) {
+            (_, CommentPlacement::WithinLine) if region.continues_block => {
+                (format!("% {words}"), CommentPlacement::EndsLine)
+            }
+            usual => usual,
         };
-        // In Markdown, a comment that opens a line turns the rest of that line into HTML.
-        if self.language == Language::Markdown && margin.len() < lead.len() {
-            return (start, comment);
-        }
-        (start, comment + self.line_ending + &continuation(margin))
+        let start = match placement {
+            CommentPlacement::OwnBlock => self.block_start(region),
+            _ => region.outer.start,
+        };
+        let lead = &self.text[self.line_start(start)..start];
+        let (margin, line_ending) = (self.margin(lead), self.line_ending);
+        let new_line = line_ending.to_owned() + &continuation(margin);
+        let text = match placement {
+            CommentPlacement::WithinLine if margin.len() < lead.len() => comment,
+            CommentPlacement::OwnBlock => [&comment, line_ending, &new_line].concat(),
+            _ => comment + &new_line,
+        };
+        (start, text)
+    }
+
+    /// Where the text of the paragraph or directive around a region starts, after any marker.
+    /// For a region in a drawn table, where the table starts.
+    fn block_start(&self, region: &Region) -> usize {
+        let begun = &self.passages[..=self.passage_at(region.outer.start)];
+        let is_inner_row = |pair: &[Passage]| {
+            let above = self.visible[pair[0].start..pair[1].start].trim_end_matches([' ', '\t']);
+            !region.is_editable && above.matches('\n').count() == 1
+        };
+        let rows = begun.windows(2).rev().take(MAX_TABLE_LINES).take_while(|it| is_inner_row(it));
+        let start = begun[begun.len() - 1 - rows.count()].start;
+        self.visible.len() - self.visible[start..].trim_start().len()
     }
 
     fn line_start(&self, offset: usize) -> usize {
@@ -75,8 +97,9 @@ impl Document {
 
     /// The indentation, quote marks and list markers with which a line begins.
     fn margin<'a>(&self, line: &'a str) -> &'a str {
+        let has_markers = !matches!(self.language, Language::Latex | Language::Pretext);
         let mut rest = line.trim_start_matches([' ', '\t', '\u{feff}']);
-        while let Some(after) = after_marker(rest).filter(|_| self.language == Language::Markdown) {
+        while let Some(after) = after_marker(rest).filter(|_| has_markers) {
             rest = after.trim_start_matches([' ', '\t']);
         }
         &line[..line.len() - rest.len()]

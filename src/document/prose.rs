@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::structure::{Passage, PassageKind};
-use super::{Document, Span};
+use super::{Division, DivisionKind, Document, Span};
 
 /// How far a look at the prose reaches, in bytes of prose and in math regions.
 const REACH_BYTES: usize = 500;
@@ -116,10 +116,43 @@ impl Document {
         end.unwrap_or(self.visible.len())
     }
 
-    /// Whether a heading or a new item begins within `span`.
+    /// Whether `span` holds an end of a heading, or the start of an item or of a new subject.
     pub fn has_division(&self, span: &Span) -> bool {
-        let passages = &self.passages[self.passage_at(span.start) + 1..=self.passage_at(span.end)];
-        passages.iter().any(|passage| passage.kind != PassageKind::Paragraph)
+        let (first, last) = (self.passage_at(span.start), self.passage_at(span.end));
+        let leaves_heading =
+            first < last && matches!(self.passages[first].kind, PassageKind::Heading(_));
+        leaves_heading
+            || self.passages[first + 1..=last].iter().any(|one| one.kind != PassageKind::Paragraph)
+            || self.divisions.starting_in(span).iter().any(|one| one.kind.is_new_subject())
+    }
+
+    /// The exercises, solutions and the like that hold `offset`, the innermost first.
+    pub fn divisions_at(&self, offset: usize) -> impl Iterator<Item = &Division> {
+        self.divisions.around(offset)
+    }
+
+    /// Whether a region is an option of a quiz: marked up as one, or one of two neighbours that
+    /// are labelled with successive capitals.
+    pub fn is_option(&self, region: usize) -> bool {
+        let is_next = |earlier: usize| {
+            let labels = self.option_label(earlier).zip(self.option_label(earlier + 1));
+            labels.is_some_and(|(label, next)| label + 1 == next)
+        };
+        self.divisions_at(self.regions[region].outer.start)
+            .any(|it| it.kind == DivisionKind::Choices)
+            || is_next(region)
+            || region.checked_sub(1).is_some_and(is_next)
+    }
+
+    /// The capital in `A.`, `(A)` or `\item[A)]` just before a region.
+    fn option_label(&self, region: usize) -> Option<u8> {
+        const REACH: usize = 16;
+        let before = end_of(self.text.get(..self.regions.get(region)?.outer.start)?, REACH);
+        let label = before.trim_end_matches([' ', '\t', '*', '~', ']', '}', '\u{a0}', '\u{3000}']);
+        let rest = label.strip_suffix(['.', ')', ':', '、', '．', '）'])?;
+        let is_alone =
+            !rest.strip_suffix(|it| matches!(it, 'A'..='F'))?.ends_with(char::is_alphanumeric);
+        rest.bytes().next_back().filter(|_| is_alone)
     }
 
     fn gaps(&self, span: Span) -> impl DoubleEndedIterator<Item = Span> {
@@ -131,7 +164,7 @@ impl Document {
         })
     }
 
-    fn passage_at(&self, offset: usize) -> usize {
+    pub(super) fn passage_at(&self, offset: usize) -> usize {
         self.passages.partition_point(|passage| passage.start <= offset).saturating_sub(1)
     }
 

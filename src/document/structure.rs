@@ -1,5 +1,9 @@
 //! What a scanner finds: math regions, the passages of prose that hold them, and comments.
 
+use rustc_hash::FxHashSet;
+
+use super::directive::PREFIX;
+use super::division::Divisions;
 use super::mask::Mask;
 use super::{Layout, Span};
 use crate::notation::Definition;
@@ -8,10 +12,11 @@ use crate::notation::Definition;
 pub(super) struct Structure {
     pub regions: Vec<Region>,
     pub passages: Vec<Passage>,
-    /// The text of each comment that mentions `trigls:`.
-    pub comments: Vec<Span>,
-    /// Each with the offset from which it holds.
-    pub preamble: Vec<(usize, Declaration)>,
+    pub divisions: Divisions,
+    /// The comments that mention `trigls:`.
+    pub comments: Vec<Comment>,
+    /// Each with its place, in order. The mask hides the text of a definition.
+    pub declarations: Vec<(Span, Declaration)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -22,6 +27,12 @@ pub struct Region {
     pub body: Span,
     pub layout: Layout,
     pub in_table_cell: bool,
+    /// False where no edit is safe, as in a table whose columns are drawn.
+    pub(super) is_editable: bool,
+    /// It shares its delimiters with the region before, so only TeX can stand between them.
+    pub(super) continues_block: bool,
+    /// The offset whose macros it is read with.
+    pub(super) macros_offset: usize,
 }
 
 /// A heading, a paragraph or an item. It runs to the start of the next.
@@ -41,13 +52,22 @@ pub(super) enum PassageKind {
     Item,
 }
 
+pub(super) struct Comment {
+    pub text: Span,
+    /// Where a comment cannot stand next to a formula: the end of the block that it speaks of.
+    pub block_end: Option<usize>,
+}
+
 /// Something that bears on the macros in force.
 #[derive(Debug, Clone)]
 pub(super) enum Declaration {
     Definition(Definition),
+    /// The start of a group that holds declarations.
+    BeginGroup,
+    EndGroup,
     /// A path as the author wrote it, with its extension supplied.
     Include(String),
-    /// `\documentclass`: no other file includes this one.
+    /// `\documentclass` or `<pretext>`: no other file includes this one.
     Class,
     /// The file names its root, in a `!TEX root` comment or as a `subfiles` option.
     Root(String),
@@ -58,21 +78,80 @@ impl Structure {
         self.passages.push(Passage { start, kind, depth });
     }
 
-    /// Moves the definitions from the `mask` of `visible` to the preamble. Returns their spans.
-    pub fn take_definitions(&mut self, visible: &str, mask: &mut Mask) -> Vec<Span> {
-        let Some(stretch) = stretch_with_definitions(visible) else { return Vec::new() };
-        let take = |(definition, span): (Definition, Span)| {
-            let span = stretch.start + span.start..stretch.start + span.end;
-            self.preamble.push((span.start, Declaration::Definition(definition)));
-            mask.erase(span.clone());
-            span
-        };
-        Definition::find_all(&visible[stretch.clone()]).into_iter().map(take).collect()
+    pub fn declare(&mut self, offset: usize, declaration: Declaration) {
+        self.declarations.push((offset..offset, declaration));
+    }
+
+    /// Moves the definitions in `span`, which is TeX, from the mask to the declarations.
+    pub fn take_definitions(&mut self, span: Span, mask: &mut Mask) {
+        if mask.commands(span.clone()).any(|command| Definition::starts(mask.text(command))) {
+            for (definition, inner) in Definition::find_all(mask.text(span.clone())) {
+                let place = span.start + inner.start..span.start + inner.end;
+                mask.erase(place.clone());
+                self.declarations.push((place, Declaration::Definition(definition)));
+            }
+        }
+    }
+
+    /// Takes the definitions from every region.
+    pub fn take_definitions_in_math(&mut self, mask: &mut Mask) {
+        for region in 0..self.regions.len() {
+            self.take_definitions(self.regions[region].body.clone(), mask);
+        }
     }
 
     pub fn note_comment(&mut self, span: Span, text: &str) {
-        if text.contains(super::directive::PREFIX) {
-            self.comments.push(span);
+        if text.contains(PREFIX) {
+            self.comments.push(Comment { text: span, block_end: None });
+        }
+    }
+
+    /// Adds the structure of a text that stands at `origin`.
+    pub fn append(&mut self, other: Self, origin: usize) {
+        let shifted = |span: Span| origin + span.start..origin + span.end;
+        self.regions.extend(other.regions.into_iter().map(|region| Region {
+            macros_offset: origin + region.macros_offset,
+            outer: shifted(region.outer),
+            body: shifted(region.body),
+            ..region
+        }));
+        let passages = other.passages.into_iter();
+        self.passages.extend(passages.map(|one| Passage { start: origin + one.start, ..one }));
+        self.divisions.append(other.divisions, origin);
+        self.comments.extend(other.comments.into_iter().map(|comment| Comment {
+            text: shifted(comment.text),
+            block_end: comment.block_end.map(|end| origin + end),
+        }));
+        let declarations = other.declarations.into_iter();
+        self.declarations.extend(declarations.map(|(span, one)| (shifted(span), one)));
+    }
+
+    /// A region is read with one table of macros. Where it redefines a name that it has used,
+    /// the definitions from there on go back into its text, to take effect as it is expanded.
+    pub fn restore_late_definitions(&mut self, text: &str, mask: &mut Mask) {
+        let regions = &mut self.regions;
+        let definitions = self.declarations.iter().filter_map(|(span, one)| {
+            let Declaration::Definition(definition) = one else { return None };
+            let region =
+                regions.partition_point(|it| it.body.start <= span.start).checked_sub(1)?;
+            (span.end <= regions[region].body.end).then_some((region, span, definition.name()))
+        });
+        for inside in Vec::from_iter(definitions).chunk_by(|one, next| one.0 == next.0) {
+            let region = &mut regions[inside[0].0];
+            let (mut used, mut from, mut run) = (FxHashSet::default(), region.body.start, 0);
+            let is_late = inside.iter().enumerate().any(|(index, (_, span, name))| {
+                // Definitions with nothing between them make one change to the table.
+                run = if mask.is_blank(from..span.start) { run } else { index };
+                used.extend(mask.commands(from..span.start).map(|command| mask.text(command)));
+                from = span.end;
+                used.contains(name)
+            });
+            if is_late {
+                (region.macros_offset, region.is_editable) = (inside[run].1.start - 1, false);
+                for (_, span, _) in &inside[run..] {
+                    mask.write(span.start, &text[(*span).clone()]);
+                }
+            }
         }
     }
 }
@@ -84,14 +163,31 @@ impl Region {
     }
 
     pub(super) fn new(outer: Span, body: Span, layout: Layout) -> Self {
-        Self { outer, body, layout, in_table_cell: false }
+        let macros_offset = outer.end.saturating_sub(1);
+        let (in_table_cell, is_editable, continues_block) = (false, true, false);
+        Self { outer, body, layout, in_table_cell, is_editable, continues_block, macros_offset }
     }
-}
 
-/// From the first definition through the last. Hopping between backslashes is many times quicker
-/// than reading the prose between them as TeX.
-fn stretch_with_definitions(text: &str) -> Option<Span> {
-    let starts = memchr::memchr_iter(b'\\', text.as_bytes());
-    let spans = starts.filter_map(|start| Some(start..start + Definition::read(&text[start..])?.1));
-    spans.reduce(|all, next| all.start..all.end.max(next.end))
+    /// The regions of Sphinx's `math` directive, in which a blank line starts a new equation.
+    pub(super) fn parted_by_blank_lines(outer: Span, body: Span, mask: &Mask) -> Vec<Self> {
+        let mut parts: Vec<Span> = Vec::new();
+        let (mut line, mut follows_blank) = (body.start, true);
+        while line < body.end {
+            let end = mask.line_end(line).min(body.end);
+            let first = mask.skip_spaces(line);
+            match parts.last_mut() {
+                _ if first >= end => {}
+                Some(part) if !follows_blank => part.end = end,
+                _ => parts.push(first..end),
+            }
+            (line, follows_blank) = (end + 1, first >= end);
+        }
+        let count = parts.len();
+        let region = |(index, part): (usize, Span)| {
+            let start = if index == 0 { outer.start } else { part.start };
+            let end = if index + 1 == count { outer.end } else { part.end };
+            Self { continues_block: index > 0, ..Self::new(start..end, part, Layout::Display) }
+        };
+        parts.into_iter().enumerate().map(region).collect()
+    }
 }

@@ -6,8 +6,6 @@ mod layer;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -17,12 +15,13 @@ use serde::Deserialize;
 pub use code::{Code, Severity};
 
 use crate::expr::Assumption;
+use crate::files::{Disk, FileSystem, absolute, decode};
 use crate::notation::Macros;
 use crate::rewrite::SimplifyOptions;
 use layer::Layer;
 
 pub const FILE_NAME: &str = "trigls.toml";
-const MAX_FILE_BYTES: u64 = 1 << 20;
+const MAX_FILE_BYTES: usize = 1 << 20;
 
 /// The defaults, under the editor's settings, under the project's file.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -114,7 +113,7 @@ impl Settings {
         absolute(folder)
             .ancestors()
             .map(|folder| folder.join(FILE_NAME))
-            .find(|file| file.is_file())
+            .find(|file| Disk.version(file).is_some())
     }
 
     /// These settings under those of the nearest `trigls.toml` in `folder` or above it, if any.
@@ -125,7 +124,8 @@ impl Settings {
     /// These settings under those of `file`.
     pub fn with_file(&self, file: &Path) -> Result<Self, SettingsError> {
         let failure = |message| SettingsError { origin: file.display().to_string(), message };
-        let text = read_bounded(file).map_err(|error| failure(error.to_string()))?;
+        let decoded = Disk.read(file, MAX_FILE_BYTES).and_then(decode);
+        let text = decoded.map_err(|error| failure(error.to_string()))?.text;
         let layer = toml::from_str::<Layer>(&text).map_err(|error| SettingsError {
             origin: format!("{}:{}", file.display(), line_of(&text, error.span())),
             message: error.message().to_owned(),
@@ -133,6 +133,12 @@ impl Settings {
         let mut below = self.clone();
         below.workspace_diagnostics |= !below.states_workspace_diagnostics;
         layer.over(below, absolute(file).parent().unwrap_or(file)).map_err(failure)
+    }
+
+    /// A message for each entry of `macro-files` that names no file.
+    pub fn missing_macro_files(&self) -> impl Iterator<Item = String> {
+        let missing = self.macro_files.iter().filter(|file| Disk.version(file).is_none());
+        missing.map(|file| format!("in `macro-files`: there is no file {}", file.display()))
     }
 
     /// `None` if the code is switched off.
@@ -158,29 +164,6 @@ impl PartialEq for Exclusions {
 }
 
 impl Eq for Exclusions {}
-
-/// `path` from the root, without `.` and `..`. It need not exist.
-pub fn absolute(path: &Path) -> PathBuf {
-    let full = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
-    let mut plain = PathBuf::new();
-    for component in full.components() {
-        if component == std::path::Component::ParentDir {
-            plain.pop();
-        } else {
-            plain.push(component);
-        }
-    }
-    plain
-}
-
-fn read_bounded(file: &Path) -> std::io::Result<String> {
-    let mut text = String::new();
-    if File::open(file)?.take(MAX_FILE_BYTES + 1).read_to_string(&mut text)? as u64 > MAX_FILE_BYTES
-    {
-        return Err(std::io::Error::other(format!("longer than {MAX_FILE_BYTES} bytes")));
-    }
-    Ok(text)
-}
 
 fn line_of(text: &str, span: Option<Range<usize>>) -> usize {
     let start = span.map_or(0, |span| span.start);

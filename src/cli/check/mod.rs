@@ -1,6 +1,5 @@
 //! `trigls check`: finds the documents, analyses them in parallel, and reports in their order.
 
-mod decode;
 mod documents;
 mod github;
 mod progress;
@@ -82,10 +81,12 @@ fn check(
     analyzer: &Analyzer,
     arguments: &CheckArguments,
 ) -> io::Result<Report> {
-    let source = source::Source::new(decode::decode(document.read()?)?);
+    let source = source::Source::new(crate::files::decode(document.read()?)?);
     let text = source.text();
     let path = document.path.as_deref();
-    let language = path.and_then(Language::of_path).unwrap_or_else(|| Language::of_text(text));
+    let language = path
+        .and_then(|path| Language::of_file(path, text))
+        .unwrap_or_else(|| Language::of_text(text));
     let analysis =
         analyzer.analyze(&Request { path, ..Request::new(text, language, &document.settings) });
     let lists_all =

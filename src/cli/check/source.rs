@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
-use super::decode::Decoded;
+use crate::files::Decoded;
 
 /// The bytes between two remembered positions, so that one huge line costs no more than many.
 const STRIDE: usize = 256;

@@ -1,33 +1,19 @@
 //! Fenced blocks: code, math, and directives whose content is Markdown.
 
-use super::Scanner;
+use super::{CODE_INDENT, Scanner};
+use crate::document::delimiters;
+use crate::document::division::DivisionKind;
+use crate::document::structure::PassageKind;
 use crate::document::{Layout, Region, Span};
 
-/// MyST directives and raw blocks that hold prose. Any other name in braces is a code cell.
-const PROSE_DIRECTIVES: [&str; 22] = [
-    "admonition",
-    "attention",
-    "caution",
-    "danger",
-    "hint",
-    "important",
-    "note",
-    "seealso",
-    "tip",
-    "warning",
-    "dropdown",
-    "margin",
-    "sidebar",
-    "card",
-    "tab-item",
-    "tab-set",
-    "exercise",
-    "solution",
-    "proof",
-    "theorem",
-    "=latex",
-    "=tex",
-];
+/// MyST directives and raw blocks that hold prose. After backticks, any other name in braces is
+/// the language of a code cell.
+const PROSE_DIRECTIVES: &str = "admonition attention caution danger error important seealso tip \
+    warning dropdown toggle margin sidebar aside topic epigraph blockquote card grid grid-item \
+    grid-item-card tab-item tab-set tabbed panels div container only figure figure-md subfigure \
+    table list-table glossary exercise-start solution-start =latex =tex";
+/// The directives that hold code even between colons.
+const CODE_DIRECTIVES: &str = "code code-block code-cell sourcecode literalinclude raw mermaid";
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Fence {
@@ -35,36 +21,72 @@ pub(super) struct Fence {
     length: usize,
 }
 
-impl Scanner {
+impl Scanner<'_> {
     /// Scans a fence that starts at `first`. Returns the end of the last line that it takes.
-    pub(super) fn fence(&mut self, first: usize) -> Option<usize> {
+    pub(super) fn fence(&mut self, first: usize, column: usize) -> Option<usize> {
         let (fence, info) = self.fence_at(first)?;
         let line_end = info.end;
+        self.close_containers(column);
         let info = self.mask.text(info).trim();
-        if info.is_empty() && self.open_directives.pop_if(|open| fence.closes(*open)).is_some() {
+        if info.is_empty()
+            && let Some((_, division)) =
+                self.open_directives.pop_if(|(open, _)| fence.closes(*open))
+        {
+            division.inspect(|&division| self.structure.divisions.close(division, line_end));
             return Some(line_end);
         }
         let name = info.split([' ', '}', ',']).next().unwrap_or_default();
-        let is_math = matches!(name.trim_start_matches(['{', '.']), "math" | "katex");
-        if !is_math && (fence.mark == b':' || holds_prose(name)) {
-            self.open_directives.extend((fence.mark != b':').then_some(fence));
-            return Some(line_end);
+        let bare_name = name.trim_start_matches(['{', '.', '#']);
+        let is_math = matches!(bare_name, "math" | "katex");
+        let is_prose = match fence.mark {
+            b':' => !is_listed(bare_name, CODE_DIRECTIVES),
+            _ => holds_prose(name),
+        };
+        if !is_math && is_prose {
+            // Quarto names a kind in a label, as in `#exr-sines`.
+            let label_kind = bare_name.split('-').next().filter(|_| name.contains('#'));
+            let division = self.structure.divisions.open(label_kind.unwrap_or(bare_name), first);
+            self.open_directives.extend((!info.is_empty()).then_some((fence, division)));
+            return Some(self.erase_options(line_end));
         }
-        let (body, end) = self.fenced_body(line_end, fence);
+        let is_directive = name == "{math";
+        let (body, end) = self.fenced_body(line_end, fence, column);
         if is_math {
-            self.math_block(first, Region::new(first..end, body, Layout::Display));
+            self.math_block(first..end, body, is_directive);
         } else {
             self.mask.erase(first..end);
         }
         Some(end)
     }
 
-    fn math_block(&mut self, first: usize, region: Region) {
+    fn math_block(&mut self, outer: Span, body: Span, is_directive: bool) {
         if !self.in_paragraph {
-            self.begin(first, super::PassageKind::Paragraph);
+            self.begin(outer.start, PassageKind::Paragraph);
         }
-        self.erase_options(region.body.start);
-        self.keep(region);
+        self.erase_margins(&body);
+        self.erase_options(body.start);
+        if !is_directive {
+            self.keep(Region::new(outer, body, Layout::Display));
+            return;
+        }
+        self.erase_directive_comments(&body);
+        for region in Region::parted_by_blank_lines(outer, body, &self.mask) {
+            self.keep(region);
+        }
+    }
+
+    /// Between the equations of a `math` directive, only TeX's comments can speak to trigls.
+    fn erase_directive_comments(&mut self, body: &Span) {
+        let mut line_end = body.start;
+        while line_end < body.end {
+            let first = self.mask.skip_spaces(line_end + 1);
+            line_end = self.mask.line_end(first);
+            if self.mask.at(first) == b'%' {
+                let text = first + 1..line_end;
+                self.structure.note_comment(text.clone(), self.mask.text(text));
+                self.mask.erase(first..line_end + 1);
+            }
+        }
     }
 
     fn fence_at(&self, first: usize) -> Option<(Fence, Span)> {
@@ -75,37 +97,39 @@ impl Scanner {
         (end - first >= 3 && !is_code_span).then_some((Fence { mark, length: end - first }, info))
     }
 
-    /// The lines after `from` up to the closing fence, and the end of that. The end of the quote
-    /// or of the text closes a fence too.
-    fn fenced_body(&self, from: usize, open: Fence) -> (Span, usize) {
+    /// The lines after `from` up to the closing fence, and the end of that. The end of its quote,
+    /// of its item or of the text closes a fence too.
+    fn fenced_body(&self, from: usize, open: Fence, column: usize) -> (Span, usize) {
+        let margin = self.containers.last().copied().unwrap_or(0);
+        // A fence that is indented by eye is closed by eye.
+        let too_deep = CODE_INDENT + if column < margin + CODE_INDENT { margin } else { column };
         let mut end = from;
         while end < self.mask.len() {
             let (quotes, content) = self.quote_prefix(end + 1, self.quotes);
-            if quotes < self.quotes {
-                break;
-            }
-            match self.fence_at(self.mask.skip_spaces(content)) {
-                Some((fence, info))
-                    if fence.closes(open) && self.mask.is_blank_from(info.start) =>
-                {
-                    return (from..end, info.end);
-                }
-                _ => end = self.mask.line_end(content),
+            let first = self.mask.skip_spaces(content);
+            let indentation = self.mask.width(content..first, CODE_INDENT);
+            let closing = self.fence_at(first).filter(|(fence, info)| {
+                fence.closes(open) && self.mask.is_blank_from(info.start) && indentation < too_deep
+            });
+            let leaves_item =
+                indentation < margin && self.quotes == 0 && self.mask.at(first) != b'\n';
+            match closing {
+                _ if quotes < self.quotes => break,
+                Some((_, info)) => return (from..end, info.end),
+                None if leaves_item => break,
+                None => end = self.mask.line_end(content),
             }
         }
         (from..end, end)
     }
 
-    /// MyST puts lines such as `:label: euler` before the math.
-    fn erase_options(&mut self, mut line_end: usize) {
-        loop {
-            let first = self.mask.skip_spaces(line_end + 1);
-            if self.mask.at(first) != b':' || !self.mask.at(first + 1).is_ascii_alphabetic() {
-                return;
-            }
-            line_end = self.mask.line_end(first);
-            self.mask.erase(first..line_end);
+    /// Returns the end of the last option, or `line_end` if none follows.
+    fn erase_options(&mut self, mut line_end: usize) -> usize {
+        while let Some(option) = delimiters::option_line(&self.mask, line_end + 1) {
+            line_end = option.end;
+            self.mask.erase(option);
         }
+        line_end
     }
 }
 
@@ -116,6 +140,14 @@ impl Fence {
 }
 
 fn holds_prose(name: &str) -> bool {
-    let is_directive = |name: &str| PROSE_DIRECTIVES.contains(&name) || name.starts_with("prf:");
+    let is_directive = |name: &str| {
+        is_listed(name, PROSE_DIRECTIVES)
+            || name.starts_with("prf:")
+            || DivisionKind::named(name).is_some()
+    };
     name.starts_with("ad-") || name.strip_prefix('{').is_some_and(is_directive)
+}
+
+fn is_listed(name: &str, names: &str) -> bool {
+    names.split(' ').any(|known| known == name)
 }

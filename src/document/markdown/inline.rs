@@ -1,18 +1,21 @@
 //! Within a line of Markdown: math, code spans, comments and link targets.
 
-use super::Scanner;
+use super::{Markdown, Scanner};
 use crate::document::delimiters::{self, after_escape};
-use crate::document::{Layout, Region};
+use crate::document::structure::Declaration;
+use crate::document::{Layout, Region, Span};
+use crate::notation::Definition;
 
 /// Beyond this, backticks count as unclosed.
 const MAX_CODE_SPAN_BYTES: usize = 4_000;
 const MATH_ROLE: &str = "{math}";
 
-impl Scanner {
+impl Scanner<'_> {
     /// Scans from `from` to the end of the line on which the last construct ends, and returns that.
     pub(super) fn inline(&mut self, mut from: usize) -> usize {
         loop {
-            let is_plain = |byte| !matches!(byte, b'\n' | b'$' | b'\\' | b'`' | b'<' | b'{' | b']');
+            let is_plain =
+                |byte| !matches!(byte, b'\n' | b'$' | b'\\' | b'`' | b'<' | b'{' | b']' | b'%');
             let at = self.mask.skip(from, is_plain);
             from = match self.mask.at(at) {
                 b'\n' => return at,
@@ -21,26 +24,35 @@ impl Scanner {
                 b'`' => self.code_span(at),
                 b'<' => self.html(at),
                 b'{' => self.brace(at),
+                b'%' if self.mask.at(at + 1) == b'%' => self.comment(at, "%%", "%%"),
+                b'%' => at + 1,
                 _ => self.link_target(at),
             };
         }
     }
 
-    /// Records a region, and erases the marks that Markdown takes out of it. Returns its end.
+    /// Records a region, and takes the definitions out of it. Returns its end.
     pub(super) fn keep(&mut self, mut region: Region) -> usize {
         region.in_table_cell = self.in_table;
-        if self.quotes > 0 || self.in_table {
-            for at in region.body.clone() {
-                if self.mask.at(at) == b'\n' {
-                    self.mask.erase(at + 1..self.quote_prefix(at + 1, self.quotes).1);
-                } else if self.in_table && self.mask.has(at, r"\|") {
-                    self.mask.erase(at..at + 1);
-                }
-            }
-        }
+        self.erase_margins(&region.body);
         let end = region.outer.end;
+        self.structure.take_definitions(region.body.clone(), &mut self.mask);
         self.structure.regions.push(region);
         end
+    }
+
+    /// Erases the marks of quotes, and the backslashes that keep a bar from ending a table's cell.
+    pub(super) fn erase_margins(&mut self, body: &Span) {
+        if self.quotes == 0 && !self.in_table {
+            return;
+        }
+        for at in body.clone() {
+            if self.mask.at(at) == b'\n' {
+                self.mask.erase(at + 1..self.quote_prefix(at + 1, self.quotes).1);
+            } else if self.in_table && self.mask.has(at, r"\|") {
+                self.mask.erase(at..at + 1);
+            }
+        }
     }
 
     fn first_on_line(&self, line: usize) -> usize {
@@ -70,8 +82,19 @@ impl Scanner {
         };
         match delimiters::at_backslash(&self.mask, start, interrupts) {
             Some(region) => self.keep(region),
-            None => after_escape(&self.mask, start),
+            None => self.definition(start).unwrap_or(after_escape(&self.mask, start)),
         }
+    }
+
+    /// Pandoc takes a definition that stands in the prose.
+    fn definition(&mut self, start: usize) -> Option<usize> {
+        Definition::starts(self.mask.text(self.mask.command(start))).then_some(())?;
+        let (definition, length) = Definition::read(&self.text[start..])?;
+        self.mask.erase(start..start + length);
+        self.structure
+            .declarations
+            .push((start..start + length, Declaration::Definition(definition)));
+        Some(start + length)
     }
 
     fn doubled_brackets(&self, start: usize) -> Option<Region> {
@@ -86,7 +109,12 @@ impl Scanner {
         let (width, region) = match self.mask.at(start + 1) {
             b'$' => (2, self.display(start)),
             b'`' => (1, self.quoted_math(start)),
-            _ => (1, self.inline_math(start)),
+            _ => (
+                1,
+                delimiters::dollars_in_prose(&self.mask, start, |line| {
+                    self.interrupts_inline(line)
+                }),
+            ),
         };
         region.map_or(start + width, |region| self.keep(region))
     }
@@ -127,28 +155,19 @@ impl Scanner {
         is_closed.then(|| Region::delimited(start, close, 2, Layout::Inline))
     }
 
-    /// Pandoc's rule keeps prices out: no space just inside a dollar, and no digit after the
-    /// last. Other renderers are laxer, so a body that can only be math is let through.
-    fn inline_math(&self, start: usize) -> Option<Region> {
-        let close = delimiters::next_dollar(&self.mask, start + 1, |l| self.interrupts_inline(l))?;
-        let body = self.mask.text(start + 1..close);
-        let padding = [body.starts_with(char::is_whitespace), body.ends_with(char::is_whitespace)];
-        let is_math = match padding {
-            _ if delimiters::reopens(&self.mask, start, close) => false,
-            [false, false] if !self.mask.at(close + 1).is_ascii_digit() => true,
-            _ if body.contains('\\') => true,
-            [true, true] => body.contains(['=', '^']) || !has_word(body),
-            _ => body.contains('=') && !self.mask.at(start + 1).is_ascii_digit(),
-        };
-        is_math.then(|| Region::delimited(start, close, 1, Layout::Inline))
-    }
-
     fn code_span(&mut self, start: usize) -> usize {
         let inside = self.mask.skip(start, |byte| byte == b'`');
         let Some(close) = self.closing_backticks(inside, inside - start) else { return inside };
         let end = close + inside - start;
+        if self.dialect == Markdown::Julia && inside - start == 2 {
+            return self.keep(Region::delimited(start, close, 2, Layout::Inline));
+        }
         self.mask.erase(start..end);
         end
+    }
+
+    fn opens_item(&self, line: usize) -> bool {
+        delimiters::list_marker_end(&self.mask, self.first_on_line(line)).is_some()
     }
 
     fn closing_backticks(&self, mut from: usize, length: usize) -> Option<usize> {
@@ -160,14 +179,15 @@ impl Scanner {
             match self.mask.at(at) {
                 b'`' if from - at == length => return Some(at),
                 b'\n' if self.interrupts_inline(from) => return None,
-                b'\n' if self.list_marker_end(self.first_on_line(from)).is_some() => return None,
+                b'\n' if self.opens_item(from) => return None,
                 _ => {}
             }
         }
     }
 
     fn html(&mut self, start: usize) -> usize {
-        const VERBATIM: [(&str, &str); 4] = [
+        const VERBATIM: [(&str, &str); 5] = [
+            ("<textarea", "</textarea>"),
             ("<code", "</code>"),
             ("<pre", "</pre>"),
             ("<script", "</script>"),
@@ -177,8 +197,12 @@ impl Scanner {
             return self.comment(start, "<!--", "-->");
         }
         let name_end = self.mask.skip(start + 1, |byte| byte.is_ascii_alphabetic());
-        let tag = VERBATIM.iter().find(|(opening, _)| *opening == self.mask.text(start..name_end));
-        tag.and_then(|(_, closing)| self.erase_through(start, closing)).unwrap_or(start + 1)
+        let name = self.mask.text(start..name_end);
+        let tag = VERBATIM.iter().find(|(opening, _)| opening.eq_ignore_ascii_case(name));
+        let Some(&(_, closing)) = tag else { return start + 1 };
+        let Some(close) = self.find_closing(start..name_end, closing) else { return start + 1 };
+        self.mask.erase(start..close + closing.len());
+        close + closing.len()
     }
 
     fn brace(&mut self, start: usize) -> usize {
@@ -194,28 +218,30 @@ impl Scanner {
     }
 
     fn comment(&mut self, start: usize, opening: &str, closing: &'static str) -> usize {
-        if let Some(close) = self.find_closing(start + opening.len(), closing) {
-            // An opening that was left unclosed earlier is not part of what the comment says.
-            let last_opening = self.mask.text(start..close).rfind(opening).unwrap_or(0);
-            let inside = start + last_opening + opening.len()..close;
-            self.structure.note_comment(inside.clone(), self.mask.text(inside));
-        }
-        self.erase_through(start + opening.len(), closing).unwrap_or(start + 1)
+        let after = start + opening.len();
+        let Some(close) = self.find_closing(start..after, closing) else { return after };
+        // An opening that was left unclosed earlier is not part of what the comment says.
+        let last_opening = self.mask.text(start..close).rfind(opening).unwrap_or(0);
+        let inside = start + last_opening + opening.len()..close;
+        self.structure.note_comment(inside.clone(), self.mask.text(inside));
+        self.mask.erase(start..close + closing.len());
+        close + closing.len()
     }
 
-    fn erase_through(&mut self, start: usize, closing: &'static str) -> Option<usize> {
-        let end = self.find_closing(start, closing)? + closing.len();
-        self.mask.erase(start..end);
-        Some(end)
-    }
-
-    fn find_closing(&mut self, from: usize, closing: &'static str) -> Option<usize> {
-        if self.exhausted.contains(&closing) {
-            return None;
+    /// What opens within a paragraph must close within it. Only a block runs over blank lines.
+    fn find_closing(&mut self, opening: Span, closing: &'static str) -> Option<usize> {
+        let is_block = self.in_html || self.mask.is_blank(self.line_content..opening.start);
+        let known = self.closings.get(closing).filter(|at| at.is_none_or(|at| at >= opening.end));
+        let close =
+            known.copied().unwrap_or_else(|| self.mask.find_ignoring_case(opening.end, closing));
+        self.closings.insert(closing, close);
+        if !is_block && self.paragraph_end < opening.end {
+            self.paragraph_end = self.mask.line_end(opening.end);
+            while !self.interrupts_inline(self.paragraph_end + 1) {
+                self.paragraph_end = self.mask.line_end(self.paragraph_end + 1);
+            }
         }
-        let found = self.mask.find(from, closing);
-        self.exhausted.extend(found.is_none().then_some(closing));
-        found
+        close.filter(|&close| is_block || close < self.paragraph_end)
     }
 
     fn link_target(&mut self, bracket: usize) -> usize {
@@ -229,10 +255,6 @@ impl Scanner {
         self.mask.erase(bracket + 1..end + 1);
         end
     }
-}
-
-fn has_word(text: &str) -> bool {
-    text.split(|letter: char| !letter.is_alphabetic()).any(|run| run.len() >= 2)
 }
 
 /// Whether a line opens with two plain words, or with a script that math does not use.

@@ -6,70 +6,97 @@
 mod fence;
 mod inline;
 
+use rustc_hash::FxHashMap;
+
+use super::delimiters;
+use super::host::{CommentPlacement, Host, Scan};
 use super::mask::Mask;
 use super::structure::{PassageKind, Structure};
 
 const CODE_INDENT: usize = 4;
+/// What opens an admonition or a tab of MkDocs, whose content is indented.
+const ADMONITIONS: [&str; 4] = ["!!! ", "??? ", "???+ ", "=== "];
 
-/// MDX has no indented code, and writes its comments as JavaScript.
-pub(super) fn scan(text: &str, is_mdx: bool) -> (String, Structure) {
-    let mut scanner = Scanner {
-        mask: Mask::new(text),
-        structure: Structure::default(),
-        is_mdx,
-        containers: Vec::new(),
-        open_directives: Vec::new(),
-        quotes: 0,
-        in_paragraph: false,
-        in_table: false,
-        in_html: false,
-        exhausted: Vec::new(),
-    };
-    scanner.structure.begin(0, PassageKind::Paragraph, 0);
-    let front_matter = 0..scanner.front_matter_end();
-    let mut line = front_matter.end;
-    while line < scanner.mask.len() {
-        line = scanner.line(line) + 1;
-    }
-    let Scanner { mask, mut structure, .. } = scanner;
-    let visible = mask.finish();
-    let mut mask = Mask::new(&visible);
-    structure.take_definitions(&visible, &mut mask);
-    // Only now, since Pandoc's front matter may define macros.
-    mask.erase(front_matter);
-    (mask.finish(), structure)
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Markdown {
+    #[default]
+    Common,
+    /// Has no indented code, and writes its comments as JavaScript.
+    Mdx,
+    /// Has math between double backticks.
+    Julia,
 }
 
-struct Scanner {
+impl Host for Markdown {
+    fn scan(&self, text: &str) -> Scan {
+        let mut scanner =
+            Scanner { text, mask: Mask::new(text), dialect: *self, ..Scanner::default() };
+        scanner.structure.begin(0, PassageKind::Paragraph, 0);
+        let mut line = scanner.front_matter_end();
+        // Pandoc's front matter may define macros.
+        scanner.structure.take_definitions(0..line, &mut scanner.mask);
+        scanner.mask.erase(0..line);
+        while line < text.len() {
+            line = scanner.line(line) + 1;
+        }
+        scanner.structure.divisions.close(0, text.len());
+        Scan::new(scanner.mask, scanner.structure)
+    }
+
+    fn comment(&self, words: &str) -> (String, CommentPlacement) {
+        let (opening, closing) = if *self == Self::Mdx { ("{/*", "*/}") } else { ("<!--", "-->") };
+        (format!("{opening} {words} {closing}"), CommentPlacement::WithinLine)
+    }
+}
+
+#[derive(Default)]
+struct Scanner<'a> {
+    text: &'a str,
     mask: Mask,
     structure: Structure,
-    is_mdx: bool,
-    /// The column at which the content of each open list item or admonition starts.
+    dialect: Markdown,
+    /// The column at which the content of each open list item, footnote or admonition starts.
     containers: Vec<usize>,
-    /// The open fences whose content is Markdown.
-    open_directives: Vec<fence::Fence>,
+    /// The open fences whose content is Markdown, each with its division.
+    open_directives: Vec<(fence::Fence, Option<usize>)>,
+    /// The callouts and admonitions that are divisions.
+    callouts: Vec<Callout>,
     /// How many quotes the current line is in.
     quotes: usize,
+    /// Where the current line starts, after its markers.
+    line_content: usize,
     in_paragraph: bool,
     in_table: bool,
     /// Since the last line that began with a tag, all have been indented, and none is code.
     in_html: bool,
-    /// Closing delimiters that the rest of the text is known to lack.
-    exhausted: Vec<&'static str>,
+    /// The results of searches ahead, which keep unclosed comments and tags linear in cost.
+    closings: FxHashMap<&'static str, Option<usize>>,
+    paragraph_end: usize,
 }
 
-impl Scanner {
+/// It lasts while the lines are in this many quotes and containers.
+struct Callout {
+    quotes: usize,
+    containers: usize,
+    division: usize,
+}
+
+impl Scanner<'_> {
+    /// The end of a leading block of YAML or TOML, or 0.
     fn front_matter_end(&self) -> usize {
         let start = self.mask.skip_spaces(0);
         let first_end = self.mask.line_end(start);
-        let is_opened = self.mask.text(start..first_end).trim_end() == "---";
-        let second = self.mask.text(first_end + 1..self.mask.line_end(first_end + 1));
-        let key = second.split_once(':').map(|(key, _)| key);
-        if !is_opened || key.is_none_or(|key| key.contains('$')) {
-            return 0;
-        }
-        let closing = ["\n---", "\n..."].iter().filter_map(|end| self.mask.find(first_end, end));
-        closing.min().map_or(0, |at| self.mask.line_end(at + 1))
+        let (separator, closings) = match self.mask.text(start..first_end).trim_end() {
+            "---" => (':', ["\n---", "\n..."]),
+            "+++" => ('=', ["\n+++"; 2]),
+            _ => return 0,
+        };
+        let closing = closings.iter().filter_map(|end| self.mask.find(first_end, end)).min();
+        let lines = self.mask.text(first_end + 1..closing.unwrap_or(0)).lines();
+        let entry = lines.map(str::trim).find(|line| !line.starts_with('#'));
+        let key = entry.and_then(|entry| entry.split_once(separator));
+        let closing = closing.filter(|_| key.is_some_and(|(key, _)| !key.contains('$')));
+        closing.map_or(0, |at| self.mask.line_end(at + 1))
     }
 
     /// Scans the line at `start`, with any that a construct on it runs over. Returns their end.
@@ -80,14 +107,16 @@ impl Scanner {
         let first = self.mask.skip_spaces(content);
         if self.mask.at(first) == b'\n' {
             (self.in_paragraph, self.in_table) = (false, false);
+            self.close_callouts(start);
             return first;
         }
-        let column = self.width(content, first);
+        let column = self.mask.width(content..first, CODE_INDENT);
         if self.is_indented_code(column, first) {
             let end = self.mask.line_end(first);
             self.mask.erase(first..end);
             return end;
         }
+        self.close_callouts(start);
         self.block(first, column)
     }
 
@@ -102,14 +131,6 @@ impl Scanner {
         (quotes, end)
     }
 
-    fn width(&self, from: usize, to: usize) -> usize {
-        let next = |column: usize, at| match self.mask.at(at) {
-            b'\t' => (column + 1).next_multiple_of(CODE_INDENT),
-            _ => column + 1,
-        };
-        (from..to).fold(0, next)
-    }
-
     fn is_indented_code(&mut self, column: usize, first: usize) -> bool {
         if !self.in_paragraph {
             self.close_containers(column);
@@ -121,7 +142,8 @@ impl Scanner {
         }
         // Authors indent a formula under an item by eye.
         let is_item_math = margin > 0 && matches!(self.mask.at(first), b'$' | b'<');
-        is_indented && !(self.in_paragraph || self.in_html || self.is_mdx || is_item_math)
+        is_indented
+            && !(self.in_paragraph || self.in_html || self.dialect == Markdown::Mdx || is_item_math)
     }
 
     fn close_containers(&mut self, column: usize) {
@@ -132,17 +154,19 @@ impl Scanner {
         if let Some(end) = self.rule(first) {
             return end;
         }
-        while let Some(content) = self.list_marker_end(first) {
+        while let Some((content, margin)) = self.item_marker(first, column) {
             self.close_containers(column);
-            column += content - first;
+            column = margin;
             self.containers.push(column);
             self.begin(first, PassageKind::Item);
+            // A capital may label an option of a quiz, which the prose should show.
+            let is_capital = self.mask.bytes(first..content).iter().any(u8::is_ascii_uppercase);
             let (quotes, inside) = self.quote_prefix(content, usize::MAX);
             self.quotes += quotes;
-            self.mask.erase(first..inside);
+            self.mask.erase(if is_capital { content } else { first }..inside);
             first = inside;
         }
-        if let Some(end) = self.fence(first) {
+        if let Some(end) = self.fence(first, column).or_else(|| self.link_definition(first)) {
             self.in_paragraph = false;
             return end;
         }
@@ -160,10 +184,14 @@ impl Scanner {
         } else if !self.in_paragraph {
             self.begin(first, PassageKind::Paragraph);
         }
-        if ["!!! ", "??? ", "???+ ", "=== "].iter().any(|marker| self.mask.has(first, marker)) {
+        if let Some(marker) = ADMONITIONS.iter().find(|marker| self.mask.has(first, marker)) {
             self.containers.push(column + CODE_INDENT);
+            self.open_callout(first + marker.len());
+        } else if self.quotes > 0 && self.mask.has(first, "[!") {
+            self.open_callout(first + 2);
         }
         self.in_paragraph = heading.is_none();
+        self.line_content = first;
         self.inline(first)
     }
 
@@ -197,18 +225,64 @@ impl Scanner {
         level.filter(|_| self.mask.at(end).is_ascii_whitespace())
     }
 
-    /// The start of the content after `-`, `1.`, or one of Pandoc's `a)`, `(a)` and `#.`.
-    fn list_marker_end(&self, first: usize) -> Option<usize> {
-        let label = first + usize::from(self.mask.at(first) == b'(');
-        let label_end = match self.mask.at(label) {
-            b'-' | b'+' | b'*' if label == first => first,
-            b'0'..=b'9' => self.mask.skip(label, |byte| byte.is_ascii_digit()),
-            b'a'..=b'z' | b'#' | b'@' => label + 1,
+    /// The start of the content after a marker, and the column of the lines that go on with it.
+    fn item_marker(&self, first: usize, column: usize) -> Option<(usize, usize)> {
+        if let Some(content) = delimiters::list_marker_end(&self.mask, first) {
+            let marker_end = self.mask.skip(first, |byte| !byte.is_ascii_whitespace());
+            let gap = self.mask.bytes(marker_end..content);
+            let next = |column: usize, byte: &u8| match byte {
+                b'\t' => (column + 1).next_multiple_of(CODE_INDENT),
+                _ => column + 1,
+            };
+            return Some((content, gap.iter().fold(column + marker_end - first, next)));
+        }
+        let is_footnote = self.mask.has(first, "[^");
+        let label_end = is_footnote.then(|| self.label_end(first)).flatten();
+        // Pandoc opens the definition of a term with a colon.
+        let marker_end = label_end.or(self.mask.has(first, ":  ").then_some(first + 1))?;
+        Some((self.mask.skip_spaces(marker_end), column + CODE_INDENT))
+    }
+
+    /// The offset after `[label]:`.
+    fn label_end(&self, first: usize) -> Option<usize> {
+        (self.mask.at(first) == b'[').then_some(())?;
+        let end = self.mask.skip(first + 1, |byte| !matches!(byte, b'[' | b']' | b'\n'));
+        self.mask.has(end, "]:").then_some(end + 2)
+    }
+
+    /// Erases `[label]: target "title"`, which authors also use as a comment.
+    fn link_definition(&mut self, first: usize) -> Option<usize> {
+        let target = self.mask.skip_spaces(self.label_end(first).filter(|_| !self.in_paragraph)?);
+        let title =
+            self.mask.skip_spaces(self.mask.skip(target, |byte| !byte.is_ascii_whitespace()));
+        let end = self.mask.line_end(title);
+        match self.mask.text(title..end).trim_end().as_bytes() {
+            [] if self.mask.at(target) != b'$' => {}
+            [b'(', inside @ .., b')'] | [b'"', inside @ .., b'"'] | [b'\'', inside @ .., b'\''] => {
+                let inside = title + 1..title + 1 + inside.len();
+                self.structure.note_comment(inside.clone(), self.mask.text(inside));
+            }
             _ => return None,
-        };
-        let is_marker = (label_end == first || matches!(self.mask.at(label_end), b'.' | b')'))
-            && matches!(self.mask.at(label_end + 1), b' ' | b'\t');
-        is_marker.then(|| self.mask.skip_spaces(label_end + 1))
+        }
+        self.mask.erase(first..end);
+        Some(end)
+    }
+
+    /// Opens the division of `> [!example]` or `!!! example`, whose name follows `from`.
+    fn open_callout(&mut self, from: usize) {
+        let name = self.mask.text(from..self.mask.skip(from, |byte| byte.is_ascii_alphabetic()));
+        let (quotes, containers) = (self.quotes, self.containers.len());
+        let division = self.structure.divisions.open(name, from);
+        self.callouts.extend(division.map(|division| Callout { quotes, containers, division }));
+    }
+
+    fn close_callouts(&mut self, end: usize) {
+        let (quotes, containers) = (self.quotes, self.containers.len());
+        while let Some(callout) =
+            self.callouts.pop_if(|it| quotes < it.quotes || containers < it.containers)
+        {
+            self.structure.divisions.close(callout.division, end);
+        }
     }
 
     fn is_table_row(&self, first: usize) -> bool {

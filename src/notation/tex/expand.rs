@@ -2,10 +2,16 @@
 
 use std::ops::Range;
 
-use super::definition::Definition;
+use rustc_hash::FxHashMap;
+
+use super::definition::{Definition, Macro, Meaning};
 use super::lexer::{Lexeme, Lexer, Origin};
-use super::macros::{Macro, Macros};
+use super::table::Table;
 use crate::notation::fault::{MAX_DEPTH, MAX_EXPANSION};
+
+/// How many lexemes macros may add to any formula, and how many more for each of its bytes.
+const BASE_ALLOWANCE: usize = 4_000;
+const ALLOWANCE_PER_BYTE: usize = 20;
 
 /// A macro's shape, whether the author or a common package defined it.
 #[derive(Clone, Copy, Default)]
@@ -17,11 +23,17 @@ struct Template<'a> {
     is_primitive: bool,
 }
 
-/// The lexemes of `source`, without macros or their definitions.
-pub fn expand<'a>(source: &'a str, macros: &'a Macros) -> Vec<Lexeme<'a>> {
+/// The macros of a formula: those around it, and those that it has defined so far.
+struct Meanings<'a> {
+    outer: &'a Table<Macro>,
+    own: FxHashMap<&'a str, Template<'a>>,
+}
+
+pub(super) fn expand_with<'a>(source: &'a str, macros: &'a Table<Macro>) -> Vec<Lexeme<'a>> {
+    let mut meanings = Meanings { outer: macros, own: FxHashMap::default() };
     let mut lexer = Lexer::new(source);
     let mut expanded = Vec::with_capacity(source.len() / 2 + 4);
-    let mut allowance = MAX_EXPANSION.min(4_000 + 20 * source.len());
+    let mut allowance = MAX_EXPANSION.min(BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * source.len());
     while let Some(lexeme) = lexer.next() {
         let depth = match lexeme.origin {
             Origin::Typed if lexeme.is_command() => 0,
@@ -31,8 +43,7 @@ pub fn expand<'a>(source: &'a str, macros: &'a Macros) -> Vec<Lexeme<'a>> {
                 continue;
             }
         };
-        let template = macros.get(lexeme.text).map(Template::of).or_else(|| package(lexeme.text));
-        if let Some(template) = template {
+        if let Some(template) = meanings.get(lexeme.text).or_else(|| package(lexeme.text)) {
             match template.call(&mut lexer, &lexeme, depth + 1, &mut allowance) {
                 Ok(body) => lexer.put_back(body.into_iter()),
                 Err(origin) => {
@@ -41,7 +52,8 @@ pub fn expand<'a>(source: &'a str, macros: &'a Macros) -> Vec<Lexeme<'a>> {
                     expanded.push(Lexeme { text: r"\undefined", origin, end, ..lexeme });
                 }
             }
-        } else if let Some(length) = definition_length(source, &lexeme) {
+        } else if let Some((definition, length)) = definition_at(source, &lexeme) {
+            meanings.define(&definition, &source[lexeme.start..lexeme.start + length]);
             lexer.jump(lexeme.start + length);
         } else {
             expanded.push(lexeme);
@@ -50,9 +62,39 @@ pub fn expand<'a>(source: &'a str, macros: &'a Macros) -> Vec<Lexeme<'a>> {
     expanded
 }
 
-fn definition_length(source: &str, lexeme: &Lexeme<'_>) -> Option<usize> {
+fn definition_at(source: &str, lexeme: &Lexeme<'_>) -> Option<(Definition, usize)> {
     let is_candidate = lexeme.origin == Origin::Typed && Definition::starts(lexeme.text);
-    is_candidate.then(|| Definition::read(&source[lexeme.start..]))?.map(|(_, length)| length)
+    is_candidate.then(|| Definition::read(&source[lexeme.start..]))?
+}
+
+impl<'a> Meanings<'a> {
+    fn get(&self, name: &str) -> Option<Template<'a>> {
+        self.own.get(name).copied().or_else(|| self.outer.get(name).map(Template::of))
+    }
+
+    /// Lexemes borrow their text, so each part of the definition is sought in what was `written`.
+    fn define(&mut self, definition: &Definition, written: &'a str) {
+        let borrow = |part: &str| written.find(part).map(|at| &written[at..at + part.len()]);
+        let Some(name) = borrow(definition.name()) else { return };
+        if !definition.takes_effect(self.get(name).is_some()) {
+            return;
+        }
+        let primitive = |body| Template { body, is_primitive: true, ..Template::default() };
+        let borrowed = |new: &Macro| {
+            let default = new.default.as_deref().map_or(Some(None), |it| borrow(it).map(Some))?;
+            let (body, takes_star, parameters) = (borrow(&new.body)?, false, new.parameters);
+            Some(Template { takes_star, parameters, default, body, is_primitive: false })
+        };
+        let template = match &definition.meaning {
+            Meaning::Macro(new) => {
+                let same = self.outer.get(name).filter(|outer| *outer == new);
+                same.map(Template::of).or_else(|| borrowed(new))
+            }
+            Meaning::SameAs(other) => self.get(other).or_else(|| borrow(other).map(primitive)),
+            Meaning::Expanded(_) => None,
+        };
+        self.own.insert(name, template.unwrap_or(primitive(r"\undefined")));
+    }
 }
 
 /// Commands of the packages physics, siunitx and mathtools that are other notation in disguise.

@@ -1,56 +1,65 @@
 //! The table of macros in force.
 
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use super::definition::{Definition, Meaning};
+use super::definition::{Definition, MAX_DEFINITION_BYTES, Macro, Meaning, Precedence};
+use super::expand::expand_with;
+use super::lexer::Lexeme;
+use super::table::Table;
 
-/// The macros in force. Cheap to clone and to hash.
+/// The macros in force. Cheap to clone, to change and to hash.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Macros {
     /// The same for equal tables, in whatever order they were filled.
     fingerprint: u64,
-    table: Arc<FxHashMap<Arc<str>, Macro>>,
+    table: Table<Macro>,
 }
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Macro {
-    /// A star may follow the name, and changes nothing of the meaning.
-    pub takes_star: bool,
-    pub parameters: usize,
-    /// Makes the first parameter optional.
-    pub default: Option<Arc<str>>,
-    pub body: Arc<str>,
-    /// The body is not expanded again.
-    pub is_primitive: bool,
-}
-
-/// Authors redefine these for their looks, often with TeX's internals, and keep their meaning.
-const FIXED: [&str; 12] = [
-    r"\left", r"\right", r"\frac", r"\dfrac", r"\sqrt", r"\sin", r"\cos", r"\tan", r"\begin",
-    r"\end", r"\text", r"\\",
-];
 
 impl Macros {
     pub fn define(&mut self, definition: &Definition) {
         let name = &definition.name;
-        if FIXED.contains(&&**name) || (definition.yields && self.table.contains_key(name)) {
+        let old = self.table.get(name);
+        if !definition.takes_effect(old.is_some()) {
             return;
         }
-        let meaning = match &definition.meaning {
+        let mut new = match &definition.meaning {
             Meaning::Macro(meaning) => meaning.clone(),
-            Meaning::SameAs(other) => self.get(other).cloned().unwrap_or(Macro::primitive(other)),
+            Meaning::Expanded(meaning) => self.expanded(meaning),
+            Meaning::SameAs(other) => {
+                self.table.get(other).cloned().unwrap_or_else(|| Macro::primitive(other))
+            }
         };
-        self.fingerprint ^= FxBuildHasher.hash_one((name, &meaning));
-        if let Some(old) = Arc::make_mut(&mut self.table).insert(name.clone(), meaning) {
-            self.fingerprint ^= FxBuildHasher.hash_one((name, &old));
+        if old == Some(&new) {
+            return;
         }
+        if let Some(old) = old {
+            self.fingerprint ^= FxBuildHasher.hash_one((name, old));
+            if definition.precedence == Precedence::Conditional {
+                new = Macro::unknown();
+            }
+        }
+        self.fingerprint ^= FxBuildHasher.hash_one((name, &new));
+        self.table.insert(name.clone(), new);
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<&Macro> {
-        self.table.get(name)
+    /// How many arguments a command takes, and its body, unless one of them is optional.
+    pub fn signature(&self, command: &str) -> Option<(usize, &str)> {
+        let meaning = self.table.get(command).filter(|meaning| meaning.default.is_none())?;
+        Some((meaning.parameters, &meaning.body))
+    }
+
+    fn expanded(&self, meaning: &Macro) -> Macro {
+        let mut body = String::new();
+        for lexeme in expand(&meaning.body, self) {
+            body += lexeme.text;
+            body += if lexeme.is_command() { " " } else { "" };
+        }
+        if body.len() > MAX_DEFINITION_BYTES {
+            return Macro::unknown();
+        }
+        Macro { body: body.into(), ..meaning.clone() }
     }
 }
 
@@ -60,8 +69,7 @@ impl Hash for Macros {
     }
 }
 
-impl Macro {
-    pub fn primitive(name: &str) -> Self {
-        Self { body: name.into(), is_primitive: true, ..Self::default() }
-    }
+/// The lexemes of `source`, without macros or their definitions.
+pub fn expand<'a>(source: &'a str, macros: &'a Macros) -> Vec<Lexeme<'a>> {
+    expand_with(source, &macros.table)
 }

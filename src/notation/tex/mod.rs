@@ -4,8 +4,9 @@ mod definition;
 mod expand;
 mod lexer;
 mod macros;
+mod table;
 
 pub use definition::Definition;
-pub(super) use expand::expand;
 pub(super) use lexer::{Lexeme, Origin};
 pub use macros::Macros;
+pub(super) use macros::expand;

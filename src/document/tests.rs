@@ -1,0 +1,1 @@
+//! What the scanners find, apart from any verdict.
