@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::memo::Query;
 use crate::budget::Budget;
 use crate::document::{Document, Span};
+use crate::expr::{Expr, Relation};
 use crate::notation::{Block, Connective, Link, LinkKind, Macros, Member, Statement, read_block};
 
 /// The most prose, in bytes, across which a chain goes on.
@@ -59,7 +60,12 @@ pub(super) struct Step<'a> {
     pub right: Side<'a>,
 }
 
-impl Side<'_> {
+impl<'a> Side<'a> {
+    /// The likeliest reading, if it was read whole.
+    pub fn expr(&self) -> Option<&'a Expr> {
+        self.member.reading.as_ref().ok()
+    }
+
     pub fn span(&self) -> Span {
         shifted(&self.member.span, self.origin)
     }
@@ -68,6 +74,11 @@ impl Side<'_> {
 impl Step<'_> {
     pub fn span(&self) -> Span {
         self.left.span().start..self.right.span().end
+    }
+
+    /// Whether it says that its sides are equal, or that one is less.
+    pub fn compares(&self) -> bool {
+        self.kind.relation().is_some_and(|relation| relation != Relation::NotEqual)
     }
 
     /// Whether it says that its sides are equal, exactly or nearly.

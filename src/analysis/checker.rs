@@ -4,33 +4,16 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::chain::{Chain, Source, Step, chains};
-use super::claim::Candidate;
-use super::memo::{Memo, Query, QueryContext};
-use super::repair::{Correction, Search};
-use super::report::{Interval, Values};
-use super::sample::Follows;
+use super::chain::{Chain, Step, chains, shifted};
+use super::memo::{Query, QueryContext};
 use super::scope::Scopes;
 use super::wording::ProseContext;
-use super::{Code, Equality, Finding, Judgement};
+use super::{Code, Finding, Judgement, Unread, Use};
 use crate::budget::Budget;
-use crate::document::{Document, Library};
+use crate::document::Document;
 use crate::goal::Question;
-use crate::notation::{Block, ErrorKind, LinkKind, Macros};
-use crate::settings::Settings;
-
-#[derive(Default)]
-pub(super) struct Cache {
-    pub library: Library,
-    pub macros: Memo<Arc<Macros>>,
-    pub blocks: Memo<Source>,
-    pub judgements: Memo<Question>,
-    pub consequences: Memo<Follows>,
-    pub repairs: Memo<Search>,
-    pub corrections: Memo<Correction>,
-    pub values: Memo<Values>,
-    pub intervals: Memo<Interval>,
-}
+use crate::notation::{Block, ErrorKind, LinkKind};
+use crate::settings::{Scope, Settings};
 
 pub(super) struct DocumentChecker<'a> {
     pub document: &'a Document,
@@ -38,7 +21,6 @@ pub(super) struct DocumentChecker<'a> {
     pub chains: Vec<Chain<'a>>,
     pub scopes: Scopes,
     pub settings: &'a Settings,
-    pub cache: &'a Cache,
     pub queries: &'a QueryContext,
     /// The prose around the region that was last looked at.
     pub last_prose: RefCell<Option<Rc<ProseContext>>>,
@@ -53,6 +35,10 @@ pub(super) struct Judged<'a> {
     /// With the assumptions that the text gives.
     pub question: Question,
     pub judgement: Arc<Judgement>,
+    /// What the verdict took from the text.
+    pub uses: Vec<Use>,
+    /// It is false under definitions or given values that are surely in force. `question` holds them.
+    pub is_refuted_in_context: bool,
 }
 
 impl Query for Question {
@@ -68,38 +54,37 @@ impl<'a> DocumentChecker<'a> {
         document: &'a Document,
         blocks: &'a [Arc<Block>],
         settings: &'a Settings,
-        cache: &'a Cache,
         queries: &'a QueryContext,
     ) -> Self {
         let (chains, mut remarks) = (chains(document, blocks), Vec::new());
         let scopes = Scopes::new(document, &chains, settings, &mut remarks);
         let last_prose = RefCell::default();
-        Self { document, blocks, chains, scopes, settings, cache, queries, last_prose, remarks }
+        Self { document, blocks, chains, scopes, settings, queries, last_prose, remarks }
     }
 
-    /// Judges every step before it weighs any, since true neighbours are evidence of a claim.
-    pub fn equalities(&self) -> Vec<Equality> {
-        let judged: Vec<_> =
-            self.steps().filter_map(|(chain, link)| self.judge(chain, link)).collect();
-        let mut equalities: Vec<Equality> = Vec::with_capacity(judged.len());
-        for one in &judged {
-            let candidate = (!one.judgement.outcome.holds() && !self.queries.is_cancelled())
-                .then(|| Candidate::new(self, &judged, &equalities));
-            let weighed = candidate.map(|candidate| (candidate.weigh(), candidate));
-            let finding = weighed.as_ref().and_then(|(claim, candidate)| candidate.finding(*claim));
-            let claim = weighed.map(|(claim, _)| claim);
-            let (span, judgement) = (one.step.span(), one.judgement.clone());
-            equalities.push(Equality { span, judgement, claim, finding, uses: Vec::new() });
-        }
-        equalities.sort_by_key(|equality| equality.span.start);
-        equalities
+    /// Every step that is checked and could be read, in the order of the chains.
+    pub fn judged(&self) -> Vec<Judged<'a>> {
+        self.steps().filter_map(|(chain, link)| self.judge(chain, link)).collect()
     }
 
-    pub fn not_understood(&self) -> usize {
-        let steps = self.steps().map(|(chain, link)| self.chains[chain].step(link));
-        let is_unread =
-            |step: &Step| [step.left, step.right].iter().any(|side| side.member.reading.is_err());
-        steps.filter(is_unread).count()
+    /// The chain and link of each equality that is checked and has a side that could not be read.
+    pub fn unread_steps(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.steps().filter(|&(chain, link)| {
+            let step = self.chains[chain].step(link);
+            step.equates() && [step.left, step.right].iter().any(|side| side.expr().is_none())
+        })
+    }
+
+    pub fn unread(&self) -> Vec<Unread> {
+        let unread = |(chain, link): (usize, usize)| {
+            let step = self.chains[chain].step(link);
+            let mut sides = [step.left, step.right].into_iter();
+            let (side, error) =
+                sides.find_map(|it| Some((it, it.member.reading.as_ref().err()?)))?;
+            let (span, token) = (step.span(), shifted(&error.span, side.origin));
+            Some(Unread { span, token, message: error.message.clone() })
+        };
+        self.unread_steps().filter_map(unread).collect()
     }
 
     /// The findings on comments and limits, in order.
@@ -118,20 +103,32 @@ impl<'a> DocumentChecker<'a> {
         self.remarks
     }
 
-    /// The chain and link of each equality in a chain that holds trigonometry.
+    /// Whether a chain is checked at all.
+    pub fn is_checked(&self, chain: &Chain) -> bool {
+        self.settings.scope == Scope::All || chain.has_trigonometry()
+    }
+
+    /// The chain and link of each equality and inequality in a chain that is checked.
     fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        let checked = self.chains.iter().enumerate().filter(|(_, chain)| chain.has_trigonometry());
+        let checked = self.chains.iter().enumerate().filter(|(_, chain)| self.is_checked(chain));
         checked.flat_map(|(index, chain)| {
-            (0..chain.links.len())
-                .filter(|&link| chain.step(link).equates())
-                .map(move |link| (index, link))
+            let compares = |link: &usize| chain.step(*link).compares();
+            (0..chain.links.len()).filter(compares).map(move |link| (index, link))
         })
     }
 
     fn judge(&self, chain: usize, link: usize) -> Option<Judged<'a>> {
         let step = self.chains[chain].step(link);
         let (question, judgement) = self.judge_as_written(step)?;
-        let mut judged = Judged { chain, link, step, question, judgement };
+        let mut judged = Judged {
+            chain,
+            link,
+            step,
+            question,
+            judgement,
+            uses: Vec::new(),
+            is_refuted_in_context: false,
+        };
         if !judged.judgement.outcome.holds() {
             self.apply_givens(&mut judged)?;
         }
@@ -144,7 +141,7 @@ impl<'a> DocumentChecker<'a> {
         let scope = self.scopes.at(step.right.span().start);
         let question = Question::new([step.left.member, step.right.member], step.kind, scope)?;
         let is_constant = || question.likeliest().iter().all(|side| side.is_constant());
-        if !step.equates() || (is_approximate && !is_constant()) {
+        if !step.compares() || (is_approximate && !is_constant()) {
             return None;
         }
         let judgement = self.ask(&question)?;
@@ -152,6 +149,6 @@ impl<'a> DocumentChecker<'a> {
     }
 
     pub fn ask(&self, question: &Question) -> Option<Arc<Judgement>> {
-        self.queries.ask(&self.cache.judgements, question.clone())
+        self.queries.ask(question.clone())
     }
 }

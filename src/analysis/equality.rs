@@ -19,6 +19,15 @@ pub struct Equality {
     pub uses: Vec<Use>,
 }
 
+/// An equality that was not understood.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unread {
+    pub span: Span,
+    /// Where reading stopped, and why.
+    pub token: Span,
+    pub message: String,
+}
+
 /// A definition, a given value or a range that a verdict rests on.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Use {

@@ -1,6 +1,6 @@
 //! Remembers the work on each formula by its content, so that a keystroke redoes only what changed.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -20,13 +20,19 @@ const QUICK: u64 = Budget::STANDARD / 16;
 pub(super) type Pins = Vec<Arc<dyn Any + Send + Sync>>;
 
 /// A question whose answer depends on nothing else.
-pub(super) trait Query: Hash + Eq {
+pub(super) trait Query: Hash + Eq + Send + 'static {
     type Answer: Send + Sync + 'static;
 
     fn answer(&self, budget: &Budget) -> Self::Answer;
 }
 
-pub(super) struct Memo<Q: Query>(Mutex<Table<Q>>);
+/// The answers to every kind of query. Threads may share it.
+#[derive(Default)]
+pub(super) struct Cache(Mutex<Vec<(TypeId, AnyMemo)>>);
+
+type AnyMemo = Arc<dyn Any + Send + Sync>;
+
+struct Memo<Q: Query>(Mutex<Table<Q>>);
 
 struct Table<Q: Query> {
     answers: FxHashMap<Q, Arc<Q::Answer>>,
@@ -35,10 +41,14 @@ struct Table<Q: Query> {
 
 /// Asks questions on behalf of one analysis.
 pub(super) struct QueryContext {
+    cache: Arc<Cache>,
+    /// The memos of `cache` that were used so far, which spares its lock.
+    memos: RefCell<Vec<(TypeId, AnyMemo)>>,
     effort: Effort,
     cancellation: Cancellation,
     pins: RefCell<Pins>,
     passed_over: Cell<bool>,
+    panics: Cell<usize>,
 }
 
 impl<Q: Query> Default for Memo<Q> {
@@ -63,13 +73,22 @@ impl<Q: Query> Memo<Q> {
 }
 
 impl QueryContext {
-    pub fn new(effort: Effort, cancellation: &Cancellation) -> Self {
-        let (pins, passed_over) = Default::default();
-        Self { effort, cancellation: cancellation.clone(), pins, passed_over }
+    pub fn new(cache: &Arc<Cache>, effort: Effort, cancellation: &Cancellation) -> Self {
+        let (memos, pins, passed_over, panics) = Default::default();
+        Self {
+            cache: cache.clone(),
+            memos,
+            effort,
+            cancellation: cancellation.clone(),
+            pins,
+            passed_over,
+            panics,
+        }
     }
 
     /// `None` if the work was cancelled, was too slow for a quick pass, or panicked.
-    pub fn ask<Q: Query>(&self, memo: &Memo<Q>, query: Q) -> Option<Arc<Q::Answer>> {
+    pub fn ask<Q: Query>(&self, query: Q) -> Option<Arc<Q::Answer>> {
+        let memo = self.memo::<Q>()?;
         let known = memo.table().answers.get(&query).cloned();
         let answer = match known {
             Some(answer) => answer,
@@ -82,6 +101,14 @@ impl QueryContext {
         Some(answer)
     }
 
+    fn memo<Q: Query>(&self) -> Option<Arc<Memo<Q>>> {
+        let shared = || {
+            let mut all = self.cache.0.lock().unwrap_or_else(PoisonError::into_inner);
+            find_or_add(&mut all, TypeId::of::<Q>(), || Arc::new(Memo::<Q>::default()))
+        };
+        find_or_add(&mut self.memos.borrow_mut(), TypeId::of::<Q>(), shared).downcast().ok()
+    }
+
     fn work_out<Q: Query>(&self, query: &Q) -> Option<Q::Answer> {
         if self.is_cancelled() {
             return None;
@@ -89,7 +116,15 @@ impl QueryContext {
         let is_quick = self.effort == Effort::Quick;
         let units = if is_quick { QUICK } else { Budget::STANDARD };
         let budget = Budget::new(units).cancelled_by(&self.cancellation);
-        let answer = catch_unwind(AssertUnwindSafe(|| query.answer(&budget))).ok()?;
+        let answer = catch_unwind(AssertUnwindSafe(|| query.answer(&budget)));
+        let Ok(answer) = answer else {
+            tracing::error!(
+                "a panic in {}; the formula is passed over",
+                std::any::type_name::<Q>()
+            );
+            self.panics.set(self.panics.get() + 1);
+            return None;
+        };
         // Work that used much of a quick budget may have cut a corner to stay within it.
         if self.is_cancelled() || (is_quick && budget.remaining() < QUICK - QUICK / 4) {
             self.passed_over.set(true);
@@ -102,6 +137,11 @@ impl QueryContext {
         self.cancellation.is_cancelled()
     }
 
+    /// How many queries have panicked.
+    pub fn panics(&self) -> usize {
+        self.panics.get()
+    }
+
     pub fn is_complete(&self) -> bool {
         !self.passed_over.get() && !self.is_cancelled()
     }
@@ -109,6 +149,19 @@ impl QueryContext {
     pub fn into_pins(self) -> Pins {
         self.pins.into_inner()
     }
+}
+
+fn find_or_add(
+    memos: &mut Vec<(TypeId, AnyMemo)>,
+    id: TypeId,
+    new: impl FnOnce() -> AnyMemo,
+) -> AnyMemo {
+    let known = memos.iter().find(|(other, _)| *other == id).map(|(_, memo)| memo.clone());
+    known.unwrap_or_else(|| {
+        let memo = new();
+        memos.push((id, memo.clone()));
+        memo
+    })
 }
 
 #[cfg(test)]
@@ -128,34 +181,38 @@ mod tests {
         }
     }
 
-    fn queries(effort: Effort) -> QueryContext {
-        QueryContext::new(effort, &Cancellation::default())
+    fn queries(cache: &Arc<Cache>, effort: Effort) -> QueryContext {
+        QueryContext::new(cache, effort, &Cancellation::default())
     }
 
     #[test]
     fn keeps_what_is_pinned_and_little_else() {
-        let (memo, living) = (Memo::default(), queries(Effort::Full));
-        living.ask(&memo, Cost(0));
+        let cache = Arc::default();
+        let living = queries(&cache, Effort::Full);
+        living.ask(Cost(0));
         for cost in 100..20 * SLACK {
-            queries(Effort::Full).ask(&memo, Cost(cost));
+            queries(&cache, Effort::Full).ask(Cost(cost));
         }
+        let memo = living.memo::<Cost>().unwrap();
         assert!(memo.table().answers.contains_key(&Cost(0)));
         assert!(memo.table().answers.len() <= SLACK + 1);
     }
 
     #[test]
     fn a_quick_pass_leaves_slow_work_to_a_full_one() {
-        let (memo, quick, slow) = (Memo::default(), queries(Effort::Quick), 2 * QUICK as usize);
-        assert_eq!(quick.ask(&memo, Cost(slow)), None);
+        let (cache, slow) = (Arc::default(), 2 * QUICK as usize);
+        let quick = queries(&cache, Effort::Quick);
+        assert_eq!(quick.ask(Cost(slow)), None);
         assert!(!quick.is_complete());
-        assert_eq!(queries(Effort::Full).ask(&memo, Cost(slow)).as_deref(), Some(&true));
-        assert_eq!(queries(Effort::Quick).ask(&memo, Cost(slow)).as_deref(), Some(&true));
+        assert_eq!(queries(&cache, Effort::Full).ask(Cost(slow)).as_deref(), Some(&true));
+        assert_eq!(queries(&cache, Effort::Quick).ask(Cost(slow)).as_deref(), Some(&true));
     }
 
     #[test]
-    fn a_panic_costs_one_answer() {
-        let (memo, queries) = (Memo::default(), queries(Effort::Full));
-        assert_eq!(queries.ask(&memo, Cost(13)), None);
-        assert_eq!(queries.ask(&memo, Cost(14)).as_deref(), Some(&true));
+    fn a_panic_costs_one_answer_and_is_counted() {
+        let queries = queries(&Arc::default(), Effort::Full);
+        assert_eq!(queries.ask(Cost(13)), None);
+        assert_eq!(queries.ask(Cost(14)).as_deref(), Some(&true));
+        assert_eq!(queries.panics(), 1);
     }
 }

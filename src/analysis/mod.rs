@@ -9,6 +9,7 @@ mod cursor;
 mod cursor_chain;
 mod equality;
 mod finding;
+mod findings;
 mod givens;
 mod hover;
 mod memo;
@@ -25,7 +26,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::Cancellation;
-use crate::document::{Document, Files};
+use crate::document::{Document, Files, Library};
 pub use crate::document::{Language, Layout, Span, Unsaved};
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
@@ -34,13 +35,13 @@ use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
 pub use actions::{Action, ActionKind, actions};
 use chain::Source;
-use checker::{Cache, DocumentChecker};
+use checker::DocumentChecker;
 pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
-pub use equality::{Claim, Equality, Use};
+pub use equality::{Claim, Equality, Unread, Use};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
-use memo::{Pins, QueryContext};
+use memo::{Cache, Pins, QueryContext};
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.
 ///
@@ -48,6 +49,7 @@ use memo::{Pins, QueryContext};
 /// document's last analysis until the next one is done.
 #[derive(Default)]
 pub struct Analyzer {
+    library: Library,
     cache: Arc<Cache>,
 }
 
@@ -83,7 +85,9 @@ pub struct Analysis {
     blocks: Vec<Arc<Block>>,
     equalities: Vec<Equality>,
     remarks: Vec<Finding>,
-    not_understood: usize,
+    unread: Vec<Unread>,
+    /// How many formulas were passed over after a panic.
+    panics: usize,
     is_complete: bool,
     _pins: Pins,
 }
@@ -113,11 +117,13 @@ impl Analyzer {
     /// A cancelled analysis returns at once, incomplete.
     pub fn analyze(&self, request: &Request) -> Analysis {
         let settings = request.settings;
-        let queries = QueryContext::new(request.effort, &request.cancellation);
+        let queries = QueryContext::new(&self.cache, request.effort, &request.cancellation);
         let document = self.read(request, &queries);
         let blocks = self.blocks(&document, &queries);
-        let checker = DocumentChecker::new(&document, &blocks, settings, &self.cache, &queries);
-        let (equalities, not_understood) = (checker.equalities(), checker.not_understood());
+        let checker = DocumentChecker::new(&document, &blocks, settings, &queries);
+        let mut equalities = findings::equalities(&checker, &checker.judged());
+        equalities.sort_by_key(|equality| equality.span.start);
+        let unread = checker.unread();
         let remarks = checker.into_remarks();
         Analysis {
             cache: self.cache.clone(),
@@ -126,7 +132,8 @@ impl Analyzer {
             blocks,
             equalities,
             remarks,
-            not_understood,
+            unread,
+            panics: queries.panics(),
             is_complete: queries.is_complete(),
             _pins: queries.into_pins(),
         }
@@ -135,10 +142,9 @@ impl Analyzer {
 
     fn read(&self, request: &Request, queries: &QueryContext) -> Document {
         let Request { text, language, path, root, settings, files: system, unsaved, .. } = *request;
-        let files = Files { path, root, system, unsaved, library: &self.cache.library };
+        let files = Files { path, root, system, unsaved, library: &self.library };
         let mut document = Document::read(text, language, settings, files);
-        document
-            .share_macros(|own| queries.ask(&self.cache.macros, own.clone()).as_deref().cloned());
+        document.share_macros(|own| queries.ask(own.clone()).as_deref().cloned());
         document
     }
 
@@ -146,7 +152,7 @@ impl Analyzer {
         let read = |region| {
             let macros = document.macros(region).clone();
             let source = Source { text: document.body(region).into(), macros };
-            queries.ask(&self.cache.blocks, source).unwrap_or_default()
+            queries.ask(source).unwrap_or_default()
         };
         (0..document.regions.len()).map(read).collect()
     }
@@ -156,6 +162,11 @@ impl Analysis {
     /// Every equality that was read in a chain that holds trigonometry, in order.
     pub fn equalities(&self) -> &[Equality] {
         &self.equalities
+    }
+
+    /// Every equality in such a chain with a side that could not be read.
+    pub fn unread(&self) -> &[Unread] {
+        &self.unread
     }
 
     /// Findings that belong to no equality: limits, and comments that cannot be read.
@@ -187,7 +198,7 @@ impl Analysis {
             read: self.equalities.len(),
             proved: count(&Equality::holds),
             flagged: count(&|one| one.finding.as_ref().is_some_and(is_loud)),
-            not_understood: self.not_understood,
+            not_understood: self.unread.len() + self.panics,
         }
     }
 
@@ -199,14 +210,8 @@ impl Analysis {
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.
     pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<CursorChain> {
         let region = self.document.region_at(offset).filter(|_| self.document.is_as_stored())?;
-        let queries = QueryContext::new(Effort::Full, cancellation);
-        let checker = DocumentChecker::new(
-            &self.document,
-            &self.blocks,
-            &self.settings,
-            &self.cache,
-            &queries,
-        );
+        let queries = QueryContext::new(&self.cache, Effort::Full, cancellation);
+        let checker = DocumentChecker::new(&self.document, &self.blocks, &self.settings, &queries);
         checker.chain_at(region, offset, &self.equalities)
     }
 }

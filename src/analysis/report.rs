@@ -115,7 +115,7 @@ impl Candidate<'_> {
             Outcome::Refuted(_) if self.is_partly_true => {
                 let assumptions = self.own.judgement.assumptions.clone();
                 let query = Interval { sides: self.sides().map(Expr::clone), assumptions };
-                let interval = self.checker.queries.ask(&self.checker.cache.intervals, query)?;
+                let interval = self.checker.queries.ask(query)?;
                 Some((
                     Code::PartlyTrue,
                     format!("not true everywhere: it holds where {}", interval.as_deref()?),
@@ -150,7 +150,7 @@ impl Candidate<'_> {
 
     fn values_at(&self, witness: &Counterexample) -> Option<String> {
         let query = Values { sides: self.sides().map(Expr::clone), point: witness.point.clone() };
-        let values = self.checker.queries.ask(&self.checker.cache.values, query)?;
+        let values = self.checker.queries.ask(query)?;
         let coordinate = |(symbol, value): &(Symbol, Expr)| {
             format!(
                 "{} = {}",

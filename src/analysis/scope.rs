@@ -4,7 +4,7 @@ use super::Finding;
 use super::chain::Chain;
 use crate::document::{Document, Instruction, Span};
 use crate::goal::Givens;
-use crate::settings::{AngleUnit, Code, Settings};
+use crate::settings::{AngleUnit, Code, Scope, Settings};
 
 /// The most `assume` and `degrees` comments in force at once.
 const MAX_IN_FORCE: usize = 64;
@@ -32,7 +32,8 @@ impl Scopes {
         };
         let (switches, ignored, identities) = Default::default();
         let mut scopes = Self { scopes: vec![(0, base)], switches, ignored, identities };
-        let formulas = if document.directives.is_empty() { Vec::new() } else { formulas(chains) };
+        let formulas =
+            if document.directives.is_empty() { Vec::new() } else { formulas(chains, settings) };
         // Sections nest, so the comment that lapses first is always the last of these.
         let mut in_force: Vec<(usize, Givens)> = Vec::new();
         for directive in &document.directives {
@@ -95,9 +96,10 @@ fn following(givens: &Givens, instruction: &Instruction) -> Givens {
 }
 
 /// The right side of each step that may get a finding, with its region, in order.
-fn formulas(chains: &[Chain]) -> Vec<(Span, usize)> {
-    let checked = chains.iter().filter(|chain| chain.has_trigonometry());
-    let steps = checked.flat_map(Chain::steps).filter(|step| step.equates());
+fn formulas(chains: &[Chain], settings: &Settings) -> Vec<(Span, usize)> {
+    let checked =
+        chains.iter().filter(|chain| settings.scope == Scope::All || chain.has_trigonometry());
+    let steps = checked.flat_map(Chain::steps).filter(|step| step.compares());
     let mut sides: Vec<_> = steps.map(|step| (step.right.span(), step.right.region)).collect();
     sides.sort_by_key(|(span, _)| span.start);
     sides

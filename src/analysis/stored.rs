@@ -11,6 +11,10 @@ impl Analysis {
             equality.uses.iter_mut().for_each(|used| used.span = document.stored_span(&used.span));
             equality.finding.iter_mut().for_each(|finding| relocate(finding, document));
         }
+        for unread in &mut self.unread {
+            unread.span = document.stored_span(&unread.span);
+            unread.token = document.stored_span(&unread.token);
+        }
         self.remarks.iter_mut().for_each(|remark| relocate(remark, document));
         self
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// The most bytes in one math region.
-pub const MAX_REGION_BYTES: usize = 4 << 20;
+pub const MAX_REGION_BYTES: usize = 256 << 10;
 /// The most tokens in one expression.
 pub const MAX_EXPRESSION_TOKENS: usize = 20_000;
 /// The deepest nesting of brackets, operators, functions or macros.

@@ -173,10 +173,7 @@ impl<'a> Candidate<'a> {
             let (equation, consequence) =
                 (equation.map(Expr::clone), self.sides().map(Expr::clone));
             let query = Follows { unknown: unknown.clone(), equation, consequence };
-            self.checker
-                .queries
-                .ask(&self.checker.cache.consequences, query)
-                .is_some_and(|follows| *follows)
+            self.checker.queries.ask(query).is_some_and(|follows| *follows)
         })
     }
 

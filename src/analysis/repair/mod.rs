@@ -7,8 +7,8 @@ mod search;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-pub(super) use correction::Correction;
-pub(super) use search::Search;
+use correction::Correction;
+use search::Search;
 
 use super::chain::shifted;
 use super::claim::{Candidate, Shape};
@@ -58,7 +58,7 @@ impl Candidate<'_> {
             sources: self.sources(),
             macros: self.checker.document.macros(self.own.step.right.region).clone(),
         };
-        self.checker.queries.ask(&self.checker.cache.repairs, search)
+        self.checker.queries.ask(search)
     }
 
     /// The repairs that do the most for the neighbouring steps, or else the right value.
@@ -92,7 +92,7 @@ impl Candidate<'_> {
             macros: document.macros(region).clone(),
             in_table_cell: document.regions[region].in_table_cell,
         };
-        self.checker.queries.ask(&self.checker.cache.corrections, correction)
+        self.checker.queries.ask(correction)
     }
 
     /// 1 if a repair also mends the step on its side, −1 if it breaks it.
