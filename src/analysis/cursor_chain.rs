@@ -114,6 +114,7 @@ impl DocumentChecker<'_> {
             let (_, judgement) = self.judge_as_written(step)?;
 
             Some(Equality {
+                grounds: None,
                 span: step.span(),
                 judgement,
                 claim: None,

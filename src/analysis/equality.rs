@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Finding;
+use super::{Finding, Grounds};
 use crate::document::Span;
 use crate::goal::Judgement;
 
@@ -14,6 +14,8 @@ pub struct Equality {
     pub judgement: Arc<Judgement>,
     /// Whether the text offers it as true. Weighed only where it is neither proved nor rounded.
     pub claim: Option<Claim>,
+    /// The evidence for `claim`, if the variable `TRIGLS_EVIDENCE` is set.
+    pub grounds: Option<Grounds>,
     pub finding: Option<Finding>,
     /// What the verdict took from the text, in the order of the text.
     pub uses: Vec<Use>,

@@ -26,6 +26,8 @@ pub struct Fix {
     pub title: String,
     pub span: Span,
     pub text: String,
+    /// It is the one small edit that mends the formula, so it may be applied unasked.
+    pub is_safe: bool,
 }
 
 impl Finding {

@@ -1,6 +1,7 @@
 //! What trigls has to say about a document, in terms that no editor or protocol owns.
 
 mod actions;
+mod candidate;
 mod chain;
 mod checker;
 mod claim;
@@ -17,6 +18,7 @@ mod repair;
 mod report;
 mod sample;
 mod scope;
+mod shape;
 mod stored;
 #[cfg(test)]
 mod tests;
@@ -36,6 +38,7 @@ pub use crate::settings::{Code, Severity};
 pub use actions::{Action, ActionKind, actions};
 use chain::Source;
 use checker::DocumentChecker;
+pub use claim::Grounds;
 pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
 pub use equality::{Claim, Equality, Unread, Use};

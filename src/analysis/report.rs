@@ -1,14 +1,16 @@
 //! Puts a false or unproved claim into words.
 
-use super::claim::{Candidate, Shape};
+use super::candidate::Candidate;
+use super::cues::Cue;
 use super::cursor::shortened;
 use super::memo::Query;
+use super::shape::Shape;
 use super::{Claim, Code, Finding, Fix, Outcome};
 use crate::budget::Budget;
 use crate::decide::{Counterexample, Reason, Value, holds_where};
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::goal::{Literal, has_decimal};
-use crate::notation::{assumptions_to_unicode, to_unicode};
+use crate::notation::{LinkKind, assumptions_to_unicode, to_unicode};
 use crate::numeric::decimal;
 use crate::solve::{Render, Solution, solve};
 
@@ -93,7 +95,8 @@ impl Candidate<'_> {
     pub(super) fn finding(&self, claim: Claim) -> Option<Finding> {
         let (checker, step) = (self.checker, self.own.step);
         let is_too_large = self.own.judgement.outcome == Outcome::Unknown(Reason::TooLarge);
-        let is_of_note = claim.is_claimed || (is_too_large && self.shape != Shape::Definition);
+        let is_of_note =
+            claim.is_claimed || (is_too_large && self.profile.shape != Shape::Definition);
         if !is_of_note || checker.scopes.is_silenced(step.right.span().start) {
             return None;
         }
@@ -102,17 +105,18 @@ impl Candidate<'_> {
         if self.own.link > 0 || step.left.region != step.right.region {
             finding.focus = step.right.span();
         }
-        if self.is_false() && !self.is_partly_true {
+        if self.is_false() && !self.profile.is_partly_true {
             finding.fixes = self.fixes();
         }
         let (at, text) = checker.document.comment_before(step.right.region, "ignore");
-        finding.ignore = Some(Fix { title: "Ignore this formula".to_owned(), span: at..at, text });
+        let title = "Ignore this formula".to_owned();
+        finding.ignore = Some(Fix { title, span: at..at, text, is_safe: false });
         Some(finding)
     }
 
     fn diagnosis(&self) -> Option<(Code, String)> {
         match &self.own.judgement.outcome {
-            Outcome::Refuted(_) if self.is_partly_true => {
+            Outcome::Refuted(_) if self.profile.is_partly_true => {
                 let assumptions = self.own.judgement.assumptions.clone();
                 let query = Interval { sides: self.sides().map(Expr::clone), assumptions };
                 let interval = self.checker.queries.ask(query)?;
@@ -135,10 +139,20 @@ impl Candidate<'_> {
         }
     }
 
+    /// Whether it is said in so many words to be an identity.
+    fn is_explicit(&self) -> bool {
+        let is_in_words = || {
+            self.own.judgement.outcome != Outcome::Unknown(Reason::Opaque)
+                && self.wording().before.purpose == Some(Cue::Assert)
+        };
+        self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
+    }
+
     fn falsehood(&self, why: &str) -> (Code, String) {
         let is_step =
             self.chain.links.len() > 1 || self.own.step.left.region != self.own.step.right.region;
-        let is_value = self.shape == Shape::Constants && (!is_step || has_decimal(self.sides()[1]));
+        let is_value =
+            self.profile.shape == Shape::Constants && (!is_step || has_decimal(self.sides()[1]));
         let (code, lead) = match (is_value, is_step) {
             (true, _) => (Code::WrongValue, "wrong value"),
             (false, true) => (Code::FalseStep, "this step is false"),

@@ -6,11 +6,14 @@ use std::rc::Rc;
 use super::chain::Side;
 use super::checker::DocumentChecker;
 use super::cues::Cues;
+use super::memo::Query;
+use crate::budget::Budget;
 use crate::document::{Span, Surroundings};
 use crate::notation::{Connective, Note};
 
 /// How many notes inside a region, on each side of a statement, count as its sentence.
 const NOTES: usize = 2;
+const FORMULA: &str = "\0";
 
 /// The prose around one region. Its cues are read when they are first needed.
 pub(super) struct ProseContext {
@@ -29,6 +32,18 @@ pub(super) struct Wording {
     pub heading: Cues,
     /// Its sentence, or the one that introduces it, is a question; or it is crossed out.
     pub is_questioned: bool,
+}
+
+/// Pieces of prose, with [`FORMULA`] between them.
+#[derive(PartialEq, Eq, Hash)]
+struct Prose(String);
+
+impl Query for Prose {
+    type Answer = Cues;
+
+    fn answer(&self, _: &Budget) -> Cues {
+        Cues::of(self.0.split(FORMULA))
+    }
 }
 
 impl Wording {
@@ -83,8 +98,17 @@ impl DocumentChecker<'_> {
             || beside.into_iter().flatten().any(|text| text.contains(['❌', '✗', '✘', '🚫']))
     }
 
+    fn cues(&self, span: &Span) -> Cues {
+        if span.is_empty() {
+            return Cues::default();
+        }
+        let mut text = String::with_capacity(span.len());
+        text.extend(self.document.prose(span).flat_map(|piece| [FORMULA, piece]).skip(1));
+        self.queries.ask(Prose(text)).map_or_else(Cues::default, |cues| *cues)
+    }
+
     fn read_wording(&self, around: &Surroundings) -> Wording {
-        let cues = |span: &Span| Cues::of(self.document.prose(span));
+        let cues = |span: &Span| self.cues(span);
         let asks = |span: &Span| self.document.prose(span).any(|text| text.contains(['?', '？']));
         let introduction = cues(&around.introduction);
         Wording {

@@ -1,84 +1,155 @@
-//! Everything that speaks for or against an equality being a claim, with its weight.
+//! Everything that speaks for or against a false step being a claim, and how it is weighed.
 //!
-//! An equality is a claim if the weights add up to more than zero.
+//! A step is a claim if nothing vetoes it and the weights of its evidence add up to more than zero.
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Evidence {
-    pub weight: i32,
-    /// A clause to follow "because".
-    pub reason: &'static str,
-}
+use serde::{Serialize, Serializer};
 
-/// Outweighs all the evidence of ordinary weight.
-const DECISIVE: i32 = 100;
+use crate::analysis::Claim;
 
 macro_rules! evidence {
-    ($($name:ident = $weight:expr, $reason:literal;)*) => {
-        $(pub(super) const $name: Evidence = Evidence { weight: $weight, reason: $reason };)*
+    ($($name:ident = $weight:literal, $reason:literal;)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+        pub(super) enum Evidence { $($name),* }
+
+        /// Each piece of evidence, its weight, and a clause to follow "because".
+        const TABLE: &[(Evidence, i32, &str)] = &[$((Evidence::$name, $weight, $reason)),*];
     };
 }
 
 evidence! {
-    MARKED = 10 * DECISIVE, "a comment marks it as an identity";
-    IDENTICAL = 12, "it is written with ≡";
+    Identical = 12, "it is written with ≡";
+    Constants = 8, "it has no variable to solve for";
+    SameVariables = 1, "both sides have the same variables, and nothing marks it as an equation";
+    OneConstant = -2, "it gives a value, like an equation to solve";
+    DifferentVariables = -3, "its sides have different variables, so it relates them";
+    Transcendental = -3, "it sets an angle against a function of it, like an equation";
+    NamesPoints = -8, "its letters seem to name the points of a figure";
+    Antiderivatives = -4, "a constant of integration can take up the difference";
+    Algebra = -2, "this step holds no trigonometry, and may use facts from the text";
 
-    CONSTANTS = 8, "it has no variable to solve for";
-    SAME_VARIABLES = 1, "both sides have the same variables, and nothing marks it as an equation";
-    ONE_CONSTANT = -2, "it gives a value, like an equation to solve";
-    DIFFERENT_VARIABLES = -3, "its sides have different variables, so it relates them";
-    DEFINITION = -DECISIVE, "it gives a name to a value";
-    TRANSCENDENTAL = -3, "it sets an angle against a function of it, like an equation";
-    NAMES_POINTS = -8, "its letters seem to name the points of a figure";
-    ANTIDERIVATIVES = -4, "a constant of integration can take up the difference";
-    ALGEBRA = -2, "this step holds no trigonometry, and may use facts from the text";
+    NearIdentity = 5, "one small edit would make it an identity";
+    NearWithLetter = 4, "changing one letter would make it an identity";
+    NearWithOneAngle = 3, "it would be an identity if its two angles were one";
+    AsIfLinear = 5, "it treats a function as if it were linear";
+    NearWithFunction = 2, "another function in one place would make it an identity";
+    NearTautology = -1, "it sets two like expressions equal, like an equation to solve";
+    NearRestatement = 2, "one small edit would make it repeat the member before";
+    StrayCase = 7, "one letter seems to be in the wrong case";
+    HoldsOnInterval = 4, "it holds on a whole interval";
+    HoldsForAngleSum = -6, "it holds for angles with a fixed sum, such as those of a triangle";
+    ThreeAngles = -3, "its three angles are probably tied by a condition";
+    Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
+    AfterUnread = -3, "its chain begins with a limit or the like, which may still apply";
+    InTextOfEquations = -2, "it is near no identity, in a text with many equations";
 
-    NEAR_IDENTITY = 5, "one small edit would make it an identity";
-    NEAR_WITH_LETTER = 4, "changing one letter would make it an identity";
-    NEAR_WITH_ONE_ANGLE = 3, "it would be an identity if its two angles were one";
-    AS_IF_LINEAR = 5, "it treats a function as if it were linear";
-    LOOSELY_NEAR = 2, "another function in one place would make it an identity";
-    NEAR_TAUTOLOGY = -1, "it sets two like expressions equal, like an equation to solve";
-    NEAR_RESTATEMENT = 2, "one small edit would make it repeat the member before";
-    STRAY_CASE = 7, "one letter seems to be in the wrong case";
-    HOLDS_ON_INTERVAL = 4, "it holds on a whole interval";
-    HOLDS_FOR_ANGLE_SUM = -6, "it holds for angles with a fixed sum, such as those of a triangle";
-    THREE_ANGLES = -3, "its three angles are probably tied by a condition";
-    COEFFICIENTS = -2, "it is near no identity, and relates an angle to other quantities";
-    AFTER_CALCULUS = -3, "its chain begins with a limit or the like, which may still apply";
-    NOT_NEAR = -2, "it is near no identity, in a text with many equations";
-    NO_VALUES = -DECISIVE, "neither side has a value";
-    ROUNDED = -DECISIVE, "its sides differ only as rounded numbers would";
-    MANY_VALUED = -DECISIVE, "a complex root has several values";
-    OTHER_QUADRANT = -DECISIVE, "it picks the angle in another quadrant";
-    CHANGES_UNIT = -DECISIVE, "it seems to change the unit";
+    TrueStep = 2, "it is a step of a chain whose neighbouring step is true";
+    TrueInBlock = 2, "it stands in one block with true identities";
+    TrueAround = 1, "it stands among true identities";
+    AcrossProse = -8, "words part it from the formula that it seems to continue";
+    AcrossRegions = -3, "it is not certain which formula this one continues";
+    UnderPremise = -4, "it follows an equation that is taken as given";
+    AmongEquations = -2, "it stands among equations";
+    InRunOfEquations = -6, "it stands in a run of equations";
+    Solved = -7, "its solution follows";
+    Consequence = -9, "it holds at the solutions of an equation nearby";
+    InSystem = -3, "it is part of a system of equations";
 
-    TRUE_STEP = 2, "it is a step of a chain whose neighbouring step is true";
-    TRUE_IN_BLOCK = 2, "it stands in one block with true identities";
-    TRUE_AROUND = 1, "it stands among true identities";
-    ACROSS_PROSE = -8, "words part it from the formula that it seems to continue";
-    ACROSS_REGIONS = -3, "it is not certain which formula this one continues";
-    CUT_SHORT = -DECISIVE, "it seems to go on outside its math region";
-    UNDER_PREMISE = -4, "it follows an equation that is taken as given";
-    AMONG_EQUATIONS = -2, "it stands among equations";
-    IN_RUN_OF_EQUATIONS = -6, "it stands in a run of equations";
-    SOLVED = -7, "its solution follows";
-    CONSEQUENCE = -9, "it holds at the solutions of an equation nearby";
-    TRIED_OUT = -DECISIVE, "the text goes on to show that it fails";
+    Asserted = 2, "the text offers it as an identity";
+    AssertedAfar = 1, "it stands in a part of the text on identities";
+    ToSolve = -8, "the text asks to solve it";
+    SolvingByIdentity = -6, "its sentence speaks of solving";
+    SolvingAfar = -3, "it stands in a part of the text on solving equations";
+    Sought = -3, "the text speaks of an equation or of something to find";
+    Posed = -8, "the text takes it as a condition";
+    Conditional = -2, "its sentence makes an assumption";
+    OfFigure = -3, "the text speaks of a figure, which may tie its angles";
+    FigureAfar = -1, "the text nearby speaks of a figure, which may tie its angles";
+    Cautioned = -5, "its sentence denies something or warns of it";
+    OfParity = -8, "the text speaks of even or odd numbers";
+    DoubtedAfar = -2, "the text nearby speaks of mistakes";
+}
 
-    ASSERTED = 2, "the text offers it as an identity";
-    ASSERTED_AFAR = 1, "it stands in a part of the text on identities";
-    TO_SOLVE = -8, "the text asks to solve it";
-    SOLVING_BY_IDENTITY = -6, "its sentence speaks of solving";
-    SOLVING_AFAR = -3, "it stands in a part of the text on solving equations";
-    SOUGHT = -3, "the text speaks of an equation or of something to find";
-    POSED = -8, "the text takes it as a condition";
-    CONDITIONAL = -2, "its sentence makes an assumption";
-    OF_FIGURE = -3, "the text speaks of a figure, which may tie its angles";
-    FIGURE_AFAR = -1, "the text nearby speaks of a figure, which may tie its angles";
-    DOUBTED = -DECISIVE, "the text questions it or calls it wrong";
-    CAUTIONED = -5, "its sentence denies something or warns of it";
-    OF_PARITY = -8, "the text speaks of even or odd numbers";
-    DOUBTED_AFAR = -2, "the text nearby speaks of mistakes";
-    IN_SYSTEM = -3, "it is part of a system of equations";
-    RANGE_STATED = -DECISIVE, "it holds on an interval, and the text speaks of a range";
+/// A reason why a step is no claim, whatever else speaks for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub(super) enum Veto {
+    Definition,
+    NoValues,
+    Rounded,
+    ManyValued,
+    OtherQuadrant,
+    ChangesUnit,
+    CutShort,
+    TriedOut,
+    Doubted,
+    RangeStated,
+}
+
+impl Veto {
+    /// Ends the gathering of evidence if it applies.
+    pub fn when(self, applies: bool) -> Result<(), Self> {
+        if applies { Err(self) } else { Ok(()) }
+    }
+
+    fn reason(self) -> &'static str {
+        match self {
+            Self::Definition => "it gives a name to a value",
+            Self::NoValues => "neither side has a value",
+            Self::Rounded => "its sides differ only as rounded numbers would",
+            Self::ManyValued => "a complex root has several values",
+            Self::OtherQuadrant => "it picks the angle in another quadrant",
+            Self::ChangesUnit => "it seems to change the unit",
+            Self::CutShort => "it seems to go on outside its math region",
+            Self::TriedOut => "the text goes on to show that it fails",
+            Self::Doubted => "the text questions it or calls it wrong",
+            Self::RangeStated => "it holds on an interval, and the text speaks of a range",
+        }
+    }
+}
+
+/// What was found for and against one step. Its JSON is for fitting the weights, and may change.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+pub struct Grounds {
+    #[serde(serialize_with = "as_names")]
+    evidence: u128,
+    pub(super) veto: Option<Veto>,
+}
+
+impl Grounds {
+    pub(super) fn add(&mut self, evidence: Evidence) {
+        self.add_if(evidence, true);
+    }
+
+    pub(super) fn add_if(&mut self, evidence: Evidence, applies: bool) {
+        self.evidence |= u128::from(applies) << evidence as u32;
+    }
+
+    pub(super) fn has(self, evidence: Evidence) -> bool {
+        self.evidence >> evidence as u32 & 1 == 1
+    }
+
+    pub(super) fn total(self) -> i32 {
+        rows(self.evidence).map(|(_, weight, _)| weight).sum()
+    }
+
+    pub(super) fn claim(self) -> Claim {
+        let is_claimed = self.veto.is_none() && self.total() > 0;
+        let sign = if is_claimed { 1 } else { -1 };
+        let heaviest = rows(self.evidence).rev().max_by_key(|(_, weight, _)| sign * weight);
+        let reason = self.veto.map(Veto::reason).or(heaviest.map(|(.., reason)| *reason));
+        Claim { is_claimed, reason: reason.unwrap_or_default() }
+    }
+}
+
+impl Evidence {
+    pub fn weight(self) -> i32 {
+        TABLE[self as usize].1
+    }
+}
+
+fn rows(set: u128) -> impl DoubleEndedIterator<Item = &'static (Evidence, i32, &'static str)> {
+    TABLE.iter().filter(move |(evidence, ..)| set >> *evidence as u32 & 1 == 1)
+}
+
+fn as_names<S: Serializer>(set: &u128, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(rows(*set).map(|(evidence, ..)| evidence))
 }

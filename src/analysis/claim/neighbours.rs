@@ -1,254 +1,237 @@
 //! What the formulas around an equality say of it.
 
-use super::evidence::*;
-use super::{Candidate, Score, Shape, shape};
+use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
 use crate::analysis::Outcome;
+use crate::analysis::candidate::{Candidate, Profile};
 use crate::analysis::chain::{Chain, Side};
 use crate::analysis::checker::Judged;
-use crate::analysis::givens::variables_of;
+use crate::analysis::cues::Cue;
 use crate::analysis::sample::{self, Follows};
+use crate::analysis::shape::{self, Shape};
+use crate::analysis::wording::Wording;
 use crate::expr::{Expr, Node};
-use crate::goal::counts;
+use crate::goal::{agree_at_first, counts};
 use crate::notation::Connective;
 
 /// How many equalities on either side count as neighbours.
-const COMPANY: usize = 3;
+const NEIGHBOURS: usize = 3;
 /// How far back, in chains and in bytes, an equation may stand whose solving is still going on.
 const SOLVING_CHAINS: usize = 40;
 const SOLVING_BYTES: usize = 3_000;
 /// How many chains on the solutions may follow.
 const CONCLUDING_CHAINS: usize = 8;
 
-impl<'a> Candidate<'a> {
-    pub(super) fn weigh_neighbours(&self, score: &mut Score) {
-        let step = self.own.step;
-        score.add(CUT_SHORT, self.is_cut_short() || self.goes_on_in_prose());
-        let is_across = step.left.region != step.right.region;
-        score.add(ACROSS_REGIONS, is_across);
-        if self.shape == Shape::Constants {
-            let gap = step.left.span().end..step.right.span().start;
-            let is_resumed = is_across && self.checker.document.has_words(&gap);
-            score.add(ACROSS_PROSE, is_resumed);
-            return score.add(TRIED_OUT, self.is_tried_out());
-        }
-
-        score.0.extend(self.false_company());
-        score.add(SOLVED, self.is_solved());
+pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
+    let (left, right) = (step.own.step.left, step.own.step.right);
+    Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step))?;
+    let is_across = left.region != right.region;
+    grounds.add_if(AcrossRegions, is_across);
+    if step.profile.shape == Shape::Constants {
+        let gap = left.span().end..right.span().start;
+        grounds.add_if(AcrossProse, is_across && step.checker.document.has_words(&gap));
+        return Veto::TriedOut.when(is_tried_out(step));
     }
-
-    /// The steps before and after this one in its chain.
-    pub fn neighbouring_steps(&self) -> [Option<&'a Judged<'a>>; 2] {
-        let at = |index: Option<usize>| self.all.get(index?);
-        [at(self.index().checked_sub(1)), at(Some(self.index() + 1))].map(|other| {
-            other.filter(|other| {
-                other.chain == self.own.chain && other.link.abs_diff(self.own.link) == 1
-            })
-        })
-    }
-
-    fn section_start(&self) -> usize {
-        self.checker.document.section_start(self.own.step.span().start)
-    }
-
-    fn is_in_section(&self, offset: usize) -> bool {
-        self.checker.document.section_start(offset) == self.section_start()
-    }
-
-    pub(super) fn true_company(&self) -> Option<Evidence> {
-        let is_identity = |other: &Judged| {
-            other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
-        };
-        if self.neighbouring_steps().into_iter().flatten().any(is_identity) {
-            return Some(TRUE_STEP);
-        }
-        let window =
-            self.index().saturating_sub(COMPANY)..self.all.len().min(self.index() + COMPANY + 1);
-        let others = self.all[window].iter().filter(|other| other.chain != self.own.chain);
-        let others: Vec<_> =
-            others.filter(|other| self.is_in_section(other.step.span().start)).collect();
-        let true_ones = || others.iter().filter(|other| is_identity(other));
-        // A reason given beside a step is true even where the step is one of solving.
-        let is_peer = |other: &&&Judged| {
-            let first = self.checker.chains[other.chain].first();
-            first.region == self.own.step.right.region
-                && !matches!(first.statement.connective, Connective::Aside | Connective::Words)
-        };
-        if true_ones().any(|other| is_peer(&other)) {
-            return Some(TRUE_IN_BLOCK);
-        }
-        (true_ones().count() * 2 > others.len()).then_some(TRUE_AROUND)
-    }
-
-    /// Of the last `count` equalities, those that are false and were taken for equations.
-    fn recent_equations(&self, count: usize) -> impl Iterator<Item = &Judged<'a>> {
-        let recent = self.all.iter().zip(self.earlier).rev().take(count);
-        let equations = recent.filter(|(other, made)| {
-            made.claim.is_some_and(|claim| !claim.is_claimed)
-                && matches!(other.judgement.outcome, Outcome::Refuted(_))
-                && Shape::of(other.question.likeliest()) != Shape::Definition
-        });
-        equations.map(|(other, _)| other)
-    }
-
-    pub(super) fn is_in_text_of_equations(&self) -> bool {
-        self.recent_equations(SOLVING_CHAINS).nth(1).is_some()
-    }
-
-    fn false_company(&self) -> Option<Evidence> {
-        let variables = sample::variables(self.sides());
-        let setting = self.checker.prose_context(self.chain.first().region);
-        let around = &setting.surroundings;
-        let is_related = |other: &&Judged| {
-            self.is_in_section(other.step.span().start)
-                && !sample::variables(other.question.likeliest()).is_disjoint(&variables)
-        };
-        let is_premise = |other: &Judged| {
-            let start = other.step.span().start;
-            other.chain != self.own.chain
-                && (start >= around.before.start || around.introduction.contains(&start))
-        };
-        let is_alike = |other: &&Judged| sample::variables(other.question.likeliest()) == variables;
-        let run = self.recent_equations(COMPANY).filter(is_related).filter(is_alike);
-        if run.count() == COMPANY && !self.checker.document.has_words(&around.before) {
-            return Some(IN_RUN_OF_EQUATIONS);
-        }
-        let related = self.recent_equations(2 * COMPANY).filter(is_related);
-        related
-            .map(|other| if is_premise(other) { UNDER_PREMISE } else { AMONG_EQUATIONS })
-            .min_by_key(|one| one.weight)
-    }
-
-    /// Whether the next formula gives its solutions, as `x = \pm\frac{\pi}{3} + 2k\pi` would.
-    fn is_solved(&self) -> bool {
-        let Some(next) = self.checker.chains.get(self.own.chain + 1) else { return false };
-        let (Some(name), Some(value)) = (reading(next.first()), reading(next.last())) else {
-            return false;
-        };
-        let variables = sample::variables(self.sides());
-        let is_general =
-            |value| counts([value, value]).iter().any(|count| !variables.contains(count));
-        // As in "… gives x = π/2", where the value does satisfy it.
-        let is_drawn_from_it = || {
-            let sentence =
-                &self.checker.prose_context(self.own.step.right.region).surroundings.after;
-            let at_value =
-                |side: &Expr| side.replace(&mut |part| (part == name).then(|| value.clone()));
-            let sides = self.sides().map(at_value);
-            next.span().start < sentence.end
-                && sample::agree_at_first(sides.each_ref(), &[Vec::new()]) == Some(true)
-        };
-        matches!(name.node(), Node::Variable(unknown) if variables.iter().eq([unknown]))
-            && next.steps().all(|step| step.equates())
-            && (is_general(value) || is_drawn_from_it())
-            && self.is_in_section(next.span().start)
-    }
-
-    /// Whether it holds at the solutions of an equation before it, or of a conclusion after it.
-    /// One that `starts_afresh` is a new task, and follows from nothing in an earlier sentence.
-    pub(super) fn follows_from_equation(&self, starts_afresh: bool) -> bool {
-        let variables = Vec::from_iter(sample::variables(self.sides()));
-        let [unknown] = &variables[..] else { return false };
-        let task = if starts_afresh {
-            self.checker.prose_context(self.chain.first().region).surroundings.start()
-        } else {
-            0
-        };
-        let is_near = |chain: &&Chain| {
-            let start = chain.span().start;
-            start >= task
-                && start.abs_diff(self.own.step.span().start) < SOLVING_BYTES
-                && self.is_in_section(start)
-        };
-        let (before, after) = self.checker.chains.split_at(self.own.chain);
-        let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);
-        let after = after[1..].iter().take(CONCLUDING_CHAINS).take_while(is_near);
-        let premises = before.flat_map(|chain| self.equations_in(chain));
-        let conclusions = after.flat_map(|chain| self.equations_in(chain));
-        let conclusions =
-            conclusions.filter(|sides| shape::occurrences(*sides) == 1 || sides[1].is_number(0));
-        let mut equations = premises
-            .chain(conclusions)
-            .filter(|sides| sample::variables(*sides).iter().eq([unknown]));
-        equations.any(|equation| {
-            let (equation, consequence) =
-                (equation.map(Expr::clone), self.sides().map(Expr::clone));
-            let query = Follows { unknown: unknown.clone(), equation, consequence };
-            self.checker.queries.ask(query).is_some_and(|follows| *follows)
-        })
-    }
-
-    /// The first steps of a chain that neither hold nor were taken for claims.
-    fn equations_in(&self, chain: &'a Chain<'a>) -> impl Iterator<Item = [&'a Expr; 2]> {
-        let is_settled = |start: usize| {
-            let first = self.all.partition_point(|other| {
-                self.checker.chains[other.chain].span().start < chain.span().start
-            });
-            let mut nearby = (first..self.all.len()).take(2 * COMPANY);
-            nearby.find(|&at| self.all[at].step.span().start == start).is_some_and(|at| {
-                let claim = self.earlier.get(at).and_then(|made| made.claim);
-                self.all[at].judgement.outcome.holds()
-                    || claim.is_some_and(|claim| claim.is_claimed)
-            })
-        };
-        let steps = chain.steps().take(2 * COMPANY).filter(|step| step.kind.is_equality());
-        let open: Vec<_> = steps.filter(|step| !is_settled(step.span().start)).collect();
-        open.into_iter().filter_map(|step| Some([reading(step.left)?, reading(step.right)?]))
-    }
-
-    /// Whether a line of plain numbers after it shows that the author is testing it.
-    fn is_tried_out(&self) -> bool {
-        let region = self.own.step.right.region;
-        let later = self.checker.chains[self.own.chain + 1..].iter().take(COMPANY);
-        let mut rows = later.take_while(|chain| chain.first().region == region);
-        rows.any(|chain| {
-            !chain.has_trigonometry()
-                && chain.links.len() == 1
-                && variables_of(chain).is_empty()
-                && self
-                    .checker
-                    .judge_as_written(chain.step(0))
-                    .is_none_or(|(_, found)| !found.outcome.holds())
-        })
-    }
-
-    /// Whether an operator or a blank to fill in follows its last member, outside the math.
-    fn goes_on_in_prose(&self) -> bool {
-        let (document, last) = (self.checker.document, self.own.step.right);
-        let rest = last.span().end..document.regions[last.region].body.end;
-        let after = self.checker.prose_context(last.region).surroundings.after.clone();
-        let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
-        let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
-        goes_on && document.source(&rest).trim().is_empty()
-    }
-
-    /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
-    fn is_cut_short(&self) -> bool {
-        let document = self.checker.document;
-        let adjoins = |earlier: Side, later: Side| {
-            let gap = document.regions[earlier.region].outer.end
-                ..document.regions[later.region].outer.start;
-            earlier.region + 1 == later.region
-                && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
-                && !document.has_division(&gap)
-                && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
-        };
-        let is_rest = |chain: &Chain| {
-            let first = document.source(&chain.first().span());
-            chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
-        };
-        let chains = &self.checker.chains;
-        let next =
-            chains.get(self.own.chain + 1).filter(|_| self.own.link + 1 == self.chain.links.len());
-        let previous =
-            self.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| self.own.link == 0);
-        next.is_some_and(|next| adjoins(self.chain.last(), next.first()) && is_rest(next))
-            || previous.is_some_and(|previous| {
-                adjoins(previous.last(), self.chain.first())
-                    && (previous.links.is_empty() || is_rest(self.chain))
-            })
-    }
+    false_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
+    grounds.add_if(Solved, is_solved(step));
+    grounds.add_if(InSystem, right.statement.in_system);
+    Ok(())
 }
 
-fn reading<'a>(side: Side<'a>) -> Option<&'a Expr> {
-    side.member.reading.as_ref().ok()
+fn is_in_section(step: &Candidate, offset: usize) -> bool {
+    let document = step.checker.document;
+    document.section_start(offset) == document.section_start(step.own.step.span().start)
+}
+
+pub(super) fn true_neighbours(step: &Candidate) -> Option<Evidence> {
+    let is_identity = |other: &Judged| {
+        other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
+    };
+    if step.neighbouring_steps().into_iter().flatten().any(is_identity) {
+        return Some(TrueStep);
+    }
+    let window =
+        step.index().saturating_sub(NEIGHBOURS)..step.all.len().min(step.index() + NEIGHBOURS + 1);
+    let others = step.all[window].iter().filter(|other| other.chain != step.own.chain);
+    let others: Vec<_> =
+        others.filter(|other| is_in_section(step, other.step.span().start)).collect();
+    let true_ones = || others.iter().filter(|other| is_identity(other));
+    // A reason given beside a step is true even where the step is one of solving.
+    let is_peer = |other: &&&Judged| {
+        let first = step.checker.chains[other.chain].first();
+        first.region == step.own.step.right.region
+            && !matches!(first.statement.connective, Connective::Aside | Connective::Words)
+    };
+    if true_ones().any(|other| is_peer(&other)) {
+        return Some(TrueInBlock);
+    }
+    (true_ones().count() * 2 > others.len()).then_some(TrueAround)
+}
+
+/// Of the last `count` equalities, those that are false and were taken for equations.
+fn recent_equations<'a>(
+    step: &Candidate<'a>,
+    count: usize,
+) -> impl Iterator<Item = (&'a Judged<'a>, &'a Profile)> {
+    let recent = step.all.iter().zip(step.earlier).rev().take(count);
+    recent.filter_map(|(other, weighed)| {
+        let profile = &*weighed.as_ref().filter(|weighed| !weighed.is_claimed)?.profile;
+        let is_equation =
+            other.judgement.outcome.is_refuted() && profile.shape != Shape::Definition;
+        is_equation.then_some((other, profile))
+    })
+}
+
+pub(super) fn is_in_text_of_equations(step: &Candidate) -> bool {
+    recent_equations(step, SOLVING_CHAINS).nth(1).is_some()
+}
+
+fn false_neighbours(step: &Candidate) -> Option<Evidence> {
+    let variables = &step.profile.variables;
+    let around = &step.checker.prose_context(step.chain.first().region).surroundings;
+    let related = |count| {
+        recent_equations(step, count).filter(|(other, profile)| {
+            is_in_section(step, other.step.span().start)
+                && !profile.variables.is_disjoint(variables)
+        })
+    };
+    let run = related(NEIGHBOURS).filter(|(_, profile)| profile.variables == *variables);
+    if run.count() == NEIGHBOURS && !step.checker.document.has_words(&around.before) {
+        return Some(InRunOfEquations);
+    }
+    let is_premise = |(other, _): (&Judged, _)| {
+        let start = other.step.span().start;
+        other.chain != step.own.chain
+            && (start >= around.before.start || around.introduction.contains(&start))
+    };
+    related(2 * NEIGHBOURS).next()?;
+    Some(if related(2 * NEIGHBOURS).any(is_premise) { UnderPremise } else { AmongEquations })
+}
+
+/// Whether the next formula gives its solutions, as `x = \pm\frac{\pi}{3} + 2k\pi` would.
+fn is_solved(step: &Candidate) -> bool {
+    let Some(next) = step.checker.chains.get(step.own.chain + 1) else { return false };
+    let (Some(name), Some(value)) = (next.first().expr(), next.last().expr()) else {
+        return false;
+    };
+    let variables = &step.profile.variables;
+    let is_general = |value| counts([value, value]).iter().any(|count| !variables.contains(count));
+    // As in "… gives x = π/2", where the value does satisfy it.
+    let is_drawn_from_it = || {
+        let sentence = &step.checker.prose_context(step.own.step.right.region).surroundings.after;
+        let at_value =
+            |side: &Expr| side.replace(&mut |part| (part == name).then(|| value.clone()));
+        let sides = step.sides().map(at_value);
+        next.span().start < sentence.end
+            && agree_at_first(sides.each_ref(), &[Vec::new()]) == Some(true)
+    };
+    matches!(name.node(), Node::Variable(unknown) if variables.iter().eq([unknown]))
+        && next.steps().all(|one| one.equates())
+        && (is_general(value) || is_drawn_from_it())
+        && is_in_section(step, next.span().start)
+}
+
+/// Whether it holds at the solutions of an equation before it, or of a conclusion after it.
+/// One to be proved is a new task, and follows from nothing in an earlier sentence.
+pub(super) fn is_consequence(step: &Candidate, wording: &Wording) -> bool {
+    let variables = Vec::from_iter(&step.profile.variables);
+    let [unknown] = variables[..] else { return false };
+    let task = if wording.before.has(Cue::Prove) {
+        step.checker.prose_context(step.chain.first().region).surroundings.start()
+    } else {
+        0
+    };
+    let is_near = |chain: &&Chain| {
+        let start = chain.span().start;
+        start >= task
+            && start.abs_diff(step.own.step.span().start) < SOLVING_BYTES
+            && is_in_section(step, start)
+    };
+    let (before, after) = step.checker.chains.split_at(step.own.chain);
+    let before = before.iter().rev().take(SOLVING_CHAINS).take_while(is_near);
+    let after = after[1..].iter().take(CONCLUDING_CHAINS).take_while(is_near);
+    let premises = before.flat_map(|chain| equations_in(step, chain));
+    let conclusions = after.flat_map(|chain| equations_in(step, chain));
+    let conclusions =
+        conclusions.filter(|sides| shape::occurrences(*sides) == 1 || sides[1].is_number(0));
+    let mut equations =
+        premises.chain(conclusions).filter(|sides| sample::variables(*sides).iter().eq([unknown]));
+    equations.any(|equation| {
+        let (equation, consequence) = (equation.map(Expr::clone), step.sides().map(Expr::clone));
+        let query = Follows { unknown: unknown.clone(), equation, consequence };
+        step.checker.queries.ask(query).is_some_and(|follows| *follows)
+    })
+}
+
+/// The first steps of a chain that neither hold nor were taken for claims.
+fn equations_in<'a>(
+    step: &Candidate<'a>,
+    chain: &'a Chain<'a>,
+) -> impl Iterator<Item = [&'a Expr; 2]> {
+    let is_settled = |start: usize| {
+        let first = step.all.partition_point(|other| {
+            step.checker.chains[other.chain].span().start < chain.span().start
+        });
+        let mut nearby = (first..step.all.len()).take(2 * NEIGHBOURS);
+        nearby.find(|&at| step.all[at].step.span().start == start).is_some_and(|at| {
+            let weighed = step.earlier.get(at).and_then(Option::as_ref);
+            step.all[at].judgement.outcome.holds()
+                || weighed.is_some_and(|weighed| weighed.is_claimed)
+        })
+    };
+    let steps = chain.steps().take(2 * NEIGHBOURS).filter(|one| one.kind.is_equality());
+    let open: Vec<_> = steps.filter(|one| !is_settled(one.span().start)).collect();
+    open.into_iter().filter_map(|one| Some([one.left.expr()?, one.right.expr()?]))
+}
+
+/// Whether a line of plain numbers after it shows that the author is testing it.
+fn is_tried_out(step: &Candidate) -> bool {
+    let region = step.own.step.right.region;
+    let later = step.checker.chains[step.own.chain + 1..].iter().take(NEIGHBOURS);
+    let mut rows = later.take_while(|chain| chain.first().region == region);
+    rows.any(|chain| {
+        !chain.has_trigonometry()
+            && chain.links.len() == 1
+            && chain.sides.iter().filter_map(Side::expr).all(|side| side.variables().is_empty())
+            && step
+                .checker
+                .judge_as_written(chain.step(0))
+                .is_none_or(|(_, found)| !found.outcome.holds())
+    })
+}
+
+/// Whether an operator or a blank to fill in follows its last member, outside the math.
+fn goes_on_in_prose(step: &Candidate) -> bool {
+    let (document, last) = (step.checker.document, step.own.step.right);
+    let rest = last.span().end..document.regions[last.region].body.end;
+    let after = step.checker.prose_context(last.region).surroundings.after.clone();
+    let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
+    let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
+    goes_on && document.source(&rest).trim().is_empty()
+}
+
+/// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
+fn is_cut_short(step: &Candidate) -> bool {
+    let document = step.checker.document;
+    let adjoins = |earlier: Side, later: Side| {
+        let gap =
+            document.regions[earlier.region].outer.end..document.regions[later.region].outer.start;
+        earlier.region + 1 == later.region
+            && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
+            && !document.has_division(&gap)
+            && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
+    };
+    let is_rest = |chain: &Chain| {
+        let first = document.source(&chain.first().span());
+        chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
+    };
+    let chains = &step.checker.chains;
+    let next =
+        chains.get(step.own.chain + 1).filter(|_| step.own.link + 1 == step.chain.links.len());
+    let previous =
+        step.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| step.own.link == 0);
+    next.is_some_and(|next| adjoins(step.chain.last(), next.first()) && is_rest(next))
+        || previous.is_some_and(|previous| {
+            adjoins(previous.last(), step.chain.first())
+                && (previous.links.is_empty() || is_rest(step.chain))
+        })
 }

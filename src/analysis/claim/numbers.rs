@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::evidence::*;
-use super::{Candidate, Score, Shape, shape};
-use crate::analysis::{Outcome, sample};
+use super::evidence::Veto;
+use crate::analysis::candidate::{StepKey, is_false};
+use crate::analysis::{Judgement, sample, shape};
 use crate::budget::Budget;
 use crate::decide::is_defined;
 use crate::expr::{Constant, Expr, Function, Node};
@@ -22,56 +22,45 @@ const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
 /// The ratios between degrees and radians, minutes, per cent, and metric units.
 const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
 
-impl Candidate<'_> {
-    pub(super) fn weigh_numbers(&self, score: &mut Score) {
-        let [left, right] = self.sides();
-        score.add(ROUNDED, self.is_false() && self.differs_as_rounded());
-        score.add(MANY_VALUED, shape::is_complex_root([left, right]));
-        score.add(NO_VALUES, self.has_no_values());
-        score.add(OTHER_QUADRANT, self.follows_definition() && is_other_branch(left, right));
-        let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
-        score.add(
-            CHANGES_UNIT,
-            is_arithmetic && (is_converted(left, right) || is_converted(right, left)),
-        );
-    }
+pub(super) fn excuse(step: &StepKey, follows_definition: bool) -> Result<(), Veto> {
+    let Judgement { left, right, outcome, .. } = &*step.judgement;
+    Veto::Rounded.when(is_false(outcome) && differ_as_rounded(step))?;
+    Veto::ManyValued.when(shape::is_complex_root([left, right]))?;
+    // `\tan 90^\circ = \frac{1}{0}` says just that.
+    let is_undefined = |side| is_defined(side, &Budget::new(DEFINEDNESS_ALLOWANCE)) != Some(true);
+    let has_no_value = is_false(outcome) && !outcome.is_refuted();
+    Veto::NoValues.when(has_no_value && is_undefined(left) && is_undefined(right))?;
+    Veto::OtherQuadrant.when(follows_definition && is_other_branch(left, right))?;
+    let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
+    Veto::ChangesUnit
+        .when(is_arithmetic && (is_converted(left, right) || is_converted(right, left)))
+}
 
-    pub(super) fn differs_as_rounded(&self) -> bool {
-        let sides = self.sides();
-        let has_decimals = sides.into_iter().any(has_decimal);
-        let Some(gap) = sample::relative_gap(sides) else {
-            return has_decimals || parts_are_close(sides);
-        };
-        let is_tiny = || {
-            sample::values(sides, &[]).is_some_and(|both| both.iter().all(|one| one.abs() < TINY))
-        };
-        if has_decimals && sides[1].is_number(0) && is_tiny() {
-            return true;
-        }
-        let is_literal = |side: &Expr| Literal::of(side, true).is_some();
-        if self.own.question.is_approximate {
-            let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
-            return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
-        }
-        if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
-            return has_decimals && gap < FLOAT_GAP;
-        }
-        let is_rational =
-            |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
-        gap < ROUNDING_GAP
-            && (self.shape != Shape::Constants
-                || has_decimals
-                || sides.into_iter().any(is_rational))
+pub(super) fn differ_as_rounded(step: &StepKey) -> bool {
+    let sides = [&step.judgement.left, &step.judgement.right];
+    let has_decimals = sides.into_iter().any(has_decimal);
+    let Some(gap) = sample::relative_gap(sides) else {
+        return has_decimals || parts_are_close(sides);
+    };
+    let is_tiny =
+        || sample::values(sides, &[]).is_some_and(|both| both.iter().all(|one| one.abs() < TINY));
+    if has_decimals && sides[1].is_number(0) && is_tiny() {
+        return true;
     }
-
-    /// As in `\tan 90^\circ = \frac{1}{0}`, which says just that.
-    fn has_no_values(&self) -> bool {
-        let is_undefined =
-            |side| is_defined(side, &Budget::new(DEFINEDNESS_ALLOWANCE)) != Some(true);
-        matches!(self.own.judgement.outcome, Outcome::Unknown(_))
-            && self.is_false()
-            && self.sides().into_iter().all(is_undefined)
+    let is_literal = |side: &Expr| Literal::of(side, true).is_some();
+    if step.is_approximate {
+        let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
+        return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
     }
+    if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
+        return has_decimals && gap < FLOAT_GAP;
+    }
+    let is_rational =
+        |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
+    gap < ROUNDING_GAP
+        && (!sides.into_iter().all(Expr::is_constant)
+            || has_decimals
+            || sides.into_iter().any(is_rational))
 }
 
 /// Whether `angle` is one of the many that `inverse` could stand for.

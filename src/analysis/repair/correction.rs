@@ -18,7 +18,7 @@ const DEFAULT_PLACES: usize = 4;
 const TITLE_LENGTH: usize = 60;
 
 #[derive(PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct Correction {
+pub(super) struct Correction {
     pub question: Question,
     /// The sides and the assumptions as they were judged.
     pub sides: [Expr; 2],

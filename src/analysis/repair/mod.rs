@@ -10,8 +10,9 @@ use std::sync::Arc;
 use correction::Correction;
 use search::Search;
 
+use super::candidate::Candidate;
 use super::chain::shifted;
-use super::claim::{Candidate, Shape};
+use super::shape::Shape;
 use super::{Fix, Span};
 use crate::expr::Expr;
 use crate::notation::Member;
@@ -49,7 +50,7 @@ pub(super) struct Repair {
 }
 
 impl Candidate<'_> {
-    pub(super) fn search_repairs(&self) -> Option<Arc<Repairs>> {
+    pub(super) fn repairs(&self) -> Option<Arc<Repairs>> {
         let judgement = &self.own.judgement;
         let search = Search {
             question: self.own.question.clone(),
@@ -63,12 +64,14 @@ impl Candidate<'_> {
 
     /// The repairs that do the most for the neighbouring steps, or else the right value.
     pub(super) fn fixes(&self) -> Vec<Fix> {
-        let repairs = self.repairs().map_or(&[][..], |found| &found.repairs);
+        let found = self.repairs();
+        let repairs = found.as_ref().map_or(&[][..], |found| &found.repairs);
         let best = repairs.iter().map(|repair| self.gain(repair)).max();
         let mut chosen =
             Vec::from_iter(repairs.iter().filter(|repair| Some(self.gain(repair)) == best));
         // For a wrong value, the right one is a likelier fix than another function or angle.
-        let is_value = self.shape == Shape::Constants && !self.sides()[1].has_trigonometry();
+        let is_value =
+            self.profile.shape == Shape::Constants && !self.sides()[1].has_trigonometry();
         let correction = (chosen.is_empty() || (is_value && best <= Some(0)))
             .then(|| self.correction())
             .flatten();
@@ -76,7 +79,8 @@ impl Candidate<'_> {
             |one: &&Repair| chosen.iter().all(|other| other.member.reading != one.member.reading);
         chosen.extend(correction.as_deref().and_then(Option::as_ref).filter(is_new));
         chosen.sort_by_key(|repair| Reverse(repair.side));
-        chosen.into_iter().take(MAX_FIXES).map(|repair| self.fix(repair)).collect()
+        let is_safe = chosen.len() == 1 && correction.is_none();
+        chosen.into_iter().take(MAX_FIXES).map(|repair| self.fix(repair, is_safe)).collect()
     }
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
@@ -113,8 +117,8 @@ impl Candidate<'_> {
         self.spans().map(|span| self.checker.document.source(&span).into())
     }
 
-    fn fix(&self, repair: &Repair) -> Fix {
+    fn fix(&self, repair: &Repair, is_safe: bool) -> Fix {
         let span = shifted(&repair.span, self.spans()[repair.side].start);
-        Fix { title: repair.title.clone(), span, text: repair.text.clone() }
+        Fix { title: repair.title.clone(), span, text: repair.text.clone(), is_safe }
     }
 }

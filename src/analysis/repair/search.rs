@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::edits::{Edit, Editor};
 use super::{Nearness, Repair, Repairs};
 use crate::analysis::memo::Query;
-use crate::analysis::sample::{self, Point};
+use crate::analysis::sample;
 use crate::budget::Budget;
 use crate::decide::proves;
 use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};
-use crate::goal::Question;
+use crate::goal::{Question, may_be_equal};
 use crate::notation::{Macros, Member, Style, outline, read_member};
+use crate::numeric::FloatPoint;
 
 /// A longer member has too many edits to try.
 const MAX_SOURCE_BYTES: usize = 1_000;
@@ -21,7 +22,7 @@ const MAX_REPAIRS: usize = 6;
 const MAX_FACTOR_DENOMINATOR: i64 = 16;
 
 #[derive(PartialEq, Eq, Hash)]
-pub(in crate::analysis) struct Search {
+pub(super) struct Search {
     pub question: Question,
     /// The assumptions as they were judged.
     pub assumptions: Vec<Assumption>,
@@ -55,8 +56,7 @@ impl Search {
             Some((side, Editor { source, outline, variables: &variables, style: &style }))
         });
         let editors: Vec<_> = editors.collect();
-        let points =
-            sample::points_where(variables.clone(), &self.assumptions).take(sample::FEW).collect();
+        let points = sample::points(sides, &self.assumptions);
         let mut lone = sample::lone_variables(sides);
         lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
         let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
@@ -91,7 +91,7 @@ fn pins(fact: &Assumption, name: &Symbol) -> bool {
 
 struct Trial<'a> {
     search: &'a Search,
-    points: Vec<Point>,
+    points: Vec<FloatPoint>,
     budget: &'a Budget,
     found: Repairs,
 }
@@ -137,7 +137,7 @@ impl Trial<'_> {
         question.sides[side].truncate(original.sides[side].len());
 
         let is_ruled_out = self.search.is_literal
-            && !question.pairs().any(|sides| sample::may_be_equal(sides, &self.points));
+            && !question.pairs().any(|sides| may_be_equal(sides, &self.points));
         let is_proved =
             || self.budget.share(PROOF_ALLOWANCE, |share| question.is_proved(&self.points, share));
         (!is_ruled_out && is_proved()).then_some(question)
@@ -179,7 +179,7 @@ fn without_trigonometry(expr: &Expr) -> Expr {
 }
 
 /// A guess at a small fraction, or a function of an angle in the equality, that `own` lacks.
-fn missing_factor(own: &Expr, other: &Expr, points: &[Point]) -> Option<Expr> {
+fn missing_factor(own: &Expr, other: &Expr, points: &[FloatPoint]) -> Option<Expr> {
     let [own_value, other_value] =
         points.iter().find_map(|point| sample::values([own, other], point))?;
     let ratio = other_value / own_value;
@@ -197,5 +197,5 @@ fn missing_factor(own: &Expr, other: &Expr, points: &[Point]) -> Option<Expr> {
         _ => None,
     });
     let mut candidates = fractions.chain(calls.flatten());
-    candidates.find(|factor| sample::may_be_equal([&(own.clone() * factor.clone()), other], points))
+    candidates.find(|factor| may_be_equal([&(own.clone() * factor.clone()), other], points))
 }

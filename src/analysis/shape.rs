@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::sample;
+use super::sample;
 use crate::expr::{Assumption, Constant, Expr, Function, Node};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::analysis) enum Shape {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
     Constants,
     /// One side is a name that the other does not use.
     Definition,
@@ -42,8 +42,11 @@ impl Shape {
 }
 
 fn defines(name: &Expr, value: &Expr) -> bool {
-    let is_name = matches!(name.node(), Node::Variable(_) | Node::Opaque(..)) || is_letter(name);
-    is_name && !value.descendants().any(|part| part == name)
+    (is_name(name) || is_letter(name)) && !value.descendants().any(|part| part == name)
+}
+
+pub(super) fn is_name(side: &Expr) -> bool {
+    matches!(side.node(), Node::Variable(_) | Node::Opaque(..))
 }
 
 fn is_letter(expr: &Expr) -> bool {

@@ -1,0 +1,52 @@
+//! What the words around a step say of it.
+
+use super::evidence::{Evidence::*, Grounds, Veto};
+use crate::analysis::candidate::Candidate;
+use crate::analysis::cues::Cue;
+use crate::analysis::shape::Shape;
+use crate::analysis::wording::Wording;
+use crate::expr::Assumption;
+
+pub(super) fn gather(
+    step: &Candidate,
+    wording: &Wording,
+    grounds: &mut Grounds,
+) -> Result<(), Veto> {
+    let (sentence, afar) = (wording.sentence(), wording.background.and(wording.heading));
+    let is_doubted = sentence.and(wording.sequel).and(wording.heading).has(Cue::Doubt);
+    Veto::Doubted.when(is_doubted || wording.is_questioned)?;
+    grounds.add_if(DoubtedAfar, wording.background.has(Cue::Doubt));
+    if step.profile.shape == Shape::Constants {
+        return Ok(());
+    }
+    let has_range = || {
+        wording.anywhere().has(Cue::Range)
+            || step.checker.states_range(step.own.chain, &step.profile.variables)
+    };
+    Veto::RangeStated.when(step.profile.is_partly_true && has_range())?;
+
+    // In "let f(x) = a = b", only the first link is posed.
+    let is_posed = wording.before.poses && !step.follows_definition();
+    let is_asserted = sentence.purpose == Some(Cue::Assert);
+    let is_to_solve = sentence.purpose == Some(Cue::Solve);
+    grounds.add_if(Posed, is_posed && !is_to_solve);
+    grounds.add_if(ToSolve, is_to_solve);
+    // "Solve with an identity" and "to solve it, take the identity" have the same cues.
+    let is_mixed = is_asserted && sentence.has(Cue::Solve) && !sentence.has(Cue::Prove);
+    grounds.add_if(SolvingByIdentity, is_mixed);
+    grounds.add_if(Asserted, is_asserted && !is_posed && !is_mixed);
+    grounds.add_if(AssertedAfar, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
+    let solves_afar = afar.purpose == Some(Cue::Solve) || wording.heading.has(Cue::Seek);
+    grounds.add_if(SolvingAfar, solves_afar && !is_to_solve);
+    grounds.add_if(Sought, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
+    grounds.add_if(Conditional, sentence.has(Cue::Suppose) && !is_posed);
+    if step.profile.variables.len() > 1 {
+        grounds.add_if(OfFigure, sentence.has(Cue::Figure));
+        grounds.add_if(FigureAfar, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
+    }
+    grounds.add_if(Cautioned, sentence.has(Cue::Caution));
+    let is_integer = |fact: &Assumption| matches!(fact, Assumption::Integer(_));
+    let has_integer = step.own.judgement.assumptions.iter().any(is_integer);
+    grounds.add_if(OfParity, has_integer && sentence.and(wording.background).has(Cue::Parity));
+    Ok(())
+}
