@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
 use crate::rewrite::{Measure, Method, SimplifyOptions, Transform};
-use crate::settings::Scope;
+use crate::settings::{Code, Scope};
 
 const EXAMPLES: &str = r"Examples:
   trigls check notes/
@@ -16,7 +17,7 @@ const EXAMPLES: &str = r"Examples:
 
 Exit status: 0 clean or proved; 1 warnings, refuted or unknown; 2 wrong usage or unreadable input.";
 
-/// Checks the trigonometry in Markdown and LaTeX. With no command, it is a language server.
+/// Checks the trigonometry in documents. With no command, it is a language server.
 #[derive(Debug, Parser)]
 #[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
@@ -59,16 +60,50 @@ pub enum Command {
         #[arg(long = "for", value_name = "LETTER")]
         unknown: Option<String>,
     },
+    /// Say what a code means, with an example, and how to silence it
+    Explain {
+        #[arg(value_parser = code())]
+        code: Code,
+    },
+    /// Print the script that completes commands and flags in a shell
+    Completions { shell: Shell },
+    /// Print the man page, or the JSON Schema of trigls.toml
+    Generate { artifact: Artifact },
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum Artifact {
+    Man,
+    Schema,
 }
 
 #[derive(Debug, Args)]
 pub struct CheckArguments {
     /// Files and folders; `-` is standard input
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(default_value = ".", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Also list the equalities that have no finding, in text and json
     #[arg(long)]
     pub all: bool,
+    /// Also list the equalities that were not understood, in text and json
+    #[arg(long)]
+    pub unread: bool,
+    /// Do not check the files that a named file includes
+    #[arg(long)]
+    pub no_follow: bool,
+    /// Print the likeliest fix of each finding as a unified diff
+    #[arg(long, conflicts_with_all = ["fix", "format", "all", "unread"])]
+    pub diff: bool,
+    /// Apply each fix that is the one small edit that mends its formula
+    #[arg(long)]
+    pub fix: bool,
+    /// Report only the findings that are not in this file
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Record the findings in this file instead of reporting them
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["baseline", "diff", "format", "all", "unread"])]
+    pub write_baseline: Option<PathBuf>,
     /// Which chains to check [default: trig]
     #[arg(long, value_enum)]
     pub scope: Option<Scope>,
@@ -144,6 +179,12 @@ where
     T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+fn code() -> impl TypedValueParser<Value = Code> {
+    let named = |name: String| Code::ALL.into_iter().find(|code| code.as_str() == name);
+    PossibleValuesParser::new(Code::ALL.map(Code::as_str))
+        .try_map(move |name| named(name).ok_or("there is no such code"))
 }
 
 /// A formula may begin with a minus, but a misspelt flag is no formula.

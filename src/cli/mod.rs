@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod explain;
 mod formula;
+mod generate;
 mod terminal;
 
 use std::io::{self, IsTerminal};
@@ -27,7 +29,15 @@ enum Status {
 
 /// Runs the `trigls` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // The message quotes the arguments.
+        Err(failure) if failure.use_stderr() => {
+            terminal::tell(terminal::disarmed(failure.to_string().trim_end(), &[]).as_ref());
+            return ExitCode::from(Status::Trouble as u8);
+        }
+        Err(help) => help.exit(),
+    };
     let Some(command) = arguments.command else {
         if !arguments.stdio && io::stdin().is_terminal() {
             terminal::tell(
@@ -38,6 +48,11 @@ pub fn run() -> ExitCode {
     };
     let outcome = match &command {
         Command::Check(arguments) => check::run(arguments),
+        Command::Explain { code } => show(explain::explanation(*code).as_bytes()),
+        Command::Completions { shell } => show(&generate::completions(*shell)),
+        Command::Generate { artifact } => {
+            generate::artifact(*artifact).and_then(|it| show(it.as_bytes()))
+        }
         Command::Prove(arguments) => formula::run(Operation::Prove, arguments),
         Command::Simplify { formula, tuning } => formula::run(Operation::Simplify(tuning), formula),
         Command::Expand(arguments) => formula::run(Operation::Expand, arguments),
@@ -50,4 +65,8 @@ pub fn run() -> ExitCode {
     };
     let status = outcome.unwrap_or_else(|failure| terminal::complain(&failure));
     ExitCode::from(status as u8)
+}
+
+fn show(text: &[u8]) -> io::Result<Status> {
+    terminal::print(text).map(|_| Status::Success)
 }

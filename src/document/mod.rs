@@ -10,6 +10,7 @@ mod history;
 mod host;
 mod language;
 mod latex;
+mod macro_definition;
 mod markdown;
 mod mask;
 mod notebook;
@@ -80,6 +81,8 @@ pub struct Document {
     pub dependencies: Vec<PathBuf>,
     /// The documents that it includes, directly or not.
     pub includes: Vec<PathBuf>,
+    /// The root file from which it takes its macros.
+    pub root: Option<PathBuf>,
 }
 
 impl Document {
@@ -118,6 +121,7 @@ impl Document {
             macros: project.macros,
             dependencies: project.dependencies,
             includes: project.includes,
+            root: project.root,
             text,
         }
     }

@@ -40,6 +40,10 @@ pub(super) struct Ties {
     /// The nearest passage with words under the same heading, leaving out sibling items.
     lead_in: Option<usize>,
     heading: Option<usize>,
+    /// The innermost item that holds it, which may be itself.
+    item: Option<usize>,
+    /// For an item: where it ends, with all that is nested in it.
+    item_end: usize,
 }
 
 impl Document {
@@ -99,6 +103,22 @@ impl Document {
     pub fn section_start(&self, offset: usize) -> usize {
         let heading = self.ties()[self.passage_at(offset)].heading;
         heading.map_or(0, |heading| self.passages[heading].start)
+    }
+
+    /// The text of the heading above `offset`.
+    pub fn heading_at(&self, offset: usize) -> Option<Span> {
+        self.ties()[self.passage_at(offset)].heading.map(|heading| self.passage_span(heading))
+    }
+
+    /// The innermost list item that holds `offset`, with whatever is nested in it.
+    pub fn item_at(&self, offset: usize) -> Option<Span> {
+        let item = self.ties()[self.passage_at(offset)].item?;
+        Some(self.passages[item].start..self.ties()[item].item_end)
+    }
+
+    /// Where the paragraph, item or heading that holds `offset` starts.
+    pub fn passage_start(&self, offset: usize) -> usize {
+        self.passages[self.passage_at(offset)].start
     }
 
     /// Where the section that holds `offset` ends, its subsections included. What stands before
@@ -254,7 +274,7 @@ impl Document {
                 if let PassageKind::Heading(_) = passage.kind {
                     open.clear();
                     heading = Some(index);
-                    return Ties { lead_in: None, heading };
+                    return Ties { heading, ..Ties::default() };
                 }
                 let is_item = passage.kind == PassageKind::Item;
                 while open.last().is_some_and(|&(depth, earlier)| {
@@ -267,10 +287,28 @@ impl Document {
                 if self.has_words(&span) {
                     open.push((passage.depth, index));
                 }
-                Ties { lead_in, heading }
+                Ties { lead_in, heading, ..Ties::default() }
             };
-            self.passages.iter().enumerate().map(tie).collect()
+            let mut ties: Vec<Ties> = self.passages.iter().enumerate().map(tie).collect();
+            self.tie_items(&mut ties);
+            ties
         })
+    }
+
+    fn tie_items(&self, ties: &mut [Ties]) {
+        let mut open: Vec<usize> = Vec::new();
+        for (index, passage) in self.passages.iter().enumerate() {
+            let ends = |item: &mut usize| match passage.kind {
+                PassageKind::Heading(_) => true,
+                PassageKind::Item => passage.depth <= self.passages[*item].depth,
+                PassageKind::Paragraph => passage.depth < self.passages[*item].depth,
+            };
+            while let Some(item) = open.pop_if(ends) {
+                ties[item].item_end = passage.start;
+            }
+            open.extend((passage.kind == PassageKind::Item).then_some(index));
+            (ties[index].item, ties[index].item_end) = (open.last().copied(), self.visible.len());
+        }
     }
 
     /// Whether a passage within a list speaks of the items after it, and not only of its own.

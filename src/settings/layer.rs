@@ -10,7 +10,7 @@ use super::{AngleUnit, Code, Exclusions, Scope, Settings, Severity};
 use crate::notation::{Definition, parse_assumptions};
 use crate::rewrite::{Measure, Method, Transforms};
 
-const FORMAT_VERSION: u32 = 1;
+pub(super) const FORMAT_VERSION: u32 = 1;
 
 /// The aliases are for editors whose settings are in camel case.
 #[derive(Debug, Default, Deserialize)]

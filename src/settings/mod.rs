@@ -2,6 +2,7 @@
 
 mod code;
 mod layer;
+mod schema;
 #[cfg(test)]
 mod tests;
 
@@ -13,6 +14,7 @@ use ignore::gitignore::Gitignore;
 use serde::Deserialize;
 
 pub use code::{Code, Severity};
+pub use schema::schema;
 
 use crate::expr::Assumption;
 use crate::files::{Disk, FileSystem, absolute, decode};

@@ -7,13 +7,16 @@ use serde_json::{Value, json};
 use super::record::Record;
 use super::source::Source;
 use crate::analysis::{Code, Fix, Severity, Span};
+use crate::cli::explain;
 
 /// The whole log, around results that are already JSON.
-pub fn log(results: &[String], troubles: &[String]) -> String {
+pub fn log(results: &[&str], troubles: &[String]) -> String {
     let rules = Code::ALL.map(|code| {
         json!({
             "id": code,
             "shortDescription": {"text": code.description()},
+            "fullDescription": {"text": explain::details(code).replace('\n', " ")},
+            "help": {"text": explain::explanation(code), "markdown": explain::explanation(code)},
             "defaultConfiguration": {"level": level(code.default_severity())},
         })
     });
@@ -54,11 +57,16 @@ pub fn result(record: &Record<'_>, source: &Source) -> Value {
             "artifactChanges": [{"artifactLocation": artifact, "replacements": [replacement]}],
         })
     };
+    let related = record.uses.iter().enumerate().map(|(id, used)| {
+        let location = json!({"artifactLocation": artifact, "region": region(&used.span, source)});
+        json!({"id": id, "physicalLocation": location, "message": message(used.message)})
+    });
     json!({
         "ruleId": finding.code,
         "level": level(finding.severity),
         "message": message(&finding.message),
         "locations": [{"physicalLocation": location}],
+        "relatedLocations": related.collect::<Vec<_>>(),
         "fixes": finding.fixes.iter().map(fix).collect::<Vec<_>>(),
     })
 }

@@ -35,6 +35,21 @@ impl Source {
         &self.decoded.text
     }
 
+    pub fn is_utf16(&self) -> bool {
+        [UTF_16LE, UTF_16BE].contains(&self.decoded.encoding)
+    }
+
+    /// `text` in the encoding of the file, if that has all its characters.
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        let encoding = self.decoded.encoding;
+        if self.is_utf16() {
+            let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Some(text.encode_utf16().flat_map(bytes).collect());
+        }
+        let (bytes, _, is_lossy) = encoding.encode(text);
+        (!is_lossy).then(|| bytes.into_owned())
+    }
+
     pub fn position(&self, offset: usize) -> Position {
         let milestones = self.milestones.get_or_init(|| {
             let start = Position { offset: 0, byte: self.decoded.mark_bytes, line: 1, column: 1 };
@@ -55,9 +70,7 @@ impl Source {
         let passed = &self.text()[from.offset..offset];
         let stored = match self.decoded.encoding {
             encoding if encoding == UTF_8 => passed.len(),
-            encoding if encoding == UTF_16LE || encoding == UTF_16BE => {
-                2 * passed.encode_utf16().count()
-            }
+            _ if self.is_utf16() => 2 * passed.encode_utf16().count(),
             encoding if encoding.is_single_byte() => passed.chars().count(),
             encoding => encoding.encode(passed).0.len(),
         };

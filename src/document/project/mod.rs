@@ -53,6 +53,7 @@ pub(super) struct Resolution {
     pub macros: MacroHistory,
     pub dependencies: Vec<PathBuf>,
     pub includes: Vec<PathBuf>,
+    pub root: Option<PathBuf>,
 }
 
 /// Finds the macros with which one document starts.
@@ -92,7 +93,7 @@ pub(super) fn resolve(
     let mut history = MacroHistory::new(macros.clone());
     let mut walk =
         Walk::new(sources, macros, root.as_deref().or(path.as_deref()).and_then(Path::parent));
-    let root_identity = root.map(|root| system.identity(&root));
+    let root_identity = root.as_deref().map(|root| system.identity(root));
     identity.into_iter().chain(root_identity).for_each(|file| walk.exclude(file));
     let is_adjacent =
         |(one, _): &(Span, _), (next, _): &(Span, _)| scan.mask.is_blank(one.end..next.start);
@@ -110,7 +111,7 @@ pub(super) fn resolve(
         dependencies.sort();
         dependencies.dedup();
     }
-    Resolution { macros: history, dependencies, includes }
+    Resolution { macros: history, dependencies, includes, root }
 }
 
 impl Project<'_> {

@@ -44,6 +44,18 @@ impl Macros {
         self.table.insert(name.clone(), new);
     }
 
+    pub fn defines(&self, command: &str) -> bool {
+        self.table.get(command).is_some()
+    }
+
+    /// Whether the meaning of its name may have come from this definition.
+    pub fn is_as_defined(&self, definition: &Definition) -> bool {
+        match &definition.meaning {
+            Meaning::Macro(meaning) => self.table.get(&definition.name) == Some(meaning),
+            Meaning::Expanded(_) | Meaning::SameAs(_) => true,
+        }
+    }
+
     /// How many arguments a command takes, and its body, unless one of them is optional.
     pub fn signature(&self, command: &str) -> Option<(usize, &str)> {
         let meaning = self.table.get(command).filter(|meaning| meaning.default.is_none())?;
