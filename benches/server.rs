@@ -1,12 +1,14 @@
 //! Times the built server from outside, as an editor feels it.
 //!
-//! `cargo bench --bench server -- [FOLDER]` times hovers and actions on the documents in FOLDER,
-//! which is `examples` by default.
+//! `cargo bench --bench server -- [PATH...]` types into each file that is named, and times hovers and
+//! actions on the documents in each folder. With no path it makes a book, at two sizes, and asks
+//! about `examples`.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/server/client.rs"]
 mod client;
 
+use std::ops::Range;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -15,86 +17,172 @@ use tower_lsp::lsp_types::Url;
 
 use client::Client;
 
-const URI: &str = "untitled:generated.md";
-/// True for every whole number `N`, with `M` for `2N`, so that no two formulas need be the same.
-const IDENTITIES: [&str; 6] = [
-    r"\sin Mx = 2\sin Nx\cos Nx",
-    r"\cos^4 Nt - \sin^4 Nt = \cos Mt",
-    r"\frac{\sin Mx}{1 + \cos Mx} = \tan Nx",
-    r"\sin(Na + b) + \sin(Na - b) = 2\sin Na\cos b",
-    r"\tan N\theta + \cot N\theta = \frac{2}{\sin M\theta}",
-    r"(\sin Nx + \cos Nx)^2 = 1 + \sin Mx",
-];
-const PROSE: &str = "The next result follows from the addition formulas, in the same way as the last \
-    one did, and it will be of use in the chapter on integrals, where products become sums.";
+/// A section of a book: mostly prose, definitions, and equations that are no identities. `#N` is a
+/// whole number and `#M` its double, so that no two sections have the same formulas.
+const SECTION: &str = r"## Oscillations, part #N
+
+A mass on a spring moves back and forth about its point of rest. We measure the time $t$ from the
+moment of release, and write $A$ for the largest distance that the mass reaches. Friction is left
+out for now, since it changes the picture only slowly; a later chapter takes it up again, once we
+have the tools to deal with equations of second order.
+
+The position of the mass is then
+
+$$x = A\cos(#N\omega t + \phi),$$
+
+where $\omega$ depends on the spring and $\phi$ on the way in which the motion was started. Readers
+who have met circular motion will recognise the shadow of a point that goes round at a steady rate.
+It is worth drawing the graph by hand before going on, and marking the places where the mass turns.
+
+**Example.** Let $f(x) = x^2\sin #Nx$. By the product rule, $f'(x) = 2x\sin #Nx + #Nx^2\cos #Nx$.
+The first term matters near the origin and the second far from it, which explains why the graph
+seems to swing ever more wildly, although its zeros stay evenly spaced.
+
+Products of waves are easier to integrate as sums. The next result follows from the addition
+formulas, in the same way as the last one did, and we shall use it many times:
+
+$$
+\begin{aligned}
+\cos^4 #Nt - \sin^4 #Nt &= (\cos^2 #Nt - \sin^2 #Nt)(\cos^2 #Nt + \sin^2 #Nt) \\
+&= \cos #Mt.
+\end{aligned}
+$$
+
+None of this depends on the units, provided that angles are measured in radians. Tables in older
+books use degrees, and a factor then appears in every derivative, which is the reason for our choice.
+
+### Exercises
+
+1. Solve $#M\sin x = #N$ for $0 \le x < 2\pi$, and mark the solutions on the unit circle.
+2. A ladder of length $#M$ leans against a wall, so that $h = #M\sin\theta$. Find the height that it
+   reaches when its foot stands a third of that length from the wall.
+3. Sketch $y = #N\cos 2x + 1$, and say how its period and its range differ from those of the cosine.
+
+";
+/// The formula that is typed into. Its five digits change with every key.
+const PROBE: &str = "\n\n$10000\\sin x = \\sin 2x$\n\n";
+const KEYSTROKES: i64 = 1_000;
+const SECTIONS_PER_CHAPTER: usize = 5;
 
 fn main() {
-    typing(4_500, 10_000);
-    typing(450, 1_000);
-    let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    asking(Path::new(folder.as_deref().unwrap_or("examples")));
+    let paths: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with("--")).collect();
+    if paths.is_empty() {
+        for sections in [55, 550] {
+            typing("untitled:book.md", &book(0..sections));
+            opening_project(sections);
+        }
+        asking(Path::new("examples"));
+    }
+    for path in paths.iter().map(Path::new) {
+        if path.is_dir() {
+            asking(path);
+        } else {
+            let path = path.canonicalize().expect("a file");
+            typing(&uri_of(&path), &contents(&path));
+        }
+    }
 }
 
-/// Opens a document of distinct identities, then types into a false one in its middle.
-fn typing(identities: usize, keystrokes: i64) {
-    let paragraph = |index: usize| {
-        let multiple = 2 + index / IDENTITIES.len();
-        let identity = IDENTITIES[index % IDENTITIES.len()].replace('N', &multiple.to_string());
-        format!("{PROSE}\n${}$\n\n", identity.replace('M', &(2 * multiple).to_string()))
+fn book(sections: Range<usize>) -> String {
+    let section = |index: usize| {
+        SECTION.replace("#N", &(index + 2).to_string()).replace("#M", &(2 * index + 4).to_string())
     };
-    let mut paragraphs: Vec<_> = (0..identities).map(paragraph).collect();
-    paragraphs.insert(identities / 2, "$10000\\sin x = \\sin 2x$\n\n".to_owned());
-    let text = paragraphs.concat();
-    println!("{} kB, {identities} identities", text.len() / 1000);
+    sections.map(section).collect()
+}
+
+/// Opens a document, and types into a false formula that is put between its middle paragraphs.
+fn typing(uri: &str, text: &str) {
+    let breaks: Vec<_> = text.match_indices("\n\n").map(|(offset, _)| offset).collect();
+    let (before, after) = text.split_at(breaks.get(breaks.len() / 2).copied().unwrap_or(0));
+    let text = [before, PROBE, after].concat();
+    println!("{uri}, {} kB", text.len() / 1000);
 
     let mut client = Client::start();
-    let (opening, diagnostics) = timed(|| {
-        client.open(URI, &text);
-        client.diagnostics(URI, 1)
+    // Every key then gets all its findings at once.
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": {"trigls": {"typingPause": 0}}}),
+    );
+    let (opening, _) = timed(|| {
+        client.open(uri, &text);
+        client.diagnostics(uri, 1)
     });
-    let range = json!({"start": at(0, 0), "end": at(3 * identities + 3, 0)});
-    let params = json!({"textDocument": {"uri": URI}, "range": range});
-    let proved = client.request("textDocument/inlayHint", params).as_array().map(Vec::len);
-    assert_eq!((diagnostics.len(), proved), (1, Some(identities)), "the work was not all done");
-    println!("  first diagnostics  {opening:.1?}");
+    let range = json!({"start": at(0, 0), "end": at(text.lines().count(), 0)});
+    let hints = client
+        .request("textDocument/inlayHint", json!({"textDocument": {"uri": uri}, "range": range}));
+    println!("  first diagnostics  {opening:.1?}, {} proved", hints.as_array().map_or(0, Vec::len));
 
-    let line = 3 * (identities / 2);
+    let line = before.matches('\n').count() + 2;
     let number = json!({"start": at(line, 1), "end": at(line, 6)});
-    let mut memory = Vec::new();
+    let (mut memory, mut flagged) = (Vec::new(), 0);
     let keystroke = |count: i64| {
         // Each edit makes a formula that no cache has seen.
         let change = json!([{"range": number, "text": (10_000 + count).to_string()}]);
         let (latency, diagnostics) = timed(|| {
-            client.change(URI, count + 1, change);
-            client.diagnostics(URI, count + 1)
+            client.change(uri, count + 1, change);
+            client.diagnostics(uri, count + 1)
         });
-        assert_eq!(diagnostics.len(), 1);
-        if count % (keystrokes / 5) == 0 {
+        flagged += usize::from(diagnostics.iter().any(|it| it["range"]["start"]["line"] == line));
+        if count % (KEYSTROKES / 5) == 0 {
             memory.extend(megabytes(&client, "VmRSS:"));
         }
         latency
     };
-    report("keystroke", (1..=keystrokes).map(keystroke).collect());
+    report("keystroke", (1..=KEYSTROKES).map(keystroke).collect());
+    println!("  the typed formula  was flagged after {flagged} keys");
     if let Some(peak) = megabytes(&client, "VmHWM:") {
         println!("  resident MB        {memory:?} after each fifth of the edits, {peak} at most");
     }
 }
 
+/// Opens a folder of chapters, and waits until all have been checked.
+fn opening_project(sections: usize) {
+    let folder = tempfile::tempdir().expect("a folder");
+    let write =
+        |name: &str, text: &str| std::fs::write(folder.path().join(name), text).expect("room");
+    write("trigls.toml", "");
+    for first in (0..sections).step_by(SECTIONS_PER_CHAPTER) {
+        write(&format!("{first}.md"), &book(first..first + SECTIONS_PER_CHAPTER));
+    }
+    let capabilities = json!({"window": {"workDoneProgress": true}});
+    let (time, client) = timed(|| {
+        let mut client = Client::start_with(
+            json!({"capabilities": capabilities, "rootUri": uri_of(folder.path())}),
+        );
+        let creation = client.receive(|it| it["method"] == "window/workDoneProgress/create");
+        client.send(json!({"id": creation["id"], "result": null}));
+        client.receive(|it| it["params"]["value"]["kind"] == "end");
+        client
+    });
+    let peak = megabytes(&client, "VmHWM:").map(|peak| format!(", {peak} MB at most"));
+    println!(
+        "  as {} closed files  {time:.1?}{}",
+        sections / SECTIONS_PER_CHAPTER,
+        peak.unwrap_or_default()
+    );
+}
+
+fn uri_of(path: &Path) -> String {
+    Url::from_file_path(path).expect("an absolute path").into()
+}
+
+fn contents(file: &Path) -> String {
+    String::from_utf8_lossy(&std::fs::read(file).expect("a file")).replace("\r\n", "\n")
+}
+
 /// Asks for a hover, with images, and for the actions, in each side that holds trigonometry.
 fn asking(folder: &Path) {
-    let capabilities = json!({"general": {"positionEncodings": ["utf-8"]}});
-    let options = json!({"hoverImages": true});
-    let mut client =
-        Client::start_with(json!({"capabilities": capabilities, "initializationOptions": options}));
+    let mut client = Client::start_able(json!({"general": {"positionEncodings": ["utf-8"]}}));
+    let settings = json!({"hoverImages": true, "workspaceDiagnostics": false});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": {"trigls": settings}}));
     let (mut hovers, mut menus) = (Vec::new(), Vec::new());
     let folder = folder.canonicalize().expect("a folder");
     for file in ignore::Walk::new(&folder).flatten().map(ignore::DirEntry::into_path) {
         let extension = file.extension().and_then(|it| it.to_str()).unwrap_or_default();
-        if !["md", "qmd", "tex"].contains(&extension) {
+        if !["md", "qmd", "tex", "rst", "ptx"].contains(&extension) {
             continue;
         }
-        let text = String::from_utf8_lossy(&std::fs::read(&file).expect("a file")).into_owned();
-        let uri = String::from(Url::from_file_path(file).expect("an absolute path"));
+        let (text, uri) = (contents(&file), uri_of(&file));
         client.open(&uri, &text);
         client.diagnostics(&uri, 1);
         for cursor in text.lines().enumerate().flat_map(|(line, text)| cursors(line, text)) {

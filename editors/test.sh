@@ -5,6 +5,7 @@
 #
 # Each editor opens scenario/before.txt as a .md and as a .tex file. It must show the warning and
 # the hover, apply the quick fix, Simplify, Expand and Prove identity, and save scenario/after.txt.
+# It must also show the warning in a file of each other kind.
 #
 # What is missing is installed: Debian 12's packages with apt, which needs root, and the rest under
 # $TRIGLS_TOOLS. The server is $TRIGLS, or else the debug build. Node 20 and Rust must be there.
@@ -84,6 +85,14 @@ new_home() {
   cp scenario/before.txt "$home/documents/notes.tex"
 }
 
+add_other_kinds() {
+  local claim='\sin 2x = 2\sin x' other=$home/documents/other
+  echo "So \$$claim\$." | tee "$other.jmd" >"$other.Rnw"
+  echo "So :math:\`$claim\`." >"$other.rst"
+  echo "<section><title>Angles</title><p><m>$claim</m></p></section>" | tee "$other.ptx" >"$other.xml"
+  echo "{\"cells\": [{\"cell_type\": \"markdown\", \"source\": \"\$${claim//\\/\\\\}\$\"}]}" >"$other.ipynb"
+}
+
 at_home() {
   env -i HOME="$home" PATH="$home/bin:$PATH" LANG=C.UTF-8 timeout --foreground 400 env "$@" </dev/null
 }
@@ -98,8 +107,11 @@ check_documents() {
 # play NAME COMMAND...: runs an editor once for each document.
 play() {
   new_home "$1"
+  # The manual's lines for eglot name Markdown and TeX only.
+  [[ $1 == eglot ]] || add_other_kinds
   for document in "$home"/documents/*; do
     at_home DOCUMENT="$document" "${@:2}" >"$home/log" 2>&1 || {
+      echo "failed: $1 on ${document##*/}"
       cat "$home/log"
       return 1
     }
@@ -154,6 +166,7 @@ test_vscode() {
   need_extension_tools
 
   new_home vscode
+  add_other_kinds
   (cd vscode && npm run --silent package -- --server "$home/bin/trigls" --out "$home/trigls.vsix" >/dev/null)
   at_home DOCUMENTS="$home/documents" VSIX="$home/trigls.vsix" CHROMIUM="$(command -v chromium)" \
     CODE_SERVER="$code_server/node_modules/code-server/out/node/entry.js" \

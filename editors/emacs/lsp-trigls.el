@@ -38,6 +38,23 @@ A project's trigls.toml overrides these settings."
   :type 'string
   :risky t)
 
+(defcustom lsp-trigls-scope "trig"
+  "Which formulas are checked: those with trigonometry, or all."
+  :type '(choice (const "trig") (const "all"))
+  :set #'lsp-trigls--set)
+
+(defcustom lsp-trigls-workspace-diagnostics nil
+  "Whether files that are not open are checked too."
+  :type '(choice (const :tag "Where there is a trigls.toml" nil)
+                 (const :tag "Always" t)
+                 (const :tag "Never" :json-false))
+  :set #'lsp-trigls--set)
+
+(defcustom lsp-trigls-typing-pause 1000
+  "How many milliseconds after the last key a new warning may appear."
+  :type 'integer
+  :set #'lsp-trigls--set)
+
 (defcustom lsp-trigls-angles "radians"
   "The unit of an angle that carries no mark."
   :type '(choice (const "radians") (const "degrees"))
@@ -84,7 +101,10 @@ It needs `lsp-inlay-hints-mode', which came with version 9 of `lsp-mode'."
 
 (defun lsp-trigls--settings ()
   "Return the options as the server's settings."
-  (list :angles lsp-trigls-angles
+  (list :scope lsp-trigls-scope
+        :workspaceDiagnostics lsp-trigls-workspace-diagnostics
+        :typingPause lsp-trigls-typing-pause
+        :angles lsp-trigls-angles
         :assume (vconcat lsp-trigls-assume)
         :macros (ht-from-alist lsp-trigls-macros)
         :macroFiles (vconcat (mapcar #'expand-file-name lsp-trigls-macro-files))
@@ -103,17 +123,28 @@ not say so."
   '((markdown-mode . "markdown") (gfm-mode . "markdown")
     (markdown-ts-mode . "markdown") (tex-mode . "latex")
     (latex-mode . "latex") (LaTeX-mode . "latex")
-    (plain-tex-mode . "plaintex") (plain-TeX-mode . "plaintex"))
+    (plain-tex-mode . "plaintex") (plain-TeX-mode . "plaintex")
+    (rst-mode . "restructuredtext") (nxml-mode . "xml"))
   "The major modes that trigls serves, each with its language id.")
 
-(dolist (mode lsp-trigls--modes)
-  (add-to-list 'lsp-language-id-configuration mode t))
+(defconst lsp-trigls--files
+  '(("\\.ipynb\\'" . "json") ("\\.ptx\\'" . "pretext")
+    ("\\.jmd\\'" . "markdown") ("\\.[Rr]nw\\'" . "latex"))
+  "The files that trigls serves in any major mode, each with its language id.")
+
+(dolist (language (append lsp-trigls--modes lsp-trigls--files))
+  (add-to-list 'lsp-language-id-configuration language t))
+
+(defun lsp-trigls--serves-p (file mode)
+  "Return non-nil if trigls can check FILE, which is in the major MODE."
+  (or (assq mode lsp-trigls--modes)
+      (and file (assoc-default file lsp-trigls--files #'string-match-p))))
 
 (lsp-register-client
  (make-lsp-client
   :server-id 'trigls
   :add-on? t
-  :major-modes (mapcar #'car lsp-trigls--modes)
+  :activation-fn #'lsp-trigls--serves-p
   :new-connection (lsp-stdio-connection (lambda () (list lsp-trigls-executable "--stdio")))
   :initialization-options #'lsp-trigls--initialization-options))
 

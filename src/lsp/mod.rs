@@ -3,19 +3,27 @@
 //! One thread applies the editor's messages in order. Everything slow runs on other threads, on
 //! an immutable [`revision::Revision`], and stops when nobody waits for it any more.
 
+mod background;
 mod convert;
+mod document;
 mod editor;
+mod listing;
+mod notebook;
+mod progress;
 mod publish;
+mod requests;
 mod revision;
 mod server;
+mod stamps;
 mod text;
 mod transport;
+mod typing;
 mod watch;
+mod worker;
 mod workspace;
 
 use std::process::ExitCode;
 
-use tower_lsp::LspService;
 use tracing::Level;
 
 /// As much as a main thread gets, so that the nesting limits hold as they do on the command line.
@@ -32,7 +40,7 @@ pub fn serve() -> ExitCode {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     match builder.enable_time().thread_stack_size(STACK_BYTES).build() {
         Ok(runtime) => {
-            let (service, socket) = LspService::new(server::Server::new);
+            let (service, socket) = server::Server::service();
             let status = runtime.block_on(transport::run(service, socket));
             runtime.shutdown_background();
             status

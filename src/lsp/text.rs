@@ -42,6 +42,10 @@ impl Text {
         Self { rope: Rope::from_str(text), encoding }
     }
 
+    pub fn len_bytes(&self) -> usize {
+        self.rope.len_bytes()
+    }
+
     pub fn contents(&self) -> String {
         String::from(&self.rope)
     }

@@ -1,82 +1,86 @@
-//! The open documents, and what they share.
+//! The open documents, what they share, and their analyses.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Instant, SystemTime};
 
 use serde_json::Value;
 use tokio::sync::watch;
-use tokio::task::AbortHandle;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, Url};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{MessageType, Url, WorkspaceFoldersChangeEvent};
 
-use super::editor::{Editor, Preferences};
-use super::publish;
-use super::revision::{Document, Revision};
-use super::text::Text;
-use crate::analysis::Analyzer;
-use crate::settings::SettingsError;
+use super::document::{Document, DocumentId};
+use super::editor::{Editor, Preferences, paths};
+use super::revision::{Checked, Revision};
+use super::stamps::{Dependencies, identity};
+use super::worker::off_thread;
+use crate::analysis::{Analyzer, Effort, Language, Request};
+use crate::budget::Cancellation;
+use crate::settings;
 
 pub struct Workspace {
     pub client: Client,
     pub editor: Editor,
-    pub analyzer: Analyzer,
+    analyzer: Analyzer,
     state: Mutex<State>,
 }
 
 #[derive(Default)]
 struct State {
-    documents: HashMap<Url, Open>,
+    documents: HashMap<DocumentId, watch::Sender<Arc<Revision>>>,
     preferences: Arc<Preferences>,
-    /// The last complaint shown, which is not shown again on every keystroke.
-    complaint: Option<SettingsError>,
-}
-
-struct Open {
-    latest: watch::Sender<Arc<Revision>>,
-    publisher: AbortHandle,
-}
-
-impl Drop for Open {
-    fn drop(&mut self) {
-        self.publisher.abort();
-    }
+    /// What is wrong with each document's settings. It is not said again on every keystroke.
+    complaints: HashMap<DocumentId, Vec<String>>,
+    last_edit: Option<Instant>,
 }
 
 impl Workspace {
     pub fn new(client: Client, editor: Editor) -> Self {
-        let preferences = Arc::new(editor.preferences(Value::Null));
+        let preferences = Arc::new(editor.preferences(Value::Null, editor.initial_folders.clone()));
         let state = Mutex::new(State { preferences, ..State::default() });
         Self { client, editor, analyzer: Analyzer::default(), state }
     }
 
-    pub fn open(self: &Arc<Self>, document: Document) {
+    /// The receiver gets each revision of the document until it is closed.
+    pub fn open(&self, document: Document) -> watch::Receiver<Arc<Revision>> {
         let (latest, revisions) = watch::channel(Revision::new(document.clone()));
-        let publisher = tokio::spawn(publish::follow(self.clone(), revisions)).abort_handle();
-        self.state().documents.insert(document.uri.clone(), Open { latest, publisher });
+        self.state().documents.insert(document.id.clone(), latest);
         self.renew_readers_of(&document);
+        revisions
     }
 
-    pub fn edit(&self, edit: &DidChangeTextDocumentParams) {
-        let uri = &edit.text_document.uri;
-        let Some(before) = self.revision(uri) else { return };
-        let mut document = before.document.clone();
-        document.version = edit.text_document.version;
-        edit.content_changes.iter().for_each(|change| document.text.apply(change));
-        if let Some(open) = self.state().documents.get(uri) {
-            open.latest.send_replace(Revision::new(document));
-        }
-        self.renew_readers_of(&before.document);
+    pub fn edit(&self, id: &DocumentId, change: impl FnOnce(&mut Document)) {
+        let Some(latest) = self.state().documents.get(id).cloned() else { return };
+        let mut document = latest.borrow().document.clone();
+        change(&mut document);
+        self.renew_readers_of(&document);
+        latest.send_replace(Revision::new(document));
+        self.state().last_edit = Some(Instant::now());
     }
 
-    pub fn close(&self, uri: &Url) {
-        let Some(last) = self.revision(uri) else { return };
-        self.state().documents.remove(uri);
-        self.renew_readers_of(&last.document);
+    pub fn close(&self, id: &DocumentId) -> Option<Document> {
+        let document = self.state().documents.remove(id)?.borrow().document.clone();
+        self.state().complaints.remove(id);
+        self.renew_readers_of(&document);
+        Some(document)
     }
 
     pub fn configure(&self, section: Value) {
-        let preferences = Arc::new(self.editor.preferences(section));
+        self.prefer(self.editor.preferences(section, self.preferences().folders.clone()));
+    }
+
+    pub fn change_folders(&self, change: WorkspaceFoldersChangeEvent) {
+        let mut preferences = Preferences::clone(&self.preferences());
+        let removed = paths(change.removed);
+        preferences.folders.retain(|folder| !removed.contains(folder));
+        preferences.folders.extend(paths(change.added));
+        self.prefer(preferences);
+    }
+
+    fn prefer(&self, preferences: Preferences) {
+        let preferences = Arc::new(preferences);
         if std::mem::replace(&mut self.state().preferences, preferences.clone()) != preferences {
             self.renew(|_| true);
         }
@@ -84,10 +88,10 @@ impl Workspace {
 
     /// Has documents checked again though their own text is the same.
     pub fn renew(&self, is_outdated: impl Fn(&Revision) -> bool) {
-        for open in self.state().documents.values() {
-            let revision = open.latest.borrow().clone();
+        for latest in self.state().documents.values() {
+            let revision = latest.borrow().clone();
             if is_outdated(&revision) {
-                open.latest.send_replace(Revision::new(revision.document.clone()));
+                latest.send_replace(Revision::new(revision.document.clone()));
             }
         }
     }
@@ -96,33 +100,99 @@ impl Workspace {
         let Some(file) = &changed.file else { return };
         self.renew(|other| {
             // An analysis that is under way may yet turn out to have read the file.
-            other.document.uri != changed.uri
+            other.document.id != changed.id
                 && other.dependencies().is_none_or(|files| files.include(file))
         });
     }
 
-    pub fn revision(&self, uri: &Url) -> Option<Arc<Revision>> {
-        self.state().documents.get(uri).map(|open| open.latest.borrow().clone())
+    /// The text file or the notebook that has this text document.
+    pub fn revision(&self, part: &Url) -> Option<Arc<Revision>> {
+        self.revisions().into_iter().find(|revision| revision.document.has_part(part))
     }
 
     pub fn revisions(&self) -> Vec<Arc<Revision>> {
-        self.state().documents.values().map(|open| open.latest.borrow().clone()).collect()
+        self.state().documents.values().map(|latest| latest.borrow().clone()).collect()
     }
 
-    /// The editor's text of a file, saved or not.
-    pub fn open_text(&self, file: &Path) -> Option<Text> {
-        let revisions = self.revisions();
-        let open = revisions.iter().find(|it| it.document.file.as_deref() == Some(file))?;
-        Some(open.document.text.clone())
+    /// The editor's state of a file, saved or not, by its [`identity`].
+    pub fn open_file(&self, file: &Path) -> Option<Document> {
+        let is_wanted = |revision: &Arc<Revision>| revision.document.file.as_deref() == Some(file);
+        self.revisions().into_iter().find(is_wanted).map(|revision| revision.document.clone())
     }
 
     pub fn preferences(&self) -> Arc<Preferences> {
         self.state().preferences.clone()
     }
 
-    pub async fn complain_once(&self, error: &SettingsError) {
-        if self.state().complaint.replace(error.clone()).as_ref() != Some(error) {
-            self.client.show_message(MessageType::WARNING, format!("trigls: {error}")).await;
+    pub fn last_edit(&self) -> Option<Instant> {
+        self.state().last_edit
+    }
+
+    /// Tells the user of each fault in a document's settings that no open document has already.
+    pub async fn complain(&self, id: &DocumentId, faults: &[String]) {
+        let mut news = faults.to_vec();
+        news.retain(|fault| {
+            !self.state().complaints.values().flatten().any(|known| known == fault)
+        });
+        self.state().complaints.insert(id.clone(), faults.to_vec());
+        for fault in news {
+            self.client.show_message(MessageType::WARNING, format!("trigls: {fault}")).await;
+        }
+    }
+
+    pub async fn analysis(
+        self: &Arc<Self>,
+        revision: &Revision,
+        effort: Effort,
+    ) -> Result<Arc<Checked>> {
+        let cell = if effort == Effort::Quick { &revision.quick } else { &revision.full };
+        let check = || {
+            let (document, workspace) = (revision.document.clone(), self.clone());
+            off_thread(move |cancellation| {
+                Arc::new(workspace.check(&document, effort, cancellation))
+            })
+        };
+        cell.get_or_try_init(check).await.cloned()
+    }
+
+    /// The best analysis to be had without waiting for a slow formula.
+    pub async fn ready_analysis(self: &Arc<Self>, revision: &Revision) -> Result<Arc<Checked>> {
+        match revision.full.get() {
+            Some(full) => Ok(full.clone()),
+            None => self.analysis(revision, Effort::Quick).await,
+        }
+    }
+
+    fn check(&self, document: &Document, effort: Effort, cancellation: &Cancellation) -> Checked {
+        let began = SystemTime::now();
+        let (path, preferences) = (document.path.as_deref(), self.preferences());
+        let folder = path.and_then(Path::parent).or(preferences.root(None));
+        let (settings, settings_error) = preferences.settings(folder);
+
+        let source = document.contents();
+        let (text, language) = match document.language(&source) {
+            Some(language) => (source.as_str(), language),
+            None => ("", Language::Markdown),
+        };
+        let analysis = self.analyzer.analyze(&Request {
+            path,
+            unsaved: &|file| self.open_file(&identity(file)).map(|open| open.contents().into()),
+            effort,
+            cancellation: cancellation.clone(),
+            ..Request::new(text, language, &settings)
+        });
+
+        let folders = folder.into_iter().flat_map(Path::ancestors);
+        let settings_files = folders.map(|folder| folder.join(settings::FILE_NAME));
+        let read = analysis.dependencies().iter().map(PathBuf::as_path).map(identity);
+        let unread = settings_error.iter().map(ToString::to_string);
+        Checked {
+            dependencies: Dependencies::read_since(began, read.chain(settings_files)),
+            is_excluded: path.is_some_and(|path| settings.excludes(path)),
+            settings_faults: unread.chain(settings.missing_macro_files()).collect(),
+            source,
+            analysis,
+            settings,
         }
     }
 

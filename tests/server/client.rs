@@ -36,7 +36,14 @@ impl Client {
     }
 
     pub fn start() -> Self {
-        Self::start_with(json!({"capabilities": {}}))
+        Self::start_able(json!({}))
+    }
+
+    /// An editor that takes code actions, and has these capabilities besides.
+    pub fn start_able(mut capabilities: Value) -> Self {
+        let literals = json!({"codeActionKind": {"valueSet": []}});
+        capabilities["textDocument"]["codeAction"]["codeActionLiteralSupport"] = literals;
+        Self::start_with(json!({"capabilities": capabilities}))
     }
 
     pub fn start_with(params: Value) -> Self {

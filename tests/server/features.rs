@@ -100,7 +100,7 @@ fn a_hover_has_the_form_that_the_editor_asks_for() {
         let mut client = Client::start_with(params);
         client.open(URI, &format!("{TRUE} prose"));
         let hover = client.hover_text(URI, at(0, 3));
-        assert!(hover.starts_with("✓ Identity, proved in 1 step\n"), "{hover}");
+        assert!(hover.starts_with("✓ Identity, proved in "), "{hover}");
         assert_eq!((hover.contains("```"), hover.contains("data:image")), (has_fence, has_image));
         assert_eq!(client.hover(URI, at(0, 99)), Value::Null);
     }

@@ -13,7 +13,8 @@ fn the_encoding_is_negotiated() {
     for (offered, options, chosen) in [
         (json!(null), json!(null), "utf-16"),
         (json!(["utf-7", "utf-32", "utf-8"]), json!({}), "utf-32"),
-        (json!(["utf-8", "utf-16"]), json!([]), "utf-8"),
+        (json!(["utf-8", "utf-16", "utf-32"]), json!([]), "utf-16"),
+        (json!(["utf-8"]), json!([]), "utf-8"),
         (json!(null), json!({"positionEncoding": "utf-32"}), "utf-32"),
     ] {
         let capabilities = json!({"general": {"positionEncodings": offered}});

@@ -3,11 +3,14 @@
 mod client;
 mod features;
 mod lifecycle;
+mod notebook;
 mod project;
 mod properties;
+mod protocol;
 mod reports;
 mod robustness;
 mod text;
+mod typing;
 
 use serde_json::{Value, json};
 
@@ -30,8 +33,11 @@ fn codes(diagnostics: &[Value]) -> Vec<&str> {
 }
 
 impl Client {
+    /// It shows every finding at once, even after a single key.
     fn start_in(encoding: &str) -> Self {
-        Self::start_with(json!({"capabilities": {"general": {"positionEncodings": [encoding]}}}))
+        let mut client = Self::start_able(json!({"general": {"positionEncodings": [encoding]}}));
+        client.configure(json!({"typingPause": 0}));
+        client
     }
 
     fn close(&mut self, uri: &str) {

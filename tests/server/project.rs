@@ -85,3 +85,103 @@ fn a_macro_file_is_followed_on_disk_and_in_the_editor() {
     client.close(&macros);
     client.await_codes(&main, WARNING);
 }
+
+#[test]
+fn a_settings_file_that_breaks_anew_is_reported_anew() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::start());
+    let uri = uri_in(&folder, "notes.md");
+    client.open(&uri, FALSE);
+    for _ in 0..2 {
+        write(&folder, "trigls.toml", "exclude = ['notes.md']");
+        client.await_codes(&uri, &[]);
+        write(&folder, "trigls.toml", "exclude = [");
+        client.receive(|message| message["method"] == "window/showMessage");
+        client.await_codes(&uri, WARNING);
+    }
+}
+
+#[test]
+fn a_new_root_file_is_noticed() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::start());
+    let chapter = uri_in(&folder, "chapter.tex");
+    client.open(&chapter, r"$\sin 2x \equiv \double$");
+    client.await_codes(&chapter, &[]);
+    write(&folder, "main.tex", r"\documentclass{book}\newcommand{\double}{2\sin x}\input{chapter}");
+    client.await_codes(&chapter, WARNING);
+}
+
+fn start_in_folder(folder: &TempDir, capabilities: Value) -> Client {
+    let folders = json!([{"uri": uri_in(folder, ""), "name": "notes"}]);
+    Client::start_with(json!({"capabilities": capabilities, "workspaceFolders": folders}))
+}
+
+/// Waits until a file that is not open shows this many diagnostics.
+fn await_closed(client: &mut Client, uri: &str, count: usize) {
+    client.receive(|message| {
+        let params = &message["params"];
+        let shown = params["diagnostics"].as_array().map(Vec::len);
+        params["uri"] == uri && params["version"].is_null() && shown == Some(count)
+    });
+}
+
+#[test]
+fn files_that_are_not_open_are_checked_with_progress() {
+    let folder = TempDir::new().unwrap();
+    write(&folder, "trigls.toml", "exclude = ['draft.md']");
+    for (name, text) in [("false.md", FALSE), ("draft.md", FALSE), ("true.tex", TRUE)] {
+        write(&folder, name, text);
+    }
+    let mut client = start_in_folder(&folder, json!({"window": {"workDoneProgress": true}}));
+    let creation = client.receive(|message| message["method"] == "window/workDoneProgress/create");
+    client.send(json!({"id": creation["id"], "result": null}));
+    await_closed(&mut client, &uri_in(&folder, "false.md"), 1);
+    client.receive(|message| message["params"]["value"]["kind"] == "end");
+    let rest = client.unread.iter().map(|message| &message["params"]);
+    assert!(rest.clone().all(|params| params["token"] == creation["params"]["token"]));
+    let percentages: Vec<_> = rest.map(|params| params["value"]["percentage"].as_u64()).collect();
+    assert_eq!(percentages, [0, 50, 100].map(Some));
+}
+
+#[test]
+fn a_file_that_is_not_open_follows_the_disk_and_its_macros() {
+    let folder = TempDir::new().unwrap();
+    let (main, define) =
+        (uri_in(&folder, "main.tex"), |body| format!(r"\newcommand{{\double}}{{{body}}}"));
+    write(&folder, "main.tex", "\\input{macros}\n$\\sin 2x \\equiv \\double$");
+    write(&folder, "macros.tex", &define(r"2\sin x"));
+    let mut client = start_in_folder(&folder, json!({}));
+    client.configure(json!({"workspaceDiagnostics": true}));
+    await_closed(&mut client, &main, 1);
+
+    client.open(&main, TRUE);
+    client.await_codes(&main, &[]);
+    client.close(&main);
+    await_closed(&mut client, &main, 0);
+    await_closed(&mut client, &main, 1);
+
+    for (body, count) in [(r"2\sin x\cos x", 0), (r"2\cos x", 1)] {
+        write(&folder, "macros.tex", &define(body));
+        client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+        await_closed(&mut client, &main, count);
+    }
+    client.configure(json!({"workspaceDiagnostics": false}));
+    await_closed(&mut client, &main, 0);
+}
+
+#[test]
+fn the_project_of_an_open_file_is_checked_without_a_workspace_folder() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::start());
+    write(&folder, "trigls.toml", "");
+    write(&folder, "other.md", FALSE);
+    client.open(&uri_in(&folder, "notes.md"), TRUE);
+    await_closed(&mut client, &uri_in(&folder, "other.md"), 1);
+}
+
+#[test]
+fn a_missing_macro_file_is_named() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::start());
+    write(&folder, "trigls.toml", "macro-files = ['mcros.tex']");
+    client.open(&uri_in(&folder, "notes.md"), TRUE);
+    let complaint = client.receive(|message| message["method"] == "window/showMessage");
+    assert!(complaint.to_string().contains("mcros.tex"));
+}

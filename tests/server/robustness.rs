@@ -82,7 +82,7 @@ fn a_document_whose_edit_was_too_large_is_given_up_until_it_is_opened_again() {
 
 #[test]
 fn positions_out_of_range_are_clamped() {
-    let mut client = Client::start();
+    let mut client = Client::start_in("utf-16");
     client.open(URI, "$\\sin 2x = \r\n");
     let far = json!({"line": 0, "character": 1_u64 << 53});
     client.change(URI, 2, json!([{"range": between(at(7, 7), far), "text": r"2\sin x$"}]));
@@ -107,6 +107,7 @@ fn a_file_that_is_not_open_has_no_answers() {
 fn a_burst_is_applied_in_order_while_the_editor_leaves_a_request_unanswered() {
     let mut client =
         Client::start_with(json!({"capabilities": {"workspace": {"configuration": true}}}));
+    client.configure(json!({"typingPause": 0}));
     let text = format!("{TRUE} and {FALSE}, ").repeat(20);
     client.open(URI, "");
     for (typed, character) in text.chars().enumerate() {
@@ -155,6 +156,24 @@ fn a_slow_formula_gets_its_tick_in_the_end() {
     while client.ticks(URI).is_empty() {
         client.receive(|message| message["method"] == "workspace/inlayHint/refresh");
     }
+}
+
+#[test]
+fn hints_are_refreshed_after_an_edit_that_brings_a_slow_formula() {
+    let mut client =
+        Client::start_able(json!({"workspace": {"inlayHint": {"refreshSupport": true}}}));
+    client.open(URI, "");
+    client.diagnostics(URI, 1);
+    client.change(URI, 2, json!([{"text": slow_formula(SLOW_BUT_PROVABLE)}]));
+    client.receive(|message| message["method"] == "workspace/inlayHint/refresh");
+    assert_eq!(client.ticks(URI).len(), 1);
+}
+
+#[test]
+fn an_editor_that_cannot_refresh_hints_gets_those_of_slow_formulas_at_once() {
+    let mut client = Client::start();
+    client.open(URI, &slow_formula(SLOW_BUT_PROVABLE));
+    assert_eq!(client.ticks(URI).len(), 1);
 }
 
 #[test]

@@ -49,7 +49,11 @@
   (find-file (getenv "DOCUMENT"))
   (lsp)
   (scenario-wait-for-codes "false-identity")
+  (when (equal (file-name-base buffer-file-name) "notes")
+    (scenario-edit)))
 
+(defun scenario-edit ()
+  "Change a setting, see the hover, apply the actions, and save."
   (customize-set-variable 'lsp-trigls-severity '(("false-identity" . "off")))
   (scenario-wait-for-codes)
   (customize-set-variable 'lsp-trigls-severity nil)

@@ -49,6 +49,9 @@ local function play()
   end)
   local warning = vim.diagnostic.get(0)[1]
   assert(warning.code == 'false-identity' and warning.lnum == 0, vim.inspect(warning))
+  if not vim.startswith(vim.fn.expand('%:t'), 'notes.') then
+    return
+  end
   if has_lsp_config then
     wait_for('the tick', function()
       return #vim.lsp.inlay_hint.get({ bufnr = 0 }) == 1

@@ -7,7 +7,22 @@ import { DidChangeConfigurationNotification, LanguageClient } from "vscode-langu
 
 import { chosenExecutable, serverSettings } from "./settings";
 
-const LANGUAGES = ["markdown", "latex", "tex", "quarto", "rmd", "mdx"];
+/** The server tells PreTeXt from other XML. */
+const LANGUAGES = [
+  "markdown",
+  "latex",
+  "tex",
+  "quarto",
+  "rmd",
+  "mdx",
+  "juliamarkdown",
+  "rsweave",
+  "restructuredtext",
+  "pretext",
+  "xml",
+];
+/** These have a language only where another extension gives them one. */
+const FILES = { scheme: "file", pattern: "**/*.{ptx,Rnw,rnw}" };
 /** Not `git` and the like: the old side of a diff needs no warnings. */
 const SCHEMES = ["file", "untitled", "vscode-notebook-cell"];
 
@@ -69,9 +84,10 @@ export class Server {
       "trigls",
       { command, args: ["--stdio"] },
       {
-        documentSelector: LANGUAGES.flatMap((language) =>
-          SCHEMES.map((scheme) => ({ language, scheme })),
-        ),
+        documentSelector: [
+          ...LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
+          FILES,
+        ],
         outputChannel: this.output,
         initializationOptions: serverSettings,
         middleware: { workspace: { configuration: ({ items }) => items.map(serverSettings) } },

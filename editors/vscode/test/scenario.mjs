@@ -13,7 +13,8 @@ const COLUMN = 11;
 
 const code = new Workbench();
 before(async () => {
-  const cells = [{ cell_type: "markdown", metadata: {}, source: [FALSE_IDENTITY] }];
+  const sources = [String.raw`Let $\newcommand{\double}{2\sin x}$ be.`, String.raw`Then $\sin 2x \equiv \double$.`];
+  const cells = sources.map((source) => ({ cell_type: "markdown", metadata: {}, source }));
   const notebook = { cells, metadata: {}, nbformat: 4, nbformat_minor: 4 };
   writeFileSync(join(FOLDER, "notes.ipynb"), JSON.stringify(notebook));
   await code.start();
@@ -78,9 +79,18 @@ test("an unsaved file, before and after a restart", async () => {
   await code.hover(1, 4, "✗ False at x = ");
 });
 
-test("a Markdown cell of a notebook", async () => {
+for (const name of ["other.jmd", "other.ptx", "other.Rnw", "other.rst", "other.xml"]) {
+  test(`the warning in ${name}`, async () => {
+    await code.switchTo(name);
+    await code.see(`.monaco-editor[data-uri$="${name}"] .squiggly-warning`);
+  });
+}
+
+test("a notebook's cell that uses the macro of another", async () => {
   await code.switchTo("notes.ipynb");
   await code.see(".markdown-cell-row");
+  await code.retry(() => code.command("Notebook: Edit Cell"));
+  await code.press("Escape", "ArrowDown");
   await code.retry(() => code.command("Notebook: Edit Cell"));
   await code.see(".markdown-cell-row .squiggly-warning");
 });

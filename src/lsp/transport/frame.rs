@@ -1,4 +1,4 @@
-//! Splits the input into message bodies, and finds its feet again after a broken frame.
+//! Splits the input into message bodies, and finds the next one after a broken frame.
 
 use std::io::{self, BufRead, Read};
 
@@ -31,11 +31,11 @@ pub struct Envelope {
 #[derive(Debug, Default, PartialEq, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 struct Params {
-    text_document: Document,
+    text_document: Address,
 }
 
 #[derive(Debug, Default, PartialEq, Deserialize)]
-struct Document {
+struct Address {
     uri: Option<Url>,
 }
 

@@ -6,6 +6,8 @@
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
+use super::spelling::Spellings;
+
 /// One unit long in every position encoding, legal in a JSON string, and without any meaning.
 const INVALID_BYTE: u8 = 0x7f;
 const ESCAPE_LENGTH: usize = r"\uFFFD".len();
@@ -18,7 +20,7 @@ pub enum Message {
 }
 
 /// The message, or the answer that its sender is owed.
-pub fn decode(mut body: Vec<u8>) -> Result<Message, Response> {
+pub fn decode(mut body: Vec<u8>, spellings: &Spellings) -> Result<Message, Response> {
     replace_invalid_bytes(&mut body);
     replace_lone_surrogates(&mut body);
     let mut json: Value = serde_json::from_slice(&body)
@@ -26,6 +28,7 @@ pub fn decode(mut body: Vec<u8>) -> Result<Message, Response> {
     let id = json.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
     let message = if json.get("method").is_some() {
         mend_params(&mut json);
+        spellings.adopt(&mut json);
         serde_json::from_value(json).map(Message::Call)
     } else {
         serde_json::from_value(json).map(Message::Reply)
@@ -95,7 +98,7 @@ mod tests {
 
     fn params(method: &str, params: &[u8]) -> Option<Value> {
         let head = format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":"#);
-        match decode([head.as_bytes(), params, b"}"].concat()) {
+        match decode([head.as_bytes(), params, b"}"].concat(), &Spellings::default()) {
             Ok(Message::Call(call)) => call.params().cloned(),
             other => panic!("{other:?}"),
         }
@@ -130,7 +133,10 @@ mod tests {
             ("[]", Id::Null, Error::invalid_request()),
             (r#"{"id": 3, "method": 4}"#, Id::Number(3), Error::invalid_request()),
         ] {
-            assert_eq!(decode(body.into()), Err(Response::from_error(id, error)));
+            assert_eq!(
+                decode(body.into(), &Spellings::default()),
+                Err(Response::from_error(id, error))
+            );
         }
     }
 }

@@ -24,6 +24,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LspService};
 use tower_service::Service;
 
+use super::notebook;
 use super::server::Server;
 use frame::{Envelope, Frame};
 use message::Message;
@@ -43,50 +44,58 @@ pub async fn run(service: LspService<Server>, socket: ClientSocket) -> ExitCode 
         std::future::ready(())
     }));
 
-    let mut link = Link { service, outbox, answering: JoinSet::new(), shut_down: false };
+    let mut connection =
+        Connection { service, outbox, answering: JoinSet::new(), shut_down: false };
     loop {
         let frame = tokio::select! {
             Some(frame) = frames.recv() => frame,
             _ = &mut writer_done => return ExitCode::FAILURE,
         };
         match frame {
-            Ok(Frame::Body(body)) => match message::decode(body) {
+            Ok(Frame::Body(body)) => match message::decode(body, &connection.outbox.spellings) {
                 Ok(Message::Call(call)) if call.method() == "exit" => break,
-                Ok(Message::Call(call)) => link.dispatch(call).await,
+                Ok(Message::Call(call)) => connection.dispatch(call).await,
                 Ok(Message::Reply(reply)) => drop(replies.send(reply).await),
-                Err(refusal) => link.outbox.send(json!(refusal)),
+                Err(refusal) => connection.outbox.send(json!(refusal)),
             },
-            Ok(Frame::Unmeasured) => link.refuse(Id::Null, Error::parse_error()),
-            Ok(Frame::Oversized(envelope)) => link.skip(envelope),
+            Ok(Frame::Unmeasured) => connection.refuse(Id::Null, Error::parse_error()),
+            Ok(Frame::Oversized(envelope)) => connection.skip(envelope),
             Err(_) => break,
         }
     }
 
-    let status = link.close().await;
+    let status = connection.close().await;
     forwarding.abort();
     timeout(GRACE, writer_done).await.ok();
     status
 }
 
-struct Link {
+struct Connection {
     service: LspService<Server>,
     outbox: Outbox,
     answering: JoinSet<()>,
     shut_down: bool,
 }
 
-impl Link {
+impl Connection {
     async fn dispatch(&mut self, call: Request) {
         self.shut_down |= call.method() == "shutdown";
-        self.outbox.spellings.note(&call);
-        let id = call.id().cloned();
+        let (id, is_initialize) = (call.id().cloned(), call.method() == "initialize");
         let handler = AssertUnwindSafe(self.service.call(call)).catch_unwind();
         let outbox = self.outbox.clone();
         let mut answer = Box::pin(async move {
-            let panicked = |_| id.map(|id| Response::from_error(id, Error::internal_error()));
-            if let Some(response) = handler.await.map_or_else(panicked, |sent| sent.ok()?) {
-                outbox.send(json!(response));
+            let outcome = handler.await;
+            let Some(id) = id else { return };
+            let mut response = json!(match outcome {
+                Ok(Ok(Some(response))) => response,
+                // tower-lsp leaves a request unanswered if its unknown method begins with `$/`.
+                Ok(_) => Response::from_error(id, Error::method_not_found()),
+                Err(_) => Response::from_error(id, Error::internal_error()),
+            });
+            if let Some(result) = response.get_mut("result").filter(|_| is_initialize) {
+                notebook::announce(result);
             }
+            outbox.send(response);
         });
         // A handler touches the open documents before its first `await`, so this keeps the order.
         if futures_util::poll!(&mut answer).is_pending() {

@@ -9,7 +9,7 @@
 return {
   cmd = { 'trigls', '--stdio' },
   -- A .tex file without LaTeX's keywords, such as a chapter, is `plaintex`.
-  filetypes = { 'markdown', 'quarto', 'rmd', 'tex', 'plaintex' },
+  filetypes = { 'markdown', 'quarto', 'rmd', 'tex', 'plaintex', 'rnoweb', 'rst', 'xml', 'json' },
   settings = { trigls = vim.empty_dict() },
   on_attach = function(_, buffer)
     -- The ✓ after a proved identity. Neovim has had inlay hints since 0.10.

@@ -1,3 +1,4 @@
+local buffers = require('trigls.buffers')
 local defaults = require('trigls.defaults')
 
 local M = {}
@@ -19,7 +20,8 @@ end
 ---@param buffer integer
 local function attach(buffer)
   local is_document = vim.bo[buffer].buftype == '' and vim.api.nvim_buf_get_name(buffer) ~= ''
-  if not (is_document and vim.tbl_contains(legacy_config.filetypes, vim.bo[buffer].filetype)) then
+  local is_served = vim.tbl_contains(legacy_config.filetypes, vim.bo[buffer].filetype)
+  if not (is_document and is_served and buffers.may_be_document(buffer)) then
     return
   end
   if not (client_id and vim.lsp.get_client_by_id(client_id)) then
@@ -36,7 +38,7 @@ local function attach(buffer)
   end
 end
 
----Starts the server for Markdown and TeX buffers, in Neovim 0.7 or later.
+---Starts the server for the buffers that it can check, in Neovim 0.7 or later.
 ---@param options? table Any fields of `trigls.Config`, or of Neovim's own client configuration.
 function M.setup(options)
   if has_lsp_config then
