@@ -11,7 +11,7 @@ use crate::expr::{Assumption, Constant, Expr, Node, Rational, Relation, Symbol};
 use crate::solve::{self, Alternatives, Value};
 use crate::{decide, numeric, rewrite};
 
-/// Each of the four methods gets this much work at most, since most neighbouring lines are no step.
+/// Each method gets this much work at most, since most neighbouring lines are no step.
 const MAX_WORK: u64 = Budget::STANDARD / 16;
 /// A line with more symbols than this is not looked at.
 const MAX_SIZE: usize = 200;
@@ -79,6 +79,7 @@ pub fn judge(
         return StepVerdict::Unknown;
     };
     let methods = [
+        SolvingStep::by_identity,
         SolvingStep::by_common_factor,
         SolvingStep::by_solution_sets,
         SolvingStep::by_formulas,
@@ -124,7 +125,7 @@ impl<'a> SolvingStep<'a> {
             .or_else(|| solved_letter(above))
             .filter(|letter| shared.contains(*letter))
             .cloned()
-            .or_else(|| likeliest_unknown(&shared, sides()))?;
+            .or_else(|| likeliest_unknown(&shared, below, sides()))?;
 
         let is_counter = |letter: &Symbol| {
             let is_integer = given.contains(&Assumption::Integer(letter.clone()))
@@ -161,6 +162,14 @@ impl<'a> SolvingStep<'a> {
             assumptions,
             is_self_contained,
         })
+    }
+
+    /// An identity follows from anything. As everywhere, it need hold only where it is defined.
+    fn by_identity(&self, budget: &Budget) -> Option<StepVerdict> {
+        let is_identity = |line: &[Equation]| matches!(line, [[left, right]] if decide::proves(left, right, &self.assumptions, budget));
+        let holds =
+            is_identity(self.below) && (self.arrow == Arrow::Implies || is_identity(self.above));
+        holds.then_some(StepVerdict::Proved)
     }
 
     /// Rearranging, using an identity and factoring leave one line a multiple of the other.
@@ -335,13 +344,15 @@ fn solved_letter(line: &[Equation]) -> Option<&Symbol> {
 
 fn likeliest_unknown<'a>(
     candidates: &BTreeSet<Symbol>,
+    below: &[Equation],
     sides: impl Iterator<Item = &'a Expr>,
 ) -> Option<Symbol> {
     let inside: BTreeSet<_> = sides.flat_map(solve::letters_in_functions).collect();
     let rank = |letter: &&Symbol| {
         let usual = USUAL_UNKNOWNS.iter().position(|usual| *usual == letter.as_str());
         let counts = USUAL_COUNTERS.contains(&letter.as_str());
-        (!inside.contains(*letter), counts, usual.unwrap_or(usize::MAX))
+        let is_isolated = below.iter().all(|[left, _]| left.variables().iter().eq([*letter]));
+        (!inside.contains(*letter), !is_isolated, counts, usual.unwrap_or(usize::MAX))
     };
     candidates.iter().min_by_key(rank).cloned()
 }
@@ -382,7 +393,8 @@ fn constant_ratio(above: &Expr, below: &Expr, letters: &[&Symbol]) -> Option<Rat
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::notation::{parse_assumptions, parse_expression, to_unicode};
+    use crate::elaborate::{parse_assumptions, parse_expression};
+    use crate::notation::to_unicode;
 
     fn line(text: &str) -> Vec<Equation> {
         let equation = |text: &str| {

@@ -8,13 +8,16 @@ use super::solver::Solver;
 use super::terms::Terms;
 use super::{Unsolved, Value};
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Node, Rational, Symbol};
+use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Symbol};
 use crate::{decide, rewrite};
 
 /// A family is split into at most this many, to match families with longer periods.
 const MAX_SPLIT: i64 = 12;
 /// A plain number beyond a full turn may be a number of degrees that lacks its sign.
 const FULL_TURN: f64 = std::f64::consts::TAU;
+
+/// A smaller whole number is meant exactly.
+const LEAST_ROUNDED_WHOLE: f64 = 3.0;
 
 /// Equations joined by "or".
 #[derive(Debug, Clone, Copy)]
@@ -142,20 +145,28 @@ impl Solver<'_> {
             Ok::<_, Unsolved>(!exact.intersection(&near, budget)?.is_empty())
         };
         let degree = Expr::pi().scaled(&Rational::new(1, 180));
-        if terms.unit == Unit::Degrees {
-            return is_within(value, if terms.counts_degrees { Expr::integer(1) } else { degree });
-        }
         let (written, size) = (value.to_expr(Unit::Radians), value.bounds().midpoint().abs());
-        let is_plain = written.as_rational().is_some();
-        if is_plain
+        let plain = written.as_rational();
+        let is_angle = written.any(|node| {
+            matches!(node, Node::Constant(Constant::Pi) | Node::Call(Function::Inverse(..), _))
+        });
+        if terms.unit == Unit::Degrees && is_angle {
+            return is_within(value, degree);
+        }
+        if plain.is_some()
             && size > FULL_TURN
             && is_within(&terms.real(&(written * degree.clone()))?, degree)?
         {
             return Ok(true);
         }
-        // Half a unit in the first decimal place, and a hundredth of the value for what came before.
-        let hundredths = Rational::new(6_i64.saturating_add(size as i64), 100);
-        Ok(has_decimals && is_within(value, Expr::rational(&hundredths))?)
+        let hundredths = match plain {
+            Some(number) if number.is_integer() && size >= LEAST_ROUNDED_WHOLE => 50,
+            _ if has_decimals => 5,
+            _ => return Ok(false),
+        };
+        // Half a unit in the last place, and a hundredth of the value for roundings on the way.
+        let radius = Rational::new((size as i64).saturating_add(hundredths + 1), 100);
+        is_within(value, Expr::rational(&radius))
     }
 }
 

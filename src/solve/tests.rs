@@ -5,7 +5,8 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::notation::{parse_assumptions, parse_expression, to_unicode};
+use crate::elaborate::{parse_assumptions, parse_expression};
+use crate::notation::to_unicode;
 use crate::numeric::approximate;
 
 fn sides(question: &str) -> (Expr, Relation, Expr) {
