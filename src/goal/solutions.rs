@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use crate::budget::Budget;
 use crate::expr::{Assumption, Constant, Expr, Node, Rational, Relation, Symbol};
-use crate::solve::{self, Alternatives, Value};
+use crate::solve::{self, Alternatives, Difference, Value};
 use crate::{decide, numeric, rewrite};
 
 /// Each method gets this much work at most, since most neighbouring lines are no step.
@@ -21,6 +21,7 @@ const USUAL_COUNTERS: [&str; 6] = ["k", "n", "m", "l", "j", "p"];
 const USUAL_UNKNOWNS: [&str; 3] = ["x", r"\theta", "t"];
 /// Values for parameters, as fractions: short, and unlikely to be special to an equation.
 const SAMPLES: [(i64, i64); 7] = [(2, 5), (3, 1), (5, 7), (7, 1), (-3, 7), (13, 1), (-5, 1)];
+const MAX_SOLVED_SAMPLES: usize = 3;
 
 pub type Equation = [Expr; 2];
 
@@ -191,19 +192,18 @@ impl<'a> SolvingStep<'a> {
         if !self.parameters.is_empty() && !self.is_self_contained {
             return None;
         }
-        let sample = self.sample(budget)?;
-        let at = |expr: &Expr| expr.substitute(&sample);
-        let lines = [self.above, self.below]
-            .map(|line| line.iter().map(|sides| sides.each_ref().map(at)).collect::<Vec<_>>());
-        let lines = lines.each_ref().map(|line| self.alternatives(line));
-        let assumptions = self.assumptions.iter().map(|assumption| match assumption {
-            Assumption::Compare(left, relation, right) => {
-                Assumption::Compare(at(left), *relation, at(right))
+        let (mut sample, mut difference) = (Vec::new(), None);
+        for next in self.samples(budget).take(MAX_SOLVED_SAMPLES) {
+            let Some(found) = self.difference_at(&next, budget) else { break };
+            // Where the line below has no solution at all, it may just be a case for other values.
+            let is_telling = next.is_empty() || found.gained.is_some() || !found.is_disjoint;
+            let is_disjoint = is_telling && found.is_disjoint;
+            (sample, difference) = (next, Some(Difference { is_disjoint, ..found }));
+            if is_telling {
+                break;
             }
-            Assumption::Integer(_) => assumption.clone(),
-        });
-        let assumptions: Vec<_> = assumptions.collect();
-        let difference = solve::difference(lines, &self.unknown, &assumptions, budget).ok()?;
+        }
+        let difference = difference?;
         let may_gain = self.arrow == Arrow::Implies;
         if difference.lost.is_none() && (may_gain || difference.gained.is_none()) {
             return sample.is_empty().then_some(StepVerdict::Proved);
@@ -219,6 +219,21 @@ impl<'a> SolvingStep<'a> {
         };
         let (lost, spurious) = (difference.lost.map(witness), difference.gained.map(witness));
         self.is_self_contained.then_some(StepVerdict::Refuted(Mismatch { lost, spurious, overlap }))
+    }
+
+    fn difference_at(&self, sample: &[(Symbol, Expr)], budget: &Budget) -> Option<Difference> {
+        let at = |expr: &Expr| expr.substitute(sample);
+        let lines = [self.above, self.below]
+            .map(|line| line.iter().map(|sides| sides.each_ref().map(at)).collect::<Vec<_>>());
+        let lines = lines.each_ref().map(|line| self.alternatives(line));
+        let assumptions = self.assumptions.iter().map(|assumption| match assumption {
+            Assumption::Compare(left, relation, right) => {
+                Assumption::Compare(at(left), *relation, at(right))
+            }
+            Assumption::Integer(_) => assumption.clone(),
+        });
+        let assumptions: Vec<_> = assumptions.collect();
+        solve::difference(lines, &self.unknown, &assumptions, budget).ok()
     }
 
     /// Shows one line to follow from the other, with the parameters left as letters.
@@ -245,7 +260,7 @@ impl<'a> SolvingStep<'a> {
         {
             return None;
         }
-        let sample = self.sample(budget)?;
+        let sample = self.samples(budget).next()?;
         let first_turn = self.counters.iter().map(|letter| (letter.clone(), Expr::integer(0)));
         let values: Vec<_> = first_turn.chain(sample.clone()).collect();
         let point = self.below.iter().find_map(|[_, value]| {
@@ -285,7 +300,7 @@ impl<'a> SolvingStep<'a> {
     }
 
     /// Values of the parameters that the assumptions admit.
-    fn sample(&self, budget: &Budget) -> Option<Vec<(Symbol, Expr)>> {
+    fn samples(&self, budget: &Budget) -> impl Iterator<Item = Vec<(Symbol, Expr)>> {
         let sample = |shift: usize| {
             let values = SAMPLES.iter().cycle().skip(shift);
             let assign = |(letter, &(above, below)): (&Symbol, &(i64, i64))| {
@@ -295,7 +310,7 @@ impl<'a> SolvingStep<'a> {
             };
             self.parameters.iter().zip(values).map(assign).collect::<Vec<_>>()
         };
-        (0..SAMPLES.len()).map(sample).find(|sample| self.admits(sample, budget))
+        (0..SAMPLES.len()).map(sample).filter(|sample| self.admits(sample, budget))
     }
 
     /// Whether every assumption about the letters of `point` alone surely holds there.
@@ -420,6 +435,19 @@ mod tests {
             }
             other => format!("{other:?}"),
         }
+    }
+
+    #[test]
+    fn a_line_may_be_as_large_as_the_limit() {
+        let judged = |terms: usize| {
+            let sum = Expr::sum(std::iter::repeat_n(parse_expression("x").unwrap(), terms));
+            let line = [[sum, Expr::integer(1)]];
+            let size = line[0].iter().map(Expr::size).sum::<usize>();
+            (size <= MAX_SIZE, judge(&line, Arrow::Implies, &line, &[], &Budget::default()))
+        };
+        let first_refused = (1..).find(|terms| !judged(*terms).0).unwrap();
+        assert_eq!(judged(first_refused - 1).1, StepVerdict::Proved);
+        assert_eq!(judged(first_refused).1, StepVerdict::Unknown);
     }
 
     #[test]

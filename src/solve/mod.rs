@@ -23,7 +23,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use comparison::{Alternatives, difference, is_included};
+pub use comparison::{Alternatives, Difference, difference, is_included};
 pub use domain::domain_conditions;
 pub use render::Render;
 pub use solution::{Dropped, Objection, Solution, SolutionSet, Value};
