@@ -4,23 +4,24 @@
 //! through the integers. The other letters are parameters, and take the values for which both
 //! lines are defined.
 
+mod roles;
+#[cfg(test)]
+mod tests;
+
 use std::collections::BTreeSet;
 
 use crate::budget::Budget;
-use crate::expr::{Assumption, Constant, Expr, Node, Rational, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Node, Rational, Relation, Symbol};
 use crate::solve::{self, Alternatives, Difference, Value};
 use crate::{decide, numeric, rewrite};
+use roles::{USUAL_COUNTERS, letters, likeliest_unknown, only_counts_angles, solved_letter};
 
 /// Each method gets this much work at most, since most neighbouring lines are no step.
 const MAX_WORK: u64 = Budget::STANDARD / 16;
 /// A line with more symbols than this is not looked at.
 const MAX_SIZE: usize = 200;
-/// The letters that count periods even where the text does not call them integers.
-const USUAL_COUNTERS: [&str; 6] = ["k", "n", "m", "l", "j", "p"];
-/// Where several letters could be the unknown, the first of these that occurs is.
-const USUAL_UNKNOWNS: [&str; 3] = ["x", r"\theta", "t"];
 /// Values for parameters, as fractions: short, and unlikely to be special to an equation.
-const SAMPLES: [(i64, i64); 7] = [(2, 5), (3, 1), (5, 7), (7, 1), (-3, 7), (13, 1), (-5, 1)];
+const SAMPLES: [(i64, i64); 7] = [(2, 5), (5, 7), (4, 7), (3, 1), (7, 1), (-3, 7), (-5, 1)];
 const MAX_SOLVED_SAMPLES: usize = 3;
 
 pub type Equation = [Expr; 2];
@@ -192,18 +193,22 @@ impl<'a> SolvingStep<'a> {
         if !self.parameters.is_empty() && !self.is_self_contained {
             return None;
         }
-        let (mut sample, mut difference) = (Vec::new(), None);
-        for next in self.samples(budget).take(MAX_SOLVED_SAMPLES) {
-            let Some(found) = self.difference_at(&next, budget) else { break };
-            // Where the line below has no solution at all, it may just be a case for other values.
-            let is_telling = next.is_empty() || found.gained.is_some() || !found.is_disjoint;
-            let is_disjoint = is_telling && found.is_disjoint;
-            (sample, difference) = (next, Some(Difference { is_disjoint, ..found }));
+        let mut verdict = None;
+        for sample in self.samples(budget).take(MAX_SOLVED_SAMPLES) {
+            let Some(difference) = self.difference_at(&sample, budget) else { break };
+            // Where a line has no solution at all, it may just be a case for other values.
+            let has_both = difference.lost.is_some() && difference.gained.is_some();
+            let is_telling = sample.is_empty() || has_both || !difference.is_disjoint;
+            let is_disjoint = is_telling && difference.is_disjoint;
+            verdict = self.verdict(Difference { is_disjoint, ..difference }, &sample).or(verdict);
             if is_telling {
                 break;
             }
         }
-        let difference = difference?;
+        verdict
+    }
+
+    fn verdict(&self, difference: Difference, sample: &[(Symbol, Expr)]) -> Option<StepVerdict> {
         let may_gain = self.arrow == Arrow::Implies;
         if difference.lost.is_none() && (may_gain || difference.gained.is_none()) {
             return sample.is_empty().then_some(StepVerdict::Proved);
@@ -214,7 +219,7 @@ impl<'a> SolvingStep<'a> {
             (false, false) => Overlap::Possible,
         };
         let witness = |Value { expr, is_exact }| Witness {
-            point: [(self.unknown.clone(), expr)].into_iter().chain(sample.clone()).collect(),
+            point: [(self.unknown.clone(), expr)].into_iter().chain(sample.to_vec()).collect(),
             is_exact,
         };
         let (lost, spurious) = (difference.lost.map(witness), difference.gained.map(witness));
@@ -342,54 +347,9 @@ fn holds_at(
         .is_some_and(|order| relation.admits(order))
 }
 
-fn letters(line: &[Equation]) -> BTreeSet<Symbol> {
-    line.iter().flatten().flat_map(Expr::variables).collect()
-}
-
 /// An expression that is zero where one of the alternatives holds.
 fn product(line: &[Equation]) -> Expr {
     Expr::product(line.iter().map(|[left, right]| left.clone() - right.clone()))
-}
-
-fn solved_letter(line: &[Equation]) -> Option<&Symbol> {
-    let [first, _] = line.first()?;
-    let Node::Variable(letter) = first.node() else { return None };
-    line.iter().all(|[left, right]| left == first && !right.mentions(letter)).then_some(letter)
-}
-
-fn likeliest_unknown<'a>(
-    candidates: &BTreeSet<Symbol>,
-    below: &[Equation],
-    sides: impl Iterator<Item = &'a Expr>,
-) -> Option<Symbol> {
-    let inside: BTreeSet<_> = sides.flat_map(solve::letters_in_functions).collect();
-    let rank = |letter: &&Symbol| {
-        let usual = USUAL_UNKNOWNS.iter().position(|usual| *usual == letter.as_str());
-        let counts = USUAL_COUNTERS.contains(&letter.as_str());
-        let is_isolated = below.iter().all(|[left, _]| left.variables().iter().eq([*letter]));
-        (!inside.contains(*letter), !is_isolated, counts, usual.unwrap_or(usize::MAX))
-    };
-    candidates.iter().min_by_key(rank).cloned()
-}
-
-/// Whether `letter` occurs only outside functions, in terms that also hold π or degrees, or as the
-/// exponent of −1.
-fn only_counts_angles(expr: &Expr, letter: &Symbol) -> bool {
-    let is_angle = |node: &Node| matches!(node, Node::Constant(Constant::Pi) | Node::Degrees(_));
-    match expr.node() {
-        _ if !expr.mentions(letter) => true,
-        Node::Power(base, _) => base.as_rational() == Some(-Rational::ONE),
-        Node::Quotient(above, below) => {
-            !below.mentions(letter) && only_counts_angles(above, letter)
-        }
-        Node::Product(_) | Node::Degrees(_) if expr.any(is_angle) => {
-            !solve::letters_in_functions(expr).contains(letter)
-        }
-        Node::Sum(_) | Node::Negation(_) | Node::Product(_) => {
-            expr.children().all(|child| only_counts_angles(child, letter))
-        }
-        _ => false,
-    }
 }
 
 /// A guess at the fraction, not zero, that `above` is of `below`.
@@ -403,59 +363,4 @@ fn constant_ratio(above: &Expr, below: &Expr, letters: &[&Symbol]) -> Option<Rat
         numeric::nearby_fraction(ratio, LARGEST_DENOMINATOR, TOLERANCE * ratio.abs())
     };
     ratio(0.371).filter(|factor| !factor.is_zero() && ratio(0.587).as_ref() == Some(factor))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::elaborate::{parse_assumptions, parse_expression};
-    use crate::notation::to_unicode;
-
-    fn line(text: &str) -> Vec<Equation> {
-        let equation = |text: &str| {
-            <[&str; 2]>::from(text.split_once('=').unwrap()).map(|it| parse_expression(it).unwrap())
-        };
-        text.split(" or ").map(equation).collect()
-    }
-
-    fn verdict(step: &str) -> String {
-        let (step, given) = step.split_once(" given ").unwrap_or((step, ""));
-        let given = if given.is_empty() { Vec::new() } else { parse_assumptions(given).unwrap() };
-        let arrow = if step.contains('⇔') { Arrow::Equivalent } else { Arrow::Implies };
-        let (above, below) = step.split_once(['⇒', '⇔']).unwrap();
-        let shown = |verb: &str, witness: Option<Witness>| {
-            let values: Vec<_> = witness?.point.iter().map(|(_, it)| to_unicode(it)).collect();
-            Some(format!("{verb} {}", values.join(" at ")))
-        };
-        match judge(&line(above), arrow, &line(below), &given, &Budget::default()) {
-            StepVerdict::Refuted(Mismatch { lost, spurious, overlap }) => {
-                let parts =
-                    [shown("loses", lost), shown("gains", spurious), Some(format!("{overlap:?}"))];
-                parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-            }
-            other => format!("{other:?}"),
-        }
-    }
-
-    #[test]
-    fn a_line_may_be_as_large_as_the_limit() {
-        let judged = |terms: usize| {
-            let sum = Expr::sum(std::iter::repeat_n(parse_expression("x").unwrap(), terms));
-            let line = [[sum, Expr::integer(1)]];
-            let size = line[0].iter().map(Expr::size).sum::<usize>();
-            (size <= MAX_SIZE, judge(&line, Arrow::Implies, &line, &[], &Budget::default()))
-        };
-        let first_refused = (1..).find(|terms| !judged(*terms).0).unwrap();
-        assert_eq!(judged(first_refused - 1).1, StepVerdict::Proved);
-        assert_eq!(judged(first_refused).1, StepVerdict::Unknown);
-    }
-
-    #[test]
-    fn the_listed_steps_get_their_verdicts() {
-        let cases =
-            include_str!("solutions.txt").lines().map(|it| it.split_once("  =>  ").unwrap());
-        let outcomes = cases.map(|(step, expected)| (step, expected, verdict(step)));
-        let wrong: Vec<_> = outcomes.filter(|(_, expected, found)| found != expected).collect();
-        assert!(wrong.is_empty(), "{wrong:#?}");
-    }
 }
