@@ -103,6 +103,15 @@ impl<'a> Ring<'a> {
         Term::new(term.coefficient.clone(), -term.turn, powers)
     }
 
+    pub fn conjugated(&self, polynomial: &Laurent) -> Laurent {
+        polynomial.terms().iter().map(|term| self.conjugate(term)).collect()
+    }
+
+    /// Twice the real part.
+    pub fn plus_conjugate(&self, polynomial: &Laurent) -> Laurent {
+        polynomial.plus(&self.conjugated(polynomial))
+    }
+
     /// Twice this is the term plus its conjugate.
     pub fn real_part(&self, term: &Term) -> Result<Fraction, Exhausted> {
         let twice = [term.clone(), self.conjugate(term)].into_iter().collect();

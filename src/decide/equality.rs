@@ -4,7 +4,7 @@ use super::complex::{self, Splitter};
 use super::judge::{Judge, Refutation};
 use super::problem::Problem;
 use super::proof;
-use super::verdict::{Counterexample, Method, Reason, Verdict};
+use super::verdict::{Method, Reason, Verdict};
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Symbol};
 
@@ -26,18 +26,17 @@ pub fn decide(
     if !exprs.any(Expr::has_imaginary_unit) {
         return decide_real(left, right, assumptions, refutation, budget);
     }
-    let (definitions, assumptions) = complex::real_assumptions(assumptions, budget);
+    let (mut definitions, assumptions) = complex::real_assumptions(assumptions, budget);
     let sides = sides.map(|side| complex::with_definitions(side, &definitions));
     let mut splitter = Splitter::new(&assumptions, 0, budget);
     let verdict = decide_parts(&sides, &mut splitter, refutation, budget);
-    let Verdict::Refuted(Counterexample { point }) = verdict else { return verdict };
-    if splitter.chose_a_branch() && holds_on_another_branch(&sides, &point, budget) {
+    let Verdict::Refuted(mut counterexample) = verdict else { return verdict };
+    if splitter.chose_a_branch() && holds_on_another_branch(&sides, &counterexample.point, budget) {
         return Verdict::Unknown(Reason::Complex);
     }
-    let defined = definitions.into_iter().map(|(name, value)| (name, value.substitute(&point)));
-    let defined: Vec<_> =
-        defined.filter(|(name, _)| left.mentions(name) || right.mentions(name)).collect();
-    Verdict::Refuted(Counterexample { point: [point, defined].concat() })
+    definitions.retain(|(name, _)| left.mentions(name) || right.mentions(name));
+    counterexample.define(definitions);
+    Verdict::Refuted(counterexample)
 }
 
 fn holds_on_another_branch(sides: &[Expr; 2], point: &[(Symbol, Expr)], budget: &Budget) -> bool {

@@ -8,11 +8,14 @@ use super::problem::Problem;
 use super::verdict::{Counterexample, Decision, Method, Reason, Verdict};
 use super::witness::{Search, Witness};
 use crate::budget::Budget;
-use crate::expr::{Expr, Node};
+use crate::expr::{Expr, Node, Relation};
+use crate::numeric::Precision;
 
-/// How many scattered points are tried, shared among the cases of a problem.
+/// How many scattered points are tried on a problem, or on each case of one with equations.
 const MAX_POINTS: usize = 480;
-const MAX_POINTS_PER_CASE: usize = 48;
+const MAX_POINTS_PER_CASE: usize = 120;
+/// The work allowed for a proof before all cases have been sampled.
+const MAX_EARLY_WORK: u64 = 20_000;
 
 /// How hard to look for a counterexample.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +49,18 @@ impl Judge<'_> {
                 Some(witness) => return self.refuted(problem, &case, &search, witness),
                 None => {}
             }
+            if search.has_common_point()
+                && !has_point
+                && problem.has_equations()
+                && problem.relation == Relation::Equal
+                && !fails_if_degenerate
+            {
+                // What follows from the equations by algebra needs no further case.
+                let proof = budget.share(MAX_EARLY_WORK, |share| (self.prove)(problem, share));
+                if let Ok(Some(method)) = proof {
+                    return method.into();
+                }
+            }
             has_point |= search.has_common_point();
             cases.push(case);
         }
@@ -57,7 +72,7 @@ impl Judge<'_> {
             false => Err(Stop::Undefined),
         };
         if let Ok(Some(method)) = proof {
-            return Decision { verdict: Verdict::Proved, method: Some(method) };
+            return method.into();
         }
         if !has_point && cases.iter().any(Problem::has_equations) {
             // Equations that are too hard to solve do no harm to a claim that holds without them.
@@ -77,17 +92,22 @@ impl Judge<'_> {
                 _ => {}
             }
         }
-        for case in cases.iter().filter(|case| !is_opaque && !case.is_degenerate) {
+        let refutable = cases.iter().filter(|case| !is_opaque && !case.is_degenerate);
+        // The highest precisions cost most of a budget, and are kept for plain equalities.
+        let is_plain = problem.relation == Relation::Equal && !problem.has_equations();
+        let precisions = if is_plain { &Precision::RISING[1..] } else { &Precision::RISING[1..2] };
+        for case in refutable {
             let mut search = Search::new(case, tries, true, budget);
-            if let Some(witness) = search.try_many_points() {
+            let witness = search.try_many_points();
+            if let Some(witness) = witness.or_else(|| search.try_precisely(precisions)) {
                 return self.refuted(problem, case, &search, witness);
             }
         }
         Decision::from(match proof {
+            _ if fails_if_degenerate => Reason::Degenerate,
             _ if budget.is_exhausted() => Reason::TooLarge,
             Err(Stop::Exhausted) => Reason::TooLarge,
             Err(Stop::Undefined) => Reason::NoCommonPoint,
-            _ if fails_if_degenerate => Reason::Degenerate,
             _ if is_opaque => Reason::Opaque,
             _ => Reason::NoProof,
         })

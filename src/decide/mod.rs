@@ -9,6 +9,7 @@ mod constant;
 mod equality;
 mod exact;
 mod hypotheses;
+mod inequality;
 mod judge;
 mod partial;
 mod points;
@@ -22,8 +23,9 @@ mod witness;
 
 pub use canonical::{NoForm, as_cyclotomic, canonical};
 pub use constant::{compare, exact_value, is_defined};
+pub use inequality::inequality;
 pub use partial::holds_where;
-pub use verdict::{Counterexample, Reason, Sign, Value, Verdict};
+pub use verdict::{Counterexample, Decision, Method, Reason, Sign, Value, Verdict};
 
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr};

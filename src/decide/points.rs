@@ -3,7 +3,7 @@
 use super::problem::Problem;
 use crate::budget::Budget;
 use crate::expr::{Expr, Family, Function, Node, Rational, Relation, Symbol};
-use crate::numeric::{Axis, INTEGERS, Interval, Sampler, solution_near};
+use crate::numeric::{Axis, FloatPoint, INTEGERS, Interval, Sampler, solution_near};
 
 pub type Point = Vec<(Symbol, Expr)>;
 
@@ -74,6 +74,17 @@ impl<'a> Points<'a> {
         solution_near(&gaps, self.sampler.axes(), self.sampler.point(index), index, budget)
     }
 
+    /// Points near where an inequality has the least to spare.
+    pub fn tightest(&self, budget: &Budget) -> Vec<FloatPoint> {
+        let Problem { left, relation, right, .. } = self.problem;
+        let spare = match relation {
+            Relation::Greater | Relation::GreaterOrEqual => left.clone() - right.clone(),
+            Relation::Less | Relation::LessOrEqual => right.clone() - left.clone(),
+            Relation::Equal | Relation::NotEqual => return Vec::new(),
+        };
+        self.sampler.low_points(&spare, budget)
+    }
+
     /// Points with round coordinates, the most familiar first.
     pub fn round(&self) -> impl Iterator<Item = Point> {
         let axes = self.sampler.axes();
@@ -135,7 +146,11 @@ fn is_multiple_of(term: &Expr, symbol: &Symbol) -> bool {
         && if is_sum { term.mentions(symbol) } else { last_letter == Some(&Expr::variable(symbol)) }
 }
 
-pub fn decimal(value: f64, places: u32) -> Expr {
+pub fn in_decimals(point: &[(Symbol, f64)], places: u32) -> Point {
+    point.iter().map(|(symbol, value)| (symbol.clone(), decimal(*value, places))).collect()
+}
+
+fn decimal(value: f64, places: u32) -> Expr {
     let scale = 10_i64.pow(places);
     let magnitude = Rational::new((value.abs() * scale as f64).round() as i64, scale);
     let unsigned = if magnitude.is_integer() {

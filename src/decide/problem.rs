@@ -275,7 +275,7 @@ impl Problem {
 }
 
 /// The rational coefficient of a variable that occurs only linearly.
-fn slope(expr: &Expr, symbol: &Symbol) -> Option<Rational> {
+pub fn slope(expr: &Expr, symbol: &Symbol) -> Option<Rational> {
     match expr.node() {
         _ if !expr.mentions(symbol) => Some(Rational::ZERO),
         Node::Variable(_) => Some(Rational::ONE),

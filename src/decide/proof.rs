@@ -2,6 +2,7 @@
 
 use super::exact::{Context, Doubt, Stop};
 use super::problem::Problem;
+use crate::algebra::Fraction;
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Assumption, Expr, Relation};
 
@@ -36,16 +37,27 @@ pub fn attempt(problem: &Problem, budget: &Budget) -> Result<Attempt, Stop> {
     let mut context = Context::new(budget);
     context.assume(&problem.assumptions)?;
     let difference = problem.left.clone() - problem.right.clone();
-    let mut value = context.value(&difference)?;
-    if !value.is_plainly_zero() && context.has_branches() {
-        context.forget_values();
-        value = context.value(&difference)?;
-    }
-    Ok(if context.is_zero(&value)? || context.follows_from_equations(&value)? {
+    let value = context.settled_value(&difference)?;
+    Ok(if context.is_zero(&value)? || follows(problem, &value, &mut context)? {
         Attempt::Proved
     } else {
         Attempt::Stuck(context.doubts().to_vec())
     })
+}
+
+/// Equations may fix only the squares of the sides, and then their signs settle the rest.
+fn follows(problem: &Problem, difference: &Fraction, context: &mut Context) -> Result<bool, Stop> {
+    if !problem.has_equations() {
+        return Ok(false);
+    }
+    if context.follows_from_equations(difference)? {
+        return Ok(true);
+    }
+    let (left, right) = (problem.left.clone(), problem.right.clone());
+    let product = context.value(&(left.clone() * right.clone()))?;
+    let sum = context.value(&(left + right))?;
+    Ok(!context.sign(&product)?.may_be_negative()
+        && context.follows_from_equations(&context.ring.product(difference, &sum)?)?)
 }
 
 fn prove_by_cases(
@@ -74,8 +86,7 @@ fn prove_by_cases(
     Ok(true)
 }
 
-/// Cases that together have the points of the problem.
-pub fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
+fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
     let (subject, relations): (_, &[_]) = match doubt {
         Doubt::Sign(subject) => (subject, &[Relation::GreaterOrEqual, Relation::Less]),
         Doubt::SignOrZero(subject) => {

@@ -1,8 +1,10 @@
-mod properties;
+#[path = "/tmp/algebra_probe.rs"]
+mod probe;
+mod properties; // TEMP
 
 use super::exact::Stop;
 use super::*;
-use crate::expr::Node;
+use crate::expr::{Comparison, Node, Relation};
 use crate::notation::{Style, parse_assumptions, parse_expression, to_latex};
 
 fn read(source: &str) -> Expr {
@@ -25,6 +27,21 @@ fn claim(source: &str) -> (Expr, Expr, Vec<Assumption>) {
     (read(left), read(right), assumptions)
 }
 
+fn comparison(source: &str) -> (Comparison, Vec<Assumption>) {
+    let (claim, assumptions) = with_assumptions(source);
+    let relations = [
+        (r"\le ", Relation::LessOrEqual),
+        (r"\ge ", Relation::GreaterOrEqual),
+        (r"\ne ", Relation::NotEqual),
+        ("<", Relation::Less),
+        (">", Relation::Greater),
+        ("=", Relation::Equal),
+    ];
+    let split = |(sign, relation)| Some((claim.split_once(sign)?, relation));
+    let ((left, right), relation) = relations.into_iter().find_map(split).unwrap();
+    (Comparison { left: read(left), relation, right: read(right) }, assumptions)
+}
+
 fn describe(verdict: &Verdict) -> &'static str {
     match verdict {
         Verdict::Proved => "proved",
@@ -40,9 +57,8 @@ fn describe(verdict: &Verdict) -> &'static str {
     }
 }
 
-fn cases() -> impl Iterator<Item = (&'static str, &'static str, Option<&'static str>)> {
-    let lines =
-        include_str!("cases.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+fn rows(text: &str) -> impl Iterator<Item = (&str, &str, Option<&str>)> {
+    let lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.map(|line| {
         let (verdict, rest) = line.split_once(": ").unwrap();
         rest.split_once(" @ ")
@@ -50,14 +66,13 @@ fn cases() -> impl Iterator<Item = (&'static str, &'static str, Option<&'static 
     })
 }
 
-#[test]
-fn verdicts() {
+/// `judge` gives the verdict on a row, and the word for it.
+fn check_rows(text: &str, judge: impl Fn(&str) -> (Verdict, String)) {
     let mut faults = Vec::new();
-    for (expected, source, expected_point) in cases() {
-        let (left, right, assumptions) = claim(source);
-        let verdict = decide(&left, &right, &assumptions, &Budget::default());
-        if describe(&verdict) != expected {
-            faults.push(format!("{source}: {}, not {expected}", describe(&verdict)));
+    for (expected, source, expected_point) in rows(text) {
+        let (verdict, found) = judge(source);
+        if found != expected {
+            faults.push(format!("{source}: {found}, not {expected}"));
         } else if let (Verdict::Refuted(Counterexample { point }), Some(expected)) =
             (verdict, expected_point)
         {
@@ -73,10 +88,33 @@ fn verdicts() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+#[test]
+fn verdicts() {
+    check_rows(include_str!("cases.txt"), |source| {
+        let (left, right, assumptions) = claim(source);
+        let verdict = decide(&left, &right, &assumptions, &Budget::default());
+        let word = describe(&verdict).to_owned();
+        (verdict, word)
+    });
+}
+
+#[test]
+fn inequalities() {
+    check_rows(include_str!("inequalities.txt"), |source| {
+        let (Comparison { left, relation, right }, assumptions) = comparison(source);
+        let Decision { verdict, method } =
+            inequality(&left, relation, &right, &assumptions, &Budget::default());
+        let word = method.map_or(describe(&verdict).to_owned(), |method| format!("{method:?}"));
+        (verdict, word)
+    });
+}
+
 /// Sampling shields the algebra from most false claims, so it faces them here alone.
 #[test]
 fn algebra_alone_proves_no_refuted_claim() {
-    for (_, source, _) in cases().filter(|(verdict, ..)| *verdict == "refuted") {
+    for (_, source, _) in
+        rows(include_str!("cases.txt")).filter(|(verdict, ..)| *verdict == "refuted")
+    {
         let (left, right, assumptions) = claim(source);
         let budget = Budget::default();
         let problem = Problem::new(&left, &right, &assumptions, &budget).unwrap();

@@ -1,6 +1,7 @@
 //! The answers that deciding gives.
 
 use std::cmp::Ordering::{Equal, Greater, Less};
+use std::fmt;
 
 use crate::expr::{Expr, Relation, Symbol};
 
@@ -22,6 +23,12 @@ pub struct Decision {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
     Algebra,
+    Signs,
+    Discriminant,
+    RealRoots,
+    StandardBound,
+    Monotonicity,
+    Subdivision,
 }
 
 /// A point where both sides are defined and the claim fails. It is empty if they are constants.
@@ -66,6 +73,36 @@ pub enum Sign {
     Zero,
     NonNegative,
     Positive,
+}
+
+impl Counterexample {
+    /// Adds the letters that were defined as complex numbers.
+    pub(super) fn define(&mut self, definitions: Vec<(Symbol, Expr)>) {
+        for (name, value) in definitions {
+            self.point.push((name, value.substitute(&self.point)));
+        }
+    }
+}
+
+/// Reads well after "proved by".
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Algebra => "exact algebra",
+            Self::Signs => "the signs of the factors of the difference",
+            Self::Discriminant => "an amplitude or a discriminant",
+            Self::RealRoots => "the real roots of the polynomial form",
+            Self::StandardBound => "a standard bound on the sine",
+            Self::Monotonicity => "the sign of the derivative",
+            Self::Subdivision => "certified bounds on small intervals",
+        })
+    }
+}
+
+impl From<Method> for Decision {
+    fn from(method: Method) -> Self {
+        Self { verdict: Verdict::Proved, method: Some(method) }
+    }
 }
 
 impl From<Reason> for Decision {

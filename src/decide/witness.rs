@@ -2,16 +2,17 @@
 
 use std::cmp::Ordering;
 
-use super::constant::with_whole_numbers_exact;
-use super::points::{Point, Points, decimal};
+use super::constant::{compare, with_whole_numbers_exact};
+use super::points::{Point, Points, in_decimals};
 use super::problem::Problem;
 use crate::budget::Budget;
-use crate::expr::{Expr, Function, Node, Symbol};
+use crate::expr::{Expr, Function, Node, Relation, Symbol};
 use crate::numeric::{self, Failure, Interval, Precision};
 
 /// How many decimals are shown of a point that is known only to lie in a tiny region.
 const PLACES: u32 = 10;
 const MAX_ROUND_POINTS: usize = 160;
+const MAX_EXACT_POINTS: usize = 24;
 /// How many points are tried again exactly or at higher precision.
 const MAX_PRECISE_POINTS: usize = 3;
 
@@ -71,28 +72,57 @@ impl<'a> Search<'a> {
             Node::Root(radicand, _) => !radicand.is_constant(),
             _ => false,
         });
-        self.scatter(if has_branches { 8 } else { 1 }).or_else(|| self.resolve_unsure())
+        let is_equality = self.problem.relation == Relation::Equal;
+        (self.scatter(if has_branches || !is_equality { 8 } else { 1 }))
+            .or_else(|| (!is_equality).then(|| self.round_witness(Precision::Machine, 3))?)
+            .or_else(|| self.resolve_unsure())
     }
 
-    /// Many more points, and then the highest precisions.
     pub fn try_many_points(&mut self) -> Option<Witness> {
-        let machine = self
-            .scatter(self.tries)
-            .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS));
-        machine.or_else(|| {
-            let points = || {
-                self.common
-                    .iter()
-                    .take(MAX_PRECISE_POINTS)
-                    .chain(self.unsure.iter().take(MAX_PRECISE_POINTS))
-            };
-            let mut trials = Precision::RISING[1..]
+        (self.scatter(self.tries))
+            .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS))
+            .or_else(|| self.extreme_witness())
+    }
+
+    /// A few of the points tried so far, at ever higher precision.
+    pub fn try_precisely(&self, precisions: &[Precision]) -> Option<Witness> {
+        let points = || {
+            [&self.common, &self.unsure]
+                .into_iter()
+                .flat_map(|it| it.iter().take(MAX_PRECISE_POINTS))
+        };
+        let mut trials =
+            precisions.iter().flat_map(|&precision| points().map(move |point| (point, precision)));
+        let (point, precision) =
+            trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Fails)?;
+        Some(Witness { point: point.clone(), precision })
+    }
+
+    /// An inequality may fail only near its tightest point, or only where its sides are equal.
+    fn extreme_witness(&self) -> Option<Witness> {
+        if self.problem.relation == Relation::Equal {
+            return None;
+        }
+        let fails = |point: &Point| self.probe(point, Precision::Machine) == Probe::Fails;
+        let fails_exactly = |point: &Point| {
+            let at = |side: &Expr| side.substitute(point);
+            let order = |left: &Expr, right: &Expr| Ok(compare(&at(left), &at(right), self.budget));
+            let enclose = |expr: &Expr| numeric::enclose(expr, point, self.budget);
+            self.probe(point, Precision::Machine) != Probe::Outside
+                && self.probe_with(self.problem, enclose, order) == Probe::Fails
+        };
+        let tightest = self.points.tightest(self.budget);
+        let mut written =
+            tightest.iter().flat_map(|point| [2, 5, 10].map(|places| in_decimals(point, places)));
+        let snapped = tightest.iter().filter_map(|point| {
+            point
                 .iter()
-                .flat_map(|&precision| points().map(move |point| (point, precision)));
-            let (point, precision) =
-                trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Fails)?;
-            Some(Witness { point: point.clone(), precision })
-        })
+                .map(|(name, at)| Some((name.clone(), numeric::nearby_number(*at, 12, 1e-4)?)))
+                .collect()
+        });
+        let mut exact = self.points.round().take(MAX_EXACT_POINTS).chain(snapped);
+        let point = written.find(fails).or_else(|| exact.find(fails_exactly))?;
+        Some(Witness { point, precision: Precision::Machine })
     }
 
     /// The roundest point that refutes as well.
@@ -141,13 +171,16 @@ impl<'a> Search<'a> {
         let enclose = |expr: &Expr| numeric::enclose_over(expr, &region, self.budget);
         let compare = |left: &Expr, right: &Expr| Ok(enclose(left)?.compare(&enclose(right)?));
         let probe = self.probe_with(&self.problem.without_equations(), enclose, compare);
-        let middle =
-            region.iter().map(|(symbol, it)| (symbol.clone(), decimal(it.midpoint(), PLACES)));
-        (middle.collect(), probe)
+        let middle: Vec<_> =
+            region.iter().map(|(name, it)| (name.clone(), it.midpoint())).collect();
+        (in_decimals(&middle, PLACES), probe)
     }
 
     /// Intervals cannot place an operand that lies on the edge of a domain, as in √(sin π).
     fn resolve_unsure(&mut self) -> Option<Witness> {
+        if self.has_common_point() {
+            return None;
+        }
         let candidates = self
             .unsure
             .iter()

@@ -4,6 +4,7 @@
 //! of two numbers, so that a tree prints the way it was read.
 
 mod build;
+mod derivative;
 mod domain;
 mod facts;
 mod function;

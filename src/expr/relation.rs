@@ -42,6 +42,11 @@ impl Assumption {
             .then(|| Self::Compare(product(), Relation::Less, Expr::integer(1)))
     }
 
+    pub fn to_comparison(&self) -> Option<Comparison> {
+        let Self::Compare(left, relation, right) = self.clone() else { return None };
+        Some(Comparison { left, relation, right })
+    }
+
     /// The two sides of a comparison, or nothing.
     pub fn sides(&self) -> impl Iterator<Item = &Expr> {
         let sides = match self {

@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use super::approximate::approximate;
 use super::interval::Interval;
 use super::zeros::{grid, zeros};
-use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
+use crate::budget::Budget;
+use crate::expr::{Assumption, Comparison, Expr, Function, Node, Relation, Symbol};
 
 pub type FloatPoint = Vec<(Symbol, f64)>;
 
@@ -35,6 +36,9 @@ const TOLERANCE: f64 = 1e-8;
 /// Where a variable without bounds is sought to meet an equation that is not linear in it.
 const SEARCHED: Interval = Interval { low: -3.3, high: 6.5 };
 const SEARCHED_CELLS: usize = 48;
+const STARTS_TRIED: usize = 96;
+const STARTS_KEPT: usize = 4;
+const DESCENT_ROUNDS: usize = 48;
 
 pub struct Sampler<'a> {
     axes: Vec<Axis>,
@@ -56,11 +60,15 @@ impl<'a> Sampler<'a> {
         assumptions: &'a [Assumption],
     ) -> Self {
         let (mut variables, mut counts) = (BTreeSet::new(), BTreeSet::new());
+        let mut known = assumptions.to_vec();
         let mut gather = |expr: &Expr| {
             for part in expr.descendants() {
                 match part.node() {
                     Node::Variable(symbol) => drop(variables.insert(symbol.clone())),
                     Node::Call(Function::Factorial, count) => counts.extend(count.variables()),
+                    Node::Call(function @ Function::Inverse(..), argument) => {
+                        known.extend(function.domain(argument).map(Assumption::from));
+                    }
                     _ => {}
                 }
             }
@@ -70,7 +78,7 @@ impl<'a> Sampler<'a> {
         let axis = |symbol: Symbol| Axis {
             is_integer: counts.contains(&symbol)
                 || assumptions.contains(&Assumption::Integer(symbol.clone())),
-            bounds: stated_bounds(&symbol, assumptions),
+            bounds: stated_bounds(&symbol, &known),
             symbol,
         };
         Self { axes: variables.into_iter().map(axis).collect(), assumptions, reach: None }
@@ -93,6 +101,39 @@ impl<'a> Sampler<'a> {
             self.meet_equations(&mut point, index);
             self.admits(&point).then_some(point)
         })
+    }
+
+    /// A few points at which `expr` seems to be least nearby, found by compass search.
+    pub fn low_points(&self, expr: &Expr, budget: &Budget) -> Vec<FloatPoint> {
+        let cost = expr.size() + 4 * self.assumptions.len();
+        let height = |point: &FloatPoint| {
+            budget
+                .spend(cost)
+                .ok()
+                .and_then(|()| approximate(expr, point))
+                .filter(|_| self.admits(point))
+        };
+        let mut starts: Vec<_> =
+            self.points(STARTS_TRIED).filter_map(|it| Some((height(&it)?, it))).collect();
+        starts.sort_by(|first, second| first.0.total_cmp(&second.0));
+        let descend = |(mut least, mut point): (f64, FloatPoint)| {
+            let mut step = 0.5;
+            for _ in 0..DESCENT_ROUNDS {
+                let before = least;
+                for axis in (0..point.len()).filter(|&axis| !self.axes[axis].is_integer) {
+                    for direction in [step, -step] {
+                        let mut moved = point.clone();
+                        moved[axis].1 += direction;
+                        if let Some(lower) = height(&moved).filter(|lower| *lower < least) {
+                            (least, point) = (lower, moved);
+                        }
+                    }
+                }
+                step /= if least < before { 1.0 } else { 3.0 };
+            }
+            point
+        };
+        starts.into_iter().take(STARTS_KEPT).map(descend).collect()
     }
 
     /// A point within the bounds of each variable. It need not meet the other assumptions.
@@ -193,12 +234,11 @@ impl Axis {
 fn stated_bounds(symbol: &Symbol, assumptions: &[Assumption]) -> Interval {
     let is_itself = |side: &Expr| matches!(side.node(), Node::Variable(own) if own == symbol);
     let mut bounds = Interval::ENTIRE;
-    for assumption in assumptions {
-        let (relation, limit) = match assumption {
-            Assumption::Compare(left, relation, right) if is_itself(left) => (*relation, right),
-            Assumption::Compare(left, relation, right) if is_itself(right) => {
-                (relation.reversed(), left)
-            }
+    let comparisons = assumptions.iter().filter_map(Assumption::to_comparison);
+    for Comparison { left, relation, right } in comparisons.flat_map(Comparison::without_bars) {
+        let (relation, limit) = match (is_itself(&left), is_itself(&right)) {
+            (true, _) => (relation, &right),
+            (_, true) => (relation.reversed(), &left),
             _ => continue,
         };
         match (relation, approximate(limit, &[])) {

@@ -8,50 +8,70 @@ use crate::budget::{Budget, Exhausted};
 /// Inside, variable 0 carries the degree of each monomial. That turns the lexicographic order
 /// into a graded one, whose bases are far smaller.
 pub struct Ideal<F> {
-    /// Monic, each with its leading monomial.
+    /// Monic, each with its leading monomial. It is completed only as far as a question needs.
     basis: Vec<(Monomial, Multivariate<F>)>,
+    /// Pairs of the basis still to be reduced, with the least common multiple of their leading
+    /// monomials, the least last.
+    pairs: Vec<(Monomial, [usize; 2])>,
 }
 
 impl<F: Field> Ideal<F> {
     pub fn zero() -> Self {
-        Self { basis: Vec::new() }
-    }
-
-    pub fn contains(
-        &self,
-        polynomial: &Multivariate<F>,
-        budget: &Budget,
-    ) -> Result<bool, Exhausted> {
-        Ok(self.remainder(graded(polynomial, budget)?, budget)?.is_zero())
+        Self { basis: Vec::new(), pairs: Vec::new() }
     }
 
     pub fn add(&mut self, polynomial: &Multivariate<F>, budget: &Budget) -> Result<(), Exhausted> {
-        // Pairs of the basis, with the least common multiple of their leading monomials.
-        let mut pairs: Vec<(Monomial, [usize; 2])> = Vec::new();
-        let mut next = graded(polynomial, budget)?;
+        self.insert(graded(polynomial, budget)?, budget).map(drop)
+    }
+
+    pub fn contains_any(
+        &mut self,
+        polynomials: &[Multivariate<F>],
+        budget: &Budget,
+    ) -> Result<bool, Exhausted> {
+        let mut rests =
+            polynomials.iter().map(|it| graded(it, budget)).collect::<Result<Vec<_>, _>>()?;
         loop {
-            let remainder = self.remainder(next, budget)?.monic(budget)?;
-            if let Some((leading, _)) = remainder.leading_term() {
-                if leading.is_one() {
-                    self.basis = vec![(leading, remainder)];
-                    return Ok(());
+            for rest in &mut rests {
+                *rest = self.remainder(rest.clone(), budget)?;
+                if rest.is_zero() {
+                    return Ok(true);
                 }
-                budget.spend(pairs.len() + self.basis.len())?;
-                self.pair_with(&leading, &mut pairs);
-                self.basis.push((leading, remainder));
             }
-            let Some((multiple, pair)) = pairs.pop() else { return Ok(()) };
+            if !self.grow(budget)? {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// Adds one member to the basis, unless it is complete.
+    fn grow(&mut self, budget: &Budget) -> Result<bool, Exhausted> {
+        while let Some((multiple, pair)) = self.pairs.pop() {
             let [first, second] = pair.map(|index| {
                 let (leading, polynomial) = &self.basis[index];
                 let cofactor = multiple.over(leading).ok_or(Exhausted)?;
                 Multivariate::term(cofactor, F::one()).times(polynomial, budget)
             });
-            next = first?.minus(&second?, budget)?;
+            if self.insert(first?.minus(&second?, budget)?, budget)? {
+                return Ok(true);
+            }
         }
+        Ok(false)
+    }
+
+    /// Whether the member adds anything to the basis.
+    fn insert(&mut self, member: Multivariate<F>, budget: &Budget) -> Result<bool, Exhausted> {
+        let remainder = self.remainder(member, budget)?.monic(budget)?;
+        let Some((leading, _)) = remainder.leading_term() else { return Ok(false) };
+        budget.spend(self.pairs.len() + self.basis.len())?;
+        self.pair_with(&leading);
+        self.basis.push((leading, remainder));
+        Ok(true)
     }
 
     /// Adds the pairs of a new member, and drops those that Buchberger's two criteria make needless.
-    fn pair_with(&self, new: &Monomial, pairs: &mut Vec<(Monomial, [usize; 2])>) {
+    fn pair_with(&mut self, new: &Monomial) {
+        let pairs = &mut self.pairs;
         pairs.retain(|(multiple, pair)| {
             multiple.over(new).is_none()
                 || pair.iter().any(|&index| lcm(&self.basis[index].0, new) == *multiple)

@@ -73,6 +73,31 @@ pub fn with_definitions(expr: &Expr, definitions: &[(Symbol, Expr)]) -> Expr {
     definitions.chunks(1).fold(expr.clone(), |expr, definition| expr.substitute(definition))
 }
 
+/// The principal value of an inverse function of a complex number.
+fn by_logarithm(function: Function, z: &Expr) -> Option<Expr> {
+    let Function::Inverse(family, ratio) = function else { return None };
+    let (one, i) = (|| Expr::integer(1), || Expr::from(Node::Constant(Constant::I)));
+    let ln = |argument| Expr::call(Function::Ln, argument);
+    let inverse = |family, ratio, z: Expr| by_logarithm(Function::Inverse(family, ratio), &z);
+    let z = || z.clone();
+    Some(match (family, ratio) {
+        (Family::Circular, Ratio::Sin | Ratio::Tan) => {
+            inverse(Family::Hyperbolic, ratio, i() * z())? / i()
+        }
+        (Family::Circular, Ratio::Cos | Ratio::Cot) => {
+            Expr::pi().scaled(&Rational::HALF) - inverse(family, ratio.cofunction(), z())?
+        }
+        (_, Ratio::Cot | Ratio::Sec | Ratio::Csc) => {
+            inverse(family, ratio.reciprocal(), one() / z())?
+        }
+        (Family::Hyperbolic, Ratio::Sin) => ln(z() + (z() * z() + one()).sqrt()),
+        (Family::Hyperbolic, Ratio::Cos) => ln(z() + (z() + one()).sqrt() * (z() - one()).sqrt()),
+        (Family::Hyperbolic, Ratio::Tan) => {
+            (ln(one() + z()) - ln(one() - z())).scaled(&Rational::HALF)
+        }
+    })
+}
+
 impl<'a> Splitter<'a> {
     pub fn new(assumptions: &'a [Assumption], turns: i64, budget: &'a Budget) -> Self {
         Self { assumptions, turns, chose_a_branch: false, budget }
@@ -90,7 +115,7 @@ impl<'a> Splitter<'a> {
         self.split(expr).filter(|z| z.imaginary.is_none()).map(|z| z.real())
     }
 
-    /// `None` for what is not known of complex numbers, such as their inverse sine.
+    /// `None` for what is not known of complex numbers, such as their factorial.
     pub fn split(&mut self, expr: &Expr) -> Option<Complex> {
         let budget = self.budget;
         let is_negative = |operand: &Expr| operand.as_rational().is_some_and(|it| it.is_negative());
@@ -126,7 +151,10 @@ impl<'a> Splitter<'a> {
             _ if !expr.has_imaginary_unit() => expr.clone().into(),
             Node::Call(function, argument) => match self.split(argument)? {
                 z if z.imaginary.is_none() => Expr::call(*function, z.real()).into(),
-                z => pair::call(*function, &z)?,
+                z => match by_logarithm(*function, argument) {
+                    Some(formula) => self.split(&formula)?,
+                    None => pair::call(*function, &z)?,
+                },
             },
             Node::Root(radicand, index) => match self.real(radicand) {
                 Some(radicand) => Expr::from(Node::Root(radicand, *index)).into(),
@@ -202,7 +230,10 @@ impl<'a> Splitter<'a> {
         let point = Sampler::new(&parts, self.assumptions).point(0);
         let [x, y] = parts.each_ref().map(|part| approximate(part, &point));
         let direction = libm::atan2(y?, x?);
-        candidates.chain([Expr::integer(0)]).find_map(|angle| {
+        let arc = Expr::call(Function::Inverse(Family::Circular, Ratio::Cos), z.real());
+        let is_unit = || proves(&z.norm(), &Expr::integer(1), self.assumptions, self.budget);
+        let arcs = [arc.clone(), -arc].into_iter().filter(|_| is_unit());
+        candidates.chain([Expr::integer(0)]).chain(arcs).find_map(|angle| {
             let offset =
                 nearby_fraction((direction - approximate(&angle, &point)?) / PI, 24, 1e-9)?;
             // Half a turn only changes the sign of r, which a constant should not have.

@@ -70,7 +70,14 @@ impl Context<'_> {
     }
 
     fn as_cyclotomic(&self, value: &Fraction) -> Result<Option<Laurent>> {
-        let mut polynomial = self.ring.numerator(value)?;
+        self.with_surds_as_roots_of_unity(self.ring.numerator(value)?)
+    }
+
+    /// `None` if the constant has any generator but square roots of small primes.
+    pub(super) fn with_surds_as_roots_of_unity(
+        &self,
+        mut polynomial: Laurent,
+    ) -> Result<Option<Laurent>> {
         for generator in polynomial.generators() {
             let is_square_root = polynomial.terms().iter().all(|term| {
                 [Exponent::ZERO, Exponent::HALF].contains(&term.powers.exponent(generator))

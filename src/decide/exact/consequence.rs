@@ -1,7 +1,7 @@
 //! Whether a value vanishes as an algebraic consequence of the assumed equations.
 
 use super::{Context, Result, Signs};
-use crate::algebra::polynomial::{Field, Ideal, Monomial, Multivariate};
+use crate::algebra::polynomial::{Ideal, Monomial, Multivariate};
 use crate::algebra::{Cyclotomic, Exponent, Fraction, Generator, Kind, Laurent, Powers};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
@@ -26,25 +26,33 @@ impl Context<'_> {
         if equations.is_empty() {
             return Ok(false);
         }
-        let nonzero = facts_where(|signs| !signs.may_be_zero());
-        let goal = self.ring.numerator(value)?;
-        let mut relations = self.relations();
-        relations.append(&mut equations);
-        let follows = |budget: &Budget| vanishes(&goal, &relations, &nonzero, budget);
+        let divisors = value.powers().only(|it| value.powers().exponent(it) < Exponent::ZERO);
+        let goal = self.ring.numerator(value)?.times(&divisors.inverse().into(), self.budget)?;
+        // Only what concerns the generators at hand. A relation leads to earlier ones alone.
+        let mut involved: Vec<_> =
+            equations.iter().chain([&goal]).flat_map(Laurent::generators).collect();
+        for atom in self.atoms.iter().rev() {
+            if involved.contains(&atom.generator)
+                && let Some(relation) = self.relation(atom.generator)
+            {
+                involved.extend(relation.generators());
+                equations.insert(0, relation);
+            }
+        }
+        let mut nonzero = facts_where(|signs| !signs.may_be_zero());
+        nonzero.retain(|fact| fact.generators().iter().all(|it| involved.contains(it)));
+        let follows = |budget: &Budget| vanishes(&goal, &equations, &nonzero, budget);
         Ok(self.budget.share(MAX_WORK, follows).unwrap_or(false))
     }
 
-    /// What the ring knows of its generators, as polynomials that are zero.
-    fn relations(&self) -> Vec<Laurent> {
-        let relation = |generator| {
-            let power = |exponent| Laurent::from(Powers::of(generator, Exponent::whole(exponent)));
-            match self.ring.kind(generator) {
-                Kind::Radical { expanded, .. } => Some(power(1).minus(expanded)),
-                Kind::Parity => Some(power(2).minus(&Laurent::constant(Rational::ONE))),
-                _ => None,
-            }
-        };
-        self.atoms.iter().filter_map(|atom| relation(atom.generator)).collect()
+    /// What the ring knows of a generator, as a polynomial that is zero.
+    fn relation(&self, generator: Generator) -> Option<Laurent> {
+        let power = |exponent| Laurent::from(Powers::of(generator, Exponent::whole(exponent)));
+        match self.ring.kind(generator) {
+            Kind::Radical { expanded, .. } => Some(power(1).minus(expanded)),
+            Kind::Parity => Some(power(2).minus(&Laurent::constant(Rational::ONE))),
+            _ => None,
+        }
     }
 }
 
@@ -70,21 +78,17 @@ fn vanishes(
         ideal.add(&variables.polynomial(equation, budget)?, budget)?;
     }
     let goal = variables.polynomial(goal, budget)?;
-    if ideal.contains(&goal, budget)? {
-        return Ok(true);
-    }
     let mut multiple = goal.clone();
-    let nonzero = nonzero.iter().map(|it| variables.polynomial(it, budget));
     for factor in nonzero {
-        multiple = multiple.times(&factor?, budget)?;
-        if ideal.contains(&multiple, budget)? {
-            return Ok(true);
-        }
+        multiple = multiple.times(&variables.polynomial(factor, budget)?, budget)?;
+    }
+    if ideal.contains_any(&[goal, multiple.clone()], budget)? {
+        return Ok(true);
     }
     // Rabinowitsch's trick: some power of it is a member exactly if it cannot have a reciprocal.
     let reciprocal = Polynomial::variable(2 * variables.0.len());
     ideal.add(&reciprocal.times(&multiple, budget)?.minus(&Polynomial::one(), budget)?, budget)?;
-    ideal.contains(&Polynomial::constant(Cyclotomic::one()), budget)
+    ideal.contains_any(&[Polynomial::one()], budget)
 }
 
 impl Variables {

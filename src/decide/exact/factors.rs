@@ -48,8 +48,7 @@ impl Context<'_> {
                     _ => exponent.is_whole() || halves_allowed(generator),
                 },
             );
-            let conjugate: Laurent =
-                root.terms().iter().map(|term| self.ring.conjugate(term)).collect();
+            let conjugate = self.ring.conjugated(&root);
             if is_well_formed && conjugate.minus(&root).shortened(self.budget)?.is_empty() {
                 return Ok(Some(((&direction).into(), scale, self.ring.fraction(root)?)));
             }

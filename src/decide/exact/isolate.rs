@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
+use super::shape::{Kernel, Shape};
 use super::{Context, Meaning, Result, Signs};
-use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
+use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol};
 use crate::numeric::{self, Interval};
 
@@ -19,21 +20,13 @@ pub type Case = Vec<Assumption>;
 /// A way to take a step. The one with the lowest `cost` leads to the simplest cases.
 pub struct Isolation {
     pub cost: u32,
-    shape: Shape,
+    step: Step,
 }
 
-enum Shape {
+enum Step {
     /// One of these is zero.
     Factors(Vec<Fraction>),
-    /// A polynomial of degree 1 or 2 in the kernel, the leading coefficient last.
-    Polynomial(Kernel, Vec<Fraction>),
-    /// `cosine·cos(angle) + sine·sin(angle) + rest`.
-    Wave { angle: Fraction, cosine: Fraction, sine: Fraction, rest: Fraction },
-}
-
-enum Kernel {
-    Power(Generator, Rational),
-    Call(Expr),
+    Solve(Shape),
 }
 
 impl Context<'_> {
@@ -59,20 +52,15 @@ impl Context<'_> {
             let factors = vanishing.into_iter().map(|part| self.ring.fraction(part));
             let factors: Vec<_> = factors.collect::<std::result::Result<_, _>>()?;
             let cost = 4 * factors.len().min(1) as u32;
-            return Ok(Some(Isolation { cost, shape: Shape::Factors(factors) }));
+            return Ok(Some(Isolation { cost, step: Step::Factors(factors) }));
         };
-        let mut varying = polynomial.generators();
-        varying.retain(|&generator| !self.is_constant(generator));
-        let phases: Vec<_> = varying.iter().copied().filter(|&it| self.ring.is_phase(it)).collect();
         let mut found = Vec::new();
-        if phases.len() > 1 {
-            found.extend(self.in_phases(polynomial, &phases)?);
-        }
-        for &generator in varying.iter().rev() {
-            found.extend(match self.ring.is_phase(generator) {
-                true => self.in_phases(polynomial, &[generator])?,
-                false => self.in_generator(polynomial, generator)?,
-            });
+        for (shape, chosen) in self.shapes(polynomial)? {
+            if self.hold_an_unknown(polynomial, &chosen) {
+                found.extend(
+                    self.cost(&shape)?.map(|cost| Isolation { cost, step: Step::Solve(shape) }),
+                );
+            }
         }
         Ok(found.into_iter().min_by_key(|isolation| isolation.cost))
     }
@@ -87,111 +75,33 @@ impl Context<'_> {
         own.difference(&others).any(|variable| !self.integers.contains(variable))
     }
 
-    fn in_generator(
-        &mut self,
-        polynomial: &Laurent,
-        generator: Generator,
-    ) -> Result<Option<Isolation>> {
-        let cost = match self.meaning(generator) {
-            Meaning::Variable(_) => 0,
-            Meaning::Exp(_) | Meaning::Arcsine(_) | Meaning::Arctangent(_) => 1,
-            Meaning::Log(_) | Meaning::Radical { .. } => 2,
-            _ => return Ok(None),
-        };
-        let groups = polynomial.collected(|other| other == generator);
-        let exponent = |powers: &Powers| powers.exponent(generator).to_rational();
-        let step = groups.iter().fold(Rational::ZERO, |step, (it, _)| step.gcd(&exponent(it)));
-        let index = match self.meaning(generator) {
-            Meaning::Exp(_) => Some(1),
-            Meaning::Radical { .. } => step.reciprocal().to_i64(),
-            _ => step.to_i64(),
-        };
-        let Some(index @ 1..=MAX_ROOT_INDEX) = index else { return Ok(None) };
-        let mut coefficients = Vec::new();
-        for (powers, coefficient) in groups {
-            let Some(degree @ 0..=2) = (exponent(&powers) / &step).to_i64() else {
-                return Ok(None);
-            };
-            coefficients.resize(coefficients.len().max(degree as usize + 1), Rational::ZERO.into());
-            coefficients[degree as usize] = self.ring.fraction(coefficient)?;
-        }
-        let Some(leading) = coefficients.last().filter(|it| !it.is_plainly_zero()) else {
-            return Ok(None);
-        };
-        if !self.hold_an_unknown(polynomial, &[generator]) {
-            return Ok(None);
-        }
-        let cost = cost + 3 * u32::from(index > 1 || coefficients.len() > 2);
-        let cost = self.cost_with_divisor(cost, leading)?;
-        Ok(Some(Isolation {
-            cost,
-            shape: Shape::Polynomial(Kernel::Power(generator, step), coefficients),
-        }))
-    }
-
-    /// A divisor that may vanish adds a degenerate case.
-    fn cost_with_divisor(&mut self, cost: u32, divisor: &Fraction) -> Result<u32> {
-        Ok(if self.sign(divisor)?.may_be_zero() { 2 * cost + 1 } else { cost })
-    }
-
-    /// A wave in one angle, or a quadratic in its sine or its cosine.
-    fn in_phases(
-        &mut self,
-        polynomial: &Laurent,
-        phases: &[Generator],
-    ) -> Result<Option<Isolation>> {
-        let groups = polynomial.collected(|generator| phases.contains(&generator));
-        let Some((top, _)) = groups.last().filter(|(top, _)| !top.is_one()) else {
-            return Ok(None);
-        };
-        let half = top.pow(Exponent::HALF)?;
-        let allowed = [Powers::default(), top.clone(), top.inverse(), half.clone(), half.inverse()];
-        if groups.iter().any(|(powers, _)| !allowed.contains(powers))
-            || !self.hold_an_unknown(polynomial, phases)
-        {
-            return Ok(None);
-        }
-        let coefficient = |wanted: &Powers| {
-            let group = groups.iter().find(|(powers, _)| powers == wanted);
-            group.map(|(_, coefficient)| coefficient.clone()).unwrap_or_default()
-        };
-        let rest = self.ring.fraction(coefficient(&Powers::default()))?;
-        let [cosine, sine] = self.amplitudes(&coefficient(top))?;
-        if coefficient(&half).is_empty() {
-            let leading = if cosine.is_plainly_zero() { &sine } else { &cosine };
-            if leading.is_plainly_zero() {
-                return Ok(None);
+    /// `None` if the kernel cannot be undone.
+    fn cost(&mut self, shape: &Shape) -> Result<Option<u32>> {
+        let (cost, divisor) = match shape {
+            Shape::Wave { cosine, sine, rest, .. } => {
+                let is_mixed = [cosine, sine, rest].iter().all(|it| !it.is_plainly_zero());
+                (
+                    2 + 2 * u32::from(is_mixed),
+                    Some(if cosine.is_plainly_zero() { sine } else { cosine }),
+                )
             }
-            let is_mixed = [&cosine, &sine, &rest].iter().all(|it| !it.is_plainly_zero());
-            let cost = self.cost_with_divisor(2 + 2 * u32::from(is_mixed), leading)?;
-            let angle = self.exponent_of(top)?;
-            return Ok(Some(Isolation { cost, shape: Shape::Wave { angle, cosine, sine, rest } }));
-        }
-        // cos 2t is 2cos²t − 1, and 1 − 2sin²t.
-        let (function, linear, double) = match self.amplitudes(&coefficient(&half))? {
-            _ if !sine.is_plainly_zero() || self.sign(&cosine)?.may_be_zero() => return Ok(None),
-            [linear, other] if other.is_plainly_zero() => (Function::COS, linear, cosine),
-            [other, linear] if other.is_plainly_zero() => (Function::SIN, linear, cosine.negated()),
-            _ => return Ok(None),
+            Shape::Polynomial(Kernel::Call(_), coefficients) => (6, coefficients.last()),
+            Shape::Polynomial(Kernel::Power(generator, step), coefficients) => {
+                let (cost, index) = match self.meaning(*generator) {
+                    Meaning::Variable(_) => (0, step.to_i64()),
+                    Meaning::Exp(_) => (1, Some(1)),
+                    Meaning::Arcsine(_) | Meaning::Arctangent(_) => (1, step.to_i64()),
+                    Meaning::Log(_) => (2, step.to_i64()),
+                    Meaning::Radical { .. } => (2, step.reciprocal().to_i64()),
+                    _ => return Ok(None),
+                };
+                let Some(index @ 1..=MAX_ROOT_INDEX) = index else { return Ok(None) };
+                (cost + 3 * u32::from(index > 1 || coefficients.len() > 2), coefficients.last())
+            }
         };
-        let kernel =
-            Kernel::Call(Expr::call(function, self.express_value(&self.exponent_of(&half)?)));
-        let coefficients =
-            vec![self.ring.difference(&rest, &double)?, linear, double.scaled(&2.into())];
-        Ok(Some(Isolation { cost: 6, shape: Shape::Polynomial(kernel, coefficients) }))
-    }
-
-    /// The a and b for which c·e^(it) and its conjugate add up to a cos t + b sin t.
-    fn amplitudes(&self, coefficient: &Laurent) -> Result<[Fraction; 2]> {
-        let unit = Term::new(Rational::ONE, Exponent::HALF, Powers::default());
-        let with_conjugate = |complex: &Laurent| {
-            let conjugate = complex.terms().iter().map(|term| self.ring.conjugate(term)).collect();
-            self.ring.fraction(complex.plus(&conjugate))
-        };
-        Ok([
-            with_conjugate(coefficient)?,
-            with_conjugate(&coefficient.times(&unit.into(), self.budget)?)?,
-        ])
+        // A divisor that may vanish adds a degenerate case.
+        let signs = divisor.map(|divisor| self.sign(divisor)).transpose()?;
+        Ok(signs.map(|signs| if signs.may_be_zero() { 2 * cost + 1 } else { cost }))
     }
 
     /// `turns` is a variable that is not in use, in case periods have to be counted. The case in
@@ -202,12 +112,12 @@ impl Context<'_> {
         turns: &Symbol,
     ) -> Result<(Vec<Case>, Option<Case>)> {
         let is_zero = |expr: Expr| Assumption::Compare(expr, Relation::Equal, Expr::integer(0));
-        let (mut cases, leading, lower_terms) = match isolation.shape {
-            Shape::Factors(factors) => {
+        let (mut cases, leading, lower_terms) = match isolation.step {
+            Step::Factors(factors) => {
                 let cases = factors.iter().map(|it| vec![is_zero(self.express_value(it))]);
                 return Ok((cases.collect(), None));
             }
-            Shape::Polynomial(kernel, mut coefficients) => {
+            Step::Solve(Shape::Polynomial(kernel, mut coefficients)) => {
                 let roots = self.roots(&coefficients)?;
                 let cases =
                     roots.into_iter().flat_map(|root| self.inverted(&kernel, root)).collect();
@@ -217,7 +127,7 @@ impl Context<'_> {
                 let linear = terms.map(|slope| slope * self.express_kernel(&kernel));
                 (cases, leading, Expr::sum(linear.chain([constant])))
             }
-            Shape::Wave { angle, cosine, sine, rest } => {
+            Step::Solve(Shape::Wave { angle, cosine, sine, rest }) => {
                 let (solutions, period) = self.angles(&cosine, &sine, &rest)?;
                 let cases = self.repeated(&angle, solutions, period, turns)?;
                 let [angle, amplitude, rest] =

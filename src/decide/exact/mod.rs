@@ -11,12 +11,14 @@ mod closed_form;
 mod consequence;
 mod curve;
 mod express;
+mod extremes;
 mod factorial;
 mod factors;
 mod facts;
 mod isolate;
 mod logarithm;
 mod radical;
+mod shape;
 mod sign;
 mod signs;
 mod transcendental;
@@ -30,6 +32,7 @@ use rustc_hash::FxHashMap;
 
 pub use signs::Signs;
 
+use super::verdict::Method;
 use crate::algebra::{Factor, Fraction, Generator, Kind, Laurent, Ring};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Expr, Symbol};
@@ -55,6 +58,8 @@ pub struct Context<'a> {
     nesting: u32,
     /// How many more facts the current sign test may combine.
     effort: u32,
+    /// `None` unless the costly sign tests are on.
+    deepest_test: Option<Method>,
 }
 
 /// What a generator stands for.
@@ -107,6 +112,8 @@ pub enum Stop {
 
 type Result<T> = std::result::Result<T, Stop>;
 
+type SignTest<'a> = fn(&mut Context<'a>, &Laurent) -> Result<Signs>;
+
 impl From<Exhausted> for Stop {
     fn from(_: Exhausted) -> Self {
         Self::Exhausted
@@ -128,6 +135,7 @@ impl<'a> Context<'a> {
             ranges: None,
             nesting: 0,
             effort: sign::FULL_EFFORT,
+            deepest_test: None,
         }
     }
 
@@ -144,7 +152,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether a second translation could differ from the first.
-    pub fn has_branches(&self) -> bool {
+    fn has_branches(&self) -> bool {
         self.atoms.iter().any(|atom| {
             !atom.is_constant
                 && matches!(
@@ -157,11 +165,16 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// Drops translations and keeps facts, so that what was learnt late is used from the start.
-    pub fn forget_values(&mut self) {
+    /// Translates twice where that can help, so that what was learnt late is used from the start.
+    pub fn settled_value(&mut self, expr: &Expr) -> Result<Fraction> {
+        let value = self.value(expr)?;
+        if value.is_plainly_zero() || !self.has_branches() {
+            return Ok(value);
+        }
         self.values.clear();
         self.rotations.clear();
         self.doubts.clear();
+        self.value(expr)
     }
 
     fn is_constant_polynomial(&self, polynomial: &Laurent) -> bool {

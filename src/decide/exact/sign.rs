@@ -3,15 +3,13 @@
 use std::rc::Rc;
 
 use super::facts::{Fact, SignProduct};
-use super::{Context, Meaning, Result, Signs};
+use super::{Context, Meaning, Result, SignTest, Signs};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, Term};
 use crate::expr::{Expr, Rational};
 use crate::numeric::{self, Precision};
 
 /// How many facts one sign test may add up.
 pub const FULL_EFFORT: u32 = 3;
-
-type Method<'a> = fn(&mut Context<'a>, &Laurent) -> Result<Signs>;
 
 impl<'a> Context<'a> {
     pub fn sign(&mut self, value: &Fraction) -> Result<Signs> {
@@ -69,7 +67,7 @@ impl<'a> Context<'a> {
         if self.is_constant_polynomial(polynomial) {
             return self.sign_of_constant(polynomial);
         }
-        let methods: [Method<'a>; 9] = [
+        let methods: [SignTest<'a>; 10] = [
             Self::sign_by_range,
             Self::sign_by_terms,
             Self::sign_by_chart,
@@ -78,11 +76,13 @@ impl<'a> Context<'a> {
             Self::sign_by_conjugate,
             Self::sign_by_half_wave,
             Self::sign_by_exponential,
+            Self::sign_by_extremes,
             Self::sign_by_adding_facts,
         ];
         for (tried, method) in methods.into_iter().enumerate() {
             // The first three are cheap enough to try only for the sake of ruling out zero.
-            if signs.is_strict() || (signs.is_definite() && tried >= 3) {
+            let is_content = tried >= 3 && self.deepest_test.is_none();
+            if signs.is_strict() || (signs.is_definite() && is_content) {
                 break;
             }
             signs = signs & method(self, polynomial)?;
@@ -166,8 +166,7 @@ impl<'a> Context<'a> {
             return Ok(None);
         };
         // Where the divisor is zero, a quotient that is not real would go unnoticed.
-        let conjugate: Laurent =
-            quotient.terms().iter().map(|term| self.ring.conjugate(term)).collect();
+        let conjugate = self.ring.conjugated(&quotient);
         Ok(conjugate.minus(&quotient).shortened(self.budget)?.is_empty().then_some(quotient))
     }
 

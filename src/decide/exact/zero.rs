@@ -134,9 +134,7 @@ impl Context<'_> {
                 self.budget,
             )?;
             for complex in [coefficient, lagging] {
-                let conjugate =
-                    complex.terms().iter().map(|term| self.ring.conjugate(term)).collect();
-                if !self.is_zero_sum(complex.plus(&conjugate))? {
+                if !self.is_zero_sum(self.ring.plus_conjugate(&complex))? {
                     return Ok(false);
                 }
             }

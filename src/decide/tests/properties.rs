@@ -110,3 +110,79 @@ proptest! {
         }
     }
 }
+
+/// A sum of waves in x with small whole coefficients.
+fn waves() -> impl Strategy<Value = Expr> {
+    let wave = (
+        select(vec![r"\sin x", r"\cos x", r"\sin 2x", r"\cos 2x", r"\sin^2 x", r"\cos 3x"]),
+        1..5_i64,
+        any::<bool>(),
+    );
+    let term = wave.prop_map(|(wave, size, is_negative)| {
+        read(wave).scaled(&if is_negative { -size } else { size }.into())
+    });
+    prop::collection::vec(term, 1..4).prop_map(Expr::sum)
+}
+
+fn at(expr: &Expr, x: f64) -> Option<f64> {
+    approximate(expr, &[(Symbol::new("x"), x)])
+}
+
+fn float_point(point: &[(Symbol, Expr)]) -> Vec<(Symbol, f64)> {
+    point.iter().map(|(name, value)| (name.clone(), approximate(value, &[]).unwrap())).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_bound_just_above_the_maximum_is_proved_and_one_just_below_refuted(wave in waves(), outer in select(vec!["u", r"\arctan u", r"u + \sin u"])) {
+        let expr = read(outer).substitute(&[(Symbol::new("u"), wave)]);
+        let highest = (0..2000).filter_map(|step| at(&expr, f64::from(step) * 0.003_142)).fold(f64::MIN, f64::max);
+        let [above, below] = [2, -1].map(|shift| {
+            let bound = Expr::rational(&Rational::new((highest * 100.0).floor() as i64 + shift, 100));
+            inequality(&expr, Relation::LessOrEqual, &bound, &[], &Budget::default()).verdict
+        });
+        prop_assert_eq!(above, Verdict::Proved, "{}", write(&expr));
+        prop_assert!(matches!(below, Verdict::Refuted(_)), "{}", write(&expr));
+    }
+
+    /// No sampling goes before the proofs, and the gap touches zero at 0 or 1, where they are boldest.
+    #[test]
+    fn a_proved_inequality_is_never_contradicted(expr in expressions(), (assumptions, range) in domains(), contact in 0..2_i64, is_negated: bool) {
+        let gap = expr.clone() - expr.substitute(&[(Symbol::new("x"), Expr::integer(contact))]);
+        let gap = if is_negated { -gap } else { gap };
+        let budget = Budget::new(100_000);
+        let problem = Problem::new(&gap, &Expr::integer(0), &assumptions, &budget).unwrap();
+        if let Ok(Some(method)) = inequality::prove(&Problem { relation: Relation::GreaterOrEqual, ..problem }, &budget) {
+            prop_assert!(values_on(&gap, range).all(|value| value > -1e-6), "{method:?}: {}", write(&gap));
+        }
+    }
+
+    /// An angle with a rational sine and cosine gives a true equation, and a true value on the same
+    /// narrow range. The equation may have other roots there, so a refutation is checked too.
+    #[test]
+    fn a_given_value_decides_others(given in waves(), asked in waves(), half_tangent in -9..10_i64) {
+        let angle = read(r"2\arctan\frac{u}{4}").substitute(&[(Symbol::new("u"), Expr::integer(half_tangent))]);
+        let value = |expr: &Expr| exact_value(&expr.substitute(&[(Symbol::new("x"), angle.clone())]), &Budget::default());
+        let Some((known, answer)) = value(&given).zip(value(&asked)) else { return Ok(()) };
+        let (x, place) = (read("x"), approximate(&angle, &[]).unwrap());
+        let end = |shift| Expr::rational(&Rational::new((place * 4.0).round() as i64 + shift, 4));
+        let assumptions = [
+            Assumption::Compare(given.clone(), Relation::Equal, known.clone()),
+            Assumption::Compare(x.clone(), Relation::Greater, end(-1)),
+            Assumption::Compare(x, Relation::Less, end(1)),
+        ];
+        for (claimed, is_true) in [(answer.clone(), true), (answer + read("10^{-3}"), false)] {
+            match decide(&asked, &claimed, &assumptions, &Budget::new(400_000)) {
+                Verdict::Proved => prop_assert!(is_true),
+                Verdict::Refuted(Counterexample { point }) => {
+                    let off = |left: &Expr, right: &Expr| approximate(&(left.clone() - right.clone()), &float_point(&point)).unwrap().abs();
+                    prop_assert!(off(&given, &known) < 1e-7 && off(&asked, &claimed) > 1e-7, "{point:?}");
+                }
+                // A third of an arc, or a root of a higher equation, is out of reach.
+                Verdict::Unknown(_) => prop_assert!(given.terms().len() > 1 || given.any(|node| *node == Node::Number(3.into())), "{} = {}", write(&given), write(&known)),
+            }
+        }
+    }
+}
