@@ -38,6 +38,8 @@ pub struct Member {
     pub span: Span,
     /// `None` if it could not be read whole.
     pub expr: Option<Expr>,
+    /// Its notation could have been read in another way.
+    pub is_ambiguous: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -73,7 +75,11 @@ impl DocumentChecker<'_> {
         let members = chain.sides.iter();
         Some(CursorChain {
             members: members
-                .map(|side| Member { span: side.span(), expr: side.member.reading.clone().ok() })
+                .map(|side| Member {
+                    span: side.span(),
+                    expr: side.member.reading.clone().ok(),
+                    is_ambiguous: !side.member.alternatives.is_empty(),
+                })
                 .collect(),
             links: (0..chain.links.len()).map(|link| self.link(chain, link, known)).collect(),
             member,

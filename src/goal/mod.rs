@@ -20,7 +20,7 @@ pub mod solutions;
 mod tests;
 
 pub use antiderivative::variable_of as integration_variable;
-pub use derivation::derivation;
+pub use derivation::{derivation, rewritten, step_derivation};
 pub use estimate::{agree_at_first, may_be_equal};
 pub use judgement::{Judgement, Kind, Outcome, Reading};
 pub use question::{Givens, Question};

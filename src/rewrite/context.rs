@@ -1,6 +1,6 @@
 //! What every rule may consult: the assumptions, the budget, and answers already worked out.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -21,8 +21,10 @@ pub struct RuleContext<'a> {
     pub assumptions: &'a [Assumption],
     pub budget: &'a Budget,
     pub transforms: Transforms,
-    /// Rules that are the very thing to be proved.
-    pub avoided: &'a [Rule],
+    /// Only rules of a lower [rank](Rule::rank) may be used, so that a proof is not circular.
+    pub rank_limit: u8,
+    /// The two sides, where they are to be joined by a proof.
+    pub ends: &'a [Form],
     /// The size of the first source.
     pub source_size: usize,
     pub caches: Rc<Caches>,
@@ -34,6 +36,8 @@ pub struct Caches {
     signs: FormCache<Option<Sign>>,
     pub factorings: FormCache<Option<Form>>,
     pub inverse_values: FormCache<Option<Form>>,
+    /// The first assumed equation that is linear in two or more letters, and its sides' difference.
+    pub linear_relation: OnceCell<Option<(Assumption, Form)>>,
     /// The facts that the rule now at work has relied on.
     facts: RefCell<Vec<Assumption>>,
 }
@@ -45,6 +49,14 @@ pub struct Change {
     pub because: Vec<Assumption>,
     /// The whole result, perhaps untidy.
     pub shown: Form,
+    /// A line before it that shows where the rule fits, with the rule that leads to that line.
+    pub preparation: Option<(Rule, Form)>,
+}
+
+impl Change {
+    pub fn prepared_by(self, preparation: Option<(Rule, Form)>) -> Self {
+        Self { preparation, ..self }
+    }
 }
 
 /// A rule, applied wherever it fits.
@@ -75,7 +87,8 @@ impl<'a> RuleContext<'a> {
             assumptions,
             budget,
             transforms: Transforms::default(),
-            avoided: &[],
+            rank_limit: u8::MAX,
+            ends: &[],
             source_size: sources.first().map_or(0, |source| source.size()),
             caches: Rc::new(Caches { spelling: Spelling::of(sources), ..Caches::default() }),
         }
@@ -84,6 +97,10 @@ impl<'a> RuleContext<'a> {
     /// Runs `work` on at most `units` of the budget.
     pub fn with_share<T>(&self, units: u64, work: impl FnOnce(&RuleContext<'_>) -> T) -> T {
         self.budget.share(units, |budget| work(&RuleContext { budget, ..self.clone() }))
+    }
+
+    pub fn is_proving(&self) -> bool {
+        !self.ends.is_empty()
     }
 
     pub fn write(&self, form: &Form) -> Expr {
@@ -103,7 +120,8 @@ impl<'a> RuleContext<'a> {
     /// Ends a rule's work, whether or not it found a place to apply.
     pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
         let because = self.caches.facts.take();
-        Some(Change { rule, because, shown: shown.filter(|_| !self.avoided.contains(&rule))? })
+        let shown = shown.filter(|_| rule.rank() < self.rank_limit)?;
+        Some(Change { rule, because, shown, preparation: None })
     }
 
     pub fn rely_on(&self, fact: Assumption) {

@@ -6,6 +6,7 @@ use super::chain::FormChain;
 use super::conditions::conditions;
 use super::context::RuleContext;
 use super::form::Form;
+use super::sides::reversed_name;
 use super::table::Rule;
 use crate::expr::{Assumption, Expr, Node};
 
@@ -35,6 +36,25 @@ impl Derivation {
         Self { start, steps, conditions: Vec::new(), stopped_early: false }
     }
 
+    /// The same chain, from its result to its start.
+    pub fn reversed(mut self) -> Self {
+        for step in &mut self.steps {
+            std::mem::swap(&mut step.result, &mut self.start);
+            step.rule = reversed_name(step.rule);
+        }
+        self.steps.reverse();
+        self
+    }
+
+    /// These steps, and then those of `next`, which starts from their result.
+    pub fn then(mut self, next: Self) -> Self {
+        self.steps.extend(next.steps);
+        let known = self.conditions.clone();
+        self.conditions.extend(next.conditions.into_iter().filter(|it| !known.contains(it)));
+        let stopped_early = self.stopped_early || next.stopped_early;
+        Self { stopped_early, ..self }
+    }
+
     pub fn result(&self) -> &Expr {
         self.steps.last().map_or(&self.start, |step| &step.result)
     }
@@ -43,13 +63,20 @@ impl Derivation {
 impl FormChain {
     /// `start` and `end` are the ends as the author wrote them.
     pub fn into_derivation(
-        mut self,
+        self,
         start: &Expr,
         end: Option<&Expr>,
         context: &RuleContext<'_>,
     ) -> Derivation {
-        self.cut_detours();
-        self.merge_repeats();
+        let chain = self.edited();
+        let mut derivation = Derivation::new(start.clone(), chain.steps(start, end, context));
+        let Some(last) = derivation.steps.last() else { return derivation };
+        derivation.conditions = conditions([start, &last.result], chain.narrowed_forms(), context);
+        derivation.stopped_early = chain.links.iter().any(|link| link.rule == Rule::Canonical);
+        derivation
+    }
+
+    fn steps(&self, start: &Expr, end: Option<&Expr>, context: &RuleContext<'_>) -> Vec<Step> {
         let mut steps: Vec<Step> = Vec::new();
         for link in &self.links {
             let rule = if link.is_backward { link.rule.backward_name() } else { link.rule.name() };
@@ -63,26 +90,29 @@ impl FormChain {
             (None, Some(end)) => steps.extend(layout_step(start, end)),
             _ => {}
         }
-        let stopped_early = self.links.iter().any(|link| link.rule == Rule::Canonical);
-        let conditions = steps.last().map_or_else(Vec::new, |last| {
-            conditions([start, &last.result], self.narrowed_forms(), context)
-        });
-        Derivation { conditions, stopped_early, ..Derivation::new(start.clone(), steps) }
+        steps
     }
 
     /// The forms made by rules that can bring in a new denominator.
     fn narrowed_forms(&self) -> impl Iterator<Item = &Form> {
         use Rule::{
-            Conjugate, CotangentSum, Divide, HalfAngle, Morrie, Reciprocal, TangentProduct,
+            Conjugate, CotangentSum, Divide, HalfTangent, Morrie, Reciprocal, TangentProduct,
             TangentSum, ToArctangent,
         };
         let before = std::iter::once(&self.start).chain(self.links.iter().map(|link| &link.result));
         self.links.iter().zip(before).filter_map(|(link, before)| match link.rule {
-            Rule::Cancel => link.is_backward.then_some(&link.result),
-            Conjugate | CotangentSum | Divide | HalfAngle | Morrie | Reciprocal
-            | TangentProduct | TangentSum | ToArctangent => {
-                Some(if link.is_backward { before } else { &link.result })
-            }
+            Rule::Cancel | Rule::ClearFractions => link.is_backward.then_some(&link.result),
+            Rule::Widen => (!link.is_backward).then_some(&link.result),
+            Rule::SumOfTangents
+            | Conjugate
+            | CotangentSum
+            | Divide
+            | HalfTangent
+            | Morrie
+            | Reciprocal
+            | TangentProduct
+            | TangentSum
+            | ToArctangent => Some(if link.is_backward { before } else { &link.result }),
             _ => None,
         })
     }

@@ -192,7 +192,7 @@ fn shift_phases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 mod tests {
     use super::*;
     use crate::budget::Budget;
-    use crate::notation::parse_expression;
+    use crate::elaborate::parse_expression;
 
     fn check(plan: &Plan, input: &str, expected: &str) {
         let [input, expected] = [input, expected].map(|it| parse_expression(it).unwrap());

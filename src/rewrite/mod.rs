@@ -4,8 +4,10 @@ mod chain;
 mod columns;
 mod conditions;
 mod context;
+mod cost;
 mod derivation;
 mod form;
+mod formulas;
 mod fu;
 mod guess;
 mod identities;
@@ -16,6 +18,7 @@ mod rules;
 mod sample;
 mod search;
 mod shapes;
+mod sides;
 mod smallest;
 mod table;
 #[cfg(test)]
@@ -31,8 +34,10 @@ use table::Rule;
 
 pub use columns::in_columns;
 pub use derivation::{Derivation, Step};
+pub use formulas::formulas_used;
 pub use identities::{Identity, apply};
 pub use options::{Measure, Method, SimplifyOptions, Transform, Transforms};
+pub use sides::{meeting_point, reversed_name};
 
 /// Does the bookkeeping alone: arithmetic, like terms and like factors, in their order.
 pub fn tidy(expr: &Expr) -> Expr {
@@ -82,8 +87,28 @@ pub fn reduce(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Deriv
 /// Explains an equality that is already proved: from `left` to `right` where that reads well, else
 /// from `right` to `left`, or from their difference to 0.
 pub fn prove(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    explain([left, right], assumptions, budget, proof::by_any_rule)
+}
+
+/// The same for an equality that stands by itself. If it is a standard formula, it is derived from
+/// more basic ones and not cited.
+pub fn prove_claim(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Derivation {
+    explain([left, right], assumptions, budget, proof::without_citing_itself)
+}
+
+fn explain(
+    [left, right]: [&Expr; 2],
+    assumptions: &[Assumption],
+    budget: &Budget,
+    strategy: proof::Strategy,
+) -> Derivation {
     let context = RuleContext::new(&[left, right], assumptions, budget);
-    let (start, chain, end) = proof::explain(left, right, &context);
+    let (start, chain, end) = proof::explain(left, right, strategy, &context);
     chain.into_derivation(&start, Some(&end), &context)
 }
 

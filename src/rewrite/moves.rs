@@ -6,8 +6,8 @@ use super::form::has::{self, Features};
 use super::options::Transform;
 use super::rules::pairs::Join;
 use super::rules::{
-    addition, algebra, angles, exponentials, inverses, multiples, pairs, polynomials, products,
-    radicals, ratios, tangents, values,
+    addition, algebra, angles, exponentials, given, halves, inverses, multiples, pairs,
+    polynomials, products, radicals, ratios, tangents, triples, values,
 };
 
 pub struct Move {
@@ -51,6 +51,23 @@ pub const SETTLE: &[Rewrite] = &[
     radicals::remove_bars,
 ];
 
+/// The rules that a reader uses as soon as they make a formula shorter.
+pub const SHORTENING: &[Rewrite] = &[
+    values::special,
+    angles::reduce,
+    given::to_fewer_letters,
+    pairs::join_squares,
+    algebra::factor_to_cancel,
+    algebra::clear_inner_fractions,
+    pairs::join_angles,
+    algebra::difference_of_squares,
+    pairs::whole_sums_to_products,
+    multiples::double_products,
+    products::to_squares,
+    ratios::to_fewest_ratios,
+    algebra::split_fractions,
+];
+
 const VALUES: &[Rewrite] = &[angles::reduce, values::special];
 const EXPAND: &[Rewrite] = &[algebra::expand];
 const FACTORED: &[Rewrite] = &[
@@ -62,7 +79,42 @@ const FACTORED: &[Rewrite] = &[
 ];
 const VALUES_AND_EXPAND: &[Rewrite] =
     &[angles::reduce, values::special, algebra::expand, algebra::factor_to_cancel];
-const TOGETHER: &[Rewrite] = &[algebra::together, algebra::expand, pairs::collapse_squares];
+const TOGETHER: &[Rewrite] = &[
+    algebra::clear_inner_fractions,
+    algebra::together,
+    algebra::difference_of_squares,
+    algebra::expand,
+    pairs::collapse_squares,
+];
+const VALUES_TOGETHER: &[Rewrite] = &[
+    angles::reduce,
+    values::special,
+    algebra::together,
+    algebra::difference_of_squares,
+    algebra::expand,
+];
+const MORE_PRODUCTS: &[Rewrite] = &[
+    angles::reduce,
+    values::special,
+    algebra::expand,
+    algebra::factor_to_cancel,
+    given::align_angles,
+    products::pairs_to_sums,
+    algebra::expand,
+];
+const HALVED: &[Rewrite] = &[
+    radicals::roots_of_powers,
+    radicals::remove_bars,
+    multiples::to_present_halves,
+    algebra::factor_to_cancel,
+    polynomials::cancel,
+];
+const SQUARES: &[Rewrite] = &[
+    algebra::factor_squares,
+    pairs::collapse_squares,
+    pairs::complete_squares,
+    pairs::collapse_squares,
+];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
 macro_rules! moves {
@@ -84,32 +136,46 @@ pub const MOVES: &[Move] = moves! {
     Always, has::TRIG, Everywhere(angles::absorb_minus), &[];
     Always, has::PI, Everywhere(angles::to_least_phase), &[];
     Always, has::PI, Everywhere(angles::to_cosines), &[];
-    Always, has::VARIABLE, Everywhere(algebra::use_equation), VALUES;
+    Always, has::VARIABLE, Everywhere(given::use_short_equation), VALUES;
+    Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
+    Always, has::TRIG, Everywhere(given::to_fewer_letters), &[algebra::common_factor, given::align_angles];
+    Always, has::TRIG, Everywhere(given::align_angles), &[];
     Always, has::GROUP, Everywhere(algebra::change_signs), &[];
+    Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
     Radicals, has::PI, Everywhere(values::known), EXPAND;
 
-    Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras]), &[];
+    Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras, pairs::complete_square]), &[pairs::collapse_squares];
+    Pythagoras, has::OTHER_RATIO, Everywhere(ratios::one_as_squares), &[polynomials::cancel];
     TrigReduce, has::SINE_OR_COSINE, Pairs(&[pairs::multiple_angle, pairs::angle_sum]), VALUES;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::double_products), VALUES;
     TrigReduce, has::OTHER_RATIO, Everywhere(tangents::quotients), VALUES;
-    HalfAngles, has::DENOMINATOR, Everywhere(multiples::half_angle_quotients), &[];
-    HalfAngles, has::SINE_OR_COSINE, Pairs(&[pairs::half_angle]), ROOTS;
-    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product, pairs::perfect_square]), FACTORED;
+    HalfAngles, has::DENOMINATOR, Everywhere(halves::half_angle_quotients), &[];
+    HalfAngles, has::DENOMINATOR, Everywhere(halves::shifted_half_angle_quotients), &[];
+    HalfAngles, has::SINE_OR_COSINE, Pairs(&[pairs::half_angle, pairs::perfect_square]), HALVED;
+    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product]), FACTORED;
     TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
     Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
     PhaseShifts, has::SINE_OR_COSINE, Pairs(&[pairs::phase_shift]), VALUES;
     Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
     Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
-    Ratios, has::DENOMINATOR, Everywhere(ratios::divide_by_cosine), &[ratios::to_fewest_ratios];
-    Pythagoras, has::TRIG, Each(ratios::replace_each_square), EXPAND;
+    Ratios, has::DENOMINATOR, Each(ratios::divide_through), &[];
+    Pythagoras, has::TRIG, Each(ratios::replace_each_square), &[polynomials::cancel, algebra::expand];
     TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
+    TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[algebra::factor_to_cancel];
     TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
-    TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES;
+    TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES_TOGETHER;
     TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
     TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
-    TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), MORE_PRODUCTS;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::pairs_to_sums), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), EXPAND;
+    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::common_factor];
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::to_squares), VALUES_AND_EXPAND;
+    TrigReduce, has::PI, Each(triples::join_two), VALUES;
+    TrigExpand, has::TRIG, Everywhere(multiples::to_half_tangents), TOGETHER;
+    TrigReduce, has::PI, Everywhere(triples::join_three), VALUES;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
 
     Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
@@ -117,11 +183,13 @@ pub const MOVES: &[Move] = moves! {
     Expand, has::GROUP, Each(algebra::expand_each), &[];
     Expand, has::GROUP, Everywhere(algebra::expand_denominators), &[];
     Expand, has::GROUP, Everywhere(algebra::split_fractions), &[ratios::to_fewest_ratios];
+    Together, has::DENOMINATOR, Everywhere(algebra::clear_inner_fractions), TOGETHER;
     Together, has::DENOMINATOR, Everywhere(algebra::together), TOGETHER;
     Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
     Collect, 0, Each(algebra::collect), &[];
     Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
-    Factor, has::TRIG, Everywhere(algebra::factor_squares), &[pairs::collapse_squares];
+    Factor, has::TRIG, Everywhere(algebra::factor_squares), SQUARES;
+    Factor, has::TRIG, Everywhere(algebra::factor_cubes), SQUARES;
     SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
     PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
     Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), &[pairs::join_squares, algebra::expand];
@@ -137,7 +205,7 @@ pub const MOVES: &[Move] = moves! {
 
     Exponentials, has::HYPERBOLIC, Pairs(&[pairs::exponential]), &[];
     Exponentials, has::EXP, Each(exponentials::exponentials_to_hyperbolic), &[];
-    Exponentials, has::EXP | has::LOGARITHM, Everywhere(exponentials::hyperbolic_to_exponentials), &[exponentials::undo, algebra::expand];
+    Exponentials, has::HYPERBOLIC, Everywhere(exponentials::hyperbolic_among_exponentials), &[exponentials::undo, algebra::expand];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::euler), VALUES_AND_EXPAND;
     Exponentials, has::IMAGINARY, Everywhere(exponentials::to_polar), &[];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::imaginary_angles), &[];
@@ -152,7 +220,7 @@ pub const MOVES: &[Move] = moves! {
     Inverses, has::INVERSE, Everywhere(inverses::special), &[];
     Inverses, has::INVERSE, Everywhere(inverses::compose), &[algebra::together, radicals::roots_of_powers, radicals::remove_bars];
     Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
-    Inverses, has::INVERSE, Everywhere(multiples::half_of_inverse), &[inverses::compose];
+    Inverses, has::INVERSE, Everywhere(halves::half_of_inverse), &[inverses::compose];
     Inverses, has::INVERSE, Everywhere(inverses::parity), &[];
     Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
     Inverses, has::INVERSE, Everywhere(inverses::of_reciprocal), &[];

@@ -5,11 +5,13 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::{FormChain, effort, tidied};
+use super::chain::{FormChain, tidied};
 use super::context::{Change, RuleContext};
-use super::form::{Form, has};
-use super::moves::MOVES;
+use super::cost;
+use super::form::{Base, Form, Term, has};
+use super::moves::{MOVES, SHORTENING};
 use super::options::Transforms;
+use super::table::Rule;
 
 /// What a form costs. The search goes on from the cheapest.
 pub type Objective<'a> = &'a dyn Fn(&Form) -> u32;
@@ -22,31 +24,45 @@ pub struct FormSearch<'a> {
     /// A larger form is no way to a smaller one.
     largest: u32,
     best: usize,
+    /// Each move is judged by where the shortening rules lead after it.
+    looks_ahead: bool,
+    /// Forms this far from the start are of no more use.
+    pub horizon: u32,
 }
 
 struct SearchNode {
     form: Form,
     cost: u32,
     origin: Option<(usize, Change)>,
-    /// The effort of the steps to here. A repeat takes one less, and bookkeeping one more.
+    /// What the steps to here cost a reader.
     distance: u32,
+    is_shortened: bool,
 }
 
 impl<'a> FormSearch<'a> {
     pub fn new(start: &Form, cost: Objective<'a>) -> Self {
+        let (form, origin) = (start.clone(), None);
         Self {
             cost,
             nodes: vec![SearchNode {
-                form: start.clone(),
+                form,
                 cost: cost(start),
-                origin: None,
+                origin,
                 distance: 0,
+                is_shortened: false,
             }],
             index: FxHashMap::from_iter([(start.clone(), 0)]),
             open: BinaryHeap::from([Reverse((0, 0))]),
             largest: start.size().saturating_mul(3).saturating_add(60),
             best: 0,
+            looks_ahead: false,
+            horizon: u32::MAX,
         }
+    }
+
+    /// A search that takes longer over each round, and finds the way past a larger form.
+    pub fn looking_ahead(start: &Form, cost: Objective<'a>) -> Self {
+        Self { looks_ahead: true, ..Self::new(start, cost) }
     }
 
     pub fn start(&self) -> &Form {
@@ -91,7 +107,10 @@ impl<'a> FormSearch<'a> {
 
     /// Tries every move on the most promising form, if there is one and the budget allows.
     pub fn grow(&mut self, context: &RuleContext<'_>) -> bool {
-        let Some(Reverse((_, parent))) = self.open.pop() else { return false };
+        let mut open = std::iter::from_fn(|| self.open.pop()).map(|Reverse((_, at))| at);
+        let Some(parent) = open.find(|&at| self.nodes[at].distance < self.horizon) else {
+            return false;
+        };
         let form = self.nodes[parent].form.clone();
         if context.spend(MOVES.len() * form.size() as usize).is_none() {
             return false;
@@ -103,13 +122,33 @@ impl<'a> FormSearch<'a> {
             chosen.open(&form, context, &mut changes);
             for change in changes.drain(..) {
                 let Some(mut at) = self.add(parent, change, context) else { continue };
+                self.shorten(at, context);
                 for rewrite in chosen.follow_ups.iter().filter(|_| is_unrestricted) {
                     let next = rewrite(&self.nodes[at].form, context);
                     at = next.and_then(|change| self.add(at, change, context)).unwrap_or(at);
+                    self.shorten(at, context);
                 }
             }
         }
         true
+    }
+
+    /// Goes downhill from a form by the first shortening rule that helps, for as long as one does.
+    fn shorten(&mut self, mut at: usize, context: &RuleContext<'_>) {
+        while self.looks_ahead
+            && self.nodes[at].distance < self.horizon
+            && !std::mem::replace(&mut self.nodes[at].is_shortened, true)
+        {
+            let (form, cost) = (self.nodes[at].form.clone(), self.nodes[at].cost);
+            if context.spend(SHORTENING.len() * form.size() as usize).is_none() {
+                return;
+            }
+            let lower = SHORTENING.iter().find_map(|rewrite| {
+                let next = self.add(at, rewrite(&form, context)?, context)?;
+                (self.nodes[next].cost < cost).then_some(next)
+            });
+            at = lower.unwrap_or(at);
+        }
     }
 
     fn add(&mut self, parent: usize, change: Change, context: &RuleContext<'_>) -> Option<usize> {
@@ -118,9 +157,18 @@ impl<'a> FormSearch<'a> {
         if form.size() > self.largest || form.has(has::DIVISION_BY_ZERO) {
             return None;
         }
-        let repeats = self.nodes[parent].origin.as_ref().is_some_and(|it| it.1.rule == change.rule);
-        let distance = self.nodes[parent].distance + effort(change.rule) - u32::from(repeats)
-            + u32::from(bookkeeping.is_some());
+        let lines = [
+            change.preparation.as_ref().map(|(rule, line)| (*rule, line)),
+            Some((change.rule, &change.shown)),
+            bookkeeping.map(|rule| (rule, &form)),
+        ];
+        let cost: u32 =
+            lines.iter().flatten().map(|(rule, it)| cost::of_step(*rule, false, it)).sum();
+        // A rule used twice running is mostly shown as one step.
+        let repeats = self.nodes[parent].origin.as_ref().is_some_and(|(_, last)| {
+            last.rule == change.rule || (last.rule, change.rule) == (Rule::Squares, Rule::Expand)
+        });
+        let distance = self.nodes[parent].distance + if repeats { cost / 2 } else { cost };
         let origin = Some((parent, change));
         let at = *self.index.entry(form.clone()).or_insert(self.nodes.len());
         match self.nodes.get_mut(at) {
@@ -130,8 +178,9 @@ impl<'a> FormSearch<'a> {
             Some(_) => {}
             None => {
                 let cost = (self.cost)(&form);
-                self.open.push(Reverse((cost.saturating_add(distance * STEP_COST), at)));
-                self.nodes.push(SearchNode { form, cost, origin, distance });
+                let weight = if self.looks_ahead { distance } else { distance / 4 };
+                self.open.push(Reverse((cost.saturating_add(weight), at)));
+                self.nodes.push(SearchNode { form, cost, origin, distance, is_shortened: false });
             }
         }
         let rank = |node: &SearchNode| (node.cost, node.distance);
@@ -145,7 +194,26 @@ impl<'a> FormSearch<'a> {
 /// The cost of one symbol.
 pub const SYMBOL_COST: u32 = 16;
 
-const STEP_COST: u32 = SYMBOL_COST / 4;
+/// The plus and minus signs outside angles.
+pub fn additions(form: &Form) -> u32 {
+    let inner = form.factors().filter_map(|factor| factor.base.group());
+    form.terms().len().saturating_sub(1) as u32 + inner.map(additions).sum::<u32>()
+}
+
+/// A sum in brackets, with only a number before it, is still a sum.
+pub fn is_sum(form: &Form) -> bool {
+    let rest = |term: &Term| term.split(|factor| factor.base.surd().is_none()).0;
+    form.as_term()
+        .map_or(form.is_sum(), |term| rest(term).only_base().and_then(Base::group).is_some())
+}
+
+/// Size, and more for each plus or minus sign, for being a sum, and for dividing.
+pub fn as_a_product(form: &Form) -> u32 {
+    let faults = additions(form)
+        + 3 * u32::from(is_sum(form))
+        + 2 * u32::from(form.has(has::DENOMINATOR | has::OTHER_RATIO));
+    faults.saturating_mul(5 * SYMBOL_COST).saturating_add(by_size(form))
+}
 
 /// The size of a form, and between equal sizes its number of functions.
 pub fn by_size(form: &Form) -> u32 {

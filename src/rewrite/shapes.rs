@@ -2,10 +2,11 @@
 
 use super::chain::FormChain;
 use super::context::{Change, Rewrite, RuleContext};
-use super::form::{Base, Factor, Form, Term, Trig, has};
+use super::form::{Factor, Form, Term, Trig, has};
 use super::moves::SETTLE;
-use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios};
-use super::search::{FormSearch, SYMBOL_COST, by_size};
+use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios, values};
+use super::search::{FormSearch, additions, as_a_product, is_sum};
+use super::table::Rule;
 use crate::expr::Ratio;
 
 const FACTOR_PATIENCE: usize = 24;
@@ -19,8 +20,11 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
         remove_compound_secants,
         addition::expand_sines,
         addition::expand_tangents,
+        addition::expand_fifteen_degrees,
+        values::known,
         multiples::expand,
         flatten_compound_fractions,
+        algebra::rationalise,
         algebra::expand,
         algebra::expand_denominators,
         split_over_products,
@@ -33,6 +37,9 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
     }
     if chain.end().size() <= MAX_COLLAPSED {
         collapse(chain, context);
+    }
+    if chain.links.iter().any(|link| matches!(link.rule, Rule::SpecialValue | Rule::KnownValue)) {
+        chain.apply(algebra::join_surds, context);
     }
 }
 
@@ -64,7 +71,8 @@ fn collapse(chain: &mut FormChain, context: &RuleContext<'_>) {
 /// A secant or cosecant has no formula of its own for a sum or a multiple.
 fn remove_compound_secants(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     ratios::to_basic(form, context, |call| {
-        matches!(call.ratio, Ratio::Sec | Ratio::Csc) && is_compound(call)
+        matches!(call.ratio, Ratio::Sec | Ratio::Csc)
+            && (is_compound(call) || values::has_radicals(call))
     })
 }
 
@@ -72,7 +80,7 @@ fn remove_compound_secants(form: &Form, context: &RuleContext<'_>) -> Option<Cha
 fn flatten_compound_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let below = form.factors().filter(|factor| factor.exponent < 0);
     below.filter_map(|it| it.base.group()).any(|it| it.has(has::DENOMINATOR)).then_some(())?;
-    algebra::together(form, context)
+    algebra::clear_inner_fractions(form, context).or_else(|| algebra::together(form, context))
 }
 
 /// Splits a fraction where that lets its denominator cancel.
@@ -84,7 +92,7 @@ pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
     const PRODUCTS: &[Rewrite] = &[
         algebra::expand,
         algebra::expand_denominators,
-        products::to_sums,
+        products::to_sums_by_steps,
         products::lower_denominators,
     ];
     let reduced = |opening: &[Rewrite]| {
@@ -132,25 +140,4 @@ pub fn factor(chain: &mut FormChain, context: &RuleContext<'_>) {
         chain.append(found);
     }
     chain.exhaust(ALGEBRA, context);
-}
-
-/// The plus and minus signs outside angles.
-fn additions(form: &Form) -> u32 {
-    let inner = form.factors().filter_map(|factor| factor.base.group());
-    form.terms().len().saturating_sub(1) as u32 + inner.map(additions).sum::<u32>()
-}
-
-/// A sum in brackets, with only a number before it, is still a sum.
-fn is_sum(form: &Form) -> bool {
-    let rest = |term: &Term| term.split(|factor| factor.base.surd().is_none()).0;
-    form.as_term()
-        .map_or(form.is_sum(), |term| rest(term).only_base().and_then(Base::group).is_some())
-}
-
-/// Size, and more for each plus or minus sign, for being a sum, and for dividing.
-fn as_a_product(form: &Form) -> u32 {
-    let faults = additions(form)
-        + 3 * u32::from(is_sum(form))
-        + 2 * u32::from(form.has(has::DENOMINATOR | has::OTHER_RATIO));
-    faults.saturating_mul(5 * SYMBOL_COST).saturating_add(by_size(form))
 }

@@ -56,31 +56,48 @@ impl ActionKind {
     }
 }
 
-/// The operations that change something here. Of those with the same result, the first stays.
-pub fn actions(cursor: &CursorContext, operations: &[ActionKind]) -> Vec<Action> {
+/// The actions of these kinds that are of use here, the likeliest first. Of those with the same
+/// result or title, the first stays.
+pub fn actions(cursor: &CursorContext, kinds: &[ActionKind]) -> Vec<Action> {
     if !cursor.is_read_as_meant() {
         return Vec::new();
     }
     let region = read_back::ReadBack::new(cursor);
     let mut actions: Vec<Action> = Vec::new();
     let mut results = Vec::new();
-    for &operation in operations {
-        match operation {
-            ActionKind::Prove => actions.extend(proof::action(cursor, &region)),
-            ActionKind::Solve => actions.extend(solving::action(cursor, &region)),
-            _ => {
-                let Some(rewriting) = rewriting::Rewriting::new(cursor, operation) else {
-                    continue;
-                };
-                if !results.contains(&rewriting.results()) {
+    for &kind in kinds {
+        let offered = match kind {
+            ActionKind::Prove => vec![proof::action(cursor, &region)],
+            ActionKind::Solve => vec![solving::action(cursor, &region)],
+            _ => match rewriting::Rewriting::new(cursor, kind) {
+                Some(rewriting) if !results.contains(&rewriting.results()) => {
                     results.push(rewriting.results());
-                    actions.extend(rewriting.replace(&region));
-                    actions.extend(rewriting.append(&region));
+                    rewriting.actions(&region)
                 }
+                _ => continue,
+            },
+        };
+        for action in offered.into_iter().flatten() {
+            if actions.iter().all(|it| it.title != action.title) {
+                actions.push(action);
             }
         }
     }
+    // A bare cursor asks about the whole statement, and a selection about what is selected.
+    let is_about_statement =
+        |it: &Action| matches!(it.operation, ActionKind::Prove | ActionKind::Solve);
+    let selects_part = cursor.has_selection()
+        && cursor.member().span.contains(&cursor.selection.start)
+        && cursor.selection.end <= cursor.member().span.end;
+    actions.sort_by_key(|action| is_about_statement(action) == selects_part);
     actions
+}
+
+impl CursorContext<'_> {
+    /// Some editors have no bare cursor: theirs always selects a character.
+    fn has_selection(&self) -> bool {
+        self.text[self.selection.clone()].chars().nth(1).is_some()
+    }
 }
 
 impl Edit {

@@ -6,7 +6,7 @@ use crate::analysis::cursor::{CursorContext, counted_steps};
 use crate::analysis::{Judgement, Layout, Span};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::notation::{Style, assumptions_to_latex, to_latex};
-use crate::rewrite::{Derivation, Step};
+use crate::rewrite::Derivation;
 
 const NEW_ROW: &str = r" \\";
 
@@ -60,12 +60,11 @@ fn left_to_right(proof: &Derivation, judgement: &Judgement, style: &Style) -> Ve
     if proof.start == *left {
         steps.map(|step| line(&step.result, step.rule, &step.because)).collect()
     } else if proof.start == *right {
-        let formulas: Vec<_> =
-            [right].into_iter().chain(steps.clone().map(|it| &it.result)).collect();
-        let undo = |(step, from): (&Step, _)| {
-            line(from, &format!("{}, in reverse", step.rule), &step.because)
-        };
-        steps.zip(formulas).rev().map(undo).collect()
+        let steps = proof.clone().reversed().steps;
+        steps.iter().map(|step| line(&step.result, step.rule, &step.because)).collect()
+    } else if !proof.result().is_number(0) {
+        // It shows something else, such as that the derivatives agree.
+        Vec::new()
     } else {
         // That `L - R` is 0 becomes `L = R + (L - R) = ... = R`.
         let plus_right = |difference: &Expr| right.clone() + difference.clone();

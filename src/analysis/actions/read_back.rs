@@ -4,8 +4,10 @@ use super::Edit;
 use crate::analysis::Span;
 use crate::analysis::cursor::CursorContext;
 use crate::decide;
-use crate::expr::{Assumption, Expr};
-use crate::notation::{LinkKind, Member, Statement, read_block};
+use crate::elaborate::read_block;
+use crate::expr::{Assumption, Expr, Node, Relation};
+use crate::goal::{Givens, Outcome, Question};
+use crate::notation::{LinkKind, Member, Statement};
 
 /// The math region under the cursor, which edits are checked against.
 pub struct ReadBack<'a> {
@@ -112,7 +114,16 @@ impl<'a> ReadBack<'a> {
 
     pub fn proves(&self, left: &Expr, right: &Expr, assumptions: &[Assumption]) -> bool {
         let [left, right] = [left, right].map(|side| self.cursor.meaning(side));
-        left == right || decide::proves(&left, &right, assumptions, &self.cursor.budget())
+        if left == right
+            || ![&left, &right].iter().any(|it| it.any(|node| matches!(node, Node::Opaque(..))))
+        {
+            return left == right
+                || decide::proves(&left, &right, assumptions, &self.cursor.budget());
+        }
+        let (link, givens) =
+            (LinkKind::Compare(Relation::Equal), Givens::default().assuming(assumptions));
+        let question = Question::strict([&left, &right], link, &givens);
+        question.is_some_and(|it| it.judge(&self.cursor.budget()).outcome == Outcome::Proved)
     }
 }
 

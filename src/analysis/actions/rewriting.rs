@@ -4,8 +4,9 @@ use super::read_back::ReadBack;
 use super::{Action, ActionKind, Edit, in_title};
 use crate::analysis::cursor::CursorContext;
 use crate::analysis::{Equality, Member, Span};
+use crate::elaborate::read_member;
 use crate::expr::{Assumption, Expr, Node};
-use crate::notation::{assumptions_to_unicode, read_member, to_latex, to_unicode};
+use crate::notation::{assumptions_to_unicode, to_latex, to_unicode};
 use crate::rewrite::{self, Derivation};
 
 /// What one operation makes of the member at the cursor, or of all that is selected.
@@ -40,7 +41,15 @@ impl<'a> Rewriting<'a> {
         self.changes.iter().map(|it| (it.member, in_any_order(it.derivation.result()))).collect()
     }
 
-    pub fn replace(&self, region: &ReadBack) -> Option<Action> {
+    /// Replacing and appending. After a bare `=`, the author is waiting for the result.
+    pub fn actions(&self, region: &ReadBack) -> Vec<Option<Action>> {
+        let is_waiting = region.after(self.cursor.member().span.end).trim() == "=";
+        let replaced = (!is_waiting).then(|| self.replace(region)).flatten();
+        vec![replaced, self.append(region)]
+    }
+
+    fn replace(&self, region: &ReadBack) -> Option<Action> {
+        (!self.says_a_thing_twice()).then_some(())?;
         let edits = self.changes.iter().map(|change| self.replacement(change, region));
         let results: Vec<_> =
             self.changes.iter().map(|it| to_unicode(it.derivation.result())).collect();
@@ -48,7 +57,7 @@ impl<'a> Rewriting<'a> {
         self.action(&outcome, edits.collect::<Option<_>>()?, region)
     }
 
-    pub fn append(&self, region: &ReadBack) -> Option<Action> {
+    fn append(&self, region: &ReadBack) -> Option<Action> {
         let [change] = self.changes.as_slice() else { return None };
         let whole = &self.cursor.chain.members[change.member].span;
         let result = if change.span == *whole {
@@ -108,6 +117,17 @@ impl<'a> Rewriting<'a> {
         (0..chain.links.len()).all(is_sound) && !chain.members.iter().any(is_said)
     }
 
+    /// Whether replacing would leave two neighbouring members the same, as in `1 = 1`.
+    fn says_a_thing_twice(&self) -> bool {
+        let members = self.cursor.chain.members.iter().enumerate().map(|(index, member)| {
+            let is_whole = |it: &&MemberRewrite| it.member == index && it.span == member.span;
+            let new = self.changes.iter().find(is_whole).map(|it| it.derivation.result());
+            (new.is_some(), new.or(member.expr.as_ref()).map(in_any_order))
+        });
+        let members: Vec<_> = members.collect();
+        members.windows(2).any(|pair| (pair[0].0 || pair[1].0) && pair[0].1 == pair[1].1)
+    }
+
     fn latex(&self, change: &MemberRewrite) -> String {
         to_latex(change.derivation.result(), &self.cursor.chain.style)
     }
@@ -133,8 +153,7 @@ fn targets(cursor: &CursorContext) -> Vec<(usize, Span, Expr)> {
     };
     let around = &cursor.member().span;
     let is_inside = around.start <= selection.start && selection.end <= around.end;
-    // Some editors have no bare cursor: theirs always selects a character.
-    if text[selection.clone()].chars().nth(1).is_none() {
+    if !cursor.has_selection() {
         return whole(chain.member).into_iter().collect();
     } else if is_inside {
         let part = read_member(&text[selection.clone()], &chain.macros).reading.ok();
@@ -154,7 +173,7 @@ fn derive(cursor: &CursorContext, operation: ActionKind, expr: &Expr) -> Derivat
         ActionKind::Reduce => rewrite::reduce,
         _ => return cursor.simplify(expr),
     };
-    transform(expr, &cursor.chain.assumptions, &cursor.budget())
+    cursor.rewrite(expr, transform)
 }
 
 /// Whether a number would come to stand right after another factor, as in `x 1`. It reads as a

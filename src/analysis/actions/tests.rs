@@ -29,6 +29,9 @@ fn whole_menus() {
             r"$‸\cos\frac{\pi}{3} =$",
             r"$‸\sin 30 + \cos 60 = 1$",
             r"$‸\sin x/2 + \sin x/2 = \sin x = 2\cdot\sin x/2$",
+            r"$‸\frac{d}{dx}\sin^2 x$",
+            r"$‸\sin 75^\circ$",
+            r"$«\sin 2x» = \frac12$",
             r"$‸\sin x$",
             r"$‸\sin(2x$",
         ]

@@ -3,9 +3,12 @@
 #[cfg(test)]
 pub(super) mod marked;
 
+use std::convert::Infallible;
+
 use super::{Analysis, CursorChain, Equality, Judgement, Link, Member, Outcome, Reading, Span};
 use crate::budget::{Budget, Cancellation};
-use crate::expr::{Expr, Node, Relation};
+use crate::expr::{Assumption, Expr, Node, Relation};
+use crate::goal;
 use crate::rewrite::{self, Derivation};
 use crate::settings::{AngleUnit, Settings};
 use crate::solve::{self, Solution};
@@ -81,12 +84,29 @@ impl<'a> CursorContext<'a> {
     }
 
     pub(super) fn simplify(&self, expr: &Expr) -> Derivation {
-        rewrite::simplify(expr, &self.chain.assumptions, &self.settings.simplify, &self.budget())
+        let options = &self.settings.simplify;
+        self.rewrite(expr, |scalar, facts, budget| {
+            rewrite::simplify(scalar, facts, options, budget)
+        })
+    }
+
+    /// Applies a command for scalars to an expression of any kind.
+    pub(super) fn rewrite(
+        &self,
+        expr: &Expr,
+        command: impl Fn(&Expr, &[Assumption], &Budget) -> Derivation,
+    ) -> Derivation {
+        let (assumptions, budget) = (&self.chain.assumptions, self.budget());
+        let of_scalar = |scalar: &Expr| Ok::<_, Infallible>(command(scalar, assumptions, &budget));
+        let Ok(derivation) = goal::rewritten(expr, assumptions, &budget, of_scalar);
+        derivation
     }
 
     pub(super) fn proof(&self, judgement: &Judgement) -> Derivation {
         let budget = Budget::default().cancelled_by(self.cancellation);
-        rewrite::prove(&judgement.left, &judgement.right, &judgement.assumptions, &budget)
+        let explain =
+            if self.chain.links.len() > 1 { goal::step_derivation } else { goal::derivation };
+        explain(judgement, &budget)
     }
 
     /// The solutions of a link that is an open question: no identity, and not yet solved.

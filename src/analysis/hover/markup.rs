@@ -26,11 +26,13 @@ impl Hover {
             Section::Sentence(sentence) => Some(escaped(sentence)),
             Section::Steps(table) => images
                 .and_then(|theme| typeset::draw(table, theme))
-                .map(|svg| image(&table.lined_up(), &svg))
+                .map(|svg| image(&table.described(), &svg))
                 .or_else(|| Some(fenced(&table.lined_up()))),
             Section::Plot(plot) => Some(image("A plot of both sides", &plot.draw(images?)?)),
         });
-        let markdown = paragraphs(escaped(&self.headline), sections);
+        // An editor that shows images also shows the warning in the same box.
+        let headline = images.and(self.beside_warning).unwrap_or(&self.headline);
+        let markdown = paragraphs(escaped(headline), sections);
         if images.is_some() && markdown.len() > MAX_LENGTH {
             self.to_markdown(None)
         } else {

@@ -1,5 +1,6 @@
 //! What to say about the formula under the cursor.
 
+mod changes;
 mod markup;
 mod plot;
 mod steps;
@@ -9,12 +10,13 @@ mod tests;
 mod typeset;
 
 use super::cursor::{CursorContext, counted_steps, shortened};
-use super::{Equality, Judgement, Outcome, Span};
+use super::{Equality, Span, Use};
 use crate::decide::{self, Counterexample, Value};
-use crate::expr::{Assumption, Expr, Node};
-use crate::notation::{assumptions_to_unicode, to_unicode};
+use crate::expr::{Assumption, Expr, Node, Relation};
+use crate::goal::{Judgement, Kind, Outcome};
+use crate::notation::{assumptions_to_unicode, relation_to_unicode, to_unicode};
 use crate::numeric;
-use crate::rewrite::Derivation;
+use crate::rewrite::{self, Derivation};
 use crate::solve::{Render, Solution, SolutionSet};
 use plot::Plot;
 use steps::StepTable;
@@ -28,6 +30,8 @@ pub struct Hover {
     pub span: Span,
     /// It stands alone, since some editors show nothing else.
     headline: String,
+    /// The headline without what the warning under the cursor already says.
+    beside_warning: Option<&'static str>,
     sections: Vec<Section>,
 }
 
@@ -57,12 +61,19 @@ fn equality(cursor: &CursorContext, index: usize, equality: &Equality) -> Option
     }
     let span = equality.span.clone();
     let hover = match &judgement.outcome {
+        _ if judgement.kind == Kind::Solutions => return Some(step_in_solving(equality)),
         Outcome::Proved => proved(cursor, equality),
         Outcome::Rounded => rounded(cursor, equality),
         Outcome::Refuted(at) if is_claimed || at.point.is_empty() => {
             false_claim(cursor, index, equality, at)
         }
+        Outcome::Refuted(_) if judgement.kind == Kind::Inequality => {
+            return inequality(cursor, index);
+        }
         Outcome::Refuted(at) => match cursor.solution(index) {
+            Some(solution) if solution.set == SolutionSet::Empty => {
+                solved(span, "This equation ", &solution)
+            }
             Some(solution) => solved(span, "Not an identity; ", &solution),
             None if has_trigonometry || left.variables() == right.variables() => Hover::new(
                 span,
@@ -70,30 +81,59 @@ fn equality(cursor: &CursorContext, index: usize, equality: &Equality) -> Option
             ),
             None => return None,
         },
+        Outcome::Unknown(_) if judgement.kind == Kind::Inequality => {
+            return inequality(cursor, index);
+        }
         Outcome::Unknown(_) if !has_trigonometry => return None,
         Outcome::Unknown(reason) => Hover::new(span, format!("Not decided: {reason}")),
     };
+    let is_false_claim =
+        matches!(&judgement.outcome, Outcome::Refuted(at) if is_claimed || at.point.is_empty());
+    let needs_reading = is_false_claim
+        || cursor.chain.members[index].is_ambiguous
+        || cursor.chain.members[index + 1].is_ambiguous;
+    let relation = relation_to_unicode(judgement.relation);
+    let reading =
+        needs_reading.then(|| format!("Read as {} {relation} {}", shown(left), shown(right)));
+    let uses = equality.uses.iter().map(|it| Some(using(cursor, it)));
+    let hover = uses.fold(hover.say(reading), Hover::say);
     Some(hover.with_grounds(judgement).say(why_flagged(equality, has_trigonometry)))
+}
+
+fn step_in_solving(equality: &Equality) -> Hover {
+    let verdict = match equality.judgement.outcome {
+        Outcome::Proved | Outcome::Rounded => "✓ Follows from the line before",
+        Outcome::Refuted(_) => "✗ Does not follow from the line before",
+        Outcome::Unknown(_) => "Not decided",
+    };
+    let remark = equality.judgement.remark.as_ref().map(|remark| format!(": {remark}"));
+    Hover::new(equality.span.clone(), format!("{verdict}{}", remark.unwrap_or_default()))
+}
+
+/// "Using f(x) = x² sin x, line 12."
+fn using(cursor: &CursorContext, Use { span, message }: &Use) -> String {
+    let before = cursor.text.get(..span.start).unwrap_or_default();
+    format!("Using {message}, line {}.", before.matches('\n').count() + 1)
 }
 
 fn proved(cursor: &CursorContext, equality: &Equality) -> Hover {
     let judgement = &*equality.judgement;
     let proof = cursor.proof(judgement);
-    let what = if cursor.chain.links.len() > 1 {
-        "True step"
-    } else if judgement.left.is_constant() && judgement.right.is_constant() {
-        "True"
-    } else {
-        "Identity"
+    let what = match judgement.kind {
+        Kind::Inequality => "Always true",
+        Kind::Antiderivative => "True up to a constant",
+        _ if cursor.chain.links.len() > 1 => "True step",
+        Kind::Identity if !judgement.left.is_constant() || !judgement.right.is_constant() => {
+            "Identity"
+        }
+        _ => "True",
     };
-    if proof.steps.is_empty() {
-        return Hover::new(equality.span.clone(), format!("✓ {what}, proved"));
-    }
-    Hover::new(
-        equality.span.clone(),
-        format!("✓ {what}, proved in {}", counted_steps(proof.steps.len())),
-    )
-    .with_derivation(&proof)
+    let headline = match (proof.steps.len(), &judgement.remark) {
+        (0, Some(remark)) => format!("✓ {what}, proved: {remark}"),
+        (0, None) => format!("✓ {what}, proved"),
+        (count, _) => format!("✓ {what}, proved in {}", counted_steps(count)),
+    };
+    Hover::new(equality.span.clone(), headline).with_proof(&proof)
 }
 
 fn rounded(cursor: &CursorContext, equality: &Equality) -> Hover {
@@ -114,12 +154,15 @@ fn false_claim(
     let judgement = &*equality.judgement;
     let headline = format!("✗ False{}", witness(cursor, judgement, at));
     let mut hover = Hover::new(equality.span.clone(), headline);
-    hover.sections.extend(Plot::new(&judgement.left, &judgement.right, at).map(Section::Plot));
+    let is_underlined =
+        equality.finding.as_ref().is_some_and(|it| it.focus.contains(&cursor.selection.start));
+    hover.beside_warning = is_underlined.then_some("✗ False");
+    let plot = judgement.compared.as_ref().and_then(|sides| Plot::new(sides, at));
+    hover.sections.extend(plot.map(Section::Plot));
     let fixes = equality.finding.iter().flat_map(|finding| &finding.fixes);
     let solution = cursor.solution(index).filter(Solution::has_interval);
     hover
         .say(fixes.map(|fix| format!("Fix: {}", fix.title)).next())
-        .say(Some(format!("Read as {} = {}", shown(&judgement.left), shown(&judgement.right))))
         .say(solution.map(|solution| format!("It {}.", holds_for(&solution))))
 }
 
@@ -129,12 +172,22 @@ fn witness(cursor: &CursorContext, judgement: &Judgement, at: &Counterexample) -
         |(name, value): &(_, _)| format!("{} = {}", shown(&Expr::variable(name)), shown(value));
     let point: Vec<_> = at.point.iter().map(coordinate).collect();
     let place = if point.is_empty() { String::new() } else { format!(" at {}", point.join(", ")) };
-    let values = at.values(&judgement.left, &judgement.right, &cursor.budget());
-    let [left, right] = values.map(|value| match value {
-        Value::Exact(exact) => shown(&exact),
-        Value::Approximate(digits) => digits,
+    let values = judgement.values(&cursor.budget()).map(|values| {
+        let [left, right] = values.map(|value| match value {
+            Value::Exact(exact) => shown(&exact),
+            Value::Approximate(digits) => digits,
+        });
+        match judgement.relation {
+            Relation::Equal => format!("{left} ≠ {right}"),
+            _ => format!("the sides are {left} and {right}"),
+        }
     });
-    format!("{place}: {left} ≠ {right}")
+    match (values, &judgement.remark) {
+        (Some(values), Some(remark)) => format!("{place}: {values} ({remark})"),
+        (Some(values), None) => format!("{place}: {values}"),
+        (None, Some(remark)) => format!("{place}: {remark}"),
+        (None, None) => place,
+    }
 }
 
 fn why_flagged(equality: &Equality, has_trigonometry: bool) -> Option<String> {
@@ -177,11 +230,13 @@ fn holds_for(solution: &Solution) -> String {
 fn expression(cursor: &CursorContext, index: usize) -> Option<Hover> {
     let member = &cursor.chain.members[index];
     let expr = cursor.meaning(member.expr.as_ref()?);
-    let derivation = cursor.simplify(&expr);
-    let headline = if expr.is_constant() {
+    let derivation = in_radicals(cursor, cursor.simplify(&expr));
+    let reading =
+        cursor.chain.members[index].is_ambiguous.then(|| format!("Read as {}", shown(&expr)));
+    let headline = if expr.is_constant() && !derivation.result().has_operation() {
         value(cursor, &derivation)?
     } else if derivation.steps.is_empty() {
-        return None;
+        return reading.map(|reading| Hover::new(member.span.clone(), reading));
     } else {
         format!(
             "Simplifies to {} in {}",
@@ -189,7 +244,17 @@ fn expression(cursor: &CursorContext, index: usize) -> Option<Hover> {
             counted_steps(derivation.steps.len())
         )
     };
-    Some(Hover::new(member.span.clone(), headline).with_derivation(&derivation))
+    Some(Hover::new(member.span.clone(), headline).with_derivation(&derivation).say(reading))
+}
+
+/// `sin 75°` is as short as can be, but its value in radicals is what a reader asks for.
+fn in_radicals(cursor: &CursorContext, simplified: Derivation) -> Derivation {
+    let result = simplified.result();
+    let is_open = result.is_constant() && result.has_trigonometry();
+    match is_open.then(|| rewrite::expand(result, &[], &cursor.budget())) {
+        Some(expanded) if !expanded.result().has_trigonometry() => simplified.then(expanded),
+        _ => simplified,
+    }
 }
 
 /// "cos(π/6) = √3/2 ≈ 0.8660254038"
@@ -217,7 +282,7 @@ fn shown(expr: &Expr) -> String {
 
 impl Hover {
     fn new(span: Span, headline: String) -> Self {
-        Self { span, headline, sections: Vec::new() }
+        Self { span, headline, beside_warning: None, sections: Vec::new() }
     }
 
     fn say(mut self, sentence: Option<String>) -> Self {
@@ -225,8 +290,20 @@ impl Hover {
         self
     }
 
+    fn with_proof(mut self, proof: &Derivation) -> Self {
+        for (index, table) in StepTable::of_proof(proof).into_iter().enumerate() {
+            self = self.say((index > 0).then(|| "The other side comes to the same:".to_owned()));
+            self.sections.push(Section::Steps(table));
+        }
+        self.with_caveats(proof)
+    }
+
     fn with_derivation(mut self, derivation: &Derivation) -> Self {
         self.sections.extend(StepTable::of_derivation(derivation).map(Section::Steps));
+        self.with_caveats(derivation)
+    }
+
+    fn with_caveats(self, derivation: &Derivation) -> Self {
         let stopped = "The search stopped at its work limit; there may be a shorter way.";
         self.say(facts("Valid where", &derivation.conditions))
             .say(derivation.stopped_early.then(|| stopped.to_owned()))

@@ -1,4 +1,4 @@
-//! Both sides of a false claim in one variable, with the counterexample marked.
+//! Both sides of a false claim along one variable, with the counterexample marked.
 
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -20,8 +20,11 @@ const DASHES: [&str; 2] = ["none", "5 3"];
 
 pub struct Plot {
     sides: [Expr; 2],
+    labels: [String; 2],
     variable: Symbol,
     counterexample: f64,
+    /// The values at which the other variables are held: "b = π/2".
+    held: Vec<String>,
 }
 
 /// The part of the plane that is shown.
@@ -31,10 +34,25 @@ struct Window {
 }
 
 impl Plot {
-    pub fn new(left: &Expr, right: &Expr, at: &Counterexample) -> Option<Self> {
-        let [(variable, value)] = at.point.as_slice() else { return None };
-        let (sides, counterexample) = ([left.clone(), right.clone()], approximate(value, &[])?);
-        Some(Self { sides, variable: variable.clone(), counterexample })
+    /// `at` holds values for the variables of `sides`.
+    pub fn new(sides: &[Expr; 2], at: &Counterexample) -> Option<Self> {
+        let is_in_angle = |name: &Symbol| {
+            let mut parts = sides.iter().flat_map(Expr::descendants);
+            parts.any(|it| matches!(it.node(), Node::Call(_, angle) if angle.mentions(name)))
+        };
+        let mut others = at.point.clone();
+        let axis = others.iter().position(|(name, _)| is_in_angle(name));
+        let (variable, value) = others.remove(axis.or((!others.is_empty()).then_some(0))?);
+        let held = others.iter().map(|(name, value)| {
+            format!("{} = {}", to_unicode(&Expr::variable(name)), to_unicode(value))
+        });
+        Some(Self {
+            labels: sides.each_ref().map(|side| shortened(&to_unicode(side), MAX_LABEL)),
+            sides: sides.each_ref().map(|side| side.substitute(&others)),
+            variable,
+            counterexample: approximate(&value, &[])?,
+            held: held.collect(),
+        })
     }
 
     pub fn draw(&self, theme: Theme) -> Option<String> {
@@ -53,11 +71,16 @@ impl Plot {
             graph += &format!(r#"<path d="{}" {stroke}/>"#, self.curve(side, &window));
             graph += &format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.2" fill="{colour}"/>"#);
 
-            let label = shortened(&to_unicode(&self.sides[side]), MAX_LABEL);
+            let label = &self.labels[side];
             let y = HEIGHT / 2.0 - 10.0 + 20.0 * side as f64;
             legend += &format!(r#"<path d="M{} {y}h18" {stroke}/>"#, WIDTH + 18.0);
-            legend += &svg::text(WIDTH + 42.0, y + 4.0, "start", palette.ink, &label);
-            legend_width = legend_width.max(42.0 + svg::text_width(&label));
+            legend += &svg::text(WIDTH + 42.0, y + 4.0, "start", palette.ink, label);
+            legend_width = legend_width.max(42.0 + svg::text_width(label));
+        }
+        if !self.held.is_empty() {
+            let note = shortened(&format!("at {}", self.held.join(", ")), MAX_LABEL);
+            legend += &svg::text(WIDTH + 42.0, HEIGHT - 4.0, "start", palette.faint, &note);
+            legend_width = legend_width.max(42.0 + svg::text_width(&note));
         }
         // The inner `svg` clips curves that run off to a pole.
         let axes = self.axes(&window, &palette);

@@ -26,6 +26,10 @@ fn true_equalities() {
     insta::assert_snapshot!(hovers(&[
         r"$\frac{\sin 2x}{1 + \cos 2x} = ‸\tan x$",
         r"$\cos 2x = \cos^2 x - \sin^2 x = ‸1 - 2\sin^2 x$",
+        r"$‸\cos^3 2A + 3\cos 2A = 4(\cos^6 A - \sin^6 A)$",
+        r"$‸\frac{\sin 5x + \sin x}{\cos 5x + \cos x} + \sin(x - y) = \tan 3x + \sin x\cos y - \cos x\sin y$",
+        r"$‸\int \sin x\cos x\,dx = \frac12\sin^2 x + C$",
+        r"$‸\sin x\cos x \le \frac12$",
         r"$\sin x ‸= \sin x$",
         r"$‸\sin 30 = \frac12$",
         r"$‸\sin 1 \approx 0.841$",
@@ -62,6 +66,13 @@ fn expressions() {
     insta::assert_snapshot!(hovers(&[
         r"$‸\frac{\sin 2x}{\sin x}$",
         r"$‸\cos\frac{\pi}{6}$",
+        r"$‸\sin 75^\circ$",
+        r"$‸\tan\frac{\pi}{12}$",
+        r"$‸\sec 15^\circ$",
+        r"$‸\cos 22.5^\circ$",
+        r"$‸\frac{d}{dx}\sin^2 x$",
+        r"$‸\sin x/2$",
+        r"$‸\begin{pmatrix}\cos t & -\sin t\\ \sin t & \cos t\end{pmatrix}^2$",
         r"$‸\sin 1$",
         r"$‸\tan 90^\circ$",
         r"$‸y = 2\sin x\cos x$",
@@ -78,11 +89,13 @@ fn there_is_no_hover_without_news() {
 }
 
 #[test]
-fn steps_are_typeset_and_a_false_claim_in_one_variable_is_plotted() {
+fn steps_are_typeset_and_a_false_claim_with_a_variable_is_plotted() {
     for (marked, label) in [
-        (r"$‸\sin 2x = 2\sin x\cos x$", Some("double angle")),
+        (r"$‸\sin 4x = 2\sin 2x\cos 2x$", Some("double angle")),
         (r"$‸\tan 2x = 2\tan x$", Some("tan 2x")),
-        (r"$‸\sin(a + b) = \sin a + \sin b$", None),
+        (r"Recall that $‸\cos(a + b) = \cos a\cos b + \sin a\sin b$.", Some("at b = ")),
+        (r"$‸\sin^2 y + \cos^2 y + \tan y = 1 + \tan y$", Some("sin²a + cos²a = 1")),
+        (r"$‸\cos 60^\circ = \frac{\sqrt3}{2}$", None),
     ] {
         let [light, dark] = [Theme::Light, Theme::Dark].map(|theme| images(marked, theme).pop());
         assert_eq!(light.is_some(), label.is_some(), "{marked}");
@@ -91,6 +104,19 @@ fn steps_are_typeset_and_a_false_claim_in_one_variable_is_plotted() {
             "{marked}"
         );
     }
+}
+
+#[test]
+fn an_image_colours_what_changed() {
+    let svg = images(r"$‸\sin^2 y + \cos^2 y + \tan y = 1 + \tan y$", Theme::Dark).concat();
+    assert!(svg.contains(Theme::Dark.palette().curves[0]), "{svg}");
+}
+
+#[test]
+fn the_counterexample_is_left_to_a_warning_in_the_same_box() {
+    let hover = inquire(r"$\sin 2x = ‸2\sin x$", hover).flatten().unwrap();
+    assert!(hover.to_markdown(None).starts_with("✗ False at x = π/2"));
+    assert!(hover.to_markdown(Some(Theme::Dark)).starts_with("✗ False\n"));
 }
 
 #[test]

@@ -4,17 +4,19 @@ use std::fmt::Write;
 
 use latex_rust::{Dim, MathFont, MathStyle, SvgOptions};
 
-use super::steps::StepTable;
+use super::steps::{Marked, StepTable};
 use super::svg::{self, FONT_SIZE, Theme};
 
 const EM: f64 = 17.0;
 const ROW_GAP: f64 = 8.0;
+/// From a reason to the formula that is cited under it.
+const LINE_HEIGHT: f64 = 1.25 * FONT_SIZE;
 const REASON_GAP: f64 = 24.0;
 /// A wider image would be shrunk to fit the hover, until text reads better.
 const MAX_WIDTH: f64 = 720.0;
 /// A wider formula has its reason beneath it.
 const MAX_ALIGNED_WIDTH: f64 = 400.0;
-const MAX_LATEX: usize = 600;
+const MAX_LATEX: usize = 800;
 
 /// One typeset row, in pixels.
 struct TypesetRow {
@@ -31,7 +33,7 @@ pub fn draw(table: &StepTable, theme: Theme) -> Option<String> {
     let indent = if table.is_chain() { r"\phantom{{}={}}" } else { "" };
     let formulas = table.rows.iter().map(|row| {
         let sign = if row.continues { "{}={}" } else { indent };
-        formula(&format!("{sign}{}", row.latex), &font)
+        formula(&format!("{sign}{}", coloured(&row.latex, palette.curves[0])), &font)
     });
     let formulas: Vec<_> = formulas.collect::<Option<_>>()?;
     let rows = || table.rows.iter().zip(&formulas);
@@ -48,13 +50,28 @@ pub fn draw(table: &StepTable, theme: Theme) -> Option<String> {
         top = baseline + formula.below.max(0.2 * EM) + ROW_GAP;
         let is_beneath = formula.width > MAX_ALIGNED_WIDTH && !row.reason.is_empty();
         let reason_baseline = if is_beneath { top + FONT_SIZE / 2.0 } else { baseline };
-        body += &svg::text(column, reason_baseline, "start", palette.faint, &row.reason);
-        width = width.max(formula.width).max(column + svg::text_width(&row.reason));
-        top = top.max(reason_baseline + 0.2 * EM + ROW_GAP);
+        let mut line = reason_baseline - LINE_HEIGHT;
+        for words in [&row.reason].into_iter().chain(&row.formulas) {
+            line += LINE_HEIGHT;
+            body += &svg::text(column, line, "start", palette.faint, words);
+            width = width.max(column + svg::text_width(words));
+        }
+        width = width.max(formula.width);
+        top = top.max(line + 0.2 * EM + ROW_GAP);
     }
     let ink = palette.ink;
     let body = format!(r#"{}<g fill="{ink}">{body}</g>"#, glyphs.definitions());
     (width <= MAX_WIDTH).then(|| svg::document(width, top - ROW_GAP, theme, &body))
+}
+
+/// `colour` is written `#rrggbb`.
+fn coloured(latex: &Marked, colour: &str) -> String {
+    let mut text = latex.text.clone();
+    for change in latex.changes.iter().rev() {
+        text.insert(change.end, '}');
+        text.insert_str(change.start, &format!(r"\textcolor[HTML]{{{}}}{{", &colour[1..]));
+    }
+    text
 }
 
 fn formula(latex: &str, font: &MathFont) -> Option<TypesetRow> {

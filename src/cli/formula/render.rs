@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Counterexample, Step, Verdict, Working};
 use crate::cli::terminal::counted;
-use crate::rewrite::in_columns;
+use crate::rewrite::{in_columns, meeting_point, reversed_name};
 
 const STOPPED: &str = "The work limit was reached, and this is the best form found until then.";
 
@@ -17,7 +17,7 @@ pub fn text(answer: &Answer) -> String {
     }
     if let Some(working) = shown_working(answer) {
         lines.push(String::new());
-        lines.push(lined_up(working));
+        lines.push(lined_up(working, answer.verdict == Some(Verdict::Proved)));
     }
     let notes: Vec<&str> = answer
         .dropped
@@ -94,14 +94,29 @@ fn point(example: &Counterexample) -> String {
     values.collect::<Vec<_>>().join(", ")
 }
 
-fn lined_up(working: &Working) -> String {
-    let sign = if working.is_chain { '=' } else { '→' };
-    let cells = |Step { rule, result, because }: &Step| {
+/// A proof may be shown as both sides brought to one form.
+fn lined_up(working: &Working, is_proof: bool) -> String {
+    let Working { start, steps, is_chain } = working;
+    let sign = if *is_chain { '=' } else { '→' };
+    let first = |line: &str| (format!("  {line}"), String::new());
+    let next = |line: &str, rule: &str, because: &Option<String>| {
         let since = because.as_ref().map_or_else(String::new, |facts| format!(", since {facts}"));
-        (format!("{sign} {result}"), format!("{rule}{since}"))
+        (format!("{sign} {line}"), format!("{rule}{since}"))
     };
-    let start = (format!("  {}", working.start), String::new());
-    in_columns(&Vec::from_iter([start].into_iter().chain(working.steps.iter().map(cells))))
+    let names: Vec<_> = steps.iter().map(|step| step.rule).collect();
+    let meeting = is_proof.then(|| meeting_point(&names)).flatten();
+    let onward = steps[..meeting.unwrap_or(steps.len())].iter();
+    let mut rows = vec![first(start)];
+    rows.extend(onward.map(|step| next(&step.result, step.rule, &step.because)));
+    if let Some((at, last)) = meeting.zip(steps.last()) {
+        rows.extend([first(""), ("The other side comes to the same:".to_owned(), String::new())]);
+        rows.push(first(&last.result));
+        let undone = steps[at - 1..].windows(2).rev();
+        rows.extend(
+            undone.map(|it| next(&it[0].result, reversed_name(it[1].rule), &it[1].because)),
+        );
+    }
+    in_columns(&rows)
 }
 
 fn aligned(working: &Working, result: Option<&str>) -> String {

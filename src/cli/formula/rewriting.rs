@@ -5,6 +5,7 @@ use super::answer::{Answer, Script, Working};
 use crate::budget::Budget;
 use crate::decide::{self, NoForm};
 use crate::expr::{Assumption, Expr, Relation};
+use crate::goal;
 use crate::notation::{Link, LinkKind, SyntaxError};
 use crate::rewrite::{Derivation, Step};
 
@@ -27,7 +28,9 @@ pub fn answer(
     let mut conditions = Vec::new();
     let mut stopped_early = false;
     for (index, side) in question.formulas.iter().flat_map(|formula| &formula.sides).enumerate() {
-        let derivation = match rewrite(side, &question.assumptions, &Budget::default()) {
+        let (assumptions, budget) = (&question.assumptions, Budget::default());
+        let of_scalar = |scalar: &Expr| rewrite(scalar, assumptions, &budget);
+        let derivation = match goal::rewritten(side, assumptions, &budget, of_scalar) {
             Ok(derivation) => derivation,
             Err(reason) => {
                 return Ok(Answer { reason: Some(reason.to_string()), ..Answer::default() });

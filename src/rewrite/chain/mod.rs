@@ -3,6 +3,7 @@
 mod editing;
 
 use super::context::{Change, Rewrite, RuleContext};
+use super::cost;
 use super::form::{Form, Spelling, Term, Tidying, has};
 use super::table::Rule;
 use crate::expr::{Assumption, Expr};
@@ -26,6 +27,8 @@ pub struct ChainStep {
     pub is_backward: bool,
     pub because: Vec<Assumption>,
     pub result: Form,
+    /// It only respells the author's formula, and is shown only where nothing else happens.
+    pub is_minor: bool,
 }
 
 /// The tidy form, and the name of the step to it if a reader would want that shown.
@@ -46,32 +49,16 @@ pub fn tidied(form: &Form, after: Option<Rule>) -> (Form, Option<Rule>) {
         }
         Tidying { collected_terms: true, .. } => Some(Rule::LikeTerms),
         Tidying { added_numbers: true, .. } => Some(Rule::Arithmetic),
-        Tidying { joined_powers: true, .. } if is_reading => Some(Rule::Exponents),
+        Tidying { inverted: true, .. } if is_reading || after == Some(Rule::Together) => {
+            Some(Rule::Invert)
+        }
+        Tidying { joined_powers: true, .. } if is_reading || after == Some(Rule::Euler) => {
+            Some(Rule::Exponents)
+        }
         Tidying { reduced_roots: true, .. } if is_reading => Some(Rule::Roots),
         _ => (puts_in_numbers && works_out_numbers()).then_some(Rule::Arithmetic),
     };
     (tidy, rule)
-}
-
-/// 2 for an ordinary step, and more for one that a reader is less likely to know or expect.
-pub fn effort(rule: Rule) -> u32 {
-    match rule {
-        Rule::Canonical => 2000,
-        Rule::Polygon | Rule::Gauss | Rule::PartialFractions => 8,
-        Rule::KnownValue => 9,
-        Rule::PhaseShift | Rule::TripleAngle | Rule::TangentProduct => 4,
-        Rule::HalfAngle
-        | Rule::Divide
-        | Rule::Split
-        | Rule::Morrie
-        | Rule::PerfectSquare
-        | Rule::PowerReduction => 3,
-        _ => 2,
-    }
-}
-
-pub fn is_ordinary(rule: Rule) -> bool {
-    effort(rule) == 2
 }
 
 fn multiplies_numbers(term: &Term) -> bool {
@@ -92,15 +79,20 @@ impl FormChain {
         let (tidy, rule) = tidied(&written, None);
         // Some bookkeeping leaves no trace but in the size.
         let shrinks = || Spelling::of(&[expr]).write(&tidy).size() < expr.size();
-        let silent = if tidy.has(has::VARIABLE | has::TRIG) && joins_factors(&written) {
-            Rule::Exponents
+        let is_symbolic = tidy.has(has::VARIABLE | has::TRIG);
+        let silent = if is_symbolic && joins_factors(&written) {
+            Rule::Regroup
         } else if tidy.has(has::SURD) && !tidy.has(has::TRIG) {
             Rule::Roots
         } else {
             Rule::Arithmetic
         };
+        let is_minor = rule.is_none() && is_symbolic;
         match rule.or_else(|| shrinks().then_some(silent)) {
-            Some(rule) => Self { start: written, links: vec![ChainStep::new(rule, tidy)] },
+            Some(rule) => {
+                let step = ChainStep { is_minor, ..ChainStep::new(rule, tidy) };
+                Self { start: written, links: vec![step] }
+            }
             None => Self::new(&tidy),
         }
     }
@@ -110,7 +102,8 @@ impl FormChain {
     }
 
     /// Adds a step, and after it any bookkeeping worth a step of its own.
-    pub fn push(&mut self, Change { rule, because, shown }: Change) {
+    pub fn push(&mut self, Change { rule, because, shown, preparation }: Change) {
+        self.links.extend(preparation.map(|(rule, line)| ChainStep::new(rule, line)));
         match tidied(&shown, Some(rule)) {
             (tidy, None) => self.links.push(ChainStep { because, ..ChainStep::new(rule, tidy) }),
             (tidy, Some(bookkeeping)) => {
@@ -172,7 +165,8 @@ impl FormChain {
         let Some(last) = links.next_back() else { return };
         self.links.extend(links);
         let at = self.links.len();
-        self.push(Change { rule: last.rule, because: last.because, shown: last.result });
+        let ChainStep { rule, because, result: shown, .. } = last;
+        self.push(Change { rule, because, shown, preparation: None });
         self.links[at].is_backward = last.is_backward;
     }
 
@@ -187,31 +181,33 @@ impl FormChain {
         Self { start: result, links }
     }
 
-    /// How hard the chain is to follow. A step is harder if it makes something from nothing, or
-    /// has an angle that neither end has.
+    /// How hard the chain is to follow. An angle that neither end has makes it harder.
     pub fn cost(&self) -> u32 {
-        let cost = |link: &ChainStep| {
-            5 * effort(link.rule)
-                + match link.rule {
-                    _ if !link.is_backward => 0,
-                    Rule::LikeTerms | Rule::CollectAndCancel | Rule::Arithmetic => 20,
-                    Rule::Cancel => 10,
-                    _ => 3,
-                }
-        };
         let own = [self.start.angles(), self.end().angles()].concat();
         let strays = |form: &Form| {
             form.angles().iter().any(|it| own.iter().all(|own| own.angle != it.angle))
         };
-        let detour = 12 * u32::from(self.links.iter().any(|link| strays(&link.result)));
-        self.links.iter().map(|link| cost(link) + link.result.size().min(10_000) / 8).sum::<u32>()
-            + detour
+        let detour = self.links.iter().any(|link| strays(&link.result));
+        let steps = self.links.iter().map(|it| cost::of_step(it.rule, it.is_backward, &it.result));
+        steps.sum::<u32>() + if detour { cost::ORDINARY / 2 } else { 0 }
+    }
+
+    /// The least cost of showing the chain as both ends brought to one form.
+    pub fn two_sided_cost(&self) -> Option<u32> {
+        let before = std::iter::once(&self.start).chain(self.links.iter().map(|it| &it.result));
+        let costs = self.links.iter().zip(before).map(|(step, before)| {
+            let onward = cost::of_step(step.rule, step.is_backward, &step.result);
+            (onward, cost::of_step(step.rule, !step.is_backward, before))
+        });
+        let (onward, back): (Vec<u32>, Vec<u32>) = costs.unzip();
+        let cost = |at: usize| onward[..at].iter().chain(&back[at..]).sum::<u32>();
+        Some((1..self.links.len()).map(cost).min()? + 2 * cost::TWO_SIDED)
     }
 }
 
 impl ChainStep {
     pub fn new(rule: Rule, result: Form) -> Self {
-        Self { rule, is_backward: false, because: Vec::new(), result }
+        Self { rule, is_backward: false, because: Vec::new(), result, is_minor: false }
     }
 }
 

@@ -4,11 +4,10 @@ mod domain;
 
 use super::chain::FormChain;
 use super::context::{Change, RuleContext};
-use super::form::{Base, BaseKind, Form, has};
-use super::rules::{algebra, angles, pairs, polynomials};
+use super::form::{Base, BaseKind, Form, Term, has};
+use super::rules::{algebra, angles, exponentials, pairs, polynomials};
 use super::table::Rule;
-use crate::decide::Sign;
-use crate::expr::{Assumption, Expr, Family, Function, Ratio, Relation};
+use crate::expr::{Assumption, Comparison, Expr, Function, Ratio, Rational, Relation};
 
 /// A comparison of a form with 0.
 #[derive(PartialEq)]
@@ -36,8 +35,12 @@ pub fn conditions<'a>(
         .map(|it| (it, &ends[..]));
     let mut kept: Vec<&Restriction> = Vec::new();
     for (restriction, others) in widened.chain(narrowed).chain(passed) {
+        let is_redundant = || {
+            !first.iter().chain(&last).any(|it| it.is_met_by_zero_beyond(restriction, context))
+                && domain::is_redundant(&restriction.0, restriction.1, others, &forms[0], context)
+        };
         if !kept.iter().any(|known| known.implies(restriction))
-            && !domain::is_redundant(&restriction.0, restriction.1, others, &forms[0], context)
+            && !is_redundant()
             && !restriction.holds(context)
         {
             kept.retain(|known| !restriction.implies(known));
@@ -78,45 +81,17 @@ fn restrictions(
 }
 
 fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &RuleContext<'_>) {
-    let mut require = |form: Form, relation| found.push(Restriction(form, relation));
-    match base.kind() {
-        BaseKind::Root(radicand, index) if index % 2 == 0 => {
-            require(radicand.tidy(), Relation::GreaterOrEqual)
+    if base.group().is_some() || matches!(base.kind(), BaseKind::Power(..)) {
+        return;
+    }
+    let written = Form::untidy(vec![Term::new(Rational::ONE, [base.to_the(1)])]);
+    for Comparison { left, relation, right } in context.write(&written).requirements() {
+        let form = Form::from(&left).tidy() - Form::from(&right).tidy();
+        match (relation, form.as_base().and_then(|it| it.argument_of(Function::Abs))) {
+            (Relation::NotEqual, _) => not_zero(&form, found, context),
+            (Relation::Greater, Some(inner)) => not_zero(inner, found, context),
+            _ => found.extend(form.has(has::VARIABLE).then_some(Restriction(form, relation))),
         }
-        BaseKind::Call(Function::Ln | Function::Log, argument)
-        | BaseKind::Logarithm(_, argument) => {
-            let argument = argument.tidy();
-            match argument.as_base().and_then(|it| it.argument_of(Function::Abs)) {
-                Some(inner) => not_zero(inner, found, context),
-                None => require(argument, Relation::Greater),
-            }
-        }
-        BaseKind::Call(Function::Inverse(family, ratio), argument) => {
-            let (x, is_circular) = (argument.tidy(), *family == Family::Circular);
-            let (size, one) = (Form::call(Function::Abs, &x), Form::from(1));
-            match (is_circular, ratio) {
-                (true, Ratio::Sin | Ratio::Cos) => require(size - one, Relation::LessOrEqual),
-                (true, Ratio::Sec | Ratio::Csc) => require(size - one, Relation::GreaterOrEqual),
-                (false, Ratio::Tan) => require(size - one, Relation::Less),
-                (false, Ratio::Cot) => require(size - one, Relation::Greater),
-                (false, Ratio::Cos) => require(x - one, Relation::GreaterOrEqual),
-                (false, Ratio::Csc) => require(x, Relation::NotEqual),
-                (false, Ratio::Sec) => {
-                    require(x.clone(), Relation::Greater);
-                    require(x - one, Relation::LessOrEqual);
-                }
-                (true, Ratio::Tan | Ratio::Cot) | (false, Ratio::Sin) => {}
-            }
-        }
-        BaseKind::Call(Function::Trig(family, ratio), angle) => {
-            let below = match ratio {
-                Ratio::Tan | Ratio::Sec => Ratio::Cos,
-                Ratio::Cot | Ratio::Csc => Ratio::Sin,
-                Ratio::Sin | Ratio::Cos => return,
-            };
-            not_zero(&Form::trig(*family, below, &angle.tidy()), found, context);
-        }
-        _ => {}
     }
 }
 
@@ -125,6 +100,7 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &RuleContext<'_>
     let mut chain = FormChain::new(form);
     if form.size() < 40 {
         let rules = [
+            exponentials::to_polar,
             angles::reduce,
             as_product,
             algebra::together,
@@ -180,17 +156,23 @@ impl Restriction {
         }
     }
 
-    fn holds(&self, context: &RuleContext<'_>) -> bool {
-        use std::cmp::Ordering::{Equal, Greater, Less};
-        let possible: &[_] = match context.sign(&self.0) {
-            Some(Sign::Positive) => &[Greater],
-            Some(Sign::NonNegative) => &[Greater, Equal],
-            Some(Sign::Zero) => &[Equal],
-            Some(Sign::NonPositive) => &[Less, Equal],
-            Some(Sign::Negative) => &[Less],
-            None => &[Less, Equal, Greater],
+    /// `x²y ≥ 0` is met at `x = 0` even where `y ≥ 0` is not, and no sample point lies there.
+    fn is_met_by_zero_beyond(&self, other: &Self, context: &RuleContext<'_>) -> bool {
+        let may_vanish = |base: &Base| {
+            let sign = context.sign(&base.into());
+            other.0.bases(|it| it == base).is_empty()
+                && !sign.is_some_and(|it| it.implies(Relation::NotEqual))
         };
-        possible.iter().all(|&order| self.1.admits(order))
+        let is_wider = |rest: &Term| {
+            rest.factors.iter().all(|it| it.exponent % 2 == 0)
+                && rest.factors.iter().any(|it| it.exponent > 0 && may_vanish(&it.base))
+        };
+        [self.1, other.1] == [Relation::GreaterOrEqual; 2]
+            && (&self.0 / &other.0).as_term().is_some_and(is_wider)
+    }
+
+    fn holds(&self, context: &RuleContext<'_>) -> bool {
+        context.sign(&self.0).is_some_and(|sign| sign.implies(self.1))
             || context.assumptions.contains(&self.written(context))
     }
 

@@ -17,6 +17,8 @@ pub struct Tidying {
     pub added_numbers: bool,
     pub collected_terms: bool,
     pub cancelled: bool,
+    /// A fraction below the bar was turned over.
+    pub inverted: bool,
     pub joined_powers: bool,
     pub reduced_roots: bool,
 }
@@ -151,6 +153,7 @@ impl Tidying {
             product.coefficient = &product.coefficient * term.coefficient.pow(exponent);
         }
         for factor in &term.factors {
+            self.inverted |= exponent < 0 && factor.exponent < 0;
             self.multiply(product, factor.base.to_the(factor.exponent * exponent));
         }
     }

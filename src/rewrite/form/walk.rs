@@ -136,12 +136,17 @@ impl Form {
 
     /// Puts `value` in place of `variable`, in angles too.
     pub fn substitute(&self, variable: &Base, value: &Form) -> Option<Form> {
+        self.substitute_all(&|base| (base == variable).then(|| value.clone()))
+    }
+
+    /// The same for every base that has a `value`, all at once.
+    pub fn substitute_all(&self, value: &impl Fn(&Base) -> Option<Form>) -> Option<Form> {
         self.rebuilt(|term| {
             let changed = term.with_factors(|Factor { base, exponent }| {
-                if base == variable {
+                if let Some(value) = value(base) {
                     return Some(value.bracketed(*exponent));
                 }
-                let kind = base.kind().changed(|inner| inner.substitute(variable, value))?;
+                let kind = base.kind().changed(|inner| inner.substitute_all(value))?;
                 Some(Base::new(kind).to_the(*exponent))
             });
             changed.map(Replacement::Term)

@@ -23,7 +23,7 @@ impl Spelling {
         let mut spelling = Self {
             degrees,
             only_degrees: degrees && !occurs(|node| *node == Node::Constant(Constant::Pi)),
-            decimals: occurs(|node| matches!(node, Node::Decimal { .. })),
+            decimals: sources.iter().any(|source| has_decimal(source)),
             angles: FxHashMap::default(),
         };
         for part in parts() {
@@ -101,7 +101,11 @@ impl Spelling {
             side.push(if is_surd(&run[0]) { surds(run) } else { self.power(&run[0]) });
         }
         let above = Expr::product(above);
-        if below.is_empty() { above } else { above / Expr::product(below) }
+        match above.node() {
+            _ if below.is_empty() => above,
+            Node::Negation(operand) => -(operand.clone() / Expr::product(below)),
+            _ => above / Expr::product(below),
+        }
     }
 
     fn power(&self, factor: &Factor) -> Expr {
@@ -130,6 +134,15 @@ impl Spelling {
                 Node::Logarithm { base: self.write(base), argument: self.write(argument) }.into()
             }
         }
+    }
+}
+
+/// `22.5°` is how that angle is written, and says nothing of other numbers.
+fn has_decimal(expr: &Expr) -> bool {
+    match expr.node() {
+        Node::Decimal { .. } => true,
+        Node::Degrees(_) => false,
+        _ => expr.children().any(has_decimal),
     }
 }
 

@@ -9,7 +9,7 @@ mod sum;
 use super::context::{RuleContext, SUBQUERY_BUDGET};
 use super::form::{Base, BaseKind, Form, Term, has};
 use super::rules::angles;
-use super::sample::Sampler;
+use super::sample::Samples;
 use super::search::Objective;
 use crate::decide;
 use crate::expr::{Expr, Family, Function, Ratio, Rational, Symbol};
@@ -27,8 +27,8 @@ struct Angle {
 
 impl Angle {
     /// Its sines and its cosines at the sample points.
-    fn waves(&self, sampler: &Sampler, context: &RuleContext<'_>) -> Option<(Vec<f64>, Vec<f64>)> {
-        let values = sampler.values(&context.write(&self.form))?.into_iter();
+    fn waves(&self, samples: &Samples, context: &RuleContext<'_>) -> Option<(Vec<f64>, Vec<f64>)> {
+        let values = samples.values(&context.write(&self.form))?.into_iter();
         Some(match self.family {
             Family::Circular => values.map(f64::sin_cos).unzip(),
             Family::Hyperbolic => values.map(|value| (value.sinh(), value.cosh())).unzip(),
@@ -44,6 +44,7 @@ pub fn suggestions(form: &Form, cost: Objective<'_>, context: &RuleContext<'_>) 
     if !form.has(has::VARIABLE) {
         found.extend(constant(form, context));
     }
+    found.extend(angle(form, context));
     if found.is_empty()
         && form.has(has::TRIG | has::EXP | has::INVERSE | has::LOGARITHM | has::RADICAL)
     {
@@ -72,6 +73,28 @@ fn constant(form: &Form, context: &RuleContext<'_>) -> Option<Form> {
     let multiples =
         waves.filter_map(|wave| Some(fit::recognise_simple(value / context.value(&wave)?)? * wave));
     exact.into_iter().chain(multiples).min_by_key(Form::size)
+}
+
+/// An inverse function as a multiple of its one variable, or of an inverse function of that, plus
+/// a multiple of π.
+fn angle(form: &Form, context: &RuleContext<'_>) -> Option<Form> {
+    const POINTS: usize = 6;
+    let base = form.as_base()?;
+    matches!(base.kind(), BaseKind::Call(Function::Inverse(Family::Circular, _), _))
+        .then_some(())?;
+    let [variable] = form.bases(|it| it.variable().is_some())[..] else { return None };
+    let (variable, samples) = (Form::from(variable), Samples::new(form, POINTS, context)?);
+    let inverse = |ratio| Form::call(Function::Inverse(Family::Circular, ratio), &variable);
+    let units = [Ratio::Tan, Ratio::Sin, Ratio::Cos].map(inverse);
+    let fits = [variable.clone()].into_iter().chain(units).filter_map(|unit| {
+        let mut span = fit::Subspace::default();
+        span.add(&[std::f64::consts::PI; POINTS]);
+        span.add(&samples.values(&context.write(&unit))?).then_some(())?;
+        let multiples = span.solve(&samples.target)?;
+        let [turns, times] = [0, 1].map(|at| fit::recognise_simple(multiples[at])?.as_rational());
+        Some((Form::pi(turns?) + unit.scaled(&times?)).plus_first())
+    });
+    fits.min_by_key(Form::size)
 }
 
 fn function(form: &Form, cost: Objective<'_>, context: &RuleContext<'_>) -> Vec<Form> {

@@ -1,7 +1,7 @@
 //! A form as one product of powers. Its logarithm is linear in the logarithms of the factors.
 
 use super::fit::{Subspace, recognise};
-use super::{Angle, Sampler};
+use super::{Angle, Samples};
 use crate::expr::Ratio;
 use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Base, Form, has};
@@ -10,18 +10,18 @@ const MAX_OTHER_FACTORS: usize = 6;
 
 pub fn fit(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Option<Form> {
     let others = other_factors(form);
-    let sampler = Sampler::new(form, 2 * angles.len() + others.len() + 4, context)?;
+    let samples = Samples::new(form, 2 * angles.len() + others.len() + 4, context)?;
     let logarithms = |values: &[f64]| values.iter().map(|it| it.abs().ln()).collect::<Vec<_>>();
-    let target = logarithms(&sampler.target);
+    let target = logarithms(&samples.target);
     let mut span = Subspace::default();
     span.add(&vec![1.0; target.len()]);
     let mut factors: Vec<(Form, Vec<f64>)> = Vec::new();
     let plain = others.into_iter().map(|base| {
         let factor = Form::from(base);
-        Some(vec![(factor.clone(), sampler.values(&context.write(&factor))?)])
+        Some(vec![(factor.clone(), samples.values(&context.write(&factor))?)])
     });
     let waves = angles.iter().map(|angle| {
-        let (sines, cosines) = angle.waves(&sampler, context)?;
+        let (sines, cosines) = angle.waves(&samples, context)?;
         let wave = |ratio| Form::trig(angle.family, ratio, &angle.form);
         Some(vec![(wave(Ratio::Sin), sines), (wave(Ratio::Cos), cosines)])
     });
@@ -29,7 +29,7 @@ pub fn fit(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Option<F
         factors.extend(batch.into_iter().filter(|(_, values)| span.add(&logarithms(values))));
         span.solve(&target)
     })?;
-    let (mut product, mut coefficient) = (Form::from(1), sampler.target[0]);
+    let (mut product, mut coefficient) = (Form::from(1), samples.target[0]);
     for ((factor, values), exponent) in factors.iter().zip(&exponents[1..]) {
         let whole =
             Some(exponent.round()).filter(|it| (exponent - it).abs() < 1e-4 && it.abs() < 100.0)?;

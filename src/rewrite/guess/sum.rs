@@ -4,7 +4,7 @@
 //! away, so sorting them by direction finds every pair without trying each.
 
 use super::fit::{Subspace, dot, recognise};
-use super::{Angle, Sampler};
+use super::{Angle, Samples};
 use crate::expr::Ratio::{self, Cos, Cot, Csc, Sec, Sin, Tan};
 use crate::expr::Rational;
 use crate::rewrite::context::RuleContext;
@@ -34,13 +34,13 @@ enum Recipe<'a> {
 }
 
 pub fn fits(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Vec<Form> {
-    let Some(sampler) = Sampler::new(form, POINTS, context) else { return Vec::new() };
-    let target = &sampler.target;
+    let Some(samples) = Samples::new(form, POINTS, context) else { return Vec::new() };
+    let target = &samples.target;
     if target.iter().all(|value| (value - target[0]).abs() < 1e-9 * target[0].abs().max(1.0)) {
         return Vec::from_iter(recognise(target[0]));
     }
-    let mut candidates = products_of_ratios(angles, &sampler, context);
-    candidates.extend(own_terms(form, &sampler, context));
+    let mut candidates = products_of_ratios(angles, &samples, context);
+    candidates.extend(own_terms(form, &samples, context));
     let mut span = Subspace::default();
     span.add(&[1.0; POINTS]);
     span.add(target);
@@ -74,11 +74,11 @@ fn combination(terms: &[&CandidateTerm<'_>], target: &[f64]) -> Option<Form> {
 
 fn products_of_ratios<'a>(
     angles: &'a [Angle],
-    sampler: &Sampler,
+    samples: &Samples,
     context: &RuleContext<'_>,
 ) -> Vec<CandidateTerm<'a>> {
     let waves: Vec<_> =
-        angles.iter().filter_map(|it| Some((it, it.waves(sampler, context)?))).collect();
+        angles.iter().filter_map(|it| Some((it, it.waves(samples, context)?))).collect();
     let mut candidates = Vec::new();
     let mut add = |factors: [(usize, Ratio, i32); 2]| {
         let value = |point: usize, (angle, ratio, power): (usize, Ratio, i32)| {
@@ -117,13 +117,13 @@ fn products_of_ratios<'a>(
 /// A term may stay as it is while the others come together.
 fn own_terms<'a>(
     form: &'a Form,
-    sampler: &Sampler,
+    samples: &Samples,
     context: &RuleContext<'_>,
 ) -> Vec<CandidateTerm<'a>> {
     let terms = form.terms().iter().filter(|it| form.is_sum() && !it.factors.is_empty()).take(12);
     let candidates = terms.filter_map(|term| {
         let candidate = CandidateTerm { values: [0.0; POINTS], recipe: Recipe::Term(term) };
-        let values = sampler.values(&context.write(&candidate.form()))?.try_into().ok()?;
+        let values = samples.values(&context.write(&candidate.form()))?.try_into().ok()?;
         Some(CandidateTerm { values, ..candidate })
     });
     candidates.collect()

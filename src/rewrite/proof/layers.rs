@@ -11,9 +11,16 @@ use crate::rewrite::rules::inverses::rely_on_range;
 use crate::rewrite::table::Rule;
 
 pub fn peel(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
-    match_arguments(from, to, depth, context)
-        .or_else(|| expand_and_wrap(from, to, depth, context))
-        .or_else(|| Some(expand_and_wrap(to, from, depth, context)?.reversed()))
+    match_arguments(from, to, depth, context).or_else(|| {
+        // The smaller side is the one to write as a function of something.
+        let forward = || expand_and_wrap(from, to, depth, context);
+        let backward = || Some(expand_and_wrap(to, from, depth, context)?.reversed());
+        if from.size() <= to.size() {
+            forward().or_else(backward)
+        } else {
+            backward().or_else(forward)
+        }
+    })
 }
 
 fn expand_and_wrap(

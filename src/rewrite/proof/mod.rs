@@ -6,51 +6,82 @@
 mod layers;
 mod normal;
 
-use super::chain::{ChainStep, FormChain, is_ordinary};
+use rustc_hash::FxHashMap;
+
+use super::chain::{ChainStep, FormChain};
 use super::context::RuleContext;
+use super::cost::{ORDINARY, is_unusual};
 use super::form::{Base, Form, has};
-use super::search::{FormSearch, SYMBOL_COST, by_size};
+use super::formulas::stated_rule;
+use super::rules::ratios;
+use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
 use crate::expr::{Expr, Node};
 
 /// Rounds of the search from each end, for a whole proof and for one within another.
-const ROUNDS: usize = 30;
-const INNER_ROUNDS: usize = 10;
+const ROUNDS: usize = 20;
+const INNER_ROUNDS: usize = 6;
 
-/// Rounds spent looking for a shorter chain once there is one.
-const EXTRA_ROUNDS: usize = 4;
+/// Rounds spent looking for a plainer way to a form that has been reached.
+const SECOND_LOOK_ROUNDS: usize = 2;
 
+/// The most rounds spent looking for a cheaper chain once there is one.
+const EXTRA_ROUNDS: usize = 8;
+
+/// In each round, this many of the forms that both searches have found are tried as the middle.
+const MEETINGS_TRIED: usize = 6;
+
+/// How deep a proof goes into the arguments of functions.
 const MAX_DEPTH: usize = 4;
 
-/// A chain of this cost is as good as any.
-const ACCEPTABLE_COST: u32 = 70;
+/// No other strategy is tried for a chain of this cost.
+const ACCEPTABLE_COST: u32 = 10 * ORDINARY;
 
-/// How much lighter a proof must be to run from right to left, or from the difference to 0.
-const RIGHT_TO_LEFT_COST: u32 = 8;
-const DIFFERENCE_COST: u32 = 30;
+/// How much cheaper a proof must be to run from right to left, or from the difference to 0.
+const RIGHT_TO_LEFT_COST: u32 = ORDINARY;
+const DIFFERENCE_COST: u32 = 12 * ORDINARY;
 
 /// What the normal forms do not see into.
 const TRANSCENDENTAL: has::Features = has::RADICAL | has::INVERSE | has::LOGARITHM | has::POWER;
 
+/// A way to join two tidy forms.
+pub type Strategy = fn(&Form, &Form, &RuleContext<'_>) -> Option<FormChain>;
+
+pub fn by_any_rule(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
+    bridge(from, to, 0, context)
+}
+
+pub fn without_citing_itself(
+    from: &Form,
+    to: &Form,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
+    let from_below = |rule| from_first_principles(rule, from, to, context);
+    stated_rule(from, to).and_then(from_below).or_else(|| {
+        let found = by_any_rule(from, to, context)?;
+        cited_rule(&found).and_then(from_below).or(Some(found))
+    })
+}
+
 /// The two ends of a proof as they are written, and the chain between them.
-pub fn explain(left: &Expr, right: &Expr, context: &RuleContext<'_>) -> (Expr, FormChain, Expr) {
+pub fn explain(
+    left: &Expr,
+    right: &Expr,
+    strategy: Strategy,
+    context: &RuleContext<'_>,
+) -> (Expr, FormChain, Expr) {
     let (from, to) = (FormChain::reading(left), FormChain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
-    let share = context.budget.remaining() / 2;
-    let found = context.with_share(share, |context| bridge(&start, &end, 0, context));
-    let is_whole = from.links.is_empty() && to.links.is_empty();
-    let basic =
-        found.as_ref().filter(|_| is_whole).and_then(|it| from_first_principles(it, context));
-    let is_settled = basic.is_some() || start.is_zero() || end.is_zero();
-    let middle = basic.or(found).unwrap_or_else(|| with_gap(FormChain::new(&start), &end));
+    let found = context.with_share(context.budget.remaining() / 2, |it| strategy(&start, &end, it));
+    let middle = found.unwrap_or_else(|| with_gap(FormChain::new(&start), &end));
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
-    let backward = forward.clone().reversed();
+    let (backward, cost) = (forward.clone().reversed(), least_cost(&forward));
     let best = match backward.cost() + RIGHT_TO_LEFT_COST < forward.cost() {
         true => (right.clone(), backward, left.clone()),
         false => (left.clone(), forward, right.clone()),
     };
-    if best.1.cost() <= ACCEPTABLE_COST || is_settled {
+    if cost <= ACCEPTABLE_COST + DIFFERENCE_COST || start.is_zero() || end.is_zero() {
         return best;
     }
     let difference = match right.node() {
@@ -59,48 +90,68 @@ pub fn explain(left: &Expr, right: &Expr, context: &RuleContext<'_>) -> (Expr, F
     };
     let reading = FormChain::reading(&difference);
     match bridge(&reading.end().clone(), &0.into(), 1, context).map(|chain| reading.then(chain)) {
-        Some(chain) if chain.cost() + DIFFERENCE_COST < best.1.cost() => {
+        Some(chain) if chain.cost() + DIFFERENCE_COST < cost => {
             (difference, chain, Expr::integer(0))
         }
         _ => best,
     }
 }
 
-/// A formula that is one of the less basic rules is no proof of itself.
-fn from_first_principles(chain: &FormChain, context: &RuleContext<'_>) -> Option<FormChain> {
+/// The cost of a chain as it would be shown: from either end, or from both.
+fn least_cost(chain: &FormChain) -> u32 {
+    let chain = chain.clone().edited();
+    let (forward, two_sided) = (chain.cost(), chain.two_sided_cost().unwrap_or(u32::MAX));
+    forward.min(two_sided).min(chain.reversed().cost() + RIGHT_TO_LEFT_COST)
+}
+
+/// The advanced rule that a chain merely cites for the value of one function.
+fn cited_rule(chain: &FormChain) -> Option<Rule> {
     let [only] = chain.links.as_slice() else { return None };
-    let avoided: &[Rule] = match only.rule {
-        Rule::TripleAngle => &[Rule::TripleAngle, Rule::PowerReduction],
-        Rule::HalfAngle | Rule::TangentProduct | Rule::PerfectSquare => &[only.rule],
-        Rule::DoubleAngle if chain.start.has(has::OTHER_RATIO) => &[only.rule],
-        _ => return None,
+    let is_lone =
+        chain.start.as_base().or(chain.end().as_base()).is_some_and(|it| it.trig().is_some());
+    (is_lone && only.rule.rank() > Rule::DoubleAngle.rank()).then_some(only.rule)
+}
+
+/// A standard formula is no proof of itself, so it is derived from the rules that come before it.
+fn from_first_principles(
+    rule: Rule,
+    from: &Form,
+    to: &Form,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
+    let chain = if rule == Rule::Pythagoras {
+        // The other two identities follow from that of the sine and the cosine.
+        let [mut from, mut to] = [from, to].map(FormChain::new);
+        for side in [&mut from, &mut to] {
+            side.apply(ratios::to_sines_and_cosines, context);
+        }
+        let middle = bridge(from.end(), to.end(), 1, context)?;
+        from.then(middle).then(to.reversed())
+    } else {
+        let rank_limit = Some(rule.rank()).filter(|&rank| rank > 0)?;
+        bridge(from, to, 0, &RuleContext { rank_limit, ..context.clone() })?
     };
-    let context = RuleContext { avoided, ..context.clone() };
-    bridge(&chain.start, chain.end(), 0, &context).filter(|it| it.cost() <= 2 * ACCEPTABLE_COST)
+    (least_cost(&chain) <= 2 * ACCEPTABLE_COST).then_some(chain)
 }
 
 /// The steps to the best form of a search, or plainer ones if those use an unusual rule.
-pub fn best_chain(search: &mut FormSearch<'_>, context: &RuleContext<'_>) -> FormChain {
+pub fn best_chain(search: &FormSearch<'_>, context: &RuleContext<'_>) -> FormChain {
     let found = search.chain_to(search.best());
-    if found.links.len() < 2 || found.links.iter().all(|link| is_ordinary(link.rule)) {
+    if found.links.len() < 2 || !found.links.iter().any(|link| is_unusual(link.rule)) {
         return found;
     }
-    let other = meet(search, &mut FormSearch::new(found.end(), &by_size), 2, 2, context);
+    let ends = [&found.start, found.end()];
+    let [mut forward, mut backward] = ends.map(|end| FormSearch::looking_ahead(end, &by_size));
+    let other = meet(&mut forward, &mut backward, SECOND_LOOK_ROUNDS, 1, context);
     other.filter(|other| other.cost() < found.cost()).unwrap_or(found)
 }
 
 /// From the start of a search to `target`, by canonical form if nothing else is found.
-pub fn derive(search: &mut FormSearch<'_>, target: &Form, context: &RuleContext<'_>) -> FormChain {
-    let mut backward = FormSearch::new(target, &by_size);
-    let found = meet(search, &mut backward, INNER_ROUNDS / 2, 0, context);
-    let found = found.or_else(|| {
-        let sure = without_meeting(search, &backward, 1, context);
-        let is_heavy = sure.as_ref().is_none_or(|chain| chain.cost() > ACCEPTABLE_COST);
-        let lucky =
-            is_heavy.then(|| meet(search, &mut backward, INNER_ROUNDS, 0, context)).flatten();
-        lucky.into_iter().chain(sure).min_by_key(FormChain::cost)
-    });
-    found.unwrap_or_else(|| with_gap(search.chain_to(search.best()), target))
+pub fn derive(search: &FormSearch<'_>, target: &Form, context: &RuleContext<'_>) -> FormChain {
+    let to_best = || search.chain_to(search.best());
+    let found = bridge(search.start(), target, 1, context)
+        .or_else(|| Some(to_best().then(bridge(search.best(), target, 1, context)?)));
+    found.unwrap_or_else(|| with_gap(to_best(), target))
 }
 
 /// A chain that ends in an admitted gap.
@@ -113,19 +164,51 @@ fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Op
     if from == to {
         return Some(FormChain::new(from));
     }
+    let ends = [from.clone(), to.clone()];
+    let context = &RuleContext { ends: &ends, ..context.clone() };
     let (towards_end, towards_start) = (nearness_to(to), nearness_to(from));
-    let (mut forward, mut backward) =
-        (FormSearch::new(from, &towards_end), FormSearch::new(to, &towards_start));
+    let (mut forward, mut backward) = (
+        FormSearch::looking_ahead(from, &towards_end),
+        FormSearch::looking_ahead(to, &towards_start),
+    );
     let rounds = if depth == 0 { ROUNDS } else { INNER_ROUNDS };
     let share = context.budget.remaining() / 3;
     let met =
         context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, EXTRA_ROUNDS, it));
-    if met.as_ref().is_some_and(|chain| chain.cost() <= ACCEPTABLE_COST) {
+    if met.as_ref().is_some_and(|chain| least_cost(chain) <= ACCEPTABLE_COST) {
         return met;
     }
-    met.into_iter()
+    let factored = (depth == 0).then(|| by_factoring(from, to, context)).flatten();
+    let found = met.into_iter().chain(factored).min_by_key(least_cost);
+    if found.as_ref().is_some_and(|chain| least_cost(chain) <= 2 * ACCEPTABLE_COST) {
+        return found;
+    }
+    found
+        .into_iter()
         .chain(without_meeting(&forward, &backward, depth, context))
-        .min_by_key(FormChain::cost)
+        .min_by_key(least_cost)
+}
+
+/// Turns each sum above and below the bar into a product by itself, and goes on from there.
+fn by_factoring(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
+    let [from, to] = [from, to].map(|side| {
+        let mut chain = FormChain::new(side);
+        let is_quotient = side.as_term().is_some() && side.has(has::DENOMINATOR);
+        let sums = side.factors().filter(|_| is_quotient).filter_map(|it| it.base.group());
+        for sum in sums.filter(|it| it.terms().len() > 2 && it.has(has::SINE_OR_COSINE)).take(2) {
+            let mut search = FormSearch::looking_ahead(sum, &as_a_product);
+            search.run(2 * INNER_ROUNDS, 0, context);
+            let whole = chain.end().clone();
+            if !is_sum(search.best()) {
+                let place = |it: &Form| whole.replace(sum, it).unwrap_or_else(|| whole.clone());
+                chain.append_within(search.chain_to(search.best()), place);
+            }
+        }
+        chain
+    });
+    (from.links.len() + to.links.len() > 0).then_some(())?;
+    let middle = bridge(from.end(), to.end(), 1, context)?;
+    Some(from.then(middle).then(to.reversed()))
 }
 
 /// The size of a form, and more for each function that `goal` does not have.
@@ -148,36 +231,42 @@ fn meet(
     extra: usize,
     context: &RuleContext<'_>,
 ) -> Option<FormChain> {
+    let mut best: Option<(u32, FormChain)> = None;
     let mut shared: Vec<Form> = Vec::new();
+    // The length at which each shared form was last tried, since a way to it may get shorter.
+    let mut tried: FxHashMap<Form, u32> = FxHashMap::default();
     let (mut checked, mut since_meeting) = ([0, 0], 0);
     for _ in 0..rounds {
         let grew = [forward.grow(context), backward.grow(context)];
-        for (checked, (own, other)) in
-            checked.iter_mut().zip([(&*forward, &*backward), (&*backward, &*forward)])
-        {
-            shared.extend(
-                own.forms().skip(*checked).filter(|it| other.distance_to(it).is_some()).cloned(),
-            );
+        let searches = [(&*forward, &*backward), (&*backward, &*forward)];
+        for (checked, (own, other)) in checked.iter_mut().zip(searches) {
+            let new = own.forms().skip(*checked);
+            shared.extend(new.filter(|it| other.distance_to(it).is_some()).cloned());
             *checked = own.forms().len();
         }
-        since_meeting += usize::from(!shared.is_empty());
-        // Nothing is shorter than one ordinary step.
-        let is_shortest =
-            forward.distance_to(backward.start()).or(backward.distance_to(forward.start()))
-                == Some(2);
-        if since_meeting > extra || is_shortest || grew == [false, false] {
+        let length = |it: &Form| Some(forward.distance_to(it)? + backward.distance_to(it)?);
+        shared.sort_by_cached_key(length);
+        let ends = [forward.start(), backward.start()];
+        for middle in shared.iter().take(MEETINGS_TRIED).chain(ends) {
+            if length(middle).is_some_and(|it| tried.insert(middle.clone(), it) != Some(it)) {
+                let chain = forward.chain_to(middle).then(backward.chain_to(middle).reversed());
+                let found = (least_cost(&chain), chain);
+                best = best.into_iter().chain([found]).min_by_key(|(cost, _)| *cost);
+            }
+        }
+        if let Some((cost, _)) = best {
+            since_meeting += 1;
+            // A cheap chain leaves less room for a better one.
+            if since_meeting > extra.min((cost / ORDINARY).saturating_sub(1) as usize) {
+                break;
+            }
+            (forward.horizon, backward.horizon) = (cost, cost);
+        }
+        if grew == [false, false] {
             break;
         }
     }
-    shared.sort_by_key(|form| {
-        forward.distance_to(form).zip(backward.distance_to(form)).map(|(a, b)| a + b)
-    });
-    let chains = shared
-        .iter()
-        .take(16)
-        .map(|it| forward.chain_to(it).then(backward.chain_to(it).reversed()));
-    chains
-        .min_by_key(|chain| chain.cost().min(chain.clone().reversed().cost() + RIGHT_TO_LEFT_COST))
+    best.map(|(_, chain)| chain)
 }
 
 /// The strategies that need no luck, from the ends themselves or from the best forms found.
@@ -190,15 +279,17 @@ fn without_meeting(
     let (ends, bests) = ((forward.start(), backward.start()), (forward.best(), backward.best()));
     let peel =
         |(from, to)| (depth < MAX_DEPTH).then(|| layers::peel(from, to, depth + 1, context))?;
-    let direct = normal::join(ends.0, ends.1, context);
-    let middle = (ends != bests).then(|| normal::join(bests.0, bests.1, context)).flatten();
-    let middle = middle.or_else(|| direct.is_none().then(|| peel(bests))?);
-    let indirect = middle.map(|middle| {
-        let mut chain =
-            forward.chain_to(bests.0).then(middle).then(backward.chain_to(bests.1).reversed());
-        chain.cut_detours();
-        chain
-    });
-    let found = direct.into_iter().chain(indirect).min_by_key(FormChain::cost);
-    found.or_else(|| (ends != bests && depth < 2).then(|| peel(ends))?)
+    let direct = normal::join(ends.0, ends.1, context).or_else(|| peel(ends));
+    if ends == bests || direct.as_ref().is_some_and(|it| least_cost(it) <= ACCEPTABLE_COST) {
+        return direct;
+    }
+    let middle = normal::join(bests.0, bests.1, context);
+    let indirect =
+        middle.or_else(|| (direct.is_none() && depth < 2).then(|| peel(bests))?).map(|middle| {
+            let mut chain =
+                forward.chain_to(bests.0).then(middle).then(backward.chain_to(bests.1).reversed());
+            chain.cut_detours();
+            chain
+        });
+    direct.into_iter().chain(indirect).min_by_key(least_cost)
 }

@@ -1,16 +1,19 @@
 //! The strategy that always ends: sines and cosines, one fraction, and a normal form above the bar.
 
-use super::{INNER_ROUNDS, TRANSCENDENTAL, meet};
+use super::{TRANSCENDENTAL, meet};
 use crate::expr::{Assumption, Expr, Ratio, Rational, Relation};
 use crate::rewrite::chain::{ChainStep, FormChain};
 use crate::rewrite::context::{Rewrite, RuleContext};
 use crate::rewrite::form::{Form, Term, has};
 use crate::rewrite::moves::SETTLE;
 use crate::rewrite::rules::{
-    addition, algebra, angles, exponentials, multiples, products, ratios, values,
+    addition, algebra, angles, exponentials, given, multiples, products, ratios, values,
 };
 use crate::rewrite::search::{FormSearch, by_size};
 use crate::rewrite::table::Rule;
+
+/// Rounds of search for what is left between two sums of waves.
+const PLAIN_ROUNDS: usize = 3;
 
 /// Two chains that are to end in the same form.
 #[derive(Clone)]
@@ -69,7 +72,7 @@ impl Sides {
 
 pub fn join(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let mut sides = Sides::new(from, to);
-    sides.exhaust(&[algebra::use_equation], context);
+    sides.exhaust(&[given::use_equation], context);
     sides.exhaust(&[SETTLE, &[exponentials::euler, exponentials::change_base]].concat(), context);
     let has_angle_with = |sides: &Sides, features| {
         sides.ends().iter().any(|end| end.angles().iter().any(|call| call.angle.has(features)))
@@ -114,7 +117,7 @@ fn join_fractions(
     join_numerators: fn(Sides, &RuleContext<'_>) -> Option<FormChain>,
     context: &RuleContext<'_>,
 ) -> Option<FormChain> {
-    sides.exhaust(&[algebra::together], context);
+    sides.exhaust(&[algebra::clear_inner_fractions, algebra::together], context);
     if sides.agree() {
         return sides.joined();
     }
@@ -137,17 +140,14 @@ fn join_fractions(
     };
     let mut middle = FormChain::new(&start);
     if !widening.is_number(1) && !start.is_zero() {
-        middle.links.push(ChainStep {
-            is_backward: true,
-            ..ChainStep::new(Rule::Cancel, over(&inner.start))
-        });
+        middle.links.push(ChainStep::new(Rule::Widen, over(&inner.start)));
     }
     middle
         .links
         .extend(inner.links.into_iter().map(|it| ChainStep { result: over(&it.result), ..it }));
     match middle.links.last_mut() {
         Some(last) if other_widening.is_number(1) || end.is_zero() => last.result = end,
-        _ => middle.links.push(ChainStep::new(Rule::Cancel, end)),
+        _ => middle.links.push(ChainStep { is_backward: true, ..ChainStep::new(Rule::Widen, end) }),
     }
     Some(sides.joined_by(middle))
 }
@@ -170,7 +170,12 @@ fn by_normal_forms(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormCh
     }
     let share = context.budget.remaining() / 4;
     let by_powers = context.with_share(share, |context| as_powers(sides.clone(), context));
-    by_powers.into_iter().chain(as_waves(sides, context)).min_by_key(FormChain::cost)
+    let at_once = as_waves(sides.clone(), products::to_sums, context);
+    let repeats =
+        |chain: &FormChain| chain.links.iter().any(|it| it.rule == Rule::RepeatedProducts);
+    let by_steps = (at_once.as_ref().is_some_and(repeats) && sides.are_small())
+        .then(|| as_waves(sides, products::to_sums_by_steps, context));
+    [by_powers, at_once, by_steps.flatten()].into_iter().flatten().min_by_key(FormChain::cost)
 }
 
 /// Single angles, and no square of a sine or else none of a cosine.
@@ -189,8 +194,8 @@ fn as_powers(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
 }
 
 /// A sum of sines and cosines, with no products.
-fn as_waves(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
-    sides.exhaust(&[algebra::expand, angles::reduce, values::special, products::to_sums], context);
+fn as_waves(mut sides: Sides, to_sums: Rewrite, context: &RuleContext<'_>) -> Option<FormChain> {
+    sides.exhaust(&[algebra::expand, angles::reduce, values::special, to_sums], context);
     let mut plain = sides.clone();
     plain.exhaust(&[angles::to_least_phase], context);
     plain.exhaust(
@@ -204,7 +209,7 @@ fn as_waves(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     let searched = (from.size() + to.size() < 60 && plain.have(has::PI)).then(|| {
         let (mut forward, mut backward) =
             (FormSearch::new(&from, &by_size), FormSearch::new(&to, &by_size));
-        Some(plain.joined_by(meet(&mut forward, &mut backward, INNER_ROUNDS / 3, 0, context)?))
+        Some(plain.joined_by(meet(&mut forward, &mut backward, PLAIN_ROUNDS, 0, context)?))
     });
     searched.flatten().into_iter().chain(by_polygons(sides, context)).min_by_key(FormChain::cost)
 }

@@ -2,9 +2,9 @@
 
 use super::note;
 use super::values::is_special;
-use crate::expr::{Ratio, Rational};
+use crate::expr::{Function, Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
-use crate::rewrite::form::{Form, Trig};
+use crate::rewrite::form::{Base, BaseKind, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
 /// Splits the first term off the angle of each sine and cosine.
@@ -45,28 +45,54 @@ pub fn expand_by_neighbours(form: &Form, context: &RuleContext<'_>, changes: &mu
             let rest = whole.angle - part;
             rest != *part && is_helpful(&rest)
         });
-        let split = splits
-            .next()
-            .or_else(|| fifteen_degrees(whole.angle))
-            .or_else(|| all_but_one(whole.angle, context));
+        let split = all_but_one(whole.angle, context)
+            .or_else(|| splits.next())
+            .or_else(|| fifteen_degrees(whole.angle));
         if let Some(part) = split.filter(|_| !is_special(whole.angle)) {
             let rest = whole.angle - &part;
             let first = if part.is_backward() { rest } else { part };
-            changes
-                .extend(expand(form, context, |it| it.has_angle_of(*whole).then(|| first.clone())));
+            changes.extend(split_and_expand(form, context, |it| {
+                it.has_angle_of(*whole).then(|| first.clone())
+            }));
         }
     }
 }
 
+/// Reads 15° and 75° as 45° ∓ 30°.
+pub fn expand_fifteen_degrees(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    form.has(has::PI).then_some(())?;
+    split_and_expand(form, context, |call| {
+        fifteen_degrees(call.angle).filter(|_| call.is_circular())
+    })
+}
+
+/// Expands by parts that the angle is not written in, after a line that writes it so.
+fn split_and_expand(
+    form: &Form,
+    context: &RuleContext<'_>,
+    first_part: impl Fn(Trig<'_>) -> Option<Form>,
+) -> Option<Change> {
+    let change = expand(form, context, &first_part)?;
+    let split = form.replace_trig(|call| {
+        let first = first_part(call)?;
+        let terms = [first.terms(), (call.angle - &first).terms()].concat();
+        (terms.len() > call.angle.terms().len()).then_some(())?;
+        let function = Function::Trig(call.family, call.ratio);
+        let call = Base::new(BaseKind::Call(function, Form::untidy(terms)));
+        Some(Form::untidy(vec![Term::new(Rational::ONE, [call.to_the(1)])]))
+    });
+    Some(change.prepared_by(split.map(|line| (Rule::AngleAsSum, line))))
+}
+
 /// `3x` is `2x + x`, where the formula for the multiple is itself to be proved.
 fn all_but_one(angle: &Form, context: &RuleContext<'_>) -> Option<Form> {
-    let times = match context.avoided.first()? {
-        Rule::DoubleAngle => 2,
-        Rule::TripleAngle => 3,
+    let times = angle.content().to_i64().filter(|_| angle.has(has::VARIABLE))?;
+    let rule = match times {
+        2 => Rule::DoubleAngle,
+        3 => Rule::TripleAngle,
         _ => return None,
     };
-    let part = angle.scaled(&Rational::new(1, times));
-    part.content().is_integer().then(|| angle - part)
+    (rule.rank() >= context.rank_limit).then(|| angle.scaled(&Rational::new(times - 1, times)))
 }
 
 /// 15° and 75° are 45° ∓ 30°.

@@ -1,7 +1,7 @@
 //! Brackets and fractions.
 
-use super::{MAX_TERMS, for_each_sum};
-use crate::expr::{Assumption, Rational, Relation};
+use super::{MAX_TERMS, for_each_sum, note};
+use crate::expr::Rational;
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, BaseKind, Factor, Form, Term, Tidying, has};
 use crate::rewrite::table::Rule;
@@ -11,8 +11,18 @@ const MAX_BRACKETS: usize = 24;
 
 /// Multiplies out sums and numerators, and keeps each fraction whole.
 pub fn expand(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let shown = form.replace_terms(has::GROUP, &mut |term| expanded(term, context));
-    context.change(Rule::Expand, shown)
+    let mut used = None;
+    let shown = form.replace_terms(has::GROUP, &mut |term| {
+        expanded(term, context).inspect(|_| note(&mut used, expanding_rule(term), Rule::Expand))
+    });
+    context.change(used?, shown)
+}
+
+/// Multiplying out one bracket is undone by taking out a common factor.
+fn expanding_rule(term: &Term) -> Rule {
+    let mut brackets = term.factors.iter().filter(|factor| factor.is_bracket_above());
+    let is_single = brackets.next().is_some_and(|it| it.exponent == 1) && brackets.next().is_none();
+    if is_single { Rule::Distribute } else { Rule::Expand }
 }
 
 /// Multiplies out one term at a time, where there are several.
@@ -22,7 +32,7 @@ pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Cha
         if (2..=4).contains(&sum.terms().iter().filter(|term| has_bracket(term)).count()) {
             for (at, term) in sum.terms().iter().enumerate() {
                 if let Some(new) = expanded(term, context) {
-                    offer(Rule::Expand, sum.with_terms(&[at], new.terms()));
+                    offer(expanding_rule(term), sum.with_terms(&[at], new.terms()));
                 }
             }
         }
@@ -34,7 +44,13 @@ fn expanded(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
         return None;
     }
     let (mut below, mut above) = term.split(|factor| factor.exponent < 0);
-    if below.factors.is_empty() {
+    if below.factors.is_empty() && expanding_rule(term) == Rule::Distribute {
+        let bracket = &term.factors.iter().find(|it| it.is_bracket_above())?.base;
+        let (rest, sum) = (term.without(bracket, 1), bracket.group()?);
+        context.spend(sum.size() as usize)?;
+        let parts = sum.terms().iter().map(|it| Form::from(rest.times(it)));
+        return Some(Form::untidy(parts.flat_map(|it| it.terms().to_vec()).collect()));
+    } else if below.factors.is_empty() {
         return multiplied_out(&above, context);
     }
     above.coefficient = term.coefficient.abs().numerator();
@@ -98,7 +114,69 @@ pub fn together(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let numerator = Form::untidy(raised.flat_map(|part| part.terms().to_vec()).collect());
         Some(fraction(&numerator, &denominator.reciprocal()))
     });
-    context.change(Rule::Together, shown)
+    let change = context.change(Rule::Together, shown)?;
+    Some(change.prepared_by(with_like_denominators(form).map(|line| (Rule::Signs, line))))
+}
+
+/// `1/(a - b) + 1/(b - a)` with the second denominator turned round.
+fn with_like_denominators(sum: &Form) -> Option<Form> {
+    let mut seen: Vec<&Form> = Vec::new();
+    sum.terms().iter().enumerate().find_map(|(at, term)| {
+        term.factors.iter().filter(|it| it.exponent == -1).find_map(|factor| {
+            let own = factor.base.group()?;
+            let opposite = seen.iter().find(|it| own.ratio_to(it) == Some(-Rational::ONE)).copied();
+            seen.push(own);
+            let mut turned = term.without(&factor.base, -1).scaled(&-Rational::ONE);
+            turned.factors.push(opposite?.bracketed(-1));
+            Some(sum.with_terms(&[at], &[turned]))
+        })
+    })
+}
+
+/// Multiplies a compound fraction above and below by the denominators within it.
+pub fn clear_inner_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        let has_fraction = |sum: &Form| adds_fractions(sum) || !sum.content().is_integer();
+        let is_innermost = |sum: &&Form| !sum.factors().any(|it| it.base.has(has::DENOMINATOR));
+        let (bracket, below) = term.factors.iter().find_map(|factor| {
+            let sum = factor.base.group().filter(|it| factor.exponent < 0 && has_fraction(it));
+            Some((factor, sum.filter(is_innermost)?))
+        })?;
+        let (rest, power) = (term.without(&bracket.base, bracket.exponent), -bracket.exponent);
+        let above = rest.factors.iter().filter(|it| it.exponent == power).find_map(|factor| {
+            Some((&factor.base, factor.base.group().filter(|it| it.is_sum()).filter(is_innermost)?))
+        });
+        let (rest, above) = match above {
+            Some((bracket, sum)) => (rest.without(bracket, power), sum.clone()),
+            None if power == 1 => (Term::number(Rational::ONE), Form::from(rest)),
+            None => (rest, 1.into()),
+        };
+        let all = Form::untidy([above.terms(), below.terms()].concat());
+        let multiplier = common_denominator(&all);
+        let sides = [(&above, power), (below, -power)].map(|(side, exponent)| {
+            Form::sum(side.terms().iter().map(|it| it.times(&multiplier))).bracketed(exponent)
+        });
+        Some(Form::untidy(vec![rest.times(&Term::new(Rational::ONE, sides))]))
+    });
+    context.change(Rule::ClearFractions, shown)
+}
+
+/// `√6/4 + √2/4` as one fraction.
+pub fn join_surds(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let denominator = form.content().denominator();
+    let is_fit = form.is_sum() && !denominator.is_one() && !form.has(!has::SURD);
+    let is_negative = form.terms().iter().all(|term| term.coefficient.is_negative());
+    let denominator = if is_negative { -denominator } else { denominator };
+    let joined = || {
+        fraction(&form.scaled(&denominator).plus_first(), &Term::number(denominator.reciprocal()))
+    };
+    context.change(Rule::Together, is_fit.then(joined))
+}
+
+/// Clears the roots from the denominator of a number.
+pub fn rationalise(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    (!form.has(has::VARIABLE | has::TRIG)).then_some(())?;
+    clear_inner_fractions(form, context).or_else(|| multiply_by_conjugate(form, context))
 }
 
 fn adds_fractions(sum: &Form) -> bool {
@@ -212,6 +290,18 @@ pub fn change_signs(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(Rule::Signs, shown)
 }
 
+/// `(a - b)²` as `(b - a)²`, since the other side of a proof may lead to either.
+pub fn turn_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    context.is_proving().then_some(())?;
+    let shown = form.replace_factors(has::GROUP, &mut |factor| {
+        let sum =
+            factor.base.group().filter(|it| factor.exponent % 2 == 0 && it.terms().len() == 2)?;
+        let is_difference = sum.terms().iter().any(|term| term.coefficient.is_negative());
+        is_difference.then(|| (-sum).plus_first().bracketed(factor.exponent))
+    });
+    context.change(Rule::Signs, shown)
+}
+
 /// `(a + b)(a - b)` to `a^2 - b^2`.
 pub fn difference_of_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::GROUP, &mut |term| {
@@ -231,26 +321,40 @@ pub fn difference_of_squares(form: &Form, context: &RuleContext<'_>) -> Option<C
 
 /// `a^4 - b^4` to `(a^2 + b^2)(a^2 - b^2)`, and no further.
 pub fn factor_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let root = |term: &Term| {
-        let halves = term
-            .factors
-            .iter()
-            .map(|it| (it.exponent % 2 == 0).then(|| it.base.to_the(it.exponent / 2)));
-        Some(Form::from(Term::new(
-            term.coefficient.abs().root(2)?,
-            halves.collect::<Option<Vec<_>>>()?,
-        )))
-    };
     let shown = form.replace_sums(has::TRIG, &mut |sum| {
         let (plus, minus) = match sum.terms() {
             [a, b] | [b, a] if a.coefficient.is_positive() && b.coefficient.is_negative() => (a, b),
             _ => return None,
         };
         sum.factors().any(|factor| factor.exponent > 2).then_some(())?;
-        let (a, b) = (root(plus)?, root(minus)?);
-        Some((&a + &b) * (a - b))
+        let (a, b) = (root_of_term(plus, 2)?, root_of_term(minus, 2)?);
+        let brackets =
+            [b.clone(), -b].map(|b| Form::untidy([a.terms(), b.terms()].concat()).bracketed(1));
+        Some(Form::untidy(vec![Term::new(Rational::ONE, brackets)]))
     });
     context.change(Rule::Squares, shown)
+}
+
+/// `a^3 ± b^3` to its two factors.
+pub fn factor_cubes(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_sums(has::TRIG, &mut |sum| {
+        let [first, second] = sum.terms() else { return None };
+        let signed = |term: &Term| {
+            let root = root_of_term(term, 3)?;
+            Some(if term.coefficient.is_negative() { -root } else { root })
+        };
+        let (a, b) = (signed(first)?, signed(second)?);
+        Some((&a + &b).plus_first() * (a.pow(2) - &a * &b + b.pow(2)))
+    });
+    context.change(Rule::Cubes, shown)
+}
+
+/// The root of a term without its sign, if the term is such a power.
+fn root_of_term(term: &Term, index: i32) -> Option<Form> {
+    let root =
+        |it: &Factor| (it.exponent % index == 0).then(|| it.base.to_the(it.exponent / index));
+    let factors = term.factors.iter().map(root).collect::<Option<Vec<_>>>()?;
+    Some(Term::new(term.coefficient.abs().root(index as u32)?, factors).into())
 }
 
 /// The exponent nearer to 0, of two on the same side of the bar.
@@ -287,32 +391,16 @@ pub fn multiply_by_conjugate(form: &Form, context: &RuleContext<'_>) -> Option<C
 fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
     let is_root =
         |base: &&Base| matches!(base.kind(), BaseKind::Root(_, 2)) || base.is_imaginary_unit();
-    if let Some(root) = sum.factors().map(|factor| &factor.base).filter(is_root).last() {
+    let is_in_some = |base: &&Base| sum.terms().iter().any(|term| term.exponent_of(base) == 0);
+    if let Some(root) =
+        sum.factors().map(|factor| &factor.base).filter(is_root).filter(is_in_some).last()
+    {
         let sign = |term: &Term| Rational::from(-1).pow(term.exponent_of(root));
         let conjugate = Form::sum(sum.terms().iter().map(|term| term.scaled(&sign(term))));
         let norm = (sum.terms().len() <= 4).then(|| sum.distributed_over(&conjugate))?;
-        return (norm.terms().len() < sum.terms().len()).then_some((conjugate, norm));
+        return (norm.terms().len() < sum.terms().len()).then_some((conjugate.plus_first(), norm));
     }
     let is_unit = |term: &Term| term.coefficient.abs().is_one() && term.factors.len() <= 1;
     let is_basic = |factor: &Factor| factor.exponent == 1 && factor.base.trig().is_some();
     (sum.terms().iter().all(is_unit) && sum.factors().all(is_basic)).then(|| conjugate(sum))?
-}
-
-/// Puts in the value of a variable that an assumed equation is linear in.
-pub fn use_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    context.assumptions.iter().find_map(|assumption| {
-        let Assumption::Compare(left, Relation::Equal, right) = assumption else { return None };
-        let zero = (Form::from(left) - Form::from(right)).multiplied_out(MAX_TERMS)?;
-        let (variable, value) = zero.terms().iter().rev().find_map(|term| {
-            let variable = term.only_base().filter(|base| base.variable().is_some())?;
-            let value = (Form::from(term.clone()) - &zero).scaled(&term.coefficient.reciprocal());
-            let is_solved = value.bases(|base| base == variable).is_empty();
-            // Of `x = 2y`, the left side is the one to replace.
-            let is_meant = Form::from(left).tidy().as_base().is_none_or(|only| only == variable);
-            (is_solved && is_meant).then(|| (variable, value.plus_first()))
-        })?;
-        let shown = form.substitute(variable, &value)?;
-        context.rely_on(assumption.clone());
-        context.change(Rule::Given, Some(shown))
-    })
 }

@@ -1,6 +1,7 @@
 //! Related angles: a change of sign, and shifts by multiples of π/2.
 
 use super::note;
+use super::values::special_value;
 use crate::expr::{Function, Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{BaseKind, Form, Term, Trig, has};
@@ -10,6 +11,8 @@ use crate::rewrite::table::Rule;
 pub fn reduce(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_trig(|call| {
+        // The value at a whole quarter turn is known as it stands.
+        special_value(call).is_none().then_some(())?;
         let (rule, new) = without_turns(call, context)
             .or_else(|| reduced(call))
             .or_else(|| without_bars(call))?;
@@ -135,11 +138,12 @@ fn cofunctions(
         let quarters = quarters(call).filter(|_| call.is_circular())?;
         let is_complement =
             quarters.is_one() && (call.angle - Form::pi(Rational::HALF)).is_backward();
-        note(
-            &mut used,
-            if is_complement { Rule::Cofunction } else { Rule::Reduction },
-            Rule::Reduction,
-        );
+        let rule = match call.angle.has(has::VARIABLE) {
+            true => Rule::QuarterTurn,
+            false if is_complement => Rule::Cofunction,
+            false => Rule::Reduction,
+        };
+        note(&mut used, rule, Rule::Reduction);
         Some(shifted(call, &quarters))
     });
     context.change(used?, shown)

@@ -44,6 +44,14 @@ pub fn hyperbolic_to_exponentials(form: &Form, context: &RuleContext<'_>) -> Opt
     context.change(Rule::Hyperbolic, shown)
 }
 
+/// The same, only where there are other powers of e, or logarithms, to meet.
+pub fn hyperbolic_among_exponentials(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let mut forms = context.ends.iter().chain([form]);
+    forms
+        .any(|it| it.has(has::EXP | has::LOGARITHM))
+        .then(|| hyperbolic_to_exponentials(form, context))?
+}
+
 /// `e^a ± e^b` as a hyperbolic function, times a power of e unless `b = -a`.
 pub fn exponentials_to_hyperbolic(
     form: &Form,

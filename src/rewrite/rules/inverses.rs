@@ -3,12 +3,13 @@
 use std::f64::consts::PI;
 
 use super::multiples::de_moivre;
+use super::note;
 use super::ratios::from_sine_and_cosine;
 use crate::decide::Sign;
 use crate::expr::{Family, Function, Ratio, Rational, Relation};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, BaseKind, Form, Trig, has};
-use crate::rewrite::sample::Sampler;
+use crate::rewrite::sample::Samples;
 use crate::rewrite::table::Rule;
 
 const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
@@ -38,14 +39,17 @@ fn replace(form: &Form, rule: impl Fn(Trig<'_>) -> Option<Form>) -> Option<Form>
 
 /// A function of an inverse function, read off a right triangle.
 pub fn compose(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let mut used = None;
     let shown = form.replace_bases(has::INVERSE, |base| {
         let outer = base.trig()?;
         let inner = inverse(outer.angle.as_base()?).filter(|inner| inner.family == outer.family)?;
+        let rule = if outer.ratio == inner.ratio { Rule::Undo } else { Rule::OfInverse };
+        note(&mut used, rule, Rule::OfInverse);
         let (sine, cosine) = sine_and_cosine(inner);
         Some(from_sine_and_cosine(outer.ratio, &sine, &cosine))
             .filter(|it| !it.has(has::DIVISION_BY_ZERO))
     });
-    context.change(Rule::OfInverse, shown)
+    context.change(used?, shown)
 }
 
 fn sine_and_cosine(call: Trig<'_>) -> (Form, Form) {
@@ -97,7 +101,7 @@ pub fn principal_value(form: &Form, context: &RuleContext<'_>) -> Option<Change>
         let whole = Form::from(base);
         let value = context.caches.inverse_values.get_or(&whole, || {
             [inner.angle.clone(), -inner.angle].into_iter().find_map(|angle| {
-                let quarters = Sampler::first_value(&(&whole - &angle), context)? / PI * 2.0;
+                let quarters = Samples::first_value(&(&whole - &angle), context)? / PI * 2.0;
                 let value =
                     (angle + Form::pi(Rational::new(quarters.round() as i64, 2))).plus_first();
                 ((quarters - quarters.round()).abs() < 1e-6 && context.proves(&whole, &value))
@@ -136,7 +140,7 @@ pub fn parity(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
             _ => Some(negated),
         }
     });
-    context.change(Rule::Parity, shown)
+    context.change(Rule::InverseOfNegative, shown)
 }
 
 pub fn complement(form: &Form, context: &RuleContext<'_>) -> Option<Change> {

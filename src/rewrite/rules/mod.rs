@@ -6,6 +6,8 @@ pub mod addition;
 pub mod algebra;
 pub mod angles;
 pub mod exponentials;
+pub mod given;
+pub mod halves;
 pub mod inverses;
 pub mod multiples;
 pub mod pairs;
@@ -14,6 +16,7 @@ pub mod products;
 pub mod radicals;
 pub mod ratios;
 pub mod tangents;
+pub mod triples;
 pub mod values;
 
 use super::context::{Change, RuleContext};
@@ -30,19 +33,26 @@ fn for_each_sum(
     changes: &mut Vec<Change>,
     mut alternatives: impl FnMut(&Form, &mut dyn FnMut(Rule, Form)),
 ) {
-    let angles = form.angles();
-    let mut sums: Vec<&Form> = Vec::new();
-    form.visit(&mut |part| {
-        let is_angle = || angles.iter().any(|call| std::ptr::eq(call.angle, part));
-        if part.is_sum() && !sums.contains(&part) && !is_angle() {
-            sums.push(part);
-        }
-    });
-    for sum in sums {
+    for sum in distinct_sums(form) {
         alternatives(sum, &mut |rule, new| {
             changes.extend(context.change(rule, form.replace(sum, &new)));
         });
     }
+}
+
+/// The sums in a form, outermost first, other than angles.
+fn distinct_sums(form: &Form) -> Vec<&Form> {
+    fn collect<'a>(form: &'a Form, is_angle: bool, sums: &mut Vec<&'a Form>) {
+        if form.is_sum() && !is_angle && !sums.contains(&form) {
+            sums.push(form);
+        }
+        for base in form.factors().map(|factor| &factor.base) {
+            base.kind().operands().for_each(|it| collect(it, base.trig().is_some(), sums));
+        }
+    }
+    let mut sums = Vec::new();
+    collect(form, false, &mut sums);
+    sums
 }
 
 /// The name of a step that used `rule` at one more place: `mixed`, if the places differ.

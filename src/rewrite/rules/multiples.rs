@@ -1,8 +1,8 @@
-//! Double, triple, multiple and half angles.
+//! Double, triple and multiple angles.
 
 use super::algebra::shared_power;
 use super::note;
-use crate::decide::Sign;
+use super::ratios::from_sine_and_cosine;
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
@@ -50,9 +50,20 @@ pub fn halve(form: &Form, context: &RuleContext<'_>, basis: Basis) -> Option<Cha
     })
 }
 
+/// Halves the angle of each sine or cosine whose half occurs too.
+pub fn to_present_halves(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let calls = form.angles();
+    expand_by(form, context, Basis::Both, |call| {
+        let is_half = |it: &Trig<'_>| call.angle.ratio_to(it.angle) == Some(2.into());
+        (call.is_sine_or_cosine() && calls.iter().any(is_half)).then_some(2)
+    })
+}
+
 /// Writes an angle in terms of another that occurs, or of which it is a whole multiple.
 pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let calls = form.angles();
+    let wanted = context.ends.iter().flat_map(Form::angles);
+    let wanted: Vec<Form> = wanted.map(|it| it.angle - Form::pi(it.angle.phase())).collect();
     let times =
         |whole: Trig<'_>, part: &Form| whole.angle.ratio_to(part)?.to_i64().filter(|&n| n > 1);
     let has_cosine = |whole: Trig<'_>| {
@@ -64,11 +75,13 @@ pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Cha
     };
     for &whole in calls.iter().filter(|_| calls.len() <= 6) {
         let own = whole.angle.content().to_i64().filter(|&n| n > 1 && whole.angle.has(!has::PI));
-        let least = calls.iter().filter_map(|part| times(whole, part.angle)).min().or(own);
+        let parts = calls.iter().map(|part| part.angle).chain(&wanted);
+        let least = parts.filter_map(|part| times(whole, part)).min().or(own);
         let Some(least) = least.filter(|&n| n <= 12) else { continue };
         let bases: &[Basis] = match least {
             2 if has_cosine(whole) => &[Basis::Both, Basis::Cosines, Basis::Sines],
             2 => &[Basis::Both],
+            3 if context.is_proving() => &[Basis::Same],
             _ => &[Basis::Same, Basis::Both],
         };
         let only = |n: i64| move |call: Trig<'_>| call.has_angle_of(whole).then_some(n);
@@ -206,44 +219,24 @@ pub fn morrie(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(Rule::Morrie, shown)
 }
 
-/// A function of half an inverse function, in terms of the whole.
-pub fn half_of_inverse(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let shown = form.replace_bases(has::INVERSE, |base| {
-        let call = base.trig()?;
-        let whole = call.angle.doubled();
-        whole.as_base().filter(|it| it.trig().is_none() && it.has(has::INVERSE))?;
-        let cosine = call.at(Ratio::Cos, &whole);
-        let square = match call.ratio {
-            Ratio::Tan => return Some(call.at(Ratio::Sin, &whole) / (1 + cosine)),
-            Ratio::Sin => (1 - cosine).scaled(&call.osborn()),
-            Ratio::Cos => 1 + cosine,
-            _ => return None,
-        };
-        let root = (square / Form::from(2)).sqrt();
-        let is_negative =
-            matches!(context.relied_sign(&base.into())?, Sign::Negative | Sign::NonPositive);
-        Some(if is_negative { -root } else { root })
+/// Writes `sin 2a` and `cos 2a` in `tan a`, where the other side of a proof has a tangent.
+pub fn to_half_tangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let tangents = context
+        .ends
+        .iter()
+        .flat_map(|end| end.bases(|it| it.trig().is_some_and(|it| it.ratio == Ratio::Tan)));
+    let halves: Vec<Form> = tangents
+        .filter_map(|it| it.trig())
+        .map(|it| it.angle - Form::pi(it.angle.phase()))
+        .collect();
+    let shown = form.replace_trig(|call| {
+        let half =
+            Some(call.angle.halved()).filter(|it| call.is_circular() && halves.contains(it))?;
+        let tangent = call.at(Ratio::Tan, &half);
+        let below = 1 + tangent.pow(2);
+        let (sine, cosine) = (tangent.doubled() / &below, (1 - tangent.pow(2)) / below);
+        (!matches!(call.ratio, Ratio::Tan | Ratio::Cot))
+            .then(|| from_sine_and_cosine(call.ratio, &sine, &cosine))
     });
-    context.change(Rule::HalfAngle, shown)
-}
-
-/// `sin a` over `1 ± cos a`, or the other way up, to a tangent or cotangent of half the angle.
-pub fn half_angle_quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
-        term.factors.iter().find_map(|bracket| {
-            let group = bracket.base.group().filter(|group| group.terms().len() == 2)?;
-            let call = group.factors().next()?.base.trig().filter(|it| it.ratio == Ratio::Cos)?;
-            let (sine, cosine) = (call.with(Ratio::Sin), call.with(Ratio::Cos));
-            let power = shared_power(bracket.exponent, -term.exponent_of(sine.as_base()?))?;
-            let (ratio, scale) = match group.ratio_to(&(1 + cosine.clone())) {
-                Some(scale) => (Ratio::Cot, scale),
-                None => (Ratio::Tan, group.ratio_to(&(1 - cosine))? * call.osborn()),
-            };
-            let half =
-                call.at(if power > 0 { ratio } else { ratio.reciprocal() }, &call.angle.halved());
-            let rest = term.without(&bracket.base, power).without(sine.as_base()?, -power);
-            Some(Form::from(rest.scaled(&scale.pow(power))) * half.pow(power.abs()))
-        })
-    });
-    context.change(Rule::HalfAngle, shown)
+    context.change(Rule::DoubleInTangents, shown)
 }

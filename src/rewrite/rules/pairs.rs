@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::for_each_sum;
+use super::distinct_sums;
 use super::ratios::pythagorean_triples;
 use super::values::is_special;
 use crate::expr::{Family, Function, Ratio, Rational};
@@ -23,6 +23,8 @@ pub struct TermPair<'a> {
     root_three: i32,
     /// The first term stands before the second, so a symmetric rule need not try the other way.
     pub is_in_order: bool,
+    /// The sum has no other term.
+    is_whole_sum: bool,
 }
 
 pub type TrigPowers<'a> = SmallVec<[(Trig<'a>, i32); 2]>;
@@ -55,8 +57,16 @@ impl<'a> TermPair<'a> {
         let family = own.first().or(others.first())?.0.family;
         own.iter().chain(&others).all(|(call, _)| call.family == family).then_some(())?;
         let ratio = &other.coefficient / &term.coefficient;
-        let is_in_order = first < second;
-        Some(Self { term, first: own, second: others, ratio, root_three, is_in_order })
+        let (is_in_order, is_whole_sum) = (first < second, sum.terms().len() == 2);
+        Some(Self {
+            term,
+            first: own,
+            second: others,
+            ratio,
+            root_three,
+            is_in_order,
+            is_whole_sum,
+        })
     }
 
     /// The ratio, if it is 1 or −1.
@@ -76,7 +86,7 @@ impl<'a> TermPair<'a> {
         self.term.factors.iter().any(|it| it.exponent > 0 && it.base.trig() == Some(call))
     }
 
-    fn joined(&self, join: Join) -> Option<(Rule, Form)> {
+    fn joined(&self, join: Join) -> Option<Joined> {
         let (rule, new) =
             join(self).filter(|(rule, _)| self.root_three == 0 || *rule == Rule::PhaseShift)?;
         let mut shared = self.term.clone();
@@ -85,11 +95,59 @@ impl<'a> TermPair<'a> {
             factor.exponent -= own.map_or(0, |(_, power)| *power);
         }
         let shared = Form::from(shared);
-        Some((
-            rule,
-            if rule == Rule::Pythagoras { shared.distributed_over(&new) } else { shared * new },
-        ))
+        let hides_factor = shared.has(has::TRIG) && rule != Rule::TripleAngle;
+        let is_flat = matches!(rule, Rule::Pythagoras | Rule::CompleteSquare) && !hides_factor;
+        let new = if is_flat { shared.distributed_over(&new) } else { &shared * new };
+        Some(Joined { rule, new, shared: hides_factor.then_some(shared) })
     }
+}
+
+/// Two terms made one.
+struct Joined {
+    rule: Rule,
+    new: Form,
+    /// A common factor that a reader has to take out to see the rule fit.
+    shared: Option<Form>,
+}
+
+/// A sum, and the pairs of its terms that are joined.
+type JoinedSum<'a> = (&'a Form, Vec<((usize, usize), Joined)>);
+
+/// The step that joins all these pairs, after a line that takes out their common factors.
+fn change(form: &Form, sums: &[JoinedSum<'_>], context: &RuleContext<'_>) -> Option<Change> {
+    let with = |replacement: &dyn Fn(&Form, (usize, usize), &Joined) -> Form| {
+        form.replace_sums(has::TRIG, &mut |part| {
+            let (sum, pairs) = sums.iter().find(|(sum, _)| *sum == part)?;
+            let mut terms = Vec::new();
+            for (at, term) in sum.terms().iter().enumerate() {
+                match pairs.iter().find(|((a, b), _)| at == *a || at == *b) {
+                    Some(&((a, b), ref joined)) if at == a.min(b) => {
+                        terms.extend_from_slice(replacement(sum, (a, b), joined).terms());
+                    }
+                    Some(_) => {}
+                    None => terms.push(term.clone()),
+                }
+            }
+            Some(Form::untidy(terms))
+        })
+    };
+    let all = || sums.iter().flat_map(|(_, pairs)| pairs).map(|(_, joined)| joined);
+    let rule = all().next()?.rule;
+    all().all(|joined| joined.rule == rule).then_some(())?;
+    let change = context.change(rule, with(&|_, _, joined| joined.new.clone()))?;
+    let factored = all().any(|joined| joined.shared.is_some()).then(|| {
+        with(&|sum, (a, b), joined| {
+            let terms = [a.min(b), a.max(b)].map(|at| Form::from(sum.terms()[at].clone()));
+            match &joined.shared {
+                Some(shared) => shared * Form::total(terms.map(|term| term / shared)).plus_first(),
+                None => Form::total(terms),
+            }
+        })
+    });
+    let mut shared = all().flat_map(|joined| &joined.shared).flat_map(Form::factors);
+    let preparing =
+        if shared.all(|it| it.exponent < 0) { Rule::Together } else { Rule::CommonFactor };
+    Some(change.prepared_by(factored.flatten().map(|line| (preparing, line))))
 }
 
 fn positions(sum: &Form) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -106,71 +164,70 @@ pub fn each(form: &Form, context: &RuleContext<'_>, joins: &[Join], changes: &mu
     if count > MAX_SEARCHED_PAIRS {
         return changes.extend(joins.iter().filter_map(|&join| everywhere(form, context, join)));
     }
-    for_each_sum(form, context, changes, |sum, offer| {
-        for (a, b) in positions(sum).take_while(|_| sum.has(has::TRIG)) {
+    let sums: Vec<&Form> = distinct_sums(form).into_iter().filter(|it| it.has(has::TRIG)).collect();
+    let mut fits = vec![0; joins.len()];
+    for &sum in &sums {
+        for (a, b) in positions(sum) {
             let Some(pair) = TermPair::of(sum, a, b) else { continue };
-            for (rule, new) in joins.iter().filter_map(|&join| pair.joined(join)) {
-                offer(rule, sum.with_terms(&[a, b], new.terms()));
+            for (count, &join) in fits.iter_mut().zip(joins) {
+                let Some(joined) = pair.joined(join) else { continue };
+                changes.extend(change(form, &[(sum, vec![((a, b), joined)])], context));
+                *count += 1;
             }
         }
-    });
-    if let Some(sums) = parallel_sums(form) {
-        for places in positions(sums[0]) {
-            changes.extend(
-                joins.iter().filter_map(|&join| in_parallel(form, sums, places, join, context)),
-            );
+    }
+    for (_, &join) in fits.iter().zip(joins).filter(|(count, _)| **count > 1) {
+        changes.extend(everywhere(form, context, join));
+        for (length, pairing) in PAIRINGS {
+            changes.extend(in_parallel(form, &sums, length, pairing, join, context));
         }
     }
 }
 
-/// The numerator and denominator of a quotient of two sums of the same length.
-fn parallel_sums(form: &Form) -> Option<[&Form; 2]> {
-    let [above, below] = form.as_term()?.factors.as_slice() else { return None };
-    let sums = [above.base.group()?, below.base.group()?];
-    (sums[0].terms().len() == sums[1].terms().len()).then_some(sums)
-}
+/// For sums of three and four terms, the ways to pair terms that are not neighbours.
+const PAIRINGS: [(usize, &[(usize, usize)]); 4] =
+    [(3, &[(0, 2)]), (3, &[(1, 2)]), (4, &[(0, 3), (1, 2)]), (4, &[(0, 2), (1, 3)])];
 
-/// Joins the terms in the same places above and below the bar.
+/// Joins the terms in the same places of all sums of one length, as above and below a bar.
 fn in_parallel(
     form: &Form,
-    sums: [&Form; 2],
-    (a, b): (usize, usize),
+    sums: &[&Form],
+    length: usize,
+    pairing: &[(usize, usize)],
     join: Join,
     context: &RuleContext<'_>,
 ) -> Option<Change> {
-    let joined = |sum| TermPair::of(sum, a, b)?.joined(join);
-    let (above, below) = (joined(sums[0])?, joined(sums[1])?);
-    let shown = form.replace_sums(has::TRIG, &mut |sum| {
-        let (_, new) = [&above, &below][sums.iter().position(|it| *it == sum)?];
-        Some(sum.with_terms(&[a, b], new.terms()))
+    let sums: Vec<&Form> = sums.iter().copied().filter(|it| it.terms().len() == length).collect();
+    (sums.len() * pairing.len() > 1).then_some(())?;
+    let joined = sums.into_iter().map(|sum| {
+        let one = |a, b| Some(((a, b), TermPair::of(sum, a, b)?.joined(join)?));
+        let pairs = pairing.iter().map(|&(a, b)| one(a, b).or_else(|| one(b, a)));
+        Some((sum, pairs.collect::<Option<Vec<_>>>()?))
     });
-    context.change(above.0, shown.filter(|_| above.0 == below.0))
+    change(form, &joined.collect::<Option<Vec<_>>>()?, context)
 }
 
 /// Joins as many pairs as it can, from the left.
 pub fn everywhere(form: &Form, context: &RuleContext<'_>, join: Join) -> Option<Change> {
-    let mut used = None;
-    let shown = form.replace_sums(has::TRIG, &mut |sum| {
-        context.spend(sum.terms().len().pow(2))?;
-        let mut joined: Vec<Option<Form>> = vec![None; sum.terms().len()];
+    form.has(has::TRIG).then_some(())?;
+    let (mut used, mut sums) = (None, Vec::<JoinedSum<'_>>::new());
+    form.visit(&mut |sum| {
+        let is_fit = sum.is_sum() && sum.has(has::TRIG) && sums.iter().all(|(it, _)| *it != sum);
+        if !is_fit || context.spend(sum.terms().len().pow(2)).is_none() {
+            return;
+        }
+        let mut pairs: Vec<((usize, usize), Joined)> = Vec::new();
         for (a, b) in positions(sum) {
-            if joined[a].is_none()
-                && joined[b].is_none()
-                && let Some((rule, new)) =
-                    TermPair::of(sum, a, b).and_then(|pair| pair.joined(join))
-                && *used.get_or_insert(rule) == rule
+            if !pairs.iter().any(|&((c, d), _)| a == c || a == d || b == c || b == d)
+                && let Some(joined) = TermPair::of(sum, a, b).and_then(|pair| pair.joined(join))
+                && *used.get_or_insert(joined.rule) == joined.rule
             {
-                (joined[a.min(b)], joined[a.max(b)]) = (Some(new), Some(0.into()));
+                pairs.push(((a, b), joined));
             }
         }
-        joined.iter().any(Option::is_some).then(|| {
-            let parts = joined.iter().zip(sum.terms());
-            let terms = parts
-                .flat_map(|(new, old)| new.as_ref().map_or(std::slice::from_ref(old), Form::terms));
-            Form::untidy(terms.cloned().collect())
-        })
+        sums.extend((!pairs.is_empty()).then_some((sum, pairs)));
     });
-    context.change(used?, shown)
+    change(form, &sums, context)
 }
 
 /// `Some(None)` for 1, and the call for its square.
@@ -222,6 +279,37 @@ pub fn collapse_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change
     everywhere(form, context, |pair| {
         whole_pythagoras(pair).filter(|it| it.1.as_rational().is_some())
     })
+}
+
+/// The formulas for a sum and for a double angle, from right to left, wherever they fit.
+pub fn join_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    form.has(has::SINE_OR_COSINE).then_some(())?;
+    everywhere(form, context, |pair| angle_sum(pair).or_else(|| multiple_angle(pair)))
+}
+
+/// Turns each sum of just two sines or two cosines into a product.
+pub fn whole_sums_to_products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    form.has(has::SINE_OR_COSINE).then_some(())?;
+    everywhere(form, context, |pair| pair.is_whole_sum.then(|| sum_to_product(pair))?)
+}
+
+pub fn complete_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    everywhere(form, context, complete_square)
+}
+
+/// `sin⁴a + cos⁴a` as `(sin²a + cos²a)² - 2 sin²a cos²a`, and likewise for the other two pairs.
+pub fn complete_square(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (&[(a, 4)], &[(b, 4)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
+        return None;
+    };
+    (pair.ratio.is_one() && a.has_angle_of(b)).then_some(())?;
+    let sign = pythagorean_triples(a.family).into_iter().find_map(|triple| match triple {
+        [first, second, None] if [first, second] == [Some(a.ratio), Some(b.ratio)] => Some(1),
+        [None, small, large] if [large, small] == [Some(a.ratio), Some(b.ratio)] => Some(-1),
+        _ => None,
+    })?;
+    let (first, second) = (a.with(a.ratio).pow(2), sign * b.with(b.ratio).pow(2));
+    Some((Rule::CompleteSquare, (&first + &second).pow(2) - 2 * (first * second)))
 }
 
 /// The three forms of `cos 2a`, and the two triple angles.
@@ -290,7 +378,13 @@ pub fn angle_sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
         [Ratio::Cos, Ratio::Cos, Ratio::Sin, Ratio::Sin] => (Ratio::Cos, -sign * a.osborn()),
         _ => return None,
     };
-    Some((Rule::AngleSum, a.at(ratio, &(a.angle + b.angle.scaled(&turn)))))
+    let angle = a.angle + b.angle.scaled(&turn);
+    // `90° - a - b` is left as it is, for the cofunction identity to be seen.
+    let value = match angle.is_sum() && angle.phase().is_positive() {
+        true => Form::call(Function::Trig(a.family, ratio), &angle.plus_first()),
+        false => a.at(ratio, &angle),
+    };
+    Some((Rule::AngleSum, value))
 }
 
 pub fn sum_to_product(pair: &TermPair<'_>) -> Option<(Rule, Form)> {

@@ -1,5 +1,6 @@
 //! Sums as polynomials in their factors: factoring, cancelling and partial fractions.
 
+use super::note;
 use crate::algebra::polynomial::{Factored, Monomial, Multivariate, Univariate};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
@@ -66,12 +67,31 @@ impl Indeterminates {
 }
 
 pub fn factor(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let mut used = None;
     let shown = form.replace_sums(0, &mut |sum| {
-        might_factor(sum).then(|| {
-            context.caches.factorings.get_or(sum, || factored(sum, context, Polynomial::factor))
-        })?
+        might_factor(sum).then_some(())?;
+        let factor = || factored(sum, context, Polynomial::factor);
+        let product = context.caches.factorings.get_or(sum, factor)?;
+        let rule = factoring_rule(sum, &product);
+        // In a proof, `a⁶ - b⁶` comes apart one formula at a time.
+        let skips_steps = rule == Rule::Factor && sum.terms().len() == 2 && sum.has(has::TRIG);
+        (!skips_steps || !context.is_proving()).then_some(())?;
+        note(&mut used, rule, Rule::Factor);
+        Some(product)
     });
-    context.change(Rule::Factor, shown)
+    context.change(used?, shown)
+}
+
+/// The most telling name for the step from a sum to its factors.
+fn factoring_rule(sum: &Form, product: &Form) -> Rule {
+    let brackets =
+        product.factors().filter_map(|it| Some((it.base.group()?.terms().len(), it.exponent)));
+    match (sum.terms().len(), brackets.collect::<Vec<_>>().as_slice()) {
+        (_, [(_, 1)]) => Rule::CommonFactor,
+        (2, [(2, 1), (2, 1)]) => Rule::Squares,
+        (2, [(2, 1), (3, 1)] | [(3, 1), (2, 1)]) => Rule::Cubes,
+        _ => Rule::Factor,
+    }
 }
 
 /// Brings out repeated factors only.
@@ -106,6 +126,7 @@ fn factored(
 
 /// Factors a numerator and a denominator just enough to show what they share.
 pub fn cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let mut used = None;
     let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
         let groups = || term.factors.iter().enumerate().filter(|(_, it)| it.base.group().is_some());
         let mut pairs = groups().filter(|(_, above)| above.exponent > 0).flat_map(|above| {
@@ -115,13 +136,16 @@ pub fn cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
             let sums = [pair[0].1.base.group()?, pair[1].1.base.group()?];
             let products = context.budget.share(SUBQUERY_BUDGET, |it| with_gcd_shown(sums, it))?;
             let mut new = term.clone();
-            for ((at, factor), product) in pair.into_iter().zip(products) {
-                new.factors[at] = product.bracketed(factor.exponent);
+            for (((at, factor), product), sum) in pair.into_iter().zip(products).zip(sums) {
+                if product.ratio_to(sum).is_none() {
+                    note(&mut used, factoring_rule(sum, &product), Rule::Factor);
+                    new.factors[at] = product.bracketed(factor.exponent);
+                }
             }
             Some(Form::untidy(vec![new]))
         })
     });
-    context.change(Rule::Factor, shown)
+    context.change(used?, shown)
 }
 
 fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
@@ -129,8 +153,11 @@ fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
     let (above, below) = (ring.read(sums[0], budget)?, ring.read(sums[1], budget)?);
     let gcd = above.gcd(&below, budget).ok().filter(|gcd| gcd.terms().len() > 1)?;
     let gcd = gcd.primitive(budget).ok()?;
+    let common = ring.write(&gcd);
+    let written = sums.into_iter().find_map(|sum| Some((sum, common.ratio_to(sum)?)));
+    let (common, scale) = written.unwrap_or((&common, Rational::ONE));
     let product = |whole: &Polynomial| {
-        Some(ring.write(&whole.cofactor(&gcd, budget).ok()?) * ring.write(&gcd))
+        Some(ring.write(&whole.cofactor(&gcd, budget).ok()?).scaled(&scale).plus_first() * common)
     };
     Some([product(&above)?, product(&below)?])
 }

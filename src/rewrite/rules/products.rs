@@ -1,7 +1,7 @@
 //! Products and powers of sines and cosines, as sums.
 
-use super::MAX_TERMS;
 use super::angles::reduced;
+use super::{MAX_TERMS, note};
 use crate::expr::{Family, Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
@@ -10,25 +10,105 @@ use crate::rewrite::table::Rule;
 /// In a longer product, each angle is reduced as it arises, so that the sum stays short.
 const MAX_PLAIN_FACTORS: i32 = 4;
 
+/// The products in a larger form are turned into sums in one step.
+const MAX_SIZE_BY_STEPS: u32 = 70;
+
 const MAX_FACTORS: i32 = 128;
 
 /// Turns each whole product into a sum.
 pub fn to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let mut rule = Rule::PowerReduction;
+    let mut used = None;
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
         let family = [Family::Circular, Family::Hyperbolic].into_iter().find(|&family| {
             let waves = term.factors.iter().filter(|factor| is_wave(factor, family));
             waves.map(|factor| factor.exponent).sum::<i32>() > 1
         })?;
         let (waves, rest) = term.split(|factor| is_wave(factor, family));
-        if waves.factors.len() > 1 {
-            rule = Rule::ProductToSum;
-        }
+        let rule = match waves.factors.as_slice() {
+            [only] => lowering_rule(only.exponent),
+            [first, second] if first.exponent + second.exponent == 2 => Rule::ProductToSum,
+            _ => Rule::RepeatedProducts,
+        };
+        note(&mut used, rule, Rule::RepeatedProducts);
         let sum = as_sum(&waves.factors, context)?;
         let is_fraction = rest.factors.iter().any(|factor| factor.exponent < 0);
         Some(if is_fraction { times(&rest, &sum) } else { Form::from(rest).distributed_over(&sum) })
     });
-    context.change(rule, shown)
+    context.change(used?, shown)
+}
+
+/// The same one formula at a time, unless the products are too long or too many for that.
+pub fn to_sums_by_steps(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let degree = |term: &Term| -> i32 {
+        term.factors.iter().filter(|it| it.base.trig().is_some()).map(|it| it.exponent.max(0)).sum()
+    };
+    let mut is_short = form.size() <= MAX_SIZE_BY_STEPS;
+    form.visit(&mut |part| {
+        is_short &= part.terms().iter().all(|it| degree(it) <= MAX_PLAIN_FACTORS)
+    });
+    let step = || lower_powers(form, context).or_else(|| pairs_to_sums(form, context));
+    is_short.then(step).flatten().or_else(|| to_sums(form, context))
+}
+
+/// Turns the first two sines or cosines of different angles in each product into a sum.
+pub fn pairs_to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        let mut waves = term.factors.iter().filter_map(|factor| {
+            Some((&factor.base, factor.base.trig().filter(|it| is_wave(factor, it.family))?))
+        });
+        let (first, a) = waves.next()?;
+        let (second, _) = waves.find(|(_, b)| b.family == a.family && b.angle != a.angle)?;
+        let sum = two_to_sum(term, [first, second], context)?;
+        // Like terms in a longer sum are to be seen at once.
+        if form.is_sum() && term.factors.len() == 2 {
+            sum.multiplied_out(MAX_TERMS)
+        } else {
+            Some(sum)
+        }
+    });
+    context.change(Rule::ProductToSum, shown)
+}
+
+/// Turns a denominator of two sines or cosines into a sum.
+pub fn denominators_to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        let (below, above) = term.split(|factor| factor.exponent < 0);
+        let below = below.reciprocal();
+        let [a, b] = below.factors.as_slice() else { return None };
+        let is_fit = |it: &Factor| it.exponent == 1 && is_wave(it, Family::Circular);
+        (is_fit(a) && is_fit(b) && !a.base.trig()?.has_angle_of(b.base.trig()?)).then_some(())?;
+        Some(Form::from(above) / two_to_sum(&below, [&a.base, &b.base], context)?)
+    });
+    context.change(Rule::ProductToSum, shown)
+}
+
+/// `sin(a + b) sin(a - b)` as `sin²a - sin²b`, and `cos(a + b) cos(a - b)` as `cos²a - sin²b`.
+pub fn to_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
+        let mut waves = term.factors.iter().filter(|it| it.exponent == 1).filter_map(|factor| {
+            Some((
+                &factor.base,
+                factor.base.trig().filter(|it| it.is_sine_or_cosine() && it.angle.is_sum())?,
+            ))
+        });
+        let ((first, a), (second, b)) = (waves.next()?, waves.next()?);
+        (a.ratio == b.ratio && a.is_circular() && b.is_circular()).then_some(())?;
+        let halves = [(a.angle + b.angle).halved(), (a.angle - b.angle).halved()];
+        halves.iter().all(|it| it.as_term().is_some()).then_some(())?;
+        let squares = a.at(a.ratio, &halves[0]).pow(2) - a.at(Ratio::Sin, &halves[1]).pow(2);
+        Some(Form::from(term.without(first, 1).without(second, 1)) * squares)
+    });
+    context.change(Rule::SumTimesDifference, shown)
+}
+
+/// Lowers the squares of the first two of three angles, so that they can be joined into a product.
+pub fn lower_two_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let squares = form.terms().iter().filter_map(|term| match term.factors.as_slice() {
+        [Factor { base, exponent: 2 }] => base.trig(),
+        _ => None,
+    });
+    let [first, second, _] = squares.collect::<Vec<_>>()[..] else { return None };
+    lower(form, context, |call, exponent| exponent == 2 && [first, second].contains(&call))
 }
 
 /// Turns the first two sines or cosines of each product into a sum.
@@ -83,14 +163,24 @@ pub fn lower(
     context: &RuleContext<'_>,
     is_chosen: impl Fn(Trig<'_>, i32) -> bool,
 ) -> Option<Change> {
+    let mut used = None;
     let shown = form.replace_factors(has::SINE_OR_COSINE, &mut |Factor { base, exponent }| {
         base.trig().filter(|it| {
             it.is_sine_or_cosine() && exponent.abs() > 1 && is_chosen(*it, *exponent)
         })?;
-        let sum = as_sum(&[base.to_the(exponent.abs())], context)?;
-        Some(times(&Term::number(Rational::ONE), &sum).bracketed(exponent.signum()))
+        // A proof lowers `sin⁴` as the square of `sin²`, whose formula a reader knows.
+        let is_by_squares = context.is_proving() && exponent % 2 == 0;
+        let power = if is_by_squares { 2 } else { exponent.abs() };
+        note(&mut used, lowering_rule(power), Rule::HighPower);
+        let sum = as_sum(&[base.to_the(power)], context)?;
+        Some(times(&Term::number(Rational::ONE), &sum).bracketed(exponent / power))
     });
-    context.change(Rule::PowerReduction, shown)
+    context.change(used?, shown)
+}
+
+/// A reader knows the formulas for squares and cubes.
+fn lowering_rule(exponent: i32) -> Rule {
+    if exponent <= 3 { Rule::PowerReduction } else { Rule::HighPower }
 }
 
 pub fn lower_powers(form: &Form, context: &RuleContext<'_>) -> Option<Change> {

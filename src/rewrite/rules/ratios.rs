@@ -73,7 +73,8 @@ pub fn to_fewest_ratios(form: &Form, context: &RuleContext<'_>) -> Option<Change
         let mut new = None;
         for call in term.factors.iter().filter_map(|factor| factor.base.trig()) {
             if let Some((rule, term)) = fewest_ratios(new.as_ref().unwrap_or(term), call) {
-                note(&mut used, rule, Rule::Quotient);
+                let is_plain = rule != Rule::MixedRatios && used != Some(Rule::MixedRatios);
+                note(&mut used, rule, if is_plain { Rule::ToRatios } else { Rule::MixedRatios });
                 new = Some(term);
             }
         }
@@ -107,7 +108,14 @@ fn fewest_ratios(term: &Term, call: Trig<'_>) -> Option<(Rule, Term)> {
     let (_, mut rest) = term.split(|factor| own(factor).is_some());
     let product = Form::product(fewest.map(|(ratio, power)| call.with(ratio).bracketed(power)));
     rest.factors.insert_many(at, product.factors().cloned());
-    Some((if is_reciprocal { Rule::Reciprocal } else { Rule::Quotient }, rest))
+    let is_basic = |(old, _): (Ratio, i32)| matches!(old, Ratio::Sin | Ratio::Cos);
+    let rule = match powers().all(is_basic) {
+        _ if is_reciprocal => Rule::Reciprocal,
+        true if sines + cosines == 0 => Rule::Quotient,
+        true => Rule::ToRatios,
+        false => Rule::MixedRatios,
+    };
+    Some((rule, rest))
 }
 
 /// Whether there are only tangents and cotangents.
@@ -115,25 +123,58 @@ fn stays_apart(mut powers: impl Iterator<Item = (Ratio, i32)>) -> bool {
     powers.all(|(ratio, _)| matches!(ratio, Ratio::Tan | Ratio::Cot))
 }
 
-/// Divides a quotient of two sums, homogeneous in sine and cosine, by a power of the cosine.
-pub fn divide_by_cosine(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
-        let below =
-            term.factors.iter().find(|it| it.exponent == -1 && it.base.group().is_some())?;
-        let denominator = below.base.group()?;
-        let call = denominator.factors().find_map(|factor| factor.base.trig())?;
-        let numerator = Form::from(term.without(&below.base, -1));
+/// Divides a quotient that is homogeneous in the sine and cosine of each angle by their cosines,
+/// or by their sines, which leaves tangents or cotangents.
+pub fn divide_through(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
+    for ratio in [Ratio::Cos, Ratio::Sin] {
+        let shown = form.replace_terms(has::DENOMINATOR, &mut |term| divided(term, ratio));
+        let Some(change) = context.change(Rule::Divide, shown) else { return };
+        changes.push(change);
+    }
+}
+
+fn divided(term: &Term, ratio: Ratio) -> Option<Form> {
+    let below = term.factors.iter().find(|it| it.exponent == -1 && it.base.group().is_some())?;
+    let denominator = below.base.group().filter(|it| !it.has(has::OTHER_RATIO))?;
+    let calls = Some(denominator.angles()).filter(|calls| (1..=3).contains(&calls.len()))?;
+    let mut sides = [Form::from(term.without(&below.base, -1)), denominator.clone()];
+    for call in calls {
         let degree = degree_in(denominator, call).filter(|&degree| degree > 0)?;
-        (degree_in(&numerator, call)? == degree).then_some(())?;
-        let divisor = call.with(Ratio::Cos).pow(-degree);
-        Some(numerator.distributed_over(&divisor) / denominator.distributed_over(&divisor))
+        (degree_in(&sides[0], call)? == degree).then_some(())?;
+        let divisor = call.with(ratio).pow(-degree);
+        let in_ratios =
+            |term: &Term| fewest_ratios(term, call).map_or_else(|| term.clone(), |it| it.1);
+        sides =
+            sides.map(|it| Form::sum(it.distributed_over(&divisor).terms().iter().map(in_ratios)));
+    }
+    Some(&sides[0] / &sides[1])
+}
+
+/// In the numerator `tan a + sec a - 1`, writes 1 as `sec²a - tan²a`, so that it can be factored.
+pub fn one_as_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
+        let [above, _] = term.factors.as_slice() else { return None };
+        let sum = above.base.group().filter(|it| above.exponent == 1 && it.terms().len() == 3)?;
+        let one = sum.terms().iter().position(|it| it.factors.is_empty())?;
+        let mut calls = sum.terms().iter().filter_map(|it| it.only_base()?.trig());
+        let (a, b) = (calls.next()?, calls.next()?);
+        let is_partner = |&[first, second, third]: &[Option<Ratio>; 3]| {
+            first.is_none() && [a, b].iter().all(|it| [second, third].contains(&Some(it.ratio)))
+        };
+        let [_, small, large] = pythagorean_triples(a.family).into_iter().find(is_partner)?;
+        let squares = a.has_angle_of(b).then_some(a.with(large?).pow(2) - a.with(small?).pow(2))?;
+        let new = Term::new(sum.terms()[one].coefficient.clone(), [squares.bracketed(1)]);
+        let mut term = term.clone();
+        term.factors[0] = sum.with_terms(&[one], &[new]).bracketed(1);
+        Some(Form::untidy(vec![term]))
     });
-    context.change(Rule::Divide, shown)
+    context.change(Rule::Pythagoras, shown)
 }
 
 fn degree_in(sum: &Form, call: Trig<'_>) -> Option<i32> {
     let of_factor = |factor: &Factor| match factor.base.trig() {
         Some(it) if it.has_angle_of(call) && it.is_sine_or_cosine() => Some(factor.exponent),
+        Some(it) if !it.has_angle_of(call) => Some(0),
         _ => (!factor.base.has(has::TRIG)).then_some(0),
     };
     let mut degrees =

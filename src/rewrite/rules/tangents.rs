@@ -1,7 +1,7 @@
 //! The formula for the tangent of a sum, from right to left and rearranged.
 
 use super::pairs::TermPair;
-use super::values::special_value;
+use super::values::{is_special, special_value};
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
@@ -14,7 +14,7 @@ pub fn sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let tangent = finite(a, Ratio::Tan, &(a.angle + &other))?;
     let product = a.with(a.ratio) * a.at(a.ratio, &other);
     match a.ratio {
-        Ratio::Tan => Some((Rule::TangentSum, tangent * (1 - product.scaled(&a.osborn())))),
+        Ratio::Tan => Some((Rule::SumOfTangents, tangent * (1 - product.scaled(&a.osborn())))),
         Ratio::Cot => Some((Rule::TangentProduct, tangent * (product - Form::from(a.osborn())))),
         _ => None,
     }
@@ -24,7 +24,7 @@ pub fn sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
 pub fn helpful_sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let (a, b) = pair.calls()?;
     let total = a.angle + b.angle.scaled(pair.sign()?);
-    (super::values::is_special(&total) || total.has(has::VARIABLE)).then(|| sum(pair))?
+    (is_special(&total) || total.has(has::VARIABLE)).then(|| sum(pair))?
 }
 
 /// A tangent or cotangent, unless it has a pole there.
@@ -55,8 +55,11 @@ pub fn products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 /// `(tan a + tan b) / (1 - tan a tan b)` as `tan(a + b)`, also for `b = a` and a special `b`.
 pub fn quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut rule = Rule::TangentSum;
+    // Each term in which a number is read as a tangent, with that tangent written out.
+    let mut written_out: Vec<(Term, Form)> = Vec::new();
     let shown = form.replace_terms(has::OTHER_RATIO, &mut |term| {
-        term.factors.iter().filter(|factor| factor.exponent.abs() == 1).find_map(|bracket| {
+        let on_side = |side: i32| term.factors.iter().filter(move |it| it.exponent == side);
+        on_side(-1).chain(on_side(1)).find_map(|bracket| {
             let group = bracket.base.group()?;
             let (one, product) = match group.terms() {
                 [one, product] | [product, one] if one.factors.is_empty() => (one, product),
@@ -66,23 +69,38 @@ pub fn quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
             let value = |angle: &Form| {
                 special_value(Trig { angle, ..a })
                     .or_else(|| Some(-special_value(Trig { angle: &-angle, ..a })?))
-                    .unwrap_or_else(|| a.at(Ratio::Tan, angle))
+                    .unwrap_or_else(|| {
+                        let is_written =
+                            |it: &Form| group.angles().iter().any(|call| call.angle == it);
+                        let tangent = |angle: &Form| Trig { angle, ..a }.with(Ratio::Tan);
+                        if is_written(angle) { tangent(angle) } else { -tangent(&-angle) }
+                    })
             };
             let numerator = value(a.angle) + value(&other);
             let ratio = if bracket.exponent < 0 { Ratio::Tan } else { Ratio::Cot };
             let rest = Form::from(term.without(&bracket.base, bracket.exponent));
             let rest = rest * numerator.scaled(&one.coefficient).pow(bracket.exponent);
             let new =
-                rest * finite(a, ratio, &(a.angle + &other)).filter(|_| !numerator.is_zero())?;
+                &rest * finite(a, ratio, &(a.angle + &other)).filter(|_| !numerator.is_zero())?;
             (new.size() < Form::from(term.clone()).size()).then(|| {
                 if other == *a.angle {
                     rule = Rule::DoubleAngle;
+                }
+                if is_special(&other) && !is_special(a.angle) {
+                    let (first, second) = (a.with(Ratio::Tan), a.at(Ratio::Tan, &other));
+                    let quotient = (&first + &second) / (1 - first * second);
+                    written_out.push((term.clone(), rest * quotient.pow(-bracket.exponent)));
                 }
                 new
             })
         })
     });
-    context.change(rule, shown)
+    let change = context.change(rule, shown)?;
+    let preparation = form.replace_terms(has::OTHER_RATIO, &mut |term| {
+        let is_same = |it: &Term| it.is_like(term) && it.coefficient == term.coefficient;
+        written_out.iter().find(|(it, _)| is_same(it)).map(|(_, line)| line.clone())
+    });
+    Some(change.prepared_by(preparation.map(|line| (Rule::SpecialValue, line))))
 }
 
 /// `a` and `b`, if `product` is `scale` times `tan a tan b` with Osborn's sign.

@@ -40,6 +40,12 @@ pub fn is_special(angle: &Form) -> bool {
     matches!(denominator, Some(1 | 2 | 3 | 4 | 6))
 }
 
+/// Whether a function is at an odd multiple of 15°, or a multiple of 18° or 22.5°.
+pub fn has_radicals(call: Trig<'_>) -> bool {
+    let denominator = call.angle.as_multiple_of_pi().and_then(|it| it.denominator().to_i64());
+    call.is_circular() && matches!(denominator, Some(5 | 8 | 10 | 12))
+}
+
 /// Puts in the values at multiples of 18° and 22.5°, and the tangents of 15° and 75°.
 pub fn known(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_trig(|call| {
@@ -66,6 +72,10 @@ fn known_value(ratio: Ratio, turns: &Rational) -> Option<Form> {
         (Ratio::Sin, (2, 5)) => over((10 + 2 * root(5)).sqrt(), 4),
         (Ratio::Sin, (1, 8)) => over((2 - root(2)).sqrt(), 2),
         (Ratio::Sin, (3, 8)) => over((2 + root(2)).sqrt(), 2),
+        (Ratio::Tan, (1, 10)) => over((25 - 10 * root(5)).sqrt(), 5),
+        (Ratio::Tan, (3, 10)) => over((25 + 10 * root(5)).sqrt(), 5),
+        (Ratio::Tan, (1, 5)) => (5 - 2 * root(5)).sqrt(),
+        (Ratio::Tan, (2, 5)) => (5 + 2 * root(5)).sqrt(),
         (Ratio::Tan, (1, 12)) => 2 - root(3),
         (Ratio::Tan, (5, 12)) => 2 + root(3),
         (Ratio::Tan, (1, 8)) => root(2) - one(),

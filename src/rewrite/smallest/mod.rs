@@ -4,12 +4,13 @@ mod parts;
 
 use super::chain::FormChain;
 use super::context::{FormCache, RuleContext};
-use super::form::{Base, Form, has};
+use super::form::{Base, BaseKind, Form, has};
 use super::options::{Measure, Transform};
 use super::rules::{inverses, values};
 use super::search::{FormSearch, Objective, SYMBOL_COST, by_size};
 use super::table::Rule;
 use super::{fu, guess, proof};
+use crate::expr::Function;
 use parts::parts;
 
 /// Rounds without progress before a search gives up.
@@ -27,7 +28,7 @@ pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'
             Measure::Terms => form.monomials(200),
             Measure::Functions => form.calls(),
         };
-        let unevaluated = 3 * SYMBOL_COST * special_calls(form);
+        let unevaluated = 3 * SYMBOL_COST * unevaluated_calls(form);
         first
             .saturating_mul(64 * SYMBOL_COST)
             .saturating_add(by_size(form))
@@ -37,6 +38,7 @@ pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'
     chain.apply(inverses::special, context);
     let simplifier = Simplifier { context, cost: &cost, known: FormCache::default() };
     chain.append(simplifier.improve(chain.end(), 0));
+    chain.apply(inverses::special, context);
     // The working form is in radians, and only estimates the size of what is written.
     let written = |it: &FormChain| (context.write(it.end()).size(), it.end().calls());
     // π/4 is longer than arctan 1, but nobody would leave that.
@@ -52,10 +54,14 @@ pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'
     }
 }
 
-/// How many functions of special angles are still to be worked out.
-fn special_calls(form: &Form) -> u32 {
-    let is_special = |base: &Base| base.trig().is_some_and(|call| values::is_special(call.angle));
-    if form.has(has::PI) { form.bases(is_special).len() as u32 } else { 0 }
+/// How many functions of special angles, and inverses of functions, are still to be worked out.
+fn unevaluated_calls(form: &Form) -> u32 {
+    let is_unevaluated = |base: &Base| match base.kind() {
+        BaseKind::Call(Function::Trig(..), angle) => values::is_special(angle),
+        BaseKind::Call(Function::Inverse(..), argument) => argument.has(has::TRIG),
+        _ => false,
+    };
+    if form.has(has::PI | has::INVERSE) { form.bases(is_unevaluated).len() as u32 } else { 0 }
 }
 
 struct Simplifier<'a> {
@@ -82,11 +88,11 @@ impl Simplifier<'_> {
         search.run(1, 0, context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
-            return (proof::best_chain(&mut search, context), true);
+            return (proof::best_chain(&search, context), true);
         }
         let Some(suggested) = self.suggestion(search.best()) else {
             search.run(PATIENCE >> depth.min(2), SYMBOL_COST, context);
-            let found = proof::best_chain(&mut search, context);
+            let found = proof::best_chain(&search, context);
             let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
             let best = best.unwrap_or(found);
             let is_final = is_small(best.end());
@@ -98,9 +104,9 @@ impl Simplifier<'_> {
         let is_final = suggested.size() < 8;
         if cost(search.best()) > enough || !suggested.has(has::TRIG) && search.best().has(has::TRIG)
         {
-            return (proof::derive(&mut search, &suggested, context), is_final);
+            return (proof::derive(&search, &suggested, context), is_final);
         }
-        (proof::best_chain(&mut search, context), is_final)
+        (proof::best_chain(&search, context), is_final)
     }
 
     /// The cheapest form that values suggest, if it is no worse than `form` and proved equal to it.

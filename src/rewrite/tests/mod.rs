@@ -8,8 +8,9 @@ use std::fmt::Write;
 use super::{Derivation, SimplifyOptions};
 use crate::budget::Budget;
 use crate::decide;
+use crate::elaborate::{parse_assumptions, parse_expression};
 use crate::expr::{Assumption, Expr};
-use crate::notation::{assumptions_to_unicode, parse_assumptions, parse_expression, to_unicode};
+use crate::notation::{assumptions_to_unicode, to_unicode};
 
 type Command = fn(&Expr, &[Assumption], &Budget) -> Derivation;
 
@@ -37,7 +38,10 @@ fn run(command: Command, case: &str) -> Derivation {
 fn prove(case: &str) -> Derivation {
     let (formula, assumptions) = split_condition(case);
     let (left, right) = formula.split_once(" = ").unwrap();
-    checked(super::prove(&expr(left), &expr(right), &assumptions, &Budget::default()), &assumptions)
+    checked(
+        super::prove_claim(&expr(left), &expr(right), &assumptions, &Budget::default()),
+        &assumptions,
+    )
 }
 
 /// Every derivation in these tests has each of its steps proved.

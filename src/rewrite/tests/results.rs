@@ -4,7 +4,7 @@ use super::{Command, expr, prove, run, simplify, written};
 use crate::budget::Budget;
 use crate::notation::{assumptions_to_unicode, to_unicode};
 use crate::rewrite::form::Form;
-use crate::rewrite::table::Rule;
+use crate::rewrite::table::{Rule, TABLE};
 use crate::rewrite::{self, Measure, SimplifyOptions, Transform};
 
 /// Each case is an input, an arrow, and the result up to the order of terms and factors.
@@ -32,6 +32,8 @@ fn simplify_finds_the_short_form() {
             r"\sec 30^\circ -> \frac{2\sqrt3}{3}",
             r"\sin 75^\circ -> \sin 75^\circ",
             r"\arctan 1 -> \frac{\pi}{4}",
+            r"\arctan\frac12 + \arctan\frac13 -> \frac{\pi}{4}",
+            r"\arctan\frac{\sqrt{1 + x^2} - 1}{x} -> \frac{\arctan x}{2}",
             r"\sqrt{2}\sqrt{3} -> \sqrt{6}",
             r"x + x + x -> 3x",
             r"ax + bx + c -> x(a + b) + c",
@@ -72,6 +74,10 @@ fn expand_leaves_no_sum_or_multiple_in_an_angle() {
         &[
             r"\sin 3x -> 3\sin x\cos^2 x - \sin^3 x",
             r"\cosh(x - y) -> \cosh x\cosh y - \sinh x\sinh y",
+            r"\sin 75^\circ -> \frac{\sqrt6 + \sqrt2}{4}",
+            r"\tan\frac{\pi}{12} -> 2 - \sqrt3",
+            r"\sec 15^\circ -> \sqrt6 - \sqrt2",
+            r"\cos 144^\circ -> -\frac{\sqrt5 + 1}{4}",
             r"\sec 2x -> \frac{1}{\cos^2 x - \sin^2 x}",
             r"\coth 2x -> \frac{\coth^2 x + 1}{2\coth x}",
             r"\sin^2 2x + \cos^2 2x -> 1",
@@ -123,6 +129,8 @@ fn a_change_of_domain_is_reported_and_a_pole_is_not() {
     for (command, input, expected) in [
         (simplify as Command, r"\frac{\sin 2x}{\sin x}", "sin x ≠ 0"),
         (simplify, r"\frac{x^2 - 1}{x - 1}", "x ≠ 1"),
+        (simplify, r"\sqrt{x^2y}", "y ≥ 0"),
+        (simplify, r"\frac{(\cos 2x + i\sin 2x)^3}{\cos x - i\sin x}", ""),
         (simplify, r"e^{\ln x}", "x > 0"),
         (simplify, r"e^{\ln x} if x > 1", ""),
         (simplify, r"\cos x\cos 2x\cos 4x\cos 8x", "sin x ≠ 0"),
@@ -196,14 +204,93 @@ fn a_proof_out_of_budget_admits_the_gap() {
     assert_eq!(derivation.steps[0].rule, Rule::Canonical.name());
 }
 
+/// Each case has the rules that its proof turns on, and the most steps that it may take.
 #[test]
 fn hard_identities_are_derived_by_named_rules() {
-    for case in [
-        r"\tan\frac{3\pi}{11} + 4\sin\frac{2\pi}{11} = \sqrt{11}",
-        r"(\sin x + \cos x)^{8} = (1 + \sin 2x)^{4}",
-        r"\tan x + \tan(x + \frac{\pi}{3}) + \tan(x + \frac{2\pi}{3}) = 3\tan 3x",
-        r"\arccos\frac{1 - x^2}{1 + x^2} = 2|\arctan x|",
+    use Rule::*;
+    for (case, needed, limit) in [
+        (r"\tan\frac{3\pi}{11} + 4\sin\frac{2\pi}{11} = \sqrt{11}", &[Gauss, ProductToSum][..], 16),
+        (r"(\sin x + \cos x)^{8} = (1 + \sin 2x)^{4}", &[PerfectSquare], 1),
+        (r"\tan 20^\circ\tan 40^\circ\tan 60^\circ\tan 80^\circ = 3", &[TripleProduct], 3),
+        (r"\arccos\frac{1 - x^2}{1 + x^2} = 2|\arctan x|", &[PrincipalValue], 12),
+        (
+            r"\cos A + \cos B + \cos C = 1 + 4\sin\frac A2\sin\frac B2\sin\frac C2 if A + B + C = \pi",
+            &[SumToProduct, Given],
+            7,
+        ),
     ] {
-        assert!(!prove(case).stopped_early, "{case}");
+        let proof = prove(case);
+        let uses = |rule: &Rule| {
+            proof.steps.iter().any(|it| [rule.name(), rule.backward_name()].contains(&it.rule))
+        };
+        let is_named = needed.iter().all(uses) && !uses(&Canonical) && !uses(&RepeatedProducts);
+        assert!(is_named && proof.steps.len() <= limit, "{}", written(&proof));
+    }
+}
+
+#[test]
+fn a_standard_formula_is_derived_from_rules_of_lower_rank() {
+    use Rule::*;
+    let derived = [
+        TangentSum,
+        CotangentSum,
+        DoubleAngle,
+        TripleAngle,
+        HalfAngle,
+        HalfTangent,
+        DoubleInTangents,
+        PowerReduction,
+        ProductToSum,
+        SumToProduct,
+        SumTimesDifference,
+        Complement,
+    ];
+    for entry in TABLE.iter().filter(|entry| derived.contains(&entry.rule)) {
+        let later = TABLE.iter().map(|it| it.rule).filter(|it| it.rank() >= entry.rule.rank());
+        let names: Vec<_> = later.map(Rule::name).collect();
+        for case in entry.formulas {
+            let proof = prove(case);
+            assert!(proof.steps.iter().all(|it| !names.contains(&it.rule)), "{}", written(&proof));
+        }
+    }
+}
+
+#[test]
+fn an_authors_single_step_stays_one_step() {
+    for (case, rule) in [
+        (r"\sin 4x = 2\sin 2x\cos 2x", Rule::DoubleAngle),
+        (r"1 + \sin 2x = 1 + 2\sin x\cos x", Rule::DoubleAngle),
+        (r"\cos 4x = \cos 2x\cos 2x - \sin 2x\sin 2x", Rule::DoubleAngle),
+        (r"\frac{\sin x}{\cos^2 x} = \frac{1}{\cos x}\cdot\frac{\sin x}{\cos x}", Rule::Regroup),
+        (r"\sin^2 t + \sin^2 u + \cos^2 t + \cos^2 u = 1 + 1", Rule::Pythagoras),
+        (r"\frac{\cos x + \sin x}{\cos x - \sin x} = \frac{1 + \tan x}{1 - \tan x}", Rule::Divide),
+    ] {
+        let names: Vec<_> = prove(case).steps.iter().map(|step| step.rule).collect();
+        assert_eq!(names, [rule.name()], "{case}");
+    }
+}
+
+#[test]
+fn a_step_cites_the_formulas_that_it_used_and_no_other() {
+    for (rule, before, after, expected) in [
+        (
+            Rule::DoubleAngle,
+            r"\cos 6x + \sin 3x",
+            r"2\cos^2 3x - 1 + \sin 3x",
+            "cos 2a = 2 cos²a − 1",
+        ),
+        (Rule::DoubleAngle, r"\cos^2 x - \sin^2 x", r"\cos 2x", "cos 2a = cos²a − sin²a"),
+        (Rule::Pythagoras, r"y\sec^2 x", r"y(1 + \tan^2 x)", "1 + tan²a = sec²a"),
+        (
+            Rule::AngleSum,
+            r"\sin 5x\cos x - \cos 5x\sin x",
+            r"\sin 4x",
+            "sin(a − b) = sin a cos b − cos a sin b",
+        ),
+        (Rule::DoubleAngle, r"\sin x", r"\cos y", ""),
+    ] {
+        let used = rewrite::formulas_used(rule.name(), &expr(before), &expr(after));
+        let used = used.iter().map(|sides| sides.each_ref().map(to_unicode).join(" = "));
+        assert_eq!(used.collect::<Vec<_>>().join("; "), expected);
     }
 }

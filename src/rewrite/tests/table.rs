@@ -6,6 +6,10 @@ use std::path::Path;
 use super::{expr, prove, split_condition};
 use crate::budget::Budget;
 use crate::decide;
+use crate::rewrite::context::RuleContext;
+use crate::rewrite::form::Form;
+use crate::rewrite::moves::MOVES;
+use crate::rewrite::rules::products;
 use crate::rewrite::table::{Entry, Rule, TABLE};
 
 #[test]
@@ -21,18 +25,26 @@ fn every_formula_is_proved() {
 }
 
 #[test]
-fn every_rule_is_used_on_one_of_its_formulas() {
-    // With a term added to each side, the formula is a use of the rule and not the rule itself.
-    let uses = |rule: Rule, case: &str| {
-        let (left, right) = case.split_once(" = ").unwrap();
-        let steps = prove(&format!("w + w + {left} = 2w + {right}").replace("+ -", "-")).steps;
-        steps
-            .iter()
-            .chain(&prove(case).steps)
-            .any(|step| [rule.name(), rule.backward_name()].contains(&step.rule))
+fn every_rule_applies_to_one_of_its_formulas() {
+    let applies = |rule: Rule, case: &str| {
+        let (formula, assumptions) = split_condition(case);
+        let (left, right) = formula.split_once(" = ").unwrap();
+        let (sides, budget) = ([left, right].map(expr), Budget::default());
+        let ends = sides.each_ref().map(|side| Form::from(side).tidy());
+        let context = RuleContext { ends: &ends, ..RuleContext::new(&[], &assumptions, &budget) };
+        let mut changes = Vec::new();
+        for (chosen, side) in MOVES.iter().flat_map(|it| ends.iter().map(move |side| (it, side))) {
+            chosen.open(side, &context, &mut changes);
+        }
+        changes.extend(products::to_sums(&ends[0], &context));
+        // Bookkeeping and the last resorts are no moves, and show only in a whole proof.
+        let names = [rule.name(), rule.backward_name()];
+        changes.iter().any(|it| it.rule == rule)
+            || prove(case).steps.iter().any(|it| names.contains(&it.rule))
     };
     let entries = TABLE.iter().filter(|entry| entry.rule != Rule::Canonical);
-    let unused = entries.filter(|entry| !entry.formulas.iter().any(|case| uses(entry.rule, case)));
+    let unused =
+        entries.filter(|entry| !entry.formulas.iter().any(|case| applies(entry.rule, case)));
     assert_eq!(unused.map(|entry| entry.id).collect::<Vec<_>>(), [""; 0]);
 }
 
