@@ -4,8 +4,9 @@ mod properties; // TEMP
 
 use super::exact::Stop;
 use super::*;
+use crate::elaborate::{parse_assumptions, parse_expression};
 use crate::expr::{Comparison, Node, Relation};
-use crate::notation::{Style, parse_assumptions, parse_expression, to_latex};
+use crate::notation::{Style, to_latex};
 
 fn read(source: &str) -> Expr {
     parse_expression(source).unwrap_or_else(|error| panic!("{source}: {error}"))

@@ -3,7 +3,7 @@
 use super::judgement::Ruling;
 use super::{Kind, calculus};
 use crate::budget::Budget;
-use crate::decide::{self, Reason};
+use crate::decide::{self, Decision, Reason};
 use crate::expr::{Assumption, Expr, Relation};
 
 pub(super) fn rule_on(
@@ -19,10 +19,8 @@ pub(super) fn rule_on(
     if calculus::applies([&left, &right]) {
         return Ruling::unknown(Kind::Inequality, Reason::Opaque);
     }
-    let sign = decide::sign(&(left.clone() - right.clone()), assumptions, budget);
-    let holds = sign == Some(decide::Sign::Negative) && relation.admits(std::cmp::Ordering::Less);
-    let verdict =
-        if holds { decide::Verdict::Proved } else { decide::Verdict::Unknown(Reason::NoProof) };
-    let remark = None;
+    let Decision { verdict, method } =
+        decide::inequality(&left, relation, &right, assumptions, budget);
+    let remark = method.map(|method| format!("by {method}"));
     Ruling { verdict, kind: Kind::Inequality, compared: Some([left, right]), remark }
 }

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::elaborate::{parse_assumptions, parse_expression};
 use crate::expr::{Comparison, Function, Parity, Rational};
-use crate::notation::{parse_assumptions, parse_expression};
 use crate::testing::{expressions, seeded};
 use interval::Intervals;
 

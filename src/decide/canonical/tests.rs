@@ -3,8 +3,9 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::elaborate::parse_expression;
 use crate::expr::Symbol;
-use crate::notation::{parse_expression, to_unicode};
+use crate::notation::to_unicode;
 use crate::numeric::approximate;
 
 fn form_of(source: &str) -> Result<Expr, NoForm> {
