@@ -115,6 +115,7 @@ play() {
       cat "$home/log"
       return 1
     }
+    [[ $document == */notes.* ]] || echo "ok: $1 on ${document##*/}"
   done
 }
 

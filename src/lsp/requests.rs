@@ -1,11 +1,14 @@
 //! The answers to the editor's questions about one analysed text document.
 
+use std::path::Path;
+
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::convert::{self, Converter};
 use super::editor::ActionSupport;
 use super::revision::Checked;
+use super::text::Text;
 use crate::analysis::{self, Action, ActionKind, CursorContext, Span, Theme};
 use crate::budget::Cancellation;
 
@@ -51,6 +54,15 @@ impl Question<'_> {
         };
         let actions = self.quick_fixes().into_iter().chain(self.rewrites(only));
         actions.filter(is_wanted).filter_map(offer).collect()
+    }
+
+    /// `read` gives the text of another file, saved or not.
+    pub fn definition(&self, read: impl Fn(&Path) -> Option<String>) -> Option<Location> {
+        let (analysis, offset) = (&self.checked.analysis, self.span.start);
+        let (file, span) = analysis.document().macro_definition(offset, &read)?;
+        let Some(file) = file else { return self.converter.location(&span) };
+        let text = Text::new(&read(&file)?, self.converter.editor.encoding);
+        Some(Location::new(Url::from_file_path(file).ok()?, text.range(&span)))
     }
 
     pub fn inlay_hints(&self) -> Vec<InlayHint> {

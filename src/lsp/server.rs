@@ -210,6 +210,18 @@ impl LanguageServer for Server {
         self.answer(place, Effort::Quick, move |question| question.hover(theme)).await
     }
 
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let (workspace, place) =
+            (self.workspace().clone(), point(params.text_document_position_params));
+        self.answer(place, Effort::Quick, move |question| {
+            question.definition(|file| workspace.text_of(file)).map(Into::into)
+        })
+        .await
+    }
+
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let only = params.context.only.filter(|kinds| !kinds.is_empty());
         let only = only.unwrap_or_else(|| vec![CodeActionKind::EMPTY]);
@@ -261,6 +273,7 @@ fn capabilities(editor: &Editor) -> ServerCapabilities {
         position_encoding: Some(editor.encoding.kind()),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
         code_action_provider: match editor.actions {
             ActionSupport::Literals => Some(actions.into()),
             ActionSupport::Commands => Some(true.into()),

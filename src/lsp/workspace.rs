@@ -18,6 +18,7 @@ use super::stamps::{Dependencies, identity};
 use super::worker::off_thread;
 use crate::analysis::{Analyzer, Effort, Language, Request};
 use crate::budget::Cancellation;
+use crate::files::{self, Disk, FileSystem};
 use crate::settings;
 
 pub struct Workspace {
@@ -118,6 +119,15 @@ impl Workspace {
     pub fn open_file(&self, file: &Path) -> Option<Document> {
         let is_wanted = |revision: &Arc<Revision>| revision.document.file.as_deref() == Some(file);
         self.revisions().into_iter().find(is_wanted).map(|revision| revision.document.clone())
+    }
+
+    /// The editor's text of a file if it is open, and else that on disk.
+    pub fn text_of(&self, file: &Path) -> Option<String> {
+        let saved = || Disk.read(file, files::MAX_FILE_BYTES).and_then(files::decode).ok();
+        match self.open_file(&identity(file)) {
+            Some(open) => Some(open.contents()),
+            None => Disk.version(file).and_then(|_| saved()).map(|decoded| decoded.text),
+        }
     }
 
     pub fn preferences(&self) -> Arc<Preferences> {

@@ -67,6 +67,11 @@ impl Client {
         self.hover(uri, position)["contents"]["value"].as_str().expect("a hover").to_owned()
     }
 
+    fn definition(&mut self, uri: &str, position: Value) -> Value {
+        let params = json!({"textDocument": {"uri": uri}, "position": position});
+        self.request("textDocument/definition", params)
+    }
+
     fn ticks(&mut self, uri: &str) -> Vec<Value> {
         let params = json!({"textDocument": {"uri": uri}, "range": between(at(0, 0), at(9999, 0))});
         serde_json::from_value(self.request("textDocument/inlayHint", params)).expect("a list")

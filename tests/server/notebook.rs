@@ -52,6 +52,7 @@ fn positions_are_those_of_the_cell() {
     assert_eq!(client.hover(&claim, at(0, 6))["range"]["start"], at(0, 4));
     assert_eq!(client.ticks(&claim)[0]["position"], at(0, CLAIM.len() as u64 - 2));
     assert!(client.ticks(&uri("a")).is_empty());
+    assert_eq!(client.definition(&claim, at(0, 21))["uri"], uri("a"));
     let fix = &client.actions(&claim, between(at(0, 6), at(0, 6)))[0];
     assert!(
         client

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 use tower_lsp::lsp_types::Url;
 
-use crate::{Client, FALSE, TRUE, URI};
+use crate::{Client, FALSE, TRUE, URI, at};
 
 const WARNING: &[&str] = &["false-identity"];
 
@@ -184,4 +184,18 @@ fn a_missing_macro_file_is_named() {
     client.open(&uri_in(&folder, "notes.md"), TRUE);
     let complaint = client.receive(|message| message["method"] == "window/showMessage");
     assert!(complaint.to_string().contains("mcros.tex"));
+}
+
+#[test]
+fn a_macro_leads_to_its_definition_in_another_file_saved_or_not() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::start());
+    let (main, macros) = (uri_in(&folder, "main.tex"), uri_in(&folder, "macros.tex"));
+    let definition = r"\newcommand{\double}{2\sin x\cos x}";
+    write(&folder, "macros.tex", &format!("% Macros\n{definition}"));
+    client.open(&main, "\\input{macros}\n$\\sin 2x = \\double$");
+    let found = client.definition(&main, at(1, 13));
+    assert_eq!((&found["uri"], &found["range"]["start"]), (&json!(macros), &at(1, 0)));
+    client.open(&macros, &format!("\n\n\n{definition}"));
+    assert_eq!(client.definition(&main, at(1, 13))["range"]["start"], at(3, 0));
+    assert_eq!(client.definition(&main, at(1, 3)), Value::Null);
 }
