@@ -86,13 +86,13 @@ impl Mask {
         self.bytes(span).iter().all(u8::is_ascii_whitespace)
     }
 
-    /// How many columns `span` takes, if it is ASCII and starts at a tab stop.
-    pub fn width(&self, span: Span, tab: usize) -> usize {
+    /// The column after `span`, which is ASCII and starts at `column`.
+    pub fn column_after(&self, span: Span, column: usize, tab: usize) -> usize {
         let next = |column: usize, byte: &u8| match byte {
             b'\t' => (column + 1).next_multiple_of(tab),
             _ => column + 1,
         };
-        self.bytes(span).iter().fold(0, next)
+        self.bytes(span).iter().fold(column, next)
     }
 
     /// The backslash at `offset`, with the letters after it.

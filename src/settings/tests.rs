@@ -1,6 +1,7 @@
+use std::collections::BTreeSet;
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::*;
 use crate::rewrite::Measure;
@@ -82,5 +83,35 @@ fn a_fault_is_named() {
     ] {
         let error = Settings::default().for_folder(project(toml).path()).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_settings_file_may_be_one_mebibyte_long() {
+    let is_read =
+        |bytes| Settings::default().for_folder(project(&"#".repeat(bytes)).path()).is_ok();
+    assert_eq!([is_read(1 << 20), is_read((1 << 20) + 1)], [true, false]);
+}
+
+/// The reader lists what it expects when it meets something else.
+#[test]
+fn the_schema_names_the_keys_and_values_that_are_read() {
+    let schema = schema();
+    for (editor, pointer) in [
+        (json!({"?": 0}), "/properties"),
+        (json!({"simplify": {"?": 0}}), "/properties/simplify/properties"),
+        (json!({"severity": {"?": "off"}}), "/properties/severity/properties"),
+        (json!({"severity": {"too-large": "?"}}), "/properties/severity/properties/too-large/enum"),
+        (json!({"scope": "?"}), "/properties/scope/enum"),
+        (json!({"angles": "?"}), "/properties/angles/enum"),
+    ] {
+        let error = Settings::from_editor(&editor, Path::new("")).unwrap_err().to_string();
+        let names = error.split('`').skip(3).step_by(2);
+        let read = BTreeSet::from_iter(names.filter(|name| !name.contains(char::is_uppercase)));
+        let stated = match schema.pointer(pointer).unwrap() {
+            Value::Object(keys) => keys.keys().map(String::as_str).collect(),
+            values => values.as_array().unwrap().iter().filter_map(Value::as_str).collect(),
+        };
+        assert_eq!(read, stated, "{pointer}");
     }
 }

@@ -4,6 +4,7 @@
 
 mod check;
 mod formulas;
+mod workflow;
 
 use std::fs;
 use std::io::Write;
@@ -77,7 +78,7 @@ fn run(arguments: &[&str]) -> Outcome {
 #[test]
 fn wrong_usage_has_status_2() {
     for arguments in [
-        &["check"][..],
+        &["check", "--fix", "--diff"][..],
         &["prove"],
         &["frobnicate"],
         &["simplify", "--no-step"],

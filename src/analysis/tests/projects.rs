@@ -80,3 +80,32 @@ fn a_changed_definition_is_seen_whether_or_not_it_is_saved() {
     fs::write(&defs, WRONG).unwrap();
     assert_eq!(fates(&run(&|_| None)), "wrong-value");
 }
+
+#[test]
+fn other_formats_are_judged_as_their_data_says() {
+    let faults = Vec::from_iter(examples(include_str!("formats.txt")).flat_map(|one| faults(&one)));
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn an_include_needs_no_braces_and_keeps_to_its_group() {
+    check("a.tex", r"\input defs", &[("defs.tex", RIGHT)]);
+    check("a.tex", r"{\input{b}}\input{b}{\input{c}}", &[("b.tex", RIGHT), ("c.tex", WRONG)]);
+}
+
+#[test]
+fn shorthands_come_from_other_files_too() {
+    let folder = project(&[("defs.tex", r"\def\be{\begin{equation}}\def\ee{\end{equation}}")]);
+    let (path, text) = (folder.path().join("a.tex"), r"\input{defs} \be \cos 0 = 1 \ee");
+    assert_eq!(fates(&analyze_in(&Analyzer::default(), &path, text, &|_| None)), "proved");
+}
+
+#[test]
+fn a_change_before_a_chapter_reaches_it_through_a_root_that_was_read_before() {
+    let root = r"\documentclass{book}\input{defs}\input{one}";
+    let folder = project(&[("main.tex", root), ("defs.tex", RIGHT), ("one.tex", USE)]);
+    let (analyzer, chapter) = (Analyzer::default(), folder.path().join("one.tex"));
+    assert_eq!(fates(&analyze_in(&analyzer, &chapter, USE, &|_| None)), "proved");
+    fs::write(folder.path().join("defs.tex"), WRONG).unwrap();
+    assert_eq!(fates(&analyze_in(&analyzer, &chapter, USE, &|_| None)), "wrong-value");
+}

@@ -144,10 +144,12 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Writes the file with its sure fixes. Returns the new version, and how many they were.
+    /// Writes the file with its safe fixes. Returns the new version, and how many they were.
     fn fix(&self, input: &Input, checked: &Checked) -> io::Result<Option<(Checked, usize)>> {
         let (findings, _) = self.sift(input, checked);
-        let edits = edit::disjoint(findings.into_iter().filter_map(sure_fix), &checked.source);
+        let fixes =
+            findings.into_iter().filter_map(|it| it.fixes.first().filter(|fix| fix.is_safe));
+        let edits = edit::disjoint(fixes, &checked.source);
         if edits.is_empty() {
             return Ok(None);
         }
@@ -181,12 +183,4 @@ impl Checker<'_> {
             && new.analysis.document().markup_error.is_none();
         is_better.then_some((new, edits.len()))
     }
-}
-
-/// The fix of a warning or an error, if it is the one small edit that mends the formula.
-fn sure_fix(finding: &Finding) -> Option<&crate::analysis::Fix> {
-    finding
-        .fixes
-        .first()
-        .filter(|_| finding.fixes.len() == 1 && finding.severity >= Severity::Warning)
 }

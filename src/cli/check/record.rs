@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::source::Source;
-use crate::analysis::{Analysis, Code, Equality, Finding, Outcome, Severity, Span, Use};
+use crate::analysis::{Analysis, Code, Equality, Finding, Grounds, Outcome, Severity, Span, Use};
 
 const MAX_TOKEN_CHARACTERS: usize = 80;
 
@@ -27,6 +27,8 @@ pub struct Record<'a> {
     pub uses: Vec<UseRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub token: Option<TokenRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grounds: Option<Grounds>,
     #[serde(skip)]
     pub span: Span,
     #[serde(skip)]
@@ -89,6 +91,7 @@ pub fn records<'a>(
                 verdict: equality.judgement.outcome.name(),
                 message: finding.map(|it| it.message.clone()).or_else(|| explanation(equality)),
                 uses: equality.uses.iter().map(|used| UseRecord::new(used, source)).collect(),
+                grounds: equality.grounds,
                 ..record(&equality.span, finding)
             });
         }
@@ -136,6 +139,7 @@ impl<'a> Record<'a> {
             fixes: fixes.collect(),
             uses: Vec::new(),
             token: None,
+            grounds: None,
             span: span.clone(),
             finding,
         }

@@ -1,5 +1,6 @@
 //! Fenced blocks: code, math, and directives whose content is Markdown.
 
+use super::containers::Cursor;
 use super::{CODE_INDENT, Scanner};
 use crate::document::delimiters;
 use crate::document::division::DivisionKind;
@@ -22,11 +23,11 @@ pub(super) struct Fence {
 }
 
 impl Scanner<'_> {
-    /// Scans a fence that starts at `first`. Returns the end of the last line that it takes.
-    pub(super) fn fence(&mut self, first: usize, column: usize) -> Option<usize> {
+    /// Scans a fence that starts at the cursor. Returns the end of the last line that it takes.
+    pub(super) fn fence(&mut self, cursor: Cursor) -> Option<usize> {
+        let first = cursor.first;
         let (fence, info) = self.fence_at(first)?;
         let line_end = info.end;
-        self.close_containers(column);
         let info = self.mask.text(info).trim();
         if info.is_empty()
             && let Some((_, division)) =
@@ -50,7 +51,7 @@ impl Scanner<'_> {
             return Some(self.erase_options(line_end));
         }
         let is_directive = name == "{math";
-        let (body, end) = self.fenced_body(line_end, fence, column);
+        let (body, end) = self.fenced_body(line_end, fence, cursor.indentation());
         if is_math {
             self.math_block(first..end, body, is_directive);
         } else {
@@ -60,7 +61,7 @@ impl Scanner<'_> {
     }
 
     fn math_block(&mut self, outer: Span, body: Span, is_directive: bool) {
-        if !self.in_paragraph {
+        if !self.in_paragraph && !self.opens_item {
             self.begin(outer.start, PassageKind::Paragraph);
         }
         self.erase_margins(&body);
@@ -89,6 +90,10 @@ impl Scanner<'_> {
         }
     }
 
+    pub(super) fn is_fence(&self, first: usize) -> bool {
+        self.fence_at(first).is_some()
+    }
+
     fn fence_at(&self, first: usize) -> Option<(Fence, Span)> {
         let mark = Some(self.mask.at(first)).filter(|mark| matches!(mark, b'`' | b'~' | b':'))?;
         let end = self.mask.skip(first, |byte| byte == mark);
@@ -99,25 +104,22 @@ impl Scanner<'_> {
 
     /// The lines after `from` up to the closing fence, and the end of that. The end of its quote,
     /// of its item or of the text closes a fence too.
-    fn fenced_body(&self, from: usize, open: Fence, column: usize) -> (Span, usize) {
-        let margin = self.containers.last().copied().unwrap_or(0);
+    fn fenced_body(&self, from: usize, open: Fence, indentation: usize) -> (Span, usize) {
         // A fence that is indented by eye is closed by eye.
-        let too_deep = CODE_INDENT + if column < margin + CODE_INDENT { margin } else { column };
+        let too_deep = CODE_INDENT + if indentation < CODE_INDENT { 0 } else { indentation };
         let mut end = from;
         while end < self.mask.len() {
-            let (quotes, content) = self.quote_prefix(end + 1, self.quotes);
-            let first = self.mask.skip_spaces(content);
-            let indentation = self.mask.width(content..first, CODE_INDENT);
-            let closing = self.fence_at(first).filter(|(fence, info)| {
-                fence.closes(open) && self.mask.is_blank_from(info.start) && indentation < too_deep
+            let cursor = self.containers.follow(&self.mask, end + 1);
+            let closing = self.fence_at(cursor.first).filter(|(fence, info)| {
+                fence.closes(open)
+                    && self.mask.is_blank_from(info.start)
+                    && cursor.indentation() < too_deep
             });
-            let leaves_item =
-                indentation < margin && self.quotes == 0 && self.mask.at(first) != b'\n';
             match closing {
-                _ if quotes < self.quotes => break,
+                _ if self.containers.quotes_from(cursor.depth) > 0 => break,
                 Some((_, info)) => return (from..end, info.end),
-                None if leaves_item => break,
-                None => end = self.mask.line_end(content),
+                None if cursor.depth < self.containers.depth() => break,
+                None => end = self.mask.line_end(cursor.first),
             }
         }
         (from..end, end)

@@ -48,7 +48,7 @@ impl Scanner<'_> {
         }
         for at in body.clone() {
             if self.mask.at(at) == b'\n' {
-                self.mask.erase(at + 1..self.quote_prefix(at + 1, self.quotes).1);
+                self.mask.erase(at + 1..self.after_quote_marks(at + 1));
             } else if self.in_table && self.mask.has(at, r"\|") {
                 self.mask.erase(at..at + 1);
             }
@@ -56,7 +56,7 @@ impl Scanner<'_> {
     }
 
     fn first_on_line(&self, line: usize) -> usize {
-        self.mask.skip_spaces(self.quote_prefix(line, self.quotes).1)
+        self.mask.skip_spaces(self.after_quote_marks(line))
     }
 
     /// Whether the line at `line` is past the reach of a display that is still open.
@@ -166,7 +166,7 @@ impl Scanner<'_> {
         end
     }
 
-    fn opens_item(&self, line: usize) -> bool {
+    fn has_list_marker(&self, line: usize) -> bool {
         delimiters::list_marker_end(&self.mask, self.first_on_line(line)).is_some()
     }
 
@@ -179,7 +179,7 @@ impl Scanner<'_> {
             match self.mask.at(at) {
                 b'`' if from - at == length => return Some(at),
                 b'\n' if self.interrupts_inline(from) => return None,
-                b'\n' if self.opens_item(from) => return None,
+                b'\n' if self.has_list_marker(from) => return None,
                 _ => {}
             }
         }
@@ -237,7 +237,9 @@ impl Scanner<'_> {
         self.closings.insert(closing, close);
         if !is_block && self.paragraph_end < opening.end {
             self.paragraph_end = self.mask.line_end(opening.end);
-            while !self.interrupts_inline(self.paragraph_end + 1) {
+            while !self.interrupts_inline(self.paragraph_end + 1)
+                && !self.has_list_marker(self.paragraph_end + 1)
+            {
                 self.paragraph_end = self.mask.line_end(self.paragraph_end + 1);
             }
         }

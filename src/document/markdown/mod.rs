@@ -3,15 +3,17 @@
 //! A CommonMark parser will not do: to authors, an open `$$` outranks block structure, so that a
 //! lone `=` or `-` inside it is no underline and no list item.
 
+mod containers;
 mod fence;
 mod inline;
 
 use rustc_hash::FxHashMap;
 
-use super::delimiters;
 use super::host::{CommentPlacement, Host, Scan};
 use super::mask::Mask;
 use super::structure::{PassageKind, Structure};
+use super::{Span, delimiters};
+use containers::{Container, Containers, Cursor};
 
 const CODE_INDENT: usize = 4;
 /// What opens an admonition or a tab of MkDocs, whose content is indented.
@@ -55,16 +57,17 @@ struct Scanner<'a> {
     mask: Mask,
     structure: Structure,
     dialect: Markdown,
-    /// The column at which the content of each open list item, footnote or admonition starts.
-    containers: Vec<usize>,
+    containers: Containers,
     /// The open fences whose content is Markdown, each with its division.
     open_directives: Vec<(fence::Fence, Option<usize>)>,
-    /// The callouts and admonitions that are divisions.
-    callouts: Vec<Callout>,
+    /// The callouts and admonitions that are divisions: the depth of each, and what closes it.
+    callouts: Vec<(usize, usize)>,
     /// How many quotes the current line is in.
     quotes: usize,
     /// Where the current line starts, after its markers.
     line_content: usize,
+    /// The current line has the marker of an item.
+    opens_item: bool,
     in_paragraph: bool,
     in_table: bool,
     /// Since the last line that began with a tag, all have been indented, and none is code.
@@ -72,13 +75,6 @@ struct Scanner<'a> {
     /// The results of searches ahead, which keep unclosed comments and tags linear in cost.
     closings: FxHashMap<&'static str, Option<usize>>,
     paragraph_end: usize,
-}
-
-/// It lasts while the lines are in this many quotes and containers.
-struct Callout {
-    quotes: usize,
-    containers: usize,
-    division: usize,
 }
 
 impl Scanner<'_> {
@@ -101,121 +97,160 @@ impl Scanner<'_> {
 
     /// Scans the line at `start`, with any that a construct on it runs over. Returns their end.
     fn line(&mut self, start: usize) -> usize {
-        let (quotes, content) = self.quote_prefix(start, usize::MAX);
-        self.mask.erase(start..content);
-        self.quotes = quotes;
-        let first = self.mask.skip_spaces(content);
-        if self.mask.at(first) == b'\n' {
-            (self.in_paragraph, self.in_table) = (false, false);
-            self.close_callouts(start);
-            return first;
+        let mut cursor = self.containers.follow(&self.mask, start);
+        self.opens_item = false;
+        let is_outdented = cursor.depth < self.containers.depth();
+        loop {
+            if let Some(end) = self.wordless_line(start, cursor, is_outdented) {
+                return end;
+            }
+            match self.open_container(start, cursor) {
+                Some(inside) => cursor = inside,
+                None => break,
+            }
         }
-        let column = self.mask.width(content..first, CODE_INDENT);
-        if self.is_indented_code(column, first) {
-            let end = self.mask.line_end(first);
-            self.mask.erase(first..end);
-            return end;
+        // A line of text goes on with a paragraph, even without its markers.
+        let first = cursor.first;
+        let is_lazy =
+            self.in_paragraph && self.heading_level(first).is_none() && !self.is_fence(first);
+        if !is_lazy || self.mask.has(first, "<!--") {
+            self.close_containers(cursor.depth, start);
         }
-        self.close_callouts(start);
-        self.block(first, column)
+        self.erase_quote_marks(start..first);
+        let end = self.fence(cursor).or_else(|| self.link_definition(first));
+        self.in_paragraph &= end.is_none();
+        end.unwrap_or_else(|| self.text(cursor))
     }
 
-    /// How many `>` open the line at `start`, up to `most`, and the offset after the last.
-    fn quote_prefix(&self, start: usize, most: usize) -> (usize, usize) {
-        let (mut quotes, mut end) = (0, start);
-        while quotes < most && self.mask.at(self.mask.skip_spaces(end)) == b'>' {
-            end = self.mask.skip_spaces(end) + 1;
-            end += usize::from(self.mask.at(end) == b' ');
-            quotes += 1;
-        }
-        (quotes, end)
+    /// The end of the line, if the rest of it is blank, indented code, or a rule.
+    fn wordless_line(&mut self, start: usize, cursor: Cursor, is_outdented: bool) -> Option<usize> {
+        let end = if cursor.is_at_end(&self.mask) {
+            cursor.first
+        } else if self.is_indented_code(cursor) {
+            let end = self.mask.line_end(cursor.first);
+            self.mask.erase(cursor.first..end);
+            end
+        } else {
+            self.rule(cursor.first, !is_outdented)?
+        };
+        (self.in_paragraph, self.in_table) = (false, false);
+        self.close_containers(cursor.depth, start);
+        self.erase_quote_marks(start..cursor.first);
+        Some(end)
     }
 
-    fn is_indented_code(&mut self, column: usize, first: usize) -> bool {
-        if !self.in_paragraph {
-            self.close_containers(column);
+    /// Opens the quote or the item whose marker is at the cursor. Returns the cursor inside it.
+    fn open_container(&mut self, line: usize, cursor: Cursor) -> Option<Cursor> {
+        let is_quote = self.mask.at(cursor.first) == b'>';
+        let (inside, container) = if is_quote {
+            (cursor.past_quote_mark(&self.mask), Container::Quote)
+        } else {
+            let inside = self.item_marker(cursor)?;
+            (inside, Container::Indented(inside.margin - cursor.margin))
+        };
+        self.close_containers(cursor.depth, line);
+        self.containers.open(cursor.depth, container).then_some(())?;
+        self.quotes += usize::from(is_quote);
+        (self.in_paragraph, self.opens_item) = (false, self.opens_item || !is_quote);
+        if !is_quote {
+            self.structure.begin(cursor.first, PassageKind::Item, self.containers.list_depth());
+            // A capital may label an option of a quiz, which the prose should show.
+            if !self.mask.bytes(cursor.first..inside.first).iter().any(u8::is_ascii_uppercase) {
+                self.mask.erase(cursor.first..inside.first);
+            }
         }
-        let margin = self.containers.last().copied().unwrap_or(0);
-        let is_indented = column >= margin + CODE_INDENT;
+        Some(Cursor { depth: cursor.depth + 1, ..inside })
+    }
+
+    fn close_containers(&mut self, depth: usize, end: usize) {
+        self.containers.close_from(depth);
+        self.quotes = self.containers.quotes_from(0);
+        while let Some((_, division)) = self.callouts.pop_if(|(inside, _)| depth < *inside) {
+            self.structure.divisions.close(division, end);
+        }
+    }
+
+    fn erase_quote_marks(&mut self, margin: Span) {
+        for at in margin {
+            if self.mask.at(at) == b'>' {
+                self.mask.erase(at..at + 1);
+            }
+        }
+    }
+
+    /// The offset after the marks with which the line at `start` stays in the open quotes.
+    fn after_quote_marks(&self, start: usize) -> usize {
+        (0..self.quotes).fold(start, |end, _| {
+            let first = self.mask.skip_spaces(end);
+            if self.mask.at(first) == b'>' { first + 1 } else { end }
+        })
+    }
+
+    fn is_indented_code(&mut self, cursor: Cursor) -> bool {
+        let is_indented = cursor.indentation() >= CODE_INDENT;
         if !is_indented {
-            self.in_html = self.mask.at(first) == b'<' && !self.mask.has(first, "<!--");
+            self.in_html =
+                self.mask.at(cursor.first) == b'<' && !self.mask.has(cursor.first, "<!--");
         }
         // Authors indent a formula under an item by eye.
-        let is_item_math = margin > 0 && matches!(self.mask.at(first), b'$' | b'<');
+        let is_item_math = || {
+            let is_in_item = cursor.depth > self.containers.quotes_from(0);
+            is_in_item && matches!(self.mask.at(cursor.first), b'$' | b'<')
+        };
         is_indented
-            && !(self.in_paragraph || self.in_html || self.dialect == Markdown::Mdx || is_item_math)
+            && !(self.in_paragraph
+                || self.in_html
+                || self.dialect == Markdown::Mdx
+                || is_item_math())
     }
 
-    fn close_containers(&mut self, column: usize) {
-        self.containers.truncate(self.containers.partition_point(|&margin| margin <= column));
-    }
-
-    fn block(&mut self, mut first: usize, mut column: usize) -> usize {
-        if let Some(end) = self.rule(first) {
-            return end;
-        }
-        while let Some((content, margin)) = self.item_marker(first, column) {
-            self.close_containers(column);
-            column = margin;
-            self.containers.push(column);
-            self.begin(first, PassageKind::Item);
-            // A capital may label an option of a quiz, which the prose should show.
-            let is_capital = self.mask.bytes(first..content).iter().any(u8::is_ascii_uppercase);
-            let (quotes, inside) = self.quote_prefix(content, usize::MAX);
-            self.quotes += quotes;
-            self.mask.erase(if is_capital { content } else { first }..inside);
-            first = inside;
-        }
-        if let Some(end) = self.fence(first, column).or_else(|| self.link_definition(first)) {
-            self.in_paragraph = false;
-            return end;
-        }
-        self.text(first, column)
-    }
-
-    fn text(&mut self, first: usize, column: usize) -> usize {
+    fn text(&mut self, cursor: Cursor) -> usize {
+        let first = cursor.first;
         let heading = self.heading_level(first);
         self.in_table = heading.is_none() && self.is_table_row(first);
         if let Some(level) = heading {
-            self.close_containers(column);
             self.begin(first, PassageKind::Heading(level));
         } else if self.in_table {
-            self.structure.begin(first, PassageKind::Item, self.containers.len() + 1);
-        } else if !self.in_paragraph {
+            self.structure.begin(first, PassageKind::Item, self.containers.list_depth() + 1);
+        } else if !self.in_paragraph && !self.opens_item {
             self.begin(first, PassageKind::Paragraph);
         }
         if let Some(marker) = ADMONITIONS.iter().find(|marker| self.mask.has(first, marker)) {
-            self.containers.push(column + CODE_INDENT);
+            self.close_containers(cursor.depth, first);
+            self.containers
+                .open(cursor.depth, Container::Indented(cursor.indentation() + CODE_INDENT));
             self.open_callout(first + marker.len());
         } else if self.quotes > 0 && self.mask.has(first, "[!") {
             self.open_callout(first + 2);
         }
-        self.in_paragraph = heading.is_none();
+        // A comment that opens a line is a block of its own.
+        self.in_paragraph =
+            heading.is_none() && (self.in_paragraph || !self.mask.has(first, "<!--"));
         self.line_content = first;
         self.inline(first)
     }
 
     fn begin(&mut self, start: usize, kind: PassageKind) {
-        self.structure.begin(start, kind, self.containers.len());
-        self.in_paragraph = true;
+        self.structure.begin(start, kind, self.containers.list_depth());
     }
 
     /// A thematic break, or the underline of a heading. Returns the end of its line.
-    fn rule(&mut self, first: usize) -> Option<usize> {
-        let mark = self.mask.at(first);
+    fn rule(&mut self, first: usize, may_underline: bool) -> Option<usize> {
+        let mark =
+            Some(self.mask.at(first)).filter(|it| matches!(it, b'-' | b'=' | b'*' | b'_'))?;
         let end = self.mask.skip(first, |byte| byte == mark || byte == b' ');
-        let length = self.mask.text(first..end).trim_end().len();
-        if !matches!(mark, b'-' | b'=' | b'*' | b'_') || length < 3 || self.mask.at(end) != b'\n' {
+        let length = self.mask.bytes(first..end).iter().filter(|&&byte| byte == mark).count();
+        if length < 3 || self.mask.at(end) != b'\n' {
             return None;
         }
         if let Some(above) = self.structure.passages.last_mut()
             && self.in_paragraph
+            && may_underline
             && above.kind == PassageKind::Paragraph
             && matches!(mark, b'-' | b'=')
         {
             above.kind = PassageKind::Heading(if mark == b'=' { 1 } else { 2 });
         }
-        self.in_paragraph = false;
         Some(end)
     }
 
@@ -225,22 +260,21 @@ impl Scanner<'_> {
         level.filter(|_| self.mask.at(end).is_ascii_whitespace())
     }
 
-    /// The start of the content after a marker, and the column of the lines that go on with it.
-    fn item_marker(&self, first: usize, column: usize) -> Option<(usize, usize)> {
+    /// The cursor after the marker of a list item, a footnote or a definition.
+    fn item_marker(&self, cursor: Cursor) -> Option<Cursor> {
+        let first = cursor.first;
         if let Some(content) = delimiters::list_marker_end(&self.mask, first) {
-            let marker_end = self.mask.skip(first, |byte| !byte.is_ascii_whitespace());
-            let gap = self.mask.bytes(marker_end..content);
-            let next = |column: usize, byte: &u8| match byte {
-                b'\t' => (column + 1).next_multiple_of(CODE_INDENT),
-                _ => column + 1,
-            };
-            return Some((content, gap.iter().fold(column + marker_end - first, next)));
+            let inside = cursor.past(&self.mask, content);
+            let marker = self.mask.skip(first, |byte| !byte.is_ascii_whitespace()) - first;
+            let least = cursor.column + marker + 1;
+            let is_tight = inside.column < least + CODE_INDENT && !inside.is_at_end(&self.mask);
+            return Some(Cursor { margin: if is_tight { inside.column } else { least }, ..inside });
         }
-        let is_footnote = self.mask.has(first, "[^");
-        let label_end = is_footnote.then(|| self.label_end(first)).flatten();
+        let label_end = self.mask.has(first, "[^").then(|| self.label_end(first)).flatten();
         // Pandoc opens the definition of a term with a colon.
         let marker_end = label_end.or(self.mask.has(first, ":  ").then_some(first + 1))?;
-        Some((self.mask.skip_spaces(marker_end), column + CODE_INDENT))
+        let margin = cursor.column + CODE_INDENT;
+        Some(Cursor { margin, column: margin, first: self.mask.skip_spaces(marker_end), ..cursor })
     }
 
     /// The offset after `[label]:`.
@@ -271,18 +305,8 @@ impl Scanner<'_> {
     /// Opens the division of `> [!example]` or `!!! example`, whose name follows `from`.
     fn open_callout(&mut self, from: usize) {
         let name = self.mask.text(from..self.mask.skip(from, |byte| byte.is_ascii_alphabetic()));
-        let (quotes, containers) = (self.quotes, self.containers.len());
         let division = self.structure.divisions.open(name, from);
-        self.callouts.extend(division.map(|division| Callout { quotes, containers, division }));
-    }
-
-    fn close_callouts(&mut self, end: usize) {
-        let (quotes, containers) = (self.quotes, self.containers.len());
-        while let Some(callout) =
-            self.callouts.pop_if(|it| quotes < it.quotes || containers < it.containers)
-        {
-            self.structure.divisions.close(callout.division, end);
-        }
+        self.callouts.extend(division.map(|division| (self.containers.depth(), division)));
     }
 
     fn is_table_row(&self, first: usize) -> bool {

@@ -118,7 +118,7 @@ impl Scanner {
 
     /// The indentation of the line that starts at `line`.
     fn column(&self, line: usize) -> usize {
-        self.mask.width(line..self.mask.skip_spaces(line), TAB_WIDTH)
+        self.mask.column_after(line..self.mask.skip_spaces(line), 0, TAB_WIDTH)
     }
 
     /// The end of the lines from that of `first` on, up to a blank one or other indentation.

@@ -1,1 +1,0 @@
-//! What the scanners find, apart from any verdict.
