@@ -2,7 +2,10 @@
 
 use trigls::Language;
 
-const DOCUMENTS: [&str; 5] = [
+const DOCUMENTS: [&str; 8] = [
+    include_str!("../src/analysis/tests/formats.txt"),
+    include_str!("../src/document/tests/regions.txt"),
+    include_str!("../src/document/tests/structure.txt"),
     include_str!("../src/analysis/tests/markdown.txt"),
     include_str!("../src/analysis/tests/latex.txt"),
     include_str!("../src/analysis/tests/claims.txt"),
@@ -17,14 +20,30 @@ const FORMULAS: [&str; 2] = [
 // Tokens are parted by spaces. `⏎` stands for a line break and `␣` for a space.
 const MARKDOWN: &str = r"
     $ $$ $` `$ ` ``` ```math⏎ ~~~ ::: {math} ⏎ ⏎⏎ ⏎>␣ ⏎-␣ ⏎1.␣ ⏎#␣ ⏎␣␣␣␣ ⏎---⏎ | \| <!-- --> {/*
-    */} <pre> </pre> ]( ) \( \) \[ \] \\( \ \text{ } trigls:␣ assume␣ é 𝜃 。 ? . !!!␣";
+    */} <pre> </pre> ]( ) \( \) \[ \] \\( \ \text{ } trigls:␣ assume␣ é 𝜃 。 ? . !!!␣
+    %% [^a]:␣ [a]:␣ ⏎:␣␣ ⏎A)␣ [!example] ⏎:label:␣a \def\a{1} \a";
 const LATEX: &str = r"
     $ $$ % ⏎ ⏎⏎ { } [ ] \ \\ \( \) \[ \] \begin{align} \end{align} \begin{ \end{ \item
     \begin{itemize} \end{itemize} \begin{verbatim} \verb \verb| \iffalse \fi \section{ \input{
-    \text{ \ensuremath{ \label{ \documentclass[ \url{ trigls:␣ ignore off degrees é 𝜃 。 ? .";
+    \text{ \ensuremath{ \label{ \documentclass[ \url{ trigls:␣ ignore off degrees é 𝜃 。 ? .
+    \iftrue \else \ifx \newif \endinput \begingroup \endgroup \def\t{1} \gdef \t \newenvironment";
+const NOTEBOOK: &str = r#"
+    ", ","" \n \n\n \r \" \\ \u00e9 \ud83d \udcd0 \u0024 \u005c $ $$ ``` é 𝜃 ␣ ⏎ [ ] { } , null 1
+    "source": "markdown" \\def\\a{1} \\a <!--␣trigls:␣ignore␣-->"#;
+const PRETEXT: &str = r#"
+    <m> </m> <me> </me> <md> </md> <mrow> </mrow> <mrow/> <m/> <intertext> </intertext> <p> </p>
+    <li> </li> <cell> </cell> <section> </section> <title> <macros> </macros> <c> <a/> <é> < > &
+    &amp; &lt; &#x3B8; &#10; &#0; &a; <![CDATA[ ]]> <!-- --> <? ?> <!DOCTYPE␣ " trigls:␣ignore
+    \def\a{1} \a \amp é 𝜃 ⏎ ␣"#;
+const RST: &str = r"
+    :math: ` `` $ $$ \ ⏎ ⏎⏎ ␣ ␣␣␣ ⏎..␣ math:: note:: code:: default-role::␣math :label:␣ :: ⏎-␣
+    ⏎1.␣ ⏎====⏎ ⏎==␣==⏎ ⏎+--+⏎ | >>>␣ [1] trigls:␣ignore \def\a{1} \a é 𝜃";
+const BASELINE: &str = r#"{ } [ ] , : " \ 1 2 -1 1e999 null "version" "files" "a.md" \ud800 é ␣"#;
+const BASELINE_SEED: &str =
+    r#"{"version": 1, "files": {"a.md": [{"code": "wrong-value", "formula": "\\cos 0 = 0"}]}}"#;
 const MACROS: &str = r"
     \newcommand \renewcommand* \def \let \DeclareMathOperator \NewDocumentCommand
-    \DeclarePairedDelimiter \a \b {\a} {\b} {\a\a} [1] [2] [9] [x] #1 #2 ## # { } [ ] = * \sin é
+    \edef \global \DeclarePairedDelimiterX {O{x}m} \DeclarePairedDelimiter \a \b {\a} {\b} {\a\a} [1] [2] [9] [x] #1 #2 ## # { } [ ] = * \sin é
     $ %";
 const MATH: &str = r"
     \sin \cos \tan \arcsin \arctan \sinh \ln \log \sqrt \frac \pm \mp \pi e i x y k 0 1 2 30
@@ -35,8 +54,15 @@ const MATH: &str = r"
 pub enum Target {
     Markdown,
     Latex,
+    Notebook,
+    Pretext,
+    Rst,
     Macros,
     Formulas,
+    /// `check --fix` on Markdown, through the program.
+    Fixes,
+    /// `check --baseline`, through the program.
+    Baseline,
 }
 
 pub struct Generator {
@@ -51,6 +77,11 @@ impl Target {
         match name {
             "markdown" => Some(Self::Markdown),
             "latex" => Some(Self::Latex),
+            "notebook" => Some(Self::Notebook),
+            "pretext" => Some(Self::Pretext),
+            "rst" => Some(Self::Rst),
+            "fixes" => Some(Self::Fixes),
+            "baseline" => Some(Self::Baseline),
             "macros" => Some(Self::Macros),
             "formulas" => Some(Self::Formulas),
             _ => None,
@@ -58,21 +89,34 @@ impl Target {
     }
 
     pub fn language(self) -> Language {
-        if self == Self::Markdown { Language::Markdown } else { Language::Latex }
+        match self {
+            Self::Markdown | Self::Fixes | Self::Baseline => Language::Markdown,
+            Self::Latex | Self::Macros | Self::Formulas => Language::Latex,
+            Self::Notebook => Language::Notebook,
+            Self::Pretext => Language::Pretext,
+            Self::Rst => Language::RestructuredText,
+        }
     }
 }
 
 impl Generator {
     pub fn new(target: Target, seed: u64) -> Self {
         let entries = DOCUMENTS.iter().flat_map(|data| data.split("\n=== "));
-        let documents = entries.filter_map(|entry| entry.split_once('\n')?.1.split("\n-->").next());
+        let named = entries.filter_map(|entry| entry.split("\n-->").next()?.split_once('\n'));
+        let documents = named.clone().map(|(_, text)| text);
+        let of_kind =
+            |kind| named.clone().filter(|it| it.0.ends_with(kind)).map(|it| it.1).collect();
         let lines = FORMULAS.iter().flat_map(|data| data.lines());
         let formulas = lines.filter_map(|line| Some(line.split_once(" ⟹")?.0));
         let claims = documents.clone().flat_map(|text| text.split('$').skip(1).step_by(2));
         let defines =
             |text: &&str| ["command", r"\def", r"\let"].iter().any(|it| text.contains(it));
         let (seeds, tokens) = match target {
-            Target::Markdown => (documents.collect(), MARKDOWN),
+            Target::Markdown | Target::Fixes => (documents.collect(), MARKDOWN),
+            Target::Notebook => (of_kind(".ipynb"), NOTEBOOK),
+            Target::Pretext => (of_kind(".ptx"), PRETEXT),
+            Target::Rst => (of_kind(".rst"), RST),
+            Target::Baseline => (vec![BASELINE_SEED], BASELINE),
             Target::Latex => (documents.collect(), LATEX),
             Target::Macros => (formulas.chain(documents).filter(defines).collect(), MACROS),
             Target::Formulas => (formulas.chain(claims).collect(), MATH),
@@ -88,10 +132,10 @@ impl Generator {
         }
         let text = String::from_iter(letters);
         match self.target {
-            Target::Markdown | Target::Latex => text,
             Target::Macros => format!(r"\def\b#1{{#1}} \[ {text} \] $\sin\a{{x}}{{y}} = \b\a$"),
             Target::Formulas if text.contains('=') => format!(r"\[ {text} \]"),
             Target::Formulas => format!(r"\[ {text} = \cos x \]"),
+            _ => text,
         }
     }
 

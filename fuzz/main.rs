@@ -1,8 +1,9 @@
-//! A mutation fuzzer for the scanners, the macro expander and the formula parser.
+//! A mutation fuzzer for the scanners, the macro expander, the formula parser, fixes and baselines.
 //!
-//! `cargo run --release --example fuzz -- TARGET SECONDS [SEED]`
+//! `cargo run --profile fuzz --example fuzz -- TARGET SECONDS [SEED]`
 
 mod inputs;
+mod program;
 
 use std::collections::BTreeSet;
 use std::panic::{self, catch_unwind};
@@ -14,12 +15,16 @@ use inputs::{Generator, Target};
 use trigls::{Finding, Fix, Language};
 
 const SLOW: Duration = Duration::from_secs(2);
-const USAGE: &str = "usage: fuzz markdown|latex|macros|formulas SECONDS [SEED]";
+const USAGE: &str = "usage: fuzz TARGET SECONDS [SEED]
+targets: markdown latex notebook pretext rst macros formulas fixes baseline";
 
 /// Where the last panic was. The library catches those within a formula, so only a hook sees all.
 static PANIC: Mutex<Option<String>> = Mutex::new(None);
 
 fn main() -> ExitCode {
+    if std::env::args().nth(1).as_deref() == Some("check") {
+        return trigls::run();
+    }
     let Some((target, duration, seed)) = arguments() else {
         eprintln!("{USAGE}");
         return ExitCode::from(2);
@@ -34,8 +39,8 @@ fn main() -> ExitCode {
     while start.elapsed() < duration {
         let text = generator.next();
         runs += 1;
-        if let Some(kind) = fault(&text, target.language()).filter(|it| kinds.insert(it.clone())) {
-            println!("{kind}: {:?}", shrunk(&text, target.language(), &kind));
+        if let Some(kind) = fault(&text, target).filter(|it| kinds.insert(it.clone())) {
+            println!("{kind}: {:?}", shrunk(&text, target, &kind));
         }
     }
     println!("{runs} inputs, {} kinds of fault", kinds.len());
@@ -49,8 +54,13 @@ fn arguments() -> Option<(Target, Duration, u64)> {
     Some((target, duration, words.next().map_or(Some(1), |seed| seed.parse().ok())?))
 }
 
-fn fault(text: &str, language: Language) -> Option<String> {
-    let broken = catch_unwind(|| broken_promise(text, language)).ok().flatten();
+fn fault(text: &str, target: Target) -> Option<String> {
+    let broken = catch_unwind(|| match target {
+        Target::Fixes => program::broken_by_fixes(text),
+        Target::Baseline => program::broken_by_baseline(text),
+        _ => broken_promise(text, target.language()),
+    });
+    let broken = broken.ok().flatten();
     PANIC.lock().ok()?.take().or(broken.map(str::to_owned))
 }
 
@@ -81,13 +91,13 @@ fn survives(finding: &Finding, fix: &Fix, text: &str, language: Language) -> boo
 }
 
 /// Deletes ever smaller pieces for as long as the same fault remains.
-fn shrunk(text: &str, language: Language, kind: &str) -> String {
+fn shrunk(text: &str, target: Target, kind: &str) -> String {
     let (mut letters, deadline) = (Vec::from_iter(text.chars()), Instant::now() + 10 * SLOW);
     for length in [256, 64, 16, 8, 4, 2, 1, 1] {
         let mut start = 0;
         while start + length <= letters.len() && Instant::now() < deadline {
             let shorter = [&letters[..start], &letters[start + length..]].concat();
-            if fault(&String::from_iter(&shorter), language).as_deref() == Some(kind) {
+            if fault(&String::from_iter(&shorter), target).as_deref() == Some(kind) {
                 letters = shorter;
             } else {
                 start += length;

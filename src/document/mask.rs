@@ -4,7 +4,10 @@
 
 use super::Span;
 
-pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";
+/// The offset after any byte-order mark.
+pub(super) fn text_start(text: &str) -> usize {
+    text.len() - text.trim_start_matches('\u{feff}').len()
+}
 
 #[derive(Default)]
 pub(super) struct Mask(Vec<u8>);
@@ -16,9 +19,7 @@ impl Mask {
         for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
             mask.0[at] = if mask.at(at + 1) == b'\n' { b' ' } else { b'\n' };
         }
-        if text.starts_with(BYTE_ORDER_MARK) {
-            mask.erase(0..BYTE_ORDER_MARK.len());
-        }
+        mask.erase(0..text_start(text));
         mask
     }
 

@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 
 use super::host::{CommentPlacement, Host, MarkupError, Scan};
 use super::markdown::Markdown;
-use super::mask::{BYTE_ORDER_MARK, Mask};
+use super::mask::{Mask, text_start};
 use super::source_map::SourceMap;
 use super::structure::{PassageKind, Structure};
 
@@ -78,7 +78,7 @@ pub(super) fn escape(text: &str) -> String {
 }
 
 fn cells(stored: &str) -> Result<Vec<Cell<'_>>, MarkupError> {
-    let json = stored.trim_start_matches(BYTE_ORDER_MARK);
+    let json = &stored[text_start(stored)..];
     if json.trim().is_empty() {
         return Ok(Vec::new());
     }

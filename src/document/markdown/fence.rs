@@ -50,28 +50,29 @@ impl Scanner<'_> {
             self.open_directives.extend((!info.is_empty()).then_some((fence, division)));
             return Some(self.erase_options(line_end));
         }
-        let is_directive = name == "{math";
+        // The directive may have its math on its first line.
+        let argument = self.mask.find_in(first..line_end, "{math}").map(|at| at + "{math}".len());
         let (body, end) = self.fenced_body(line_end, fence, cursor.indentation());
         if is_math {
-            self.math_block(first..end, body, is_directive);
+            self.math_block(first..end, body, argument);
         } else {
             self.mask.erase(first..end);
         }
         Some(end)
     }
 
-    fn math_block(&mut self, outer: Span, body: Span, is_directive: bool) {
+    fn math_block(&mut self, outer: Span, body: Span, argument: Option<usize>) {
         if !self.in_paragraph && !self.opens_item {
             self.begin(outer.start, PassageKind::Paragraph);
         }
         self.erase_margins(&body);
         self.erase_options(body.start);
-        if !is_directive {
+        let Some(argument) = argument else {
             self.keep(Region::new(outer, body, Layout::Display));
             return;
-        }
+        };
         self.erase_directive_comments(&body);
-        for region in Region::parted_by_blank_lines(outer, body, &self.mask) {
+        for region in Region::parted_by_blank_lines(outer, argument..body.end, &self.mask) {
             self.keep(region);
         }
     }

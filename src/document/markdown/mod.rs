@@ -10,7 +10,7 @@ mod inline;
 use rustc_hash::FxHashMap;
 
 use super::host::{CommentPlacement, Host, Scan};
-use super::mask::Mask;
+use super::mask::{Mask, text_start};
 use super::structure::{PassageKind, Structure};
 use super::{Span, delimiters};
 use containers::{Container, Containers, Cursor};
@@ -34,7 +34,7 @@ impl Host for Markdown {
         let mut scanner =
             Scanner { text, mask: Mask::new(text), dialect: *self, ..Scanner::default() };
         scanner.structure.begin(0, PassageKind::Paragraph, 0);
-        let mut line = scanner.front_matter_end();
+        let mut line = scanner.front_matter_end().max(text_start(text));
         // Pandoc's front matter may define macros.
         scanner.structure.take_definitions(0..line, &mut scanner.mask);
         scanner.mask.erase(0..line);

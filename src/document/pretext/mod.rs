@@ -5,13 +5,14 @@
 mod elements;
 
 use std::borrow::Cow;
+use std::error::Error;
 
 use quick_xml::Reader;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::host::{CommentPlacement, Host, MarkupError, Scan};
-use super::mask::{BYTE_ORDER_MARK, Mask};
+use super::mask::{Mask, text_start};
 use super::structure::{Declaration, PassageKind, Region, Structure};
 use super::{Layout, Span};
 use elements::Role;
@@ -97,9 +98,8 @@ struct Formula {
 impl<'a> Scanner<'a> {
     fn run(&mut self) {
         self.begin(0, PassageKind::Paragraph);
-        let xml = self.stored.trim_start_matches(BYTE_ORDER_MARK);
-        let origin = self.stored.len() - xml.len();
-        let mut reader = Reader::from_str(xml);
+        let origin = text_start(self.stored);
+        let mut reader = Reader::from_str(&self.stored[origin..]);
         // An author who is typing leaves tags unmatched, and the rest must still be read.
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
@@ -112,7 +112,7 @@ impl<'a> Scanner<'a> {
                 Ok(Event::Eof) => break,
                 Ok(event) => self.event(&event, start..end),
                 Err(failure) => {
-                    self.fail(start, &failure.to_string());
+                    self.fail(start, &failure.source().unwrap_or(&failure).to_string());
                     self.scan.mask.erase(start..self.stored.len());
                     break;
                 }

@@ -5,7 +5,7 @@ mod inline;
 
 use super::Span;
 use super::host::{CommentPlacement, Host, Scan};
-use super::mask::Mask;
+use super::mask::{Mask, text_start};
 use super::structure::{PassageKind, Structure};
 
 /// An underline that is shorter than its title still counts from this length on.
@@ -18,7 +18,7 @@ impl Host for RestructuredText {
     fn scan(&self, stored: &str) -> Scan {
         let mut scanner = Scanner { mask: Mask::new(stored), ..Scanner::default() };
         scanner.structure.begin(0, PassageKind::Paragraph, 0);
-        let mut line = 0;
+        let mut line = text_start(stored);
         while line < stored.len() {
             line = scanner.block(line) + 1;
         }

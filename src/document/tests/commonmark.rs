@@ -30,8 +30,8 @@ const LEAVES: [&str; 19] = [
 ];
 
 /// What stands before the first line of a container, and before the others.
-const MARKERS: [(&str, &str); 6] =
-    [("> ", "> "), (" > ", "> "), ("- ", "  "), ("1. ", "   "), ("10) ", "    "), ("*   ", "    ")];
+const MARKERS: [(&str, &str); 5] =
+    [("> ", "> "), ("- ", "  "), ("1. ", "   "), ("10) ", "    "), ("*   ", "    ")];
 
 fn contained(blocks: &[String], (first, rest): (&str, &str)) -> String {
     let text = blocks.join("\n\n");

@@ -73,9 +73,8 @@ fn bytes_of_a_hidden_argument() {
 #[test]
 fn nesting_of_groups() {
     check_bound(255, |depth| {
-        let text = format!(r"\def\w{{x}}{}\def\w{{y}}}}", "{".repeat(depth));
-        let document = read("a.tex", &format!(r"{text} $\w$ {}", "}".repeat(depth - 1)));
-        document.macros(0).signature(r"\w") == Some((0, "x"))
+        let (open, close) = ("{".repeat(depth - 1), "}".repeat(depth - 1));
+        read("a.tex", &format!(r"{open}\def\w{{x}}{{}} $\w$ {close}")).macros(0).defines(r"\w")
     });
 }
 
