@@ -1,7 +1,7 @@
 - id: trigls
   name: trigls
-  description: Check the trigonometry in Markdown and LaTeX
-  entry: trigls check
+  description: Check the trigonometry in documents
+  entry: trigls check --no-follow
   language: rust
-  files: '(?i)\.(md|markdown|mdx|qmd|rmd|tex|ltx)$'
+  files: '(?i)\.(md|markdown|mdx|qmd|rmd|jmd|tex|ltx|rnw|ipynb|ptx|xml|rst)$'
   require_serial: true

@@ -1,4 +1,4 @@
-# A tag such as v0.1.0 makes a draft release, with a binary and a .vsix for each platform.
+# A tag such as v0.1.0 makes a draft release, with an archive, a wheel and a .vsix for each platform.
 name: release
 
 on:
@@ -33,17 +33,24 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 24
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
       - name: Build the server and test it over stdio
         run: |
           rustup target add "$TARGET"
           cargo test --release --locked --target "$TARGET" --test server
           cargo build --release --locked --target "$TARGET"
-      - name: Pack the binary and the extension
+      - name: Pack the archive, the wheel and the extension
         run: |
-          mkdir release
           cp "target/$TARGET/release/$BINARY" .
           test "$(./"$BINARY" --version)" = "trigls ${GITHUB_REF_NAME#v}"
-          tar -czf "release/trigls-$TARGET.tar.gz" "$BINARY" README.md LICENSE*
+          packaging/archive.sh "./$BINARY" "$TARGET" release
+          pip install maturin==1.16.0
+          tags=()
+          # A static program needs no C library, so its wheel is tagged for both.
+          [[ $TARGET != *-musl ]] || tags=(--compatibility manylinux2014 musllinux_1_2)
+          maturin build --release --target "$TARGET" --out release ${tags[@]+"${tags[@]}"}
           cd editors/vscode
           npm ci
           npm run package -- --server "../../$BINARY" --target "$PLATFORM" --out "../../release/trigls-$PLATFORM.vsix"
