@@ -101,3 +101,30 @@ pub fn has_unknown(expr: &Expr) -> bool {
         None => part.as_named().is_some() && !part.is_infinity(),
     })
 }
+
+/// Whether this is the `\dots` that ends a series, with or without a sign.
+pub fn is_dots(expr: &Expr) -> bool {
+    match expr.node() {
+        Node::Negation(operand) | Node::PlusMinus(operand) => is_dots(operand),
+        _ => expr.as_named().is_some_and(|(name, _)| name.as_str() == r"\dots"),
+    }
+}
+
+pub fn imaginary_unit() -> Expr {
+    Node::Constant(crate::expr::Constant::I).into()
+}
+
+pub fn signed_infinity(sign: i64) -> Expr {
+    if sign < 0 { -Expr::infinity() } else { Expr::infinity() }
+}
+
+pub fn ratio_of(ratio: Ratio, sine: Expr, cosine: Expr) -> Expr {
+    match ratio {
+        Ratio::Sin => sine,
+        Ratio::Cos => cosine,
+        Ratio::Tan => sine / cosine,
+        Ratio::Cot => cosine / sine,
+        Ratio::Sec => int(1) / cosine,
+        Ratio::Csc => int(1) / sine,
+    }
+}

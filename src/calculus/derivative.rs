@@ -1,12 +1,9 @@
 //! The rules of differentiation.
 
 use super::build::{
-    abs, at, circular, has_infinity, has_unknown, hyperbolic, int, ln, operation, plus, square,
-    times,
+    at, has_infinity, has_unknown, int, is_dots, ln, operation, plus, square, times,
 };
-use crate::expr::{
-    Constant, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational, Symbol,
-};
+use crate::expr::{Constant, Expr, Function, Node, Operation, Operator, Ratio, Rational, Symbol};
 use crate::rewrite::tidy;
 
 /// The derivative, at the points where both it and `expr` are defined.
@@ -31,6 +28,7 @@ pub fn apply_rule(
     let varies = |part: &Expr| part.mentions(variable);
     let itself = Expr::variable(variable);
     let inner = |part: &Expr| match varies(part) {
+        false if is_dots(part) => Some(part.clone()),
         false => Some(int(0)),
         true if *part == itself => Some(int(1)),
         true => of_part(part),
@@ -98,7 +96,7 @@ pub fn apply_rule(
             chain(int(1) / argument.clone(), argument, "derivative of the logarithm")
         }
         Node::Call(function, argument) => {
-            chain(of_function(*function, argument)?, argument, "standard derivative")
+            chain(function.derivative(argument)?, argument, "standard derivative")
         }
         Node::Logarithm { base, argument } => {
             Some((of_part(&(ln(argument.clone()) / ln(base.clone())))?, "change of base"))
@@ -116,7 +114,7 @@ pub fn apply_rule(
     }
 }
 
-const CONSTANT_MULTIPLE: &str = "constant multiple rule";
+pub const CONSTANT_MULTIPLE: &str = "constant multiple rule";
 const EXPONENTIAL: &str = "derivative of an exponential";
 
 fn power_rule(base: &Expr, exponent: &Expr) -> Expr {
@@ -128,46 +126,6 @@ fn power_rule(base: &Expr, exponent: &Expr) -> Expr {
     };
     let power = if lowered.is_number(1) { base.clone() } else { base.clone().pow(lowered) };
     exponent.clone() * power
-}
-
-fn of_function(function: Function, argument: &Expr) -> Option<Expr> {
-    use Family::{Circular, Hyperbolic};
-    use Ratio::{Cos, Cot, Csc, Sec, Sin, Tan};
-    let u = || argument.clone();
-    let over = |below: Expr| int(1) / below;
-    Some(match function {
-        Function::Trig(family, ratio) => {
-            let of = |ratio| {
-                if family == Circular { circular(ratio, u()) } else { hyperbolic(ratio, u()) }
-            };
-            match (family, ratio) {
-                (_, Sin) => of(Cos),
-                (Circular, Cos) => -of(Sin),
-                (Hyperbolic, Cos) => of(Sin),
-                (_, Tan) => square(of(Sec)),
-                (_, Cot) => -square(of(Csc)),
-                (Circular, Sec) => of(Sec) * of(Tan),
-                (Hyperbolic, Sec) => -(of(Sec) * of(Tan)),
-                (_, Csc) => -(of(Csc) * of(Cot)),
-            }
-        }
-        Function::Inverse(Circular, ratio @ (Cos | Cot | Csc)) => {
-            -of_function(Function::Inverse(Circular, ratio.cofunction()), argument)?
-        }
-        Function::Inverse(Circular, Sin) => over((int(1) - square(u())).sqrt()),
-        Function::Inverse(Circular, Tan) => over(int(1) + square(u())),
-        Function::Inverse(Circular, Sec) => over(abs(u()) * (square(u()) - int(1)).sqrt()),
-        Function::Inverse(Hyperbolic, Sin) => over((square(u()) + int(1)).sqrt()),
-        Function::Inverse(Hyperbolic, Cos) => over((square(u()) - int(1)).sqrt()),
-        Function::Inverse(Hyperbolic, Tan | Cot) => over(int(1) - square(u())),
-        Function::Inverse(Hyperbolic, Sec) => -over(u() * (int(1) - square(u())).sqrt()),
-        Function::Inverse(Hyperbolic, Csc) => -over(abs(u()) * (int(1) + square(u())).sqrt()),
-        Function::Exp => Expr::call(function, u()),
-        Function::Ln | Function::Log => over(u()),
-        Function::Abs => u() / abs(u()),
-        Function::Sign => int(0),
-        _ => return None,
-    })
 }
 
 /// `f'` for a function of one argument, and otherwise `\partial_{1} f` with the places in order.

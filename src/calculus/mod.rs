@@ -1,31 +1,48 @@
 //! Derivatives, integrals, limits, series and sums.
+//!
+//! Each operation is worked out by exact means, or two are shown to be the same whatever their
+//! value. Every check then ends in the zero test of [`crate::decide`].
 
+mod approximate;
 mod build;
+mod check;
+mod circle;
+mod context;
 mod derivative;
+mod formal;
+mod indefinite;
+mod induction;
+mod instances;
+mod integral;
+mod limit;
 mod outcome;
+mod series;
+mod steps;
+mod sum;
+mod taylor;
+mod terms;
+mod waves;
+mod work;
 
-pub use derivative::derivative;
-pub use outcome::{Check, Remark};
+pub use approximate::approximate;
+pub use outcome::Check;
 
 use crate::budget::Budget;
-use crate::decide::{self, Reason};
-use crate::expr::{Assumption, Expr, Operator, Symbol};
-use crate::numeric;
-use crate::rewrite::{Derivation, Step};
+use crate::decide::Reason;
+use crate::expr::{Assumption, Expr, Symbol};
+use crate::rewrite::Derivation;
+use context::Context;
 
 /// Decides an equality whose sides hold operations, the dots of a series, or infinity.
 /// Sides with an antiderivative are compared up to a constant.
 pub fn check(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Check {
-    let mut operations = left.descendants().chain(right.descendants()).flat_map(Expr::as_operation);
-    if let Some(integral) = operations.find(|it| it.operator == Operator::Antiderivative) {
-        return up_to_constant(left, right, &integral.variable, assumptions, budget);
+    if let Some(first) = check::antiderivatives(left).chain(check::antiderivatives(right)).next() {
+        return up_to_constant(left, right, &first.variable, assumptions, budget);
     }
-    let sides = [left, right].map(differentiated);
-    if sides.iter().any(build::has_infinity) {
-        return Check::unknown(Reason::Opaque);
+    match context_for([left, right], assumptions, budget) {
+        Some(context) => check::equality([left, right], &context),
+        None => Check::unknown(Reason::TooLarge),
     }
-    let verdict = decide::decide(&sides[0], &sides[1], assumptions, budget);
-    Check { verdict, remark: None, compared: Some(sides) }
 }
 
 /// Decides whether the sides have the same derivative wherever both are defined.
@@ -36,37 +53,41 @@ pub fn up_to_constant(
     assumptions: &[Assumption],
     budget: &Budget,
 ) -> Check {
-    let [Some(left), Some(right)] = [left, right].map(|side| derivative(side, variable)) else {
-        return Check::unknown(Reason::Opaque);
-    };
-    let verdict = decide::decide(&left, &right, assumptions, budget);
-    Check { verdict, remark: None, compared: Some([left, right]) }
+    match context_for([left, right], assumptions, budget) {
+        Some(context) => indefinite::check([left, right], variable, &context),
+        None => Check::unknown(Reason::TooLarge),
+    }
 }
 
-/// The steps that show a statement which [`check`] has proved.
-pub fn explain(left: &Expr, _: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
-    evaluate(left, assumptions, budget)
+/// The steps that show a statement which [`check`] has proved. For an antiderivative, they lead
+/// from the derivative of the result to the integrand.
+pub fn explain(
+    left: &Expr,
+    right: &Expr,
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> Derivation {
+    match context_for([left, right], assumptions, budget) {
+        Some(context) => steps::explain(left, right, &context),
+        None => Derivation::new(left.clone(), Vec::new()),
+    }
 }
 
-/// Works out the operations that it can.
-pub fn evaluate(expr: &Expr, _: &[Assumption], budget: &Budget) -> Derivation {
-    let result = differentiated(expr);
-    let step = (result != *expr).then(|| Step { rule: "differentiate", because: vec![], result });
-    let (steps, stopped_early) = (Vec::from_iter(step), budget.is_exhausted());
-    Derivation { start: expr.clone(), steps, conditions: Vec::new(), stopped_early }
+/// Works out the operations that it can. An antiderivative is given without a constant.
+pub fn evaluate(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Derivation {
+    match context_for([expr, expr], assumptions, budget) {
+        Some(context) => steps::evaluate(expr, &context),
+        None => Derivation { stopped_early: true, ..Derivation::new(expr.clone(), Vec::new()) },
+    }
 }
 
-/// A float near the value at `point`. Good for guesses, never for a verdict.
-pub fn approximate(expr: &Expr, point: &[(Symbol, f64)]) -> Option<f64> {
-    numeric::approximate(&differentiated(expr), point)
-}
-
-fn differentiated(expr: &Expr) -> Expr {
-    expr.replace(&mut |part| {
-        let operation = part.as_operation()?;
-        let Operator::Derivative(order) = &operation.operator else { return None };
-        let order = order.as_rational()?.to_i64().filter(|order| (0..8).contains(order))?;
-        let body = differentiated(&operation.body);
-        (0..order).try_fold(body, |body, _| derivative(&body, &operation.variable))
-    })
+/// `None` if a side is beyond the stated limits.
+fn context_for<'a>(
+    sides: [&Expr; 2],
+    assumptions: &[Assumption],
+    budget: &'a Budget,
+) -> Option<Context<'a>> {
+    let context = Context::new(assumptions, budget);
+    let is_refused = sides.iter().any(|side| check::is_too_large(side, &context));
+    (!is_refused).then(|| check::with_counts(sides, &context))
 }

@@ -112,3 +112,25 @@ impl fmt::Display for Remark {
         }
     }
 }
+
+/// What one operation comes to.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Value {
+    Finite(Expr),
+    /// With its sign, and what there is to say about it.
+    Infinite(i64, Option<Remark>),
+    /// There is surely no finite value.
+    Missing(Remark),
+}
+
+impl Value {
+    pub fn finite(self) -> Option<Expr> {
+        match self {
+            Self::Finite(value) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// A value, and the name of the method that found it.
+pub(super) type Worked = (Value, &'static str);

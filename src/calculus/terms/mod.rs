@@ -1,0 +1,378 @@
+//! An expression multiplied out: a sum of rational multiples of products of atoms.
+//!
+//! Calculus takes expressions apart in this form, and keeps the coefficients of a series in it. It
+//! is equal to its source wherever that is defined. It is not canonical: the zero test has the
+//! last word.
+
+mod quotient;
+mod read;
+
+use std::collections::BTreeMap;
+use std::ops::{Add, Neg, Sub};
+
+pub use quotient::{PartialFraction, PartialFractions};
+pub use read::factorial;
+
+use super::build::{exp, int};
+use crate::algebra::prime_factors;
+use crate::budget::Budget;
+use crate::expr::{Constant, Expr, Node, Rational, Symbol};
+
+/// Numbers are not raised beyond this many bits.
+const MAX_BITS: u64 = 8192;
+/// Primes up to this one are taken out of a root.
+const LARGEST_PRIME: u64 = 1000;
+/// The work of multiplying two terms.
+const TERM_COST: usize = 8;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Terms(BTreeMap<Monomial, Rational>);
+
+/// Atoms with their exponents.
+pub type Monomial = BTreeMap<Atom, Rational>;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Atom {
+    /// A letter, a constant, a call or something opaque.
+    Plain(Expr),
+    /// e to this power.
+    Exp(Expr),
+    /// A base and an exponent that is not a number.
+    Power(Expr, Expr),
+    /// What stands under a root or below a bar.
+    Group(Terms),
+}
+
+impl Atom {
+    pub fn mentions(&self, variable: &Symbol) -> bool {
+        match self {
+            Self::Plain(expr) | Self::Exp(expr) => expr.mentions(variable),
+            Self::Power(base, exponent) => base.mentions(variable) || exponent.mentions(variable),
+            Self::Group(terms) => terms.mentions(variable),
+        }
+    }
+
+    pub fn raised(&self, exponent: &Rational) -> Expr {
+        let base = match self {
+            Self::Exp(power) => return exp(power.clone().scaled(exponent)),
+            Self::Power(base, power) => return base.clone().pow(power.clone().scaled(exponent)),
+            Self::Plain(expr) => expr.clone(),
+            Self::Group(terms) => terms.to_expr(),
+        };
+        let index = exponent.denominator().to_i64().and_then(|it| u32::try_from(it).ok());
+        match index {
+            _ if exponent.is_one() => base,
+            Some(index) if index > 1 && exponent.numerator().is_one() => {
+                Node::Root(base, index).into()
+            }
+            Some(index) if index > 1 => {
+                Expr::from(Node::Root(base, index)).pow(Expr::rational(&exponent.numerator()))
+            }
+            _ => base.pow(Expr::rational(exponent)),
+        }
+    }
+}
+
+impl From<Rational> for Terms {
+    fn from(number: Rational) -> Self {
+        Self::term(Monomial::new(), number)
+    }
+}
+
+impl From<i64> for Terms {
+    fn from(number: i64) -> Self {
+        Rational::from(number).into()
+    }
+}
+
+impl Terms {
+    pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
+        Self((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+    }
+
+    pub fn atom(atom: Atom, exponent: Rational) -> Self {
+        let power = (!exponent.is_zero()).then_some((atom, exponent));
+        Self::term(power.into_iter().collect(), Rational::ONE)
+    }
+
+    pub fn plain(expr: Expr) -> Self {
+        Self::atom(Atom::Plain(expr), Rational::ONE)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&Monomial, &Rational)> {
+        self.0.iter()
+    }
+
+    /// Each term by itself.
+    pub fn each(&self) -> impl Iterator<Item = Self> {
+        self.iter().map(|(monomial, number)| Self::term(monomial.clone(), number.clone()))
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = (&Atom, &Rational)> {
+        self.0.keys().flatten()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn as_term(&self) -> Option<(&Monomial, &Rational)> {
+        self.0.first_key_value().filter(|_| self.0.len() == 1)
+    }
+
+    pub fn as_rational(&self) -> Option<Rational> {
+        match self.as_term() {
+            Some((monomial, number)) => monomial.is_empty().then(|| number.clone()),
+            None => self.is_zero().then_some(Rational::ZERO),
+        }
+    }
+
+    pub fn as_integer(&self) -> Option<i64> {
+        self.as_rational()?.to_i64()
+    }
+
+    /// The term that is a number.
+    pub fn number(&self) -> Rational {
+        self.0.get(&Monomial::new()).cloned().unwrap_or(Rational::ZERO)
+    }
+
+    /// The coefficient of π.
+    pub fn half_turns(&self) -> Rational {
+        let pi = Monomial::from([(Atom::Plain(Expr::pi()), Rational::ONE)]);
+        self.0.get(&pi).cloned().unwrap_or(Rational::ZERO)
+    }
+
+    pub fn pi_times(multiple: &Rational) -> Self {
+        Self::plain(Expr::pi()).scaled(multiple)
+    }
+
+    /// Whether the last term that is no multiple of π is negative. One of `u` and `-u` is so.
+    pub fn looks_negative(&self) -> bool {
+        let rest = self - &Self::pi_times(&self.half_turns());
+        let last = if rest.is_zero() { self } else { &rest }.0.last_key_value();
+        last.is_some_and(|(_, number)| number.is_negative())
+    }
+
+    pub fn mentions(&self, variable: &Symbol) -> bool {
+        self.atoms().any(|(atom, _)| atom.mentions(variable))
+    }
+
+    pub fn scaled(&self, factor: &Rational) -> Self {
+        let terms = self.iter().filter(|_| !factor.is_zero());
+        Self(terms.map(|(monomial, number)| (monomial.clone(), number * factor)).collect())
+    }
+
+    /// The number that `other` must be multiplied by to give this.
+    pub fn ratio_to(&self, other: &Self) -> Option<Rational> {
+        let (monomial, number) = other.0.first_key_value()?;
+        let ratio = self.0.get(monomial).map_or(Rational::ZERO, |own| own / number);
+        (other.scaled(&ratio) == *self).then_some(ratio)
+    }
+
+    /// The coefficient of each product of the atoms that pass `test`.
+    pub fn collected(&self, test: impl Fn(&Atom) -> bool) -> BTreeMap<Monomial, Self> {
+        let mut collected = BTreeMap::<_, Self>::new();
+        for (monomial, number) in self.iter() {
+            let (chosen, rest) = monomial.clone().into_iter().partition(|(atom, _)| test(atom));
+            collected.entry(chosen).or_default().add_term(rest, number.clone());
+        }
+        collected
+    }
+
+    /// The coefficient of each power of a variable that occurs in no other way.
+    pub fn powers_of(&self, variable: &Symbol) -> Option<BTreeMap<Rational, Self>> {
+        let itself = Atom::Plain(Expr::variable(variable));
+        let power = |(mut monomial, coefficient): (Monomial, Self)| {
+            let exponent = monomial.remove(&itself).unwrap_or(Rational::ZERO);
+            monomial.is_empty().then_some((exponent, coefficient))
+        };
+        self.collected(|atom| atom.mentions(variable)).into_iter().map(power).collect()
+    }
+
+    /// The coefficients of a polynomial with at most `N` of them, the constant first.
+    pub fn polynomial<const N: usize>(&self, variable: &Symbol) -> Option<[Self; N]> {
+        let mut powers = self.powers_of(variable)?;
+        let coefficients = std::array::from_fn(|degree| {
+            powers.remove(&Rational::from(degree as i64)).unwrap_or_default()
+        });
+        powers.is_empty().then_some(coefficients)
+    }
+
+    fn add_term(&mut self, monomial: Monomial, number: Rational) {
+        let sum = self.0.remove(&monomial).map_or_else(|| number.clone(), |own| own + &number);
+        if !sum.is_zero() {
+            self.0.insert(monomial, sum);
+        }
+    }
+
+    pub fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
+        let mut product = Self::default();
+        for ((ours, a), (theirs, b)) in self.iter().flat_map(|a| other.iter().map(move |b| (a, b)))
+        {
+            let words = ((a.bits() + b.bits()) / 64) as usize;
+            budget.spend(TERM_COST * (1 + ours.len() + theirs.len()) + words * words).ok()?;
+            if ours.is_empty() || theirs.is_empty() {
+                product.add_term(if ours.is_empty() { theirs } else { ours }.clone(), a * b);
+                continue;
+            }
+            let mut monomial = ours.clone();
+            for (atom, exponent) in theirs {
+                let total = monomial.entry(atom.clone()).or_insert(Rational::ZERO);
+                *total = &*total + exponent;
+            }
+            for (monomial, number) in Self::reduced(monomial, a * b, budget)?.0 {
+                product.add_term(monomial, number);
+            }
+        }
+        Some(product)
+    }
+
+    pub fn over(&self, other: &Self, budget: &Budget) -> Option<Self> {
+        match self.ratio_to(other) {
+            Some(ratio) => Some(ratio.into()),
+            None => self.times(&other.pow(&(-1).into(), budget)?, budget),
+        }
+    }
+
+    /// A term with the whole powers of its groups multiplied out.
+    fn reduced(mut monomial: Monomial, mut number: Rational, budget: &Budget) -> Option<Self> {
+        let mut opened = Vec::new();
+        for (atom, exponent) in &mut monomial {
+            let whole = exponent.floor();
+            match atom {
+                Atom::Group(terms) if !whole.is_zero() => {
+                    let is_term = terms.as_term().is_some();
+                    if whole.is_positive() || is_term {
+                        opened.push(terms.pow(&whole, budget)?);
+                        *exponent = &*exponent - whole;
+                    }
+                }
+                Atom::Plain(unit) if *unit.node() == Node::Constant(Constant::I) => {
+                    let pairs = (&*exponent * Rational::HALF).floor();
+                    number = if (&pairs * Rational::HALF).is_integer() { number } else { -number };
+                    *exponent = &*exponent - &pairs - &pairs;
+                }
+                _ => {}
+            }
+        }
+        monomial.retain(|_, exponent| !exponent.is_zero());
+        let rest = Self::term(monomial, number);
+        opened.iter().try_fold(rest, |product, factor| product.times(factor, budget))
+    }
+
+    /// `None` for a division by zero, or if the budget runs out.
+    pub fn pow(&self, exponent: &Rational, budget: &Budget) -> Option<Self> {
+        if self.is_zero() {
+            return exponent.is_positive().then(Self::default);
+        }
+        let Some(whole) = exponent.to_i64() else { return self.root(exponent, budget) };
+        if let Some((monomial, number)) = self.as_term() {
+            let whole = i32::try_from(whole).ok().filter(|whole| {
+                number.abs().is_one() || number.bits() * u64::from(whole.unsigned_abs()) <= MAX_BITS
+            })?;
+            let raised = monomial.iter().map(|(atom, own)| (atom.clone(), own * exponent));
+            return Self::reduced(raised.collect(), number.pow(whole), budget);
+        }
+        if whole >= 0 {
+            return (0..whole).try_fold(Self::from(1), |power, _| power.times(self, budget));
+        }
+        let content = if self.looks_negative() { -self.content() } else { self.content() };
+        let group = Self::atom(Atom::Group(self.scaled(&content.reciprocal())), exponent.clone());
+        group.times(&Self::from(content).pow(exponent, budget)?, budget)
+    }
+
+    fn content(&self) -> Rational {
+        self.0.values().fold(Rational::ZERO, |content, number| content.gcd(number)).abs()
+    }
+
+    /// A power whose exponent is a fraction. Only what is surely positive leaves the root.
+    fn root(&self, exponent: &Rational, budget: &Budget) -> Option<Self> {
+        let content = self.content();
+        let surd = |(prime, count): (Rational, i64)| {
+            (Atom::Group(prime.into()), exponent * Rational::from(count))
+        };
+        let mut outside: Monomial = prime_powers(&content, budget)?.into_iter().map(surd).collect();
+        let mut inside = self.scaled(&content.reciprocal());
+        if let Some((monomial, sign)) = inside.as_term() {
+            let is_alone = monomial.len() == 1 && sign.is_one();
+            let (free, held): (Monomial, Monomial) =
+                monomial.clone().into_iter().partition(|(atom, own)| match atom {
+                    Atom::Exp(_) => true,
+                    Atom::Power(..) => false,
+                    Atom::Plain(constant) if *constant == Expr::pi() => true,
+                    // An odd power has the sign of its base.
+                    _ => is_alone && !(own.numerator() * Rational::HALF).is_integer(),
+                });
+            for (atom, own) in free {
+                let total = outside.entry(atom).or_insert(Rational::ZERO);
+                *total = &*total + own * exponent;
+            }
+            inside = Self::term(held, sign.clone());
+        }
+        if inside != Self::from(1) {
+            outside.insert(Atom::Group(inside), exponent.clone());
+        }
+        Self::reduced(outside, Rational::ONE, budget)
+    }
+
+    pub fn to_expr(&self) -> Expr {
+        Expr::sum(self.iter().rev().map(|(monomial, number)| term_to_expr(monomial, number)))
+    }
+}
+
+/// The small primes of a positive number with their exponents, and whatever is left.
+fn prime_powers(number: &Rational, budget: &Budget) -> Option<Vec<(Rational, i64)>> {
+    let mut powers = Vec::new();
+    for (whole, sign) in [(number.numerator(), 1), (number.denominator(), -1)] {
+        let (primes, rest) = prime_factors(&whole, LARGEST_PRIME, budget).ok()?;
+        powers.extend(primes.into_iter().map(|(prime, count)| (prime.into(), sign * count)));
+        powers.extend((!rest.is_one()).then_some((rest, sign)));
+    }
+    Some(powers)
+}
+
+fn term_to_expr(monomial: &Monomial, number: &Rational) -> Expr {
+    if number.is_negative() {
+        return -term_to_expr(monomial, &-number);
+    }
+    let [mut above, mut below] = [number.numerator(), number.denominator()]
+        .map(|whole| Vec::from_iter((!whole.is_one()).then(|| Expr::rational(&whole))));
+    for (atom, exponent) in monomial {
+        match exponent.is_negative() && !matches!(atom, Atom::Exp(_)) {
+            true => below.push(atom.raised(&-exponent)),
+            false => above.push(atom.raised(exponent)),
+        }
+    }
+    let above = if above.is_empty() { int(1) } else { Expr::product(above) };
+    if below.is_empty() { above } else { above / Expr::product(below) }
+}
+
+impl Add for &Terms {
+    type Output = Terms;
+
+    fn add(self, other: Self) -> Terms {
+        let mut sum = self.clone();
+        other.iter().for_each(|(monomial, number)| sum.add_term(monomial.clone(), number.clone()));
+        sum
+    }
+}
+
+impl Sub for &Terms {
+    type Output = Terms;
+
+    fn sub(self, other: Self) -> Terms {
+        self + &-other
+    }
+}
+
+impl Neg for &Terms {
+    type Output = Terms;
+
+    fn neg(self) -> Terms {
+        self.scaled(&(-1).into())
+    }
+}

@@ -1,0 +1,362 @@
+//! Works out the operations in an expression, from the inside out.
+
+use super::build::{at, at_most, has_infinity, has_unknown, infinite_sign, int, less, operation};
+use super::context::{Context, Margin, margins};
+use super::derivative::derivative;
+use super::integral::{self, Integral};
+use super::limit::{from_side, limit};
+use super::outcome::{Remark, Value, Worked};
+use super::series::Side;
+use super::sum::{self, MAX_TERMS, Range};
+use super::taylor::is_truncated;
+use crate::expr::{
+    Approach, Assumption, Expr, Node, Operation, Operator, Rational, Relation, Symbol,
+};
+
+/// The highest order of a derivative that is worked out.
+pub const MAX_ORDER: i64 = 24;
+/// Within a limit, the variable is taken to lie this close to its point, or beyond the reciprocal.
+const NEARNESS: (i64, i64) = (1, 64);
+const DERIVATIVE_COST: usize = 40;
+
+/// The value of an expression. What cannot be worked out stays, and so does an antiderivative.
+pub fn value(expr: &Expr, context: &Context) -> Value {
+    if expr.is_infinity() {
+        return Value::Infinite(1, None);
+    }
+    if let Some(applied) = expr.as_operation() {
+        return match of_operation(&applied, context) {
+            Some((Value::Finite(result), _))
+                if result.has_operation() && result != *expr && is_unfolded(&applied) =>
+            {
+                value(&result, context)
+            }
+            Some((value, _)) => value,
+            None => {
+                Value::Finite(with_body_worked_out(&applied, context).unwrap_or(applied).into())
+            }
+        };
+    }
+    if !expr.has_operation() && !has_infinity(expr) {
+        return Value::Finite(expr.clone());
+    }
+    let values: Vec<_> = expr.children().map(|child| value(child, context)).collect();
+    if let Some(missing) = values.iter().find(|value| matches!(value, Value::Missing(_))) {
+        return missing.clone();
+    }
+    with_one_infinity(expr, &values, context).unwrap_or_else(|| {
+        let mut values = values.into_iter();
+        Value::Finite(expr.map_children(|child| {
+            values.next().and_then(Value::finite).unwrap_or_else(|| child.clone())
+        }))
+    })
+}
+
+/// Whether the result of an operation may hold operations that have not been looked at.
+fn is_unfolded(applied: &Operation) -> bool {
+    matches!(applied.operator, Operator::Sum(_) | Operator::Product(_) | Operator::Derivative(_))
+}
+
+/// The limit of a node as its one infinite operand grows, unless it is a form such as 0·∞ or 1^∞.
+fn with_one_infinity(expr: &Expr, values: &[Value], context: &Context) -> Option<Value> {
+    let mut infinite = values.iter().filter_map(|value| match value {
+        Value::Infinite(sign, remark) => Some((*sign, remark)),
+        _ => None,
+    });
+    let (sign, remark) = infinite.next().filter(|_| infinite.next().is_none())?;
+    let mut others = values.iter().filter_map(|value| value.clone().finite());
+    let is_determinate = others.all(|other| match expr.node() {
+        _ if has_infinity(&other) || other.has_operation() => false,
+        Node::Sum(_) => true,
+        Node::Power(..) => context.sign(&other).and(context.sign(&(other - int(1)))).is_some(),
+        _ => context.sign(&other).is_some(),
+    });
+    let (letter, mut values) = (context.fresh(&[expr]), values.iter().cloned());
+    let large = int(sign) * Expr::variable(&letter);
+    let body = expr
+        .map_children(|_| values.next().and_then(Value::finite).unwrap_or_else(|| large.clone()));
+    match from_side(&body, &Side::new(&letter, &Expr::infinity(), -1), context)
+        .filter(|_| is_determinate)?
+    {
+        Value::Infinite(sign, _) => Some(Value::Infinite(sign, remark.clone())),
+        value => Some(value),
+    }
+}
+
+/// The value of one operation, and the method that found it.
+pub fn of_operation(applied: &Operation, context: &Context) -> Option<Worked> {
+    let is_limit = matches!(applied.operator, Operator::Limit(..) | Operator::Derivative(_));
+    if is_truncated(&applied.body) && !is_limit || applied.operator == Operator::Antiderivative {
+        return None;
+    }
+    context.attempt(context.budget.remaining(), |context| {
+        let operator = applied.operator.map(|operand| match infinite_sign(operand) {
+            Some(_) => operand.clone(),
+            None => value(operand, context).finite().unwrap_or_else(|| operand.clone()),
+        });
+        let body = with_dependents(&applied.body, &applied.variable, context)?;
+        let own = renamed_apart(Operation { operator, body, ..applied.clone() }, context);
+        if let Some(range) = range_of(&own)
+            .filter(|range| range.count(context).is_some_and(|it| (0..=MAX_TERMS).contains(&it)))
+        {
+            let terms = sum::without_zeroth_powers(&range.written_out(context)?, context);
+            return Some((Value::Finite(terms), "write out the terms"));
+        }
+        let (value, rule) = apply(with_body_worked_out(&own, context)?, context)?;
+        let named_back = |remark| match remark {
+            Remark::Pole { point, .. } => {
+                Remark::Pole { variable: applied.variable.clone(), point }
+            }
+            other => other,
+        };
+        let value = match value {
+            Value::Infinite(sign, remark) => Value::Infinite(sign, remark.map(named_back)),
+            Value::Missing(remark) => Value::Missing(named_back(remark)),
+            finite => finite,
+        };
+        Some((value, rule))
+    })
+}
+
+pub fn range_of(Operation { operator, variable, body }: &Operation) -> Option<Range> {
+    let (Operator::Sum([low, high]) | Operator::Product([low, high])) = operator.clone() else {
+        return None;
+    };
+    let is_product = matches!(operator, Operator::Product(_));
+    Some(Range { term: body.clone(), index: variable.clone(), low, high, is_product })
+}
+
+fn apply(applied: Operation, context: &Context) -> Option<Worked> {
+    let Operation { operator, variable, body } = &applied;
+    match operator {
+        Operator::Derivative(order) => {
+            let order =
+                context.terms(order)?.as_integer().filter(|it| (0..=MAX_ORDER).contains(it))?;
+            context.note_defined(body);
+            let once = |lower: Expr, done| {
+                context.budget.spend(DERIVATIVE_COST * lower.size()).ok()?;
+                // Like terms meet only once the brackets are open.
+                let opened = (done > 0).then(|| context.multiplied_out(&lower)).flatten();
+                derivative(
+                    &opened.filter(|it| it.size() < 2 * lower.size()).unwrap_or(lower),
+                    variable,
+                )
+            };
+            Some((Value::Finite((0..order).try_fold(body.clone(), once)?), "differentiate"))
+        }
+        Operator::Integral([low, high]) => {
+            let (variable, body, low, high) =
+                (variable.clone(), body.clone(), low.clone(), high.clone());
+            integral::definite(&Integral { body, variable, low, high }, context)
+        }
+        Operator::Limit(point, approach) => limit(body, variable, point, *approach, context),
+        Operator::Sum(_) | Operator::Product(_) => {
+            let range =
+                range_of(&applied).filter(|range| range.count(context).is_none_or(|it| it > 0))?;
+            sum::closed_form(&range, context)
+        }
+        Operator::At(point) if infinite_sign(point).is_some() => {
+            Some((from_side(body, &Side::new(variable, point, 1), context)?, PUT_IN))
+        }
+        Operator::At(point) => {
+            let is_stuck =
+                body.descendants().any(|it| it.as_operation().is_some() && it.mentions(variable));
+            (!is_stuck).then(|| (Value::Finite(at(body, variable, point)), PUT_IN))
+        }
+        Operator::Between([low, high]) => {
+            let bar = Integral {
+                body: body.clone(),
+                variable: variable.clone(),
+                low: low.clone(),
+                high: high.clone(),
+            };
+            Some((between(&bar, context)?, "put in the bounds"))
+        }
+        Operator::Antiderivative | Operator::BigO | Operator::LittleO => None,
+    }
+}
+
+const PUT_IN: &str = "put in the value";
+
+/// At an end where the body has no value, a bar stands for the limit from inside.
+fn between(bar: &Integral, context: &Context) -> Option<Value> {
+    let Integral { body, variable, .. } = bar;
+    let end = |point: &Expr, inward: i64| {
+        let there = at(body, variable, point);
+        let is_edge = |margin: &Margin| {
+            context.terms(&at(&margin.expr, variable, point)).is_none_or(|it| context.is_zero(&it))
+        };
+        if !has_infinity(point) && (has_unknown(body) || !margins(body).iter().any(is_edge)) {
+            return Some(Value::Finite(there));
+        }
+        let side = Side::new(variable, point, inward * integral::orientation(bar, context)?);
+        from_side(body, &side, context)
+    };
+    match (end(&bar.high, -1)?, end(&bar.low, 1)?) {
+        (Value::Finite(high), Value::Finite(low)) => Some(Value::Finite(high - low)),
+        (Value::Infinite(sign, _), Value::Finite(_)) => Some(Value::Infinite(sign, None)),
+        (Value::Finite(_), Value::Infinite(sign, _)) => Some(Value::Infinite(-sign, None)),
+        _ => None,
+    }
+}
+
+/// Gives a bound variable a letter of which nothing else is said.
+pub fn renamed_apart(applied: Operation, context: &Context) -> Operation {
+    let Operation { operator, variable, body } = &applied;
+    let is_taken = context.is_integer(variable)
+        || (context.assumptions.iter().flat_map(Assumption::sides))
+            .chain(operator.operands())
+            .any(|it| it.mentions(variable));
+    if operator.keeps_variable() || !is_taken {
+        return applied;
+    }
+    let used: Vec<_> = operator.operands().iter().chain([body]).collect();
+    let letter = context.fresh(&used);
+    Operation { body: at(body, variable, &Expr::variable(&letter)), variable: letter, ..applied }
+}
+
+/// Puts in what the assumptions say of letters that depend on the variable.
+/// `None` if a letter may depend on it in a way that is not known.
+pub fn with_dependents(body: &Expr, variable: &Symbol, context: &Context) -> Option<Expr> {
+    let mut body = body.clone();
+    for assumption in &context.assumptions {
+        let Assumption::Compare(left, Relation::Equal, right) = assumption else { continue };
+        let gap = left.clone() - right.clone();
+        if !gap.mentions(variable) {
+            continue;
+        }
+        match left.node() {
+            Node::Variable(own) if own != variable && !right.mentions(own) => {
+                body = at(&body, own, right)
+            }
+            Node::Variable(_) if right.variables().len() > 1 => {
+                let is_angle = |part: &Expr| {
+                    matches!(part.node(), Node::Call(..))
+                        && part.variables().iter().any(|it| body.mentions(it))
+                };
+                if right.descendants().any(is_angle) {
+                    return None;
+                }
+            }
+            _ if gap.variables().iter().any(|it| it != variable && body.mentions(it)) => {
+                return None;
+            }
+            _ => {}
+        }
+    }
+    let is_indexed = |letter: &Symbol| {
+        letter.as_str().split_once('_').is_some_and(|(_, index)| index.contains(variable.as_str()))
+    };
+    (!body.variables().iter().any(|letter| letter != variable && is_indexed(letter)))
+        .then_some(body)
+}
+
+/// What holds of the variable wherever the body matters.
+fn scope(applied: &Operation, context: &Context) -> Vec<Assumption> {
+    let (variable, x) = (&applied.variable, Expr::variable(&applied.variable));
+    let near = || Expr::rational(&Rational::new(NEARNESS.0, NEARNESS.1));
+    match &applied.operator {
+        Operator::Integral([low, high]) => {
+            let whole = Integral {
+                body: x,
+                variable: variable.clone(),
+                low: low.clone(),
+                high: high.clone(),
+            };
+            match integral::orientation(&whole, context) {
+                Some(1) => whole.inside(),
+                Some(-1) => whole.over(high, low).inside(),
+                _ => Vec::new(),
+            }
+        }
+        Operator::Sum([low, high]) | Operator::Product([low, high]) => {
+            let bounds = [(low, at_most(low.clone(), x.clone())), (high, at_most(x, high.clone()))];
+            let bounds =
+                bounds.into_iter().filter(|(end, _)| !has_infinity(end)).map(|(_, fact)| fact);
+            bounds.chain([Assumption::Integer(variable.clone())]).collect()
+        }
+        Operator::Limit(point, approach) => match (infinite_sign(point), approach) {
+            (Some(sign), _) => {
+                let counts = counting_letters(&applied.body).contains(variable);
+                let whole = counts.then(|| Assumption::Integer(variable.clone()));
+                whole.into_iter().chain([less(int(1) / near(), int(sign) * x)]).collect()
+            }
+            (None, side) => {
+                let reach = |own| if *side == own { int(0) } else { near() };
+                let (low, high) = (
+                    point.clone() - reach(Approach::FromAbove),
+                    point.clone() + reach(Approach::FromBelow),
+                );
+                vec![less(low, x.clone()), less(x, high)]
+            }
+        },
+        _ => Vec::new(),
+    }
+}
+
+/// The letters in the bounds of sums and the orders of derivatives.
+pub fn counting_letters(expr: &Expr) -> Vec<Symbol> {
+    let counts = |applied: Operation| {
+        let counts = matches!(
+            applied.operator,
+            Operator::Sum(_) | Operator::Product(_) | Operator::Derivative(_)
+        );
+        let mut inner = counting_letters(&applied.body);
+        inner.retain(|letter| *letter != applied.variable);
+        inner.extend(
+            applied.operator.operands().iter().filter(|_| counts).flat_map(Expr::variables),
+        );
+        inner
+    };
+    expr.descendants().filter_map(Expr::as_operation).flat_map(counts).collect()
+}
+
+/// The same operation on the value of its body.
+pub fn with_body_worked_out(applied: &Operation, context: &Context) -> Option<Operation> {
+    if !applied.body.has_operation() {
+        return Some(applied.clone());
+    }
+    let applied = renamed_apart(applied.clone(), context);
+    let Operation { operator, variable, body } = &applied;
+    let mut inner = context.assuming(scope(&applied, context));
+    inner.conditions = Default::default();
+    inner.assumptions.retain(|it| {
+        !matches!(it, Assumption::Compare(_, Relation::Equal, _))
+            || !it.sides().any(|side| side.mentions(variable))
+    });
+    let body = value(body, &inner).finite()?;
+    let mut found = inner.conditions.take();
+    if let Operator::At(point) = operator {
+        found = found.map(|expr| at(expr, variable, point));
+    } else if !operator.keeps_variable() {
+        // An integral or a limit does not see single points, and a sum does.
+        let is_sum = range_of(&applied).is_some();
+        let divisors = found.divisors.iter().filter(|_| is_sum);
+        if found
+            .ranges
+            .iter()
+            .flat_map(Assumption::sides)
+            .chain(divisors)
+            .any(|it| it.mentions(variable))
+        {
+            return None;
+        }
+        found.divisors.retain(|expr| !expr.mentions(variable));
+        found.defined.retain(|expr| !expr.mentions(variable));
+    }
+    context.conditions.borrow_mut().extend(found);
+    Some(Operation { body, ..applied })
+}
+
+/// Replaces each antiderivative by one that is found.
+pub fn with_antiderivatives(expr: &Expr, context: &Context) -> Expr {
+    expr.replace(&mut |part| {
+        let Operation { operator, variable, body } = part.as_operation()?;
+        let body = with_antiderivatives(&body, context);
+        let found = (operator == Operator::Antiderivative && !is_truncated(&body)).then(|| {
+            let body = value(&with_dependents(&body, &variable, context)?, context).finite()?;
+            integral::antiderivative(&body, &variable, context)
+        });
+        Some(found.flatten().unwrap_or_else(|| operation(operator, &variable, body)))
+    })
+}
