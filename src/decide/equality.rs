@@ -1,10 +1,9 @@
 //! Equalities. One with i is a pair of real ones.
 
 use super::complex::{self, Splitter};
-use super::judge::{Judge, Refutation};
-use super::problem::Problem;
-use super::proof;
-use super::verdict::{Method, Reason, Verdict};
+use super::judge::Refutation;
+use super::real;
+use super::verdict::{Reason, Verdict};
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Symbol};
 
@@ -24,7 +23,7 @@ pub fn decide(
     }
     let mut exprs = sides.into_iter().chain(assumptions.iter().flat_map(Assumption::sides));
     if !exprs.any(Expr::has_imaginary_unit) {
-        return decide_real(left, right, assumptions, refutation, budget);
+        return real::decide(left, right, assumptions, refutation, budget);
     }
     let (mut definitions, assumptions) = complex::real_assumptions(assumptions, budget);
     let sides = sides.map(|side| complex::with_definitions(side, &definitions));
@@ -63,7 +62,7 @@ fn decide_parts(
         [within(side.real(), side.imaginary()), within(side.imaginary(), side.real())]
     });
     let part = |index: usize| {
-        decide_real(&left[index], &right[index], splitter.assumptions, refutation, budget)
+        real::decide(&left[index], &right[index], splitter.assumptions, refutation, budget)
     };
     match part(0) {
         Verdict::Proved => part(1),
@@ -74,18 +73,3 @@ fn decide_parts(
     }
 }
 
-fn decide_real(
-    left: &Expr,
-    right: &Expr,
-    assumptions: &[Assumption],
-    refutation: Refutation,
-    budget: &Budget,
-) -> Verdict {
-    let Ok(problem) = Problem::new(left, right, assumptions, budget) else {
-        return Verdict::Unknown(Reason::TooLarge);
-    };
-    let prove = |problem: &Problem, budget: &Budget| {
-        Ok(proof::prove(problem, budget)?.then_some(Method::Algebra))
-    };
-    Judge { prove, refutation, budget }.decide(&problem).verdict
-}

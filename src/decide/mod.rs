@@ -15,6 +15,7 @@ mod partial;
 mod points;
 mod problem;
 mod proof;
+mod real;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -30,9 +31,7 @@ pub use verdict::{Counterexample, Decision, Method, Reason, Sign, Value, Verdict
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr};
 use complex::Splitter;
-use exact::{Context, Signs};
 use judge::Refutation;
-use problem::Problem;
 
 pub fn decide(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Budget) -> Verdict {
     equality::decide(left, right, assumptions, Refutation::Wanted, budget)
@@ -55,16 +54,5 @@ pub fn complex_parts(
 /// What can be proved of an expression's sign, wherever it is defined and the assumptions hold.
 pub fn sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Sign> {
     let expr = &Splitter::new(assumptions, 0, budget).real(expr)?;
-    let problem = Problem::new(expr, &Expr::integer(0), assumptions, budget).ok()?;
-    let mut context = Context::new(budget);
-    context.assume(&problem.assumptions).ok()?;
-    let value = context.value(&problem.left).ok()?;
-    match context.sign(&value).ok()? {
-        Signs::NEGATIVE => Some(Sign::Negative),
-        Signs::NON_POSITIVE => Some(Sign::NonPositive),
-        Signs::ZERO => Some(Sign::Zero),
-        Signs::NON_NEGATIVE => Some(Sign::NonNegative),
-        Signs::POSITIVE => Some(Sign::Positive),
-        _ => None,
-    }
+    real::sign(expr, assumptions, budget)
 }

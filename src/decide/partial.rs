@@ -3,7 +3,7 @@
 use super::exact::{Doubt, Stop};
 use super::problem::Problem;
 use super::proof::{Attempt, attempt};
-use super::proves;
+use super::real::proves;
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::numeric::{approximate, nearby_number};

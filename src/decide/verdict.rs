@@ -61,7 +61,7 @@ pub enum Reason {
     Opaque,
     #[error("it depends on the branch of a function of a complex number")]
     Complex,
-    #[error("the sides agree wherever they were tried, but no exact proof was found")]
+    #[error("it holds wherever it was tried, but no exact proof was found")]
     NoProof,
 }
 

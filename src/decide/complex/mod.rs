@@ -5,7 +5,7 @@ mod pair;
 use std::f64::consts::PI;
 
 use super::constant::exact_value;
-use super::{proves, sign};
+use super::real::{proves, sign};
 use crate::budget::Budget;
 use crate::expr::{
     Assumption, Constant, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol,

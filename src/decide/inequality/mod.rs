@@ -5,6 +5,7 @@ mod monotone;
 mod subdivision;
 
 use super::complex::{self, Splitter};
+use super::equality;
 use super::exact::Stop;
 use super::judge::{Judge, Refutation};
 use super::problem::Problem;
@@ -28,7 +29,7 @@ pub fn inequality(
     budget: &Budget,
 ) -> Decision {
     if relation == Relation::Equal {
-        let verdict = super::decide(left, right, assumptions, budget);
+        let verdict = equality::decide(left, right, assumptions, Refutation::Wanted, budget);
         return Decision {
             method: (verdict == Verdict::Proved).then_some(Method::Algebra),
             verdict,
