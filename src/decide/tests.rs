@@ -1,8 +1,7 @@
-#[path = "/tmp/algebra_probe.rs"]
-mod probe;
-mod properties; // TEMP
+mod properties;
 
 use super::exact::Stop;
+use super::problem::Problem;
 use super::*;
 use crate::elaborate::{parse_assumptions, parse_expression};
 use crate::expr::{Comparison, Node, Relation};
