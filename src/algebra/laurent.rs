@@ -170,7 +170,7 @@ impl Laurent {
         let floor = lowest.powers.times(&lowest_of_divisor.powers.inverse())?;
         let (unit, mut rest, mut quotient) =
             (Self::from(leading.inverse()), self.clone(), Self::default());
-        for _ in 0..self.most_steps() {
+        for _ in 0..self.max_steps() {
             let step = rest.leading_part().times(&unit, budget)?;
             match step.0.first() {
                 None => return Ok(Some(quotient)),
@@ -200,7 +200,7 @@ impl Laurent {
         let unit = Self::from(first.inverse()).scaled(&Rational::HALF);
         let (mut step, mut root, mut rest) =
             (Self::from(first), Self::default(), self.scaled(&scale.reciprocal()));
-        for _ in 0..self.most_steps() {
+        for _ in 0..self.max_steps() {
             budget.spend(rest.0.len())?;
             let grown = root.plus(&step);
             rest = rest.minus(&step.times(&root.plus(&grown), budget)?).shortened(budget)?;
@@ -216,7 +216,7 @@ impl Laurent {
     }
 
     /// With negative exponents in several generators, a division that fails may never end.
-    fn most_steps(&self) -> usize {
+    fn max_steps(&self) -> usize {
         self.0.len() + 12
     }
 

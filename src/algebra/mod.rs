@@ -17,4 +17,4 @@ pub use fraction::{Factor, Fraction};
 pub use laurent::{Laurent, Term};
 pub use powers::{Generator, Powers};
 pub use primes::prime_factors;
-pub use ring::{Kind, Ring};
+pub use ring::{GeneratorKind, Ring};

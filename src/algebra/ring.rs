@@ -11,7 +11,7 @@ const MAX_BITS: u64 = 1 << 16;
 
 /// What the ring knows of a generator.
 #[derive(Debug, Clone)]
-pub enum Kind {
+pub enum GeneratorKind {
     /// A real number; its exponents are whole.
     Real,
     /// A positive number, with any rational exponent.
@@ -25,7 +25,7 @@ pub enum Kind {
 }
 
 pub struct Ring<'a> {
-    kinds: Vec<Kind>,
+    kinds: Vec<GeneratorKind>,
     budget: &'a Budget,
 }
 
@@ -34,17 +34,17 @@ impl<'a> Ring<'a> {
         Self { kinds: Vec::new(), budget }
     }
 
-    pub fn adjoin(&mut self, kind: Kind) -> Generator {
+    pub fn adjoin(&mut self, kind: GeneratorKind) -> Generator {
         self.kinds.push(kind);
         Generator(self.kinds.len() as u32 - 1)
     }
 
-    pub fn kind(&self, generator: Generator) -> &Kind {
+    pub fn kind(&self, generator: Generator) -> &GeneratorKind {
         &self.kinds[generator.index()]
     }
 
     pub fn is_phase(&self, generator: Generator) -> bool {
-        matches!(self.kind(generator), Kind::Phase | Kind::Parity)
+        matches!(self.kind(generator), GeneratorKind::Phase | GeneratorKind::Parity)
     }
 
     pub fn multiply(&self, left: &Laurent, right: &Laurent) -> Result<Laurent, Exhausted> {
@@ -64,8 +64,8 @@ impl<'a> Ring<'a> {
     fn apply_relations(&self, polynomial: Laurent) -> Result<Laurent, Exhausted> {
         let excess = |term: &Term| {
             term.powers.iter().find(|&(generator, exponent)| match self.kind(generator) {
-                Kind::Radical { .. } => exponent >= Exponent::ONE,
-                Kind::Parity => !(Exponent::ZERO..Exponent::whole(2)).contains(&exponent),
+                GeneratorKind::Radical { .. } => exponent >= Exponent::ONE,
+                GeneratorKind::Parity => !(Exponent::ZERO..Exponent::whole(2)).contains(&exponent),
                 _ => false,
             })
         };
@@ -83,7 +83,7 @@ impl<'a> Ring<'a> {
                 Ok(Term { powers, ..term.clone() })
             };
             match self.kind(generator) {
-                Kind::Radical { expanded, .. } => {
+                GeneratorKind::Radical { expanded, .. } => {
                     self.budget.spend(2 * expanded.terms().len())?;
                     pending.extend_from_slice(
                         expanded.times(&lowered(1)?.into(), self.budget)?.terms(),
@@ -228,7 +228,7 @@ impl<'a> Ring<'a> {
     fn settle(&self, mut value: Fraction) -> Result<Fraction, Exhausted> {
         let whole_power = value.powers.iter().find_map(|(generator, exponent)| {
             match (self.kind(generator), exponent.split()) {
-                (Kind::Radical { base, .. }, (whole, rest)) if whole != 0 => {
+                (GeneratorKind::Radical { base, .. }, (whole, rest)) if whole != 0 => {
                     Some((generator, base, whole, rest))
                 }
                 _ => None,

@@ -72,4 +72,3 @@ fn decide_parts(
             .unwrap_or(unknown),
     }
 }
-

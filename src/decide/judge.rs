@@ -6,7 +6,7 @@ use super::hypotheses::Cases;
 use super::points::Point;
 use super::problem::Problem;
 use super::verdict::{Counterexample, Decision, Method, Reason, Verdict};
-use super::witness::{Search, Witness};
+use super::witness::{FailingPoint, WitnessSearch};
 use crate::budget::Budget;
 use crate::expr::{Expr, Node, Relation};
 use crate::numeric::Precision;
@@ -26,10 +26,10 @@ pub enum Refutation {
 }
 
 /// Proves a claim wherever its sides are defined and the assumptions hold, which may be nowhere.
-pub type Prover = fn(&Problem, &Budget) -> Result<Option<Method>, Stop>;
+pub type ClaimProver = fn(&Problem, &Budget) -> Result<Option<Method>, Stop>;
 
 pub struct Judge<'a> {
-    pub prove: Prover,
+    pub prove: ClaimProver,
     pub refutation: Refutation,
     pub budget: &'a Budget,
 }
@@ -42,7 +42,7 @@ impl Judge<'_> {
         let testable = if is_opaque { problem.with_stand_ins() } else { problem.clone() };
         let (mut cases, mut has_point, mut fails_if_degenerate) = (Vec::new(), false, false);
         for case in Cases::of(testable, budget) {
-            let mut search = Search::new(&case, tries, !is_opaque, budget);
+            let mut search = WitnessSearch::new(&case, tries, !is_opaque, budget);
             match search.try_few_points() {
                 // Authors leave such cases out without saying so, as with a triangle that is flat.
                 Some(_) if case.is_degenerate => fails_if_degenerate = true,
@@ -97,7 +97,7 @@ impl Judge<'_> {
         let is_plain = problem.relation == Relation::Equal && !problem.has_equations();
         let precisions = if is_plain { &Precision::RISING[1..] } else { &Precision::RISING[1..2] };
         for case in refutable {
-            let mut search = Search::new(case, tries, true, budget);
+            let mut search = WitnessSearch::new(case, tries, true, budget);
             let witness = search.try_many_points();
             if let Some(witness) = witness.or_else(|| search.try_precisely(precisions)) {
                 return self.refuted(problem, case, &search, witness);
@@ -139,8 +139,8 @@ impl Judge<'_> {
         &self,
         problem: &Problem,
         case: &Problem,
-        search: &Search,
-        witness: Witness,
+        search: &WitnessSearch,
+        witness: FailingPoint,
     ) -> Decision {
         let mut point = Point::new();
         if self.refutation == Refutation::Wanted {

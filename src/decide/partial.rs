@@ -1,14 +1,14 @@
 //! Where an equality that is false in general is true.
 
-use super::exact::{Doubt, Stop};
+use super::exact::{Obstacle, Stop};
 use super::problem::Problem;
-use super::proof::{Attempt, attempt};
+use super::proof::{ProofAttempt, attempt};
 use super::real::proves;
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::numeric::{approximate, nearby_number};
 
-const MAX_DOUBTS: usize = 4;
+const MAX_OBSTACLES: usize = 4;
 /// The scan for an interval covers this far on each side of zero, in this many steps.
 const REACH: f64 = 20.0;
 const STEPS: i32 = 400;
@@ -21,12 +21,12 @@ pub fn holds_where(
     budget: &Budget,
 ) -> Option<Vec<Assumption>> {
     let problem = Problem::new(left, right, assumptions, budget).ok()?;
-    let Ok(Attempt::Stuck(doubts)) = attempt(&problem, budget) else { return None };
-    let subjects = doubts.iter().filter_map(|doubt| match doubt {
-        Doubt::Sign(subject) | Doubt::SignOrZero(subject) => Some(subject),
-        Doubt::Parity(_) => None,
+    let Ok(ProofAttempt::Stuck(obstacles)) = attempt(&problem, budget) else { return None };
+    let subjects = obstacles.iter().filter_map(|obstacle| match obstacle {
+        Obstacle::Sign(subject) | Obstacle::SignOrZero(subject) => Some(subject),
+        Obstacle::Parity(_) => None,
     });
-    let signs: Vec<_> = subjects.take(MAX_DOUBTS).map(sign_conditions).collect();
+    let signs: Vec<_> = subjects.take(MAX_OBSTACLES).map(sign_conditions).collect();
     let singles = signs.iter().flatten().map(|condition| vec![condition.clone()]);
     let pairs = signs.iter().enumerate().flat_map(|(index, first)| {
         let later = signs[index + 1..].iter().flatten();

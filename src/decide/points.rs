@@ -3,7 +3,7 @@
 use super::problem::Problem;
 use crate::budget::Budget;
 use crate::expr::{Expr, Family, Function, Node, Rational, Relation, Symbol};
-use crate::numeric::{Axis, FloatPoint, INTEGERS, Interval, Sampler, solution_near};
+use crate::numeric::{Axis, FloatPoint, INTEGERS, Ranges, Sampler, solution_near};
 
 pub type Point = Vec<(Symbol, Expr)>;
 
@@ -35,7 +35,7 @@ pub struct Points<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Role {
+enum VariableRole {
     Radians,
     /// An angle in a formula that gives other angles in degrees.
     Degrees,
@@ -66,7 +66,7 @@ impl<'a> Points<'a> {
     }
 
     /// A tiny region in which the equations of the problem surely hold somewhere.
-    pub fn solution(&self, index: usize, budget: &Budget) -> Option<Vec<(Symbol, Interval)>> {
+    pub fn solution(&self, index: usize, budget: &Budget) -> Option<Ranges> {
         let equations = self.problem.comparisons().filter(|it| it.1 == Relation::Equal);
         let mut gaps: Vec<_> =
             equations.map(|(left, _, right)| left.clone() - right.clone()).collect();
@@ -88,7 +88,7 @@ impl<'a> Points<'a> {
     /// Points with round coordinates, the most familiar first.
     pub fn round(&self) -> impl Iterator<Item = Point> {
         let axes = self.sampler.axes();
-        let roles: Vec<_> = axes.iter().map(|axis| Role::of(axis, self.problem)).collect();
+        let roles: Vec<_> = axes.iter().map(|axis| VariableRole::of(axis, self.problem)).collect();
         let ranks = (0..ROUND_ANGLES.len()).flat_map(|total| Compositions::new(total, axes.len()));
         ranks.map(move |ranks| {
             let coordinates = axes.iter().zip(&roles).zip(ranks);
@@ -99,7 +99,7 @@ impl<'a> Points<'a> {
     }
 }
 
-impl Role {
+impl VariableRole {
     fn of(axis: &Axis, problem: &Problem) -> Self {
         let is_angle = problem.any(|node| {
             matches!(node, Node::Call(Function::Trig(Family::Circular, _), angle) if angle.terms().iter().any(|term| is_multiple_of(term, &axis.symbol)))

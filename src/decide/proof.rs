@@ -1,6 +1,6 @@
 //! Proves an equality on its domain, splitting into cases where a sign stands in the way.
 
-use super::exact::{Context, Doubt, Stop};
+use super::exact::{Context, Obstacle, Stop};
 use super::problem::Problem;
 use crate::algebra::Fraction;
 use crate::budget::{Budget, Exhausted};
@@ -9,9 +9,9 @@ use crate::expr::{Assumption, Expr, Relation};
 const MAX_SPLITS: usize = 4;
 
 /// What one attempt without cases came to.
-pub enum Attempt {
+pub enum ProofAttempt {
     Proved,
-    Stuck(Vec<Doubt>),
+    Stuck(Vec<Obstacle>),
 }
 
 /// Whether the sides are equal wherever both are defined and the assumptions hold.
@@ -33,15 +33,15 @@ pub fn prove(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
     }
 }
 
-pub fn attempt(problem: &Problem, budget: &Budget) -> Result<Attempt, Stop> {
+pub fn attempt(problem: &Problem, budget: &Budget) -> Result<ProofAttempt, Stop> {
     let mut context = Context::new(budget);
     context.assume(&problem.assumptions)?;
     let difference = problem.left.clone() - problem.right.clone();
     let value = context.settled_value(&difference)?;
     Ok(if context.is_zero(&value)? || follows(problem, &value, &mut context)? {
-        Attempt::Proved
+        ProofAttempt::Proved
     } else {
-        Attempt::Stuck(context.doubts().to_vec())
+        ProofAttempt::Stuck(context.obstacles().to_vec())
     })
 }
 
@@ -62,22 +62,22 @@ fn follows(problem: &Problem, difference: &Fraction, context: &mut Context) -> R
 
 fn prove_by_cases(
     problem: &Problem,
-    settled: &mut Vec<Doubt>,
+    settled: &mut Vec<Obstacle>,
     budget: &Budget,
 ) -> Result<bool, Stop> {
-    let Attempt::Stuck(doubts) = attempt(problem, budget)? else {
+    let ProofAttempt::Stuck(obstacles) = attempt(problem, budget)? else {
         return Ok(true);
     };
-    let Some(doubt) = doubts
+    let Some(obstacle) = obstacles
         .into_iter()
-        .find(|doubt| !settled.contains(doubt))
+        .find(|obstacle| !settled.contains(obstacle))
         .filter(|_| settled.len() < MAX_SPLITS)
     else {
         return Ok(false);
     };
-    settled.push(doubt.clone());
+    settled.push(obstacle.clone());
     let depth = settled.len();
-    for case in cases(problem, doubt, budget)? {
+    for case in cases(problem, obstacle, budget)? {
         match prove_by_cases(&case, settled, budget) {
             Ok(true) | Err(Stop::Undefined) => settled.truncate(depth),
             other => return other,
@@ -86,13 +86,17 @@ fn prove_by_cases(
     Ok(true)
 }
 
-fn cases(problem: &Problem, doubt: Doubt, budget: &Budget) -> Result<Vec<Problem>, Exhausted> {
-    let (subject, relations): (_, &[_]) = match doubt {
-        Doubt::Sign(subject) => (subject, &[Relation::GreaterOrEqual, Relation::Less]),
-        Doubt::SignOrZero(subject) => {
+fn cases(
+    problem: &Problem,
+    obstacle: Obstacle,
+    budget: &Budget,
+) -> Result<Vec<Problem>, Exhausted> {
+    let (subject, relations): (_, &[_]) = match obstacle {
+        Obstacle::Sign(subject) => (subject, &[Relation::GreaterOrEqual, Relation::Less]),
+        Obstacle::SignOrZero(subject) => {
             (subject, &[Relation::Greater, Relation::Less, Relation::Equal])
         }
-        Doubt::Parity(integer) => {
+        Obstacle::Parity(integer) => {
             let even = Expr::integer(2) * Expr::variable(&integer);
             let values =
                 [even.clone(), even + Expr::integer(1)].map(|value| [(integer.clone(), value)]);

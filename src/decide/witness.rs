@@ -27,12 +27,12 @@ enum Probe {
     Outside,
 }
 
-pub struct Witness {
+pub struct FailingPoint {
     pub point: Point,
     precision: Precision,
 }
 
-pub struct Search<'a> {
+pub struct WitnessSearch<'a> {
     problem: &'a Problem,
     points: Points<'a>,
     budget: &'a Budget,
@@ -44,7 +44,7 @@ pub struct Search<'a> {
     unsure: Vec<Point>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> WitnessSearch<'a> {
     /// The problem has no opaque part. At most `tries` scattered points are tried.
     pub fn new(problem: &'a Problem, tries: usize, can_refute: bool, budget: &'a Budget) -> Self {
         Self {
@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
     }
 
     /// A few points in machine precision, which refute nearly every false equality.
-    pub fn try_few_points(&mut self) -> Option<Witness> {
+    pub fn try_few_points(&mut self) -> Option<FailingPoint> {
         let has_branches = self.problem.any(|node| match node {
             Node::Call(function, _) => {
                 matches!(function, Function::Inverse(..) | Function::Abs | Function::Sign)
@@ -78,14 +78,14 @@ impl<'a> Search<'a> {
             .or_else(|| self.resolve_unsure())
     }
 
-    pub fn try_many_points(&mut self) -> Option<Witness> {
+    pub fn try_many_points(&mut self) -> Option<FailingPoint> {
         (self.scatter(self.tries))
             .or_else(|| self.round_witness(Precision::Machine, MAX_ROUND_POINTS))
             .or_else(|| self.extreme_witness())
     }
 
     /// A few of the points tried so far, at ever higher precision.
-    pub fn try_precisely(&self, precisions: &[Precision]) -> Option<Witness> {
+    pub fn try_precisely(&self, precisions: &[Precision]) -> Option<FailingPoint> {
         let points = || {
             [&self.common, &self.unsure]
                 .into_iter()
@@ -95,11 +95,11 @@ impl<'a> Search<'a> {
             precisions.iter().flat_map(|&precision| points().map(move |point| (point, precision)));
         let (point, precision) =
             trials.find(|(point, precision)| self.probe(point, *precision) == Probe::Fails)?;
-        Some(Witness { point: point.clone(), precision })
+        Some(FailingPoint { point: point.clone(), precision })
     }
 
     /// An inequality may fail only near its tightest point, or only where its sides are equal.
-    fn extreme_witness(&self) -> Option<Witness> {
+    fn extreme_witness(&self) -> Option<FailingPoint> {
         if self.problem.relation == Relation::Equal {
             return None;
         }
@@ -122,11 +122,11 @@ impl<'a> Search<'a> {
         });
         let mut exact = self.points.round().take(MAX_EXACT_POINTS).chain(snapped);
         let point = written.find(fails).or_else(|| exact.find(fails_exactly))?;
-        Some(Witness { point, precision: Precision::Machine })
+        Some(FailingPoint { point, precision: Precision::Machine })
     }
 
     /// The roundest point that refutes as well.
-    pub fn rounded(&self, witness: Witness) -> Point {
+    pub fn rounded(&self, witness: FailingPoint) -> Point {
         let tries = if witness.precision == Precision::Machine {
             MAX_ROUND_POINTS
         } else {
@@ -135,22 +135,22 @@ impl<'a> Search<'a> {
         self.round_witness(witness.precision, tries).unwrap_or(witness).point
     }
 
-    fn round_witness(&self, precision: Precision, tries: usize) -> Option<Witness> {
+    fn round_witness(&self, precision: Precision, tries: usize) -> Option<FailingPoint> {
         let mut points =
             self.points.round().take(tries).take_while(|_| !self.budget.is_exhausted());
         points
             .find(|point| self.probe(point, precision) == Probe::Fails)
-            .map(|point| Witness { point, precision })
+            .map(|point| FailingPoint { point, precision })
     }
 
     /// Goes on until `wanted` common points have been seen in all.
-    fn scatter(&mut self, wanted: usize) -> Option<Witness> {
+    fn scatter(&mut self, wanted: usize) -> Option<FailingPoint> {
         let available = if self.points.is_single() { 1 } else { self.tries };
         while self.common.len() < wanted && self.tried < available && !self.budget.is_exhausted() {
             let (point, probe) = self.probe_scattered(self.tried);
             self.tried += 1;
             match probe {
-                Probe::Fails => return Some(Witness { point, precision: Precision::Machine }),
+                Probe::Fails => return Some(FailingPoint { point, precision: Precision::Machine }),
                 Probe::Passes => self.common.push(point),
                 Probe::Unsure => self.unsure.push(point),
                 Probe::Outside => {}
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
     }
 
     /// Intervals cannot place an operand that lies on the edge of a domain, as in √(sin π).
-    fn resolve_unsure(&mut self) -> Option<Witness> {
+    fn resolve_unsure(&mut self) -> Option<FailingPoint> {
         if self.has_common_point() {
             return None;
         }
@@ -193,7 +193,7 @@ impl<'a> Search<'a> {
                 .map(|expr| with_whole_numbers_exact(&expr.substitute(&point), self.budget));
             for precision in [Precision::Machine, Precision::RISING[1], Precision::RISING[2]] {
                 match self.probe_in(&there, &[], precision) {
-                    Probe::Fails => return Some(Witness { point, precision }),
+                    Probe::Fails => return Some(FailingPoint { point, precision }),
                     Probe::Passes => {
                         self.common.push(point);
                         return None;

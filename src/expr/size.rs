@@ -17,7 +17,7 @@ struct Tally {
     has_positive_term: bool,
 }
 
-struct Term {
+struct TermTally {
     negative: bool,
     has_numerator: bool,
 }
@@ -28,7 +28,7 @@ impl Tally {
             Node::Sum(terms) => terms.iter().for_each(|term| self.add_terms(term, negative)),
             Node::Negation(operand) => self.add_terms(operand, !negative),
             _ => {
-                let mut term = Term { negative, has_numerator: false };
+                let mut term = TermTally { negative, has_numerator: false };
                 self.add_factors(expr, true, &mut term);
                 self.has_positive_term |= !term.negative;
                 if !term.has_numerator {
@@ -38,7 +38,7 @@ impl Tally {
         }
     }
 
-    fn add_factors(&mut self, expr: &Expr, above: bool, term: &mut Term) {
+    fn add_factors(&mut self, expr: &Expr, above: bool, term: &mut TermTally) {
         match expr.node() {
             Node::Negation(operand) => {
                 term.negative = !term.negative;

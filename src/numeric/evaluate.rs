@@ -26,8 +26,8 @@ pub struct Evaluator<'a, A: Arithmetic> {
     doubtful: bool,
 }
 
-type Outcome<A> = Result<Of<A>, Failure>;
-type Operation<A> = fn(Intervals<A>, &Of<A>, &Of<A>) -> Option<Of<A>>;
+type Enclosure<A> = Result<Of<A>, Failure>;
+type BinaryOperation<A> = fn(Intervals<A>, &Of<A>, &Of<A>) -> Option<Of<A>>;
 
 impl<'a, A: Arithmetic> Evaluator<'a, A> {
     pub fn new(arithmetic: A, variables: &'a [(Symbol, Of<A>)], budget: &'a Budget) -> Self {
@@ -35,13 +35,13 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
     }
 
     /// Bounds on an expression that is surely defined for all values of the variables.
-    pub fn certain(mut self, expr: &Expr) -> Outcome<A> {
+    pub fn certain(mut self, expr: &Expr) -> Enclosure<A> {
         let value = self.where_defined(expr)?;
         if self.doubtful { Err(Failure::Unsure) } else { Ok(value) }
     }
 
     /// Bounds on the values that an expression takes where it is defined.
-    pub fn where_defined(&mut self, expr: &Expr) -> Outcome<A> {
+    pub fn where_defined(&mut self, expr: &Expr) -> Enclosure<A> {
         self.budget.spend(self.on.0.cost()).map_err(|_| Failure::Unsure)?;
         match self.node(expr)? {
             Some(value) => Ok(value),
@@ -96,7 +96,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
         &mut self,
         operands: &[Expr],
         neutral: i32,
-        combine: Operation<A>,
+        combine: BinaryOperation<A>,
     ) -> Result<Option<Of<A>>, Failure> {
         let mut total = Some(self.on.integer(neutral));
         for operand in operands {
@@ -116,7 +116,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
     }
 
     /// The part of `x` from `least` upward.
-    fn at_least(&mut self, x: &Of<A>, least: i32) -> Outcome<A> {
+    fn at_least(&mut self, x: &Of<A>, least: i32) -> Enclosure<A> {
         let least = self.on.0.integer(least);
         if x.high < least {
             return Err(Failure::Undefined);
@@ -126,7 +126,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
     }
 
     /// The part of `x` in the domain of `function`. A pole is left for the division to find.
-    fn restrict(&mut self, function: Function, x: &Of<A>) -> Outcome<A> {
+    fn restrict(&mut self, function: Function, x: &Of<A>) -> Enclosure<A> {
         let (on, mut x) = (self.on, x.clone());
         for bound in function.domain_bounds() {
             let is_upper = matches!(bound.relation, Relation::Less | Relation::LessOrEqual);
@@ -310,7 +310,7 @@ fn real_power<A: Arithmetic>(on: Intervals<A>, x: &Of<A>, y: &Of<A>) -> Option<O
 fn half_exponentials<A: Arithmetic>(
     on: Intervals<A>,
     x: &Of<A>,
-    combine: Operation<A>,
+    combine: BinaryOperation<A>,
 ) -> Option<Of<A>> {
     let [rising, falling] = [x, &on.negate(x)].map(|x| on.increasing(Elementary::Exp, x));
     on.scale(&combine(on, &rising?, &falling?)?, &Rational::HALF)

@@ -15,7 +15,7 @@ const WIDENING: f64 = 100.0;
 /// About how many values it takes to find the zeros along one axis.
 const SEARCH_COST: usize = 150;
 
-pub type Region = Vec<(Symbol, Interval)>;
+pub type Ranges = Vec<(Symbol, Interval)>;
 
 /// Bounds on an expression that is surely defined all through `region`.
 pub fn enclose_over(
@@ -34,8 +34,8 @@ pub fn solution_near(
     mut start: Vec<(Symbol, f64)>,
     choice: usize,
     budget: &Budget,
-) -> Option<Region> {
-    let mut region: Region =
+) -> Option<Ranges> {
+    let mut region: Ranges =
         start.iter().map(|(symbol, at)| (symbol.clone(), Interval::point(*at))).collect();
     let mut radius = RADIUS;
     for (solved, gap) in gaps.iter().enumerate() {

@@ -16,7 +16,7 @@ use std::cmp::Ordering;
 pub use approximate::{approximate, nearby_fraction, nearby_number};
 pub use decimal::decimal;
 pub use evaluate::Failure;
-pub use implicit::{enclose_over, solution_near};
+pub use implicit::{Ranges, enclose_over, solution_near};
 pub use interval::Interval;
 pub use sample::{Axis, FloatPoint, INTEGERS, Sampler, along, rough_order};
 pub use zeros::{grid, zeros};

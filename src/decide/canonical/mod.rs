@@ -70,7 +70,7 @@ fn form(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Result<Expr
         return Ok(Expr::integer(0));
     }
     let quotient = Quotient::new(&context, &value, budget)?.in_lowest_terms(budget)?;
-    let writer = Writer {
+    let writer = FormWriter {
         context: &context,
         letters: &quotient.letters,
         steps: quotient.steps(),
@@ -85,7 +85,7 @@ fn form(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Result<Expr
     Ok(Expr::sum(terms))
 }
 
-struct Writer<'a> {
+struct FormWriter<'a> {
     context: &'a Context<'a>,
     letters: &'a [Letter],
     /// The power of each letter's generator that its variables stand for.
@@ -97,7 +97,7 @@ struct Writer<'a> {
 /// The multiple of each angle of one family, the first one positive, and whether the wave is a sine.
 type Wave = (Vec<Rational>, bool);
 
-impl Writer<'_> {
+impl FormWriter<'_> {
     fn fourier_form(&self, quotient: &Quotient) -> Result<Vec<Expr>, Exhausted> {
         let mut coefficients = BTreeMap::<[Wave; 2], Vec<_>>::new();
         for (exponents, coefficient) in &quotient.above {

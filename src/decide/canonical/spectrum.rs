@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 
 use super::Polynomial;
 use crate::algebra::polynomial::Monomial;
-use crate::algebra::{Cyclotomic, Exponent, Fraction, Generator, Kind, Laurent, Powers, Term};
+use crate::algebra::{
+    Cyclotomic, Exponent, Fraction, Generator, GeneratorKind, Laurent, Powers, Term,
+};
 use crate::budget::{Budget, Exhausted};
-use crate::decide::exact::{Context, Meaning, Stop};
+use crate::decide::exact::{AtomKind, Context, Stop};
 use crate::expr::{Expr, Family, Rational};
 
 /// The square root of a larger prime is too long a sum of roots of unity, and stays a letter.
@@ -50,8 +52,10 @@ impl Quotient {
         generators.dedup();
         let letter = |generator| {
             let family = match context.ring.kind(generator) {
-                Kind::Phase | Kind::Parity => Some(Family::Circular),
-                Kind::Exponential if !context.is_constant(generator) => Some(Family::Hyperbolic),
+                GeneratorKind::Phase | GeneratorKind::Parity => Some(Family::Circular),
+                GeneratorKind::Exponential if !context.is_constant(generator) => {
+                    Some(Family::Hyperbolic)
+                }
                 _ => None,
             };
             Letter { generator, family, expr: context.express_generator(generator) }
@@ -188,7 +192,7 @@ fn with_surds_as_numbers(
     budget: &Budget,
 ) -> Result<Laurent, Exhausted> {
     let prime = |generator| match context.meaning(generator) {
-        Meaning::Radical { base, .. } => {
+        AtomKind::Radical { base, .. } => {
             base.as_rational()?.to_i64().filter(|prime| (2..LARGEST_PRIME).contains(prime))
         }
         _ => None,
@@ -214,7 +218,7 @@ fn with_surds_as_numbers(
 /// Writes each power of e^(iπn) with an exponent from −1 to 1, and half of e^(iπn) itself as its
 /// reciprocal. Conjugate terms then have opposite exponents, as they do for any other angle.
 fn with_parities_centred(context: &Context, polynomial: Laurent) -> Laurent {
-    let is_parity = |generator| matches!(context.ring.kind(generator), Kind::Parity);
+    let is_parity = |generator| matches!(context.ring.kind(generator), GeneratorKind::Parity);
     let parities = polynomial.generators().into_iter().filter(|&generator| is_parity(generator));
     parities.fold(polynomial, |polynomial, parity| {
         let halves = polynomial.terms().iter().flat_map(|term| {

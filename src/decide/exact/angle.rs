@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Context, Doubt, Meaning, Result, Stop};
+use super::{AtomKind, Context, Obstacle, Result, Stop};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Node, Rational};
 use crate::numeric::{approximate, nearby_fraction};
@@ -17,7 +17,7 @@ pub struct Rotation {
 }
 
 /// `multiple · basis`. Splitting is linear, so a sum has the parts of its terms.
-struct Part {
+struct AnglePart {
     multiple: Rational,
     basis: Fraction,
 }
@@ -65,7 +65,7 @@ impl Context<'_> {
     pub(super) fn arc(
         &mut self,
         value: &Fraction,
-        meaning: fn(Fraction) -> Meaning,
+        meaning: fn(Fraction) -> AtomKind,
     ) -> Result<Fraction> {
         if value.is_plainly_zero() {
             return Ok(Rational::ZERO.into());
@@ -78,7 +78,7 @@ impl Context<'_> {
         if let Some(multiple) = guess.filter(|multiple| multiple.abs() <= Rational::HALF) {
             let angle = self.pi_times(&multiple)?;
             let Rotation { cosine, sine } = self.rotation(&angle)?;
-            let is_tangent = matches!(self.meaning(arc), Meaning::Arctangent(_));
+            let is_tangent = matches!(self.meaning(arc), AtomKind::Arctangent(_));
             let expected =
                 if is_tangent { self.ring.product(value, &cosine)? } else { value.clone() };
             if self.are_equal(&sine, &expected)? {
@@ -91,7 +91,7 @@ impl Context<'_> {
     /// A sum of constant arcs, such as Machin's, as the multiple of π that it may be.
     pub(super) fn with_arcs_summed(&mut self, sum: Fraction) -> Result<Fraction> {
         let has_arc = sum.generators().any(|generator| {
-            matches!(self.meaning(generator), Meaning::Arcsine(_) | Meaning::Arctangent(_))
+            matches!(self.meaning(generator), AtomKind::Arcsine(_) | AtomKind::Arctangent(_))
         });
         let Some(multiple) = has_arc.then(|| self.guess_multiple_of_pi(&sum)).flatten() else {
             return Ok(sum);
@@ -109,7 +109,7 @@ impl Context<'_> {
 
     /// Whether an angle is π times a product of integers.
     pub(super) fn is_half_turns(&self, angle: &Fraction) -> bool {
-        let is_pi = |generator| *self.meaning(generator) == Meaning::Pi;
+        let is_pi = |generator| *self.meaning(generator) == AtomKind::Pi;
         angle.scalar().is_integer()
             && angle.factors().is_empty()
             && angle.powers().only(is_pi).as_generator().is_some()
@@ -120,14 +120,14 @@ impl Context<'_> {
         powers.iter().all(|(generator, exponent)| {
             exponent > Exponent::ZERO
                 && match self.meaning(generator) {
-                    Meaning::Variable(symbol) => self.integers.contains(symbol),
-                    meaning => matches!(meaning, Meaning::Negativity(_) | Meaning::Signum(_)),
+                    AtomKind::Variable(symbol) => self.integers.contains(symbol),
+                    meaning => matches!(meaning, AtomKind::Negativity(_) | AtomKind::Signum(_)),
                 }
         })
     }
 
     /// Over a common denominator, the terms of a sum would lose their own parts.
-    fn parts_of_expr(&mut self, expr: &Expr) -> Result<Vec<Part>> {
+    fn parts_of_expr(&mut self, expr: &Expr) -> Result<Vec<AnglePart>> {
         let value = self.value(expr)?;
         match expr.node() {
             Node::Sum(terms) if value.has_denominator() => {
@@ -141,7 +141,7 @@ impl Context<'_> {
         }
     }
 
-    fn parts(&self, value: &Fraction) -> Result<Vec<Part>> {
+    fn parts(&self, value: &Fraction) -> Result<Vec<AnglePart>> {
         let numerator = self.ring.numerator(value)?.reduced(self.budget)?;
         let over_denominator = value.over_denominator();
         if !value.has_denominator() {
@@ -154,7 +154,7 @@ impl Context<'_> {
             denominator.terms().last().map(Term::inverse).map(Laurent::from).unwrap_or_default();
         let is_plain = |(generator, exponent)| {
             exponent > Exponent::ZERO
-                && matches!(self.meaning(generator), Meaning::Pi | Meaning::Variable(_))
+                && matches!(self.meaning(generator), AtomKind::Pi | AtomKind::Variable(_))
         };
         let quotient = numerator
             .times(&unit, self.budget)?
@@ -165,10 +165,10 @@ impl Context<'_> {
         Ok(parts)
     }
 
-    fn parts_times(&self, polynomial: &Laurent, cofactor: &Fraction) -> Result<Vec<Part>> {
+    fn parts_times(&self, polynomial: &Laurent, cofactor: &Fraction) -> Result<Vec<AnglePart>> {
         let part = |term: &Term| {
             let unit = self.ring.real_part(&Term { coefficient: Rational::ONE, ..term.clone() })?;
-            Ok(Part {
+            Ok(AnglePart {
                 multiple: term.coefficient.clone(),
                 basis: self.ring.product(&unit, cofactor)?,
             })
@@ -179,8 +179,8 @@ impl Context<'_> {
     /// The part as a power of a generator. An awkward multiple goes into the generator itself.
     fn generator_for(
         &mut self,
-        part: Part,
-        meaning: fn(Fraction) -> Meaning,
+        part: AnglePart,
+        meaning: fn(Fraction) -> AtomKind,
     ) -> Result<(Generator, Exponent)> {
         if part.multiple.bits() <= EXPONENT_BITS {
             return Ok((
@@ -192,16 +192,16 @@ impl Context<'_> {
         Ok((self.generator(meaning(part.basis.scaled(&part.multiple.abs())))?, direction))
     }
 
-    fn exponential_of_parts(&mut self, parts: Vec<Part>) -> Result<Fraction> {
+    fn exponential_of_parts(&mut self, parts: Vec<AnglePart>) -> Result<Fraction> {
         let mut factors = Vec::new();
         for part in parts {
             factors.push(
                 match part.basis.as_generator().map(|generator| self.meaning(generator)) {
-                    Some(Meaning::Log(operand)) => {
+                    Some(AtomKind::Log(operand)) => {
                         self.magnitude_power(&operand.clone(), &part.multiple)?
                     }
                     _ => {
-                        let (generator, exponent) = self.generator_for(part, Meaning::Exp)?;
+                        let (generator, exponent) = self.generator_for(part, AtomKind::Exp)?;
                         self.ring.generator_power(generator, exponent)?
                     }
                 },
@@ -210,7 +210,7 @@ impl Context<'_> {
         self.product(&factors)
     }
 
-    fn phase(&mut self, parts: Vec<Part>) -> Result<Term> {
+    fn phase(&mut self, parts: Vec<AnglePart>) -> Result<Term> {
         let (mut turn, mut powers) = (Exponent::ZERO, Powers::default());
         for mut part in parts {
             if self.is_half_turns(&part.basis) {
@@ -220,8 +220,8 @@ impl Context<'_> {
                     continue;
                 }
                 for generator in part.basis.generators() {
-                    if let Meaning::Variable(integer) = self.meaning(generator) {
-                        self.note(Doubt::Parity(integer.clone()));
+                    if let AtomKind::Variable(integer) = self.meaning(generator) {
+                        self.note(Obstacle::Parity(integer.clone()));
                     }
                 }
                 if part.multiple.is_integer() {
@@ -231,13 +231,13 @@ impl Context<'_> {
                     part.basis = self.product(&first_powers)?;
                 }
             }
-            let (generator, exponent) = self.generator_for(part, Meaning::Phase)?;
+            let (generator, exponent) = self.generator_for(part, AtomKind::Phase)?;
             powers = powers.times(&Powers::of(generator, exponent))?;
         }
         Ok(Term::new(Rational::ONE, turn, powers))
     }
 
-    fn rotation_by_parts(&mut self, parts: Vec<Part>) -> Result<Rotation> {
+    fn rotation_by_parts(&mut self, parts: Vec<AnglePart>) -> Result<Rotation> {
         let (mut by_arcs, mut free) = (Vec::new(), Vec::new());
         for part in parts {
             match self.rotation_by_arc(&part)? {
@@ -257,7 +257,7 @@ impl Context<'_> {
     }
 
     /// Whole multiples of an arc, and its repeated halves, have algebraic sines and cosines.
-    fn rotation_by_arc(&mut self, part: &Part) -> Result<Option<Rotation>> {
+    fn rotation_by_arc(&mut self, part: &AnglePart) -> Result<Option<Rotation>> {
         let dyadic = part
             .multiple
             .to_small()
@@ -266,11 +266,11 @@ impl Context<'_> {
             return Ok(None);
         };
         let mut rotation = match self.meaning(arc).clone() {
-            Meaning::Arcsine(sine) => Rotation {
+            AtomKind::Arcsine(sine) => Rotation {
                 cosine: self.magnitude_power(&self.square_plus(&sine, -1)?, &Rational::HALF)?,
                 sine,
             },
-            Meaning::Arctangent(tangent) => {
+            AtomKind::Arctangent(tangent) => {
                 let cosine =
                     self.magnitude_power(&self.square_plus(&tangent, 1)?, &-Rational::HALF)?;
                 Rotation { sine: self.ring.product(&tangent, &cosine)?, cosine }

@@ -4,8 +4,8 @@
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
-use super::curve::{Axis, Curve, Cut, Neighbourhood};
-use super::{Context, Meaning, Result, Signs};
+use super::curve::{Curve, CurveAxis, ExactPoint, Neighbourhood};
+use super::{AtomKind, Context, Result, Signs};
 use crate::algebra::Laurent;
 use crate::expr::{Expr, Symbol};
 use crate::numeric::{self, Interval};
@@ -24,8 +24,8 @@ struct Constraint {
 
 /// A part of the line.
 #[derive(Clone, Copy)]
-enum Piece {
-    Cut(usize),
+enum ChartPiece {
+    ExactPoint(usize),
     /// Between two cuts or edges of the window, without the cuts.
     Gap {
         after: Option<usize>,
@@ -36,9 +36,9 @@ enum Piece {
 
 struct Chart {
     window: Interval,
-    cuts: Vec<Cut>,
+    cuts: Vec<ExactPoint>,
     /// The pieces that no constraint rules out.
-    pieces: Vec<Piece>,
+    pieces: Vec<ChartPiece>,
 }
 
 impl Context<'_> {
@@ -107,17 +107,17 @@ impl Context<'_> {
         matches!(&self.axes()[..], [axis] if self.curve(polynomial, axis).is_some())
     }
 
-    fn axes(&self) -> Vec<Axis> {
-        let axis = |atom: &super::Atom| match &atom.meaning {
-            Meaning::Variable(symbol) => {
-                Some(Axis { generator: atom.generator, symbol: symbol.clone() })
+    fn axes(&self) -> Vec<CurveAxis> {
+        let axis = |atom: &super::AtomEntry| match &atom.meaning {
+            AtomKind::Variable(symbol) => {
+                Some(CurveAxis { generator: atom.generator, symbol: symbol.clone() })
             }
             _ => None,
         };
         self.atoms.iter().filter_map(axis).collect()
     }
 
-    fn constraints(&self, axis: &Axis) -> Vec<Constraint> {
+    fn constraints(&self, axis: &CurveAxis) -> Vec<Constraint> {
         let definite = self.facts.iter().filter(|fact| fact.signs.is_definite());
         definite
             .filter_map(|fact| {
@@ -138,7 +138,7 @@ impl Context<'_> {
     }
 
     /// At least a common period of the curve and of constraints that share its phase.
-    fn period(&self, curve: &Curve, constraints: &[Constraint], axis: &Axis) -> Option<f64> {
+    fn period(&self, curve: &Curve, constraints: &[Constraint], axis: &CurveAxis) -> Option<f64> {
         let (phase, own) = self.frequency(curve)?;
         let others = constraints.iter().filter_map(|constraint| self.frequency(&constraint.curve));
         let frequency = others.fold(own, |common, (_, frequency)| common.gcd(&frequency));
@@ -178,7 +178,7 @@ impl Context<'_> {
     fn sign_on(
         &mut self,
         curve: &Curve,
-        piece: Piece,
+        piece: ChartPiece,
         chart: &Chart,
         known: &mut Neighbourhoods,
     ) -> Result<Signs> {
@@ -189,9 +189,11 @@ impl Context<'_> {
             Ok(known.0[cut].flatten())
         };
         let (after, before) = match piece {
-            Piece::Cut(cut) => return Ok(near(self, cut)?.map_or(Signs::ANY, |near| near.at)),
-            Piece::Tail(tail) => return self.sign_throughout(curve, tail),
-            Piece::Gap { after, before } => (after, before),
+            ChartPiece::ExactPoint(cut) => {
+                return Ok(near(self, cut)?.map_or(Signs::ANY, |near| near.at));
+            }
+            ChartPiece::Tail(tail) => return self.sign_throughout(curve, tail),
+            ChartPiece::Gap { after, before } => (after, before),
         };
         let (mut middle, mut signs) = (chart.extent(piece), Signs::NONE);
         if let Some(start) = after.map(|cut| near(self, cut)).transpose()?.flatten() {
@@ -254,10 +256,10 @@ impl Chart {
         let unbounded = tails
             .into_iter()
             .filter(|tail| tail.low < tail.high && (tail.high - tail.low).is_infinite());
-        Self { window, cuts: Vec::new(), pieces: unbounded.map(Piece::Tail).collect() }
+        Self { window, cuts: Vec::new(), pieces: unbounded.map(ChartPiece::Tail).collect() }
     }
 
-    fn cut_at(&mut self, points: Vec<Cut>) {
+    fn cut_at(&mut self, points: Vec<ExactPoint>) {
         for point in points {
             let is_inside =
                 self.window.low < point.place.low && point.place.high < self.window.high;
@@ -271,18 +273,18 @@ impl Chart {
         }
         self.cuts.sort_by(|left, right| left.place.low.total_cmp(&right.place.low));
         let count = self.cuts.len();
-        let gaps = (0..=count).map(|gap| Piece::Gap {
+        let gaps = (0..=count).map(|gap| ChartPiece::Gap {
             after: gap.checked_sub(1),
             before: (gap < count).then_some(gap),
         });
-        self.pieces.extend(gaps.chain((0..count).map(Piece::Cut)));
+        self.pieces.extend(gaps.chain((0..count).map(ChartPiece::ExactPoint)));
     }
 
-    fn extent(&self, piece: Piece) -> Interval {
+    fn extent(&self, piece: ChartPiece) -> Interval {
         match piece {
-            Piece::Cut(cut) => self.cuts[cut].place,
-            Piece::Tail(tail) => tail,
-            Piece::Gap { after, before } => Interval {
+            ChartPiece::ExactPoint(cut) => self.cuts[cut].place,
+            ChartPiece::Tail(tail) => tail,
+            ChartPiece::Gap { after, before } => Interval {
                 low: after.map_or(self.window.low, |cut| self.cuts[cut].place.low),
                 high: before.map_or(self.window.high, |cut| self.cuts[cut].place.high),
             },

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::{Context, Meaning, Result};
+use super::{AtomKind, Context, Result};
 use crate::algebra::{Exponent, Fraction, Laurent, prime_factors};
 use crate::expr::{Expr, Rational};
 use crate::numeric::{approximate, nearby_fraction};
@@ -57,8 +57,8 @@ impl Context<'_> {
     /// The value as it is, if it is a polynomial in π and in roots of rationals.
     pub fn as_plain_number(&self, value: &Fraction) -> Option<Expr> {
         let is_plain = |generator| match self.meaning(generator) {
-            Meaning::Radical { base, .. } => base.as_rational().is_some(),
-            meaning => *meaning == Meaning::Pi,
+            AtomKind::Radical { base, .. } => base.as_rational().is_some(),
+            meaning => *meaning == AtomKind::Pi,
         };
         let has_cosine = value
             .factors()

@@ -2,7 +2,7 @@
 
 use super::{Context, Result, Signs};
 use crate::algebra::polynomial::{Ideal, Monomial, Multivariate};
-use crate::algebra::{Cyclotomic, Exponent, Fraction, Generator, Kind, Laurent, Powers};
+use crate::algebra::{Cyclotomic, Exponent, Fraction, Generator, GeneratorKind, Laurent, Powers};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 
@@ -49,8 +49,8 @@ impl Context<'_> {
     fn relation(&self, generator: Generator) -> Option<Laurent> {
         let power = |exponent| Laurent::from(Powers::of(generator, Exponent::whole(exponent)));
         match self.ring.kind(generator) {
-            Kind::Radical { expanded, .. } => Some(power(1).minus(expanded)),
-            Kind::Parity => Some(power(2).minus(&Laurent::constant(Rational::ONE))),
+            GeneratorKind::Radical { expanded, .. } => Some(power(1).minus(expanded)),
+            GeneratorKind::Parity => Some(power(2).minus(&Laurent::constant(Rational::ONE))),
             _ => None,
         }
     }

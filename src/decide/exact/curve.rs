@@ -1,6 +1,6 @@
 //! A polynomial in one variable, its waves and its exponentials, studied with intervals.
 
-use super::{Context, Meaning, Result, Signs};
+use super::{AtomKind, Context, Result, Signs};
 use crate::algebra::{Exponent, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Function, Rational, Symbol};
 use crate::numeric::{self, Interval, approximate, nearby_fraction, nearby_number};
@@ -11,7 +11,7 @@ const MAX_BISECTIONS: usize = 400;
 
 /// The variable that curves are drawn over.
 #[derive(Clone)]
-pub struct Axis {
+pub struct CurveAxis {
     pub generator: Generator,
     pub symbol: Symbol,
 }
@@ -19,12 +19,12 @@ pub struct Axis {
 pub struct Curve {
     pub polynomial: Laurent,
     expr: Expr,
-    axis: Axis,
+    axis: CurveAxis,
 }
 
 /// An exact point on the axis.
 #[derive(Clone)]
-pub struct Cut {
+pub struct ExactPoint {
     pub expr: Expr,
     pub place: Interval,
 }
@@ -46,7 +46,7 @@ impl Curve {
 
 impl Context<'_> {
     /// `None` if the polynomial depends on anything but the axis, or on it in another way.
-    pub(super) fn curve(&self, polynomial: &Laurent, axis: &Axis) -> Option<Curve> {
+    pub(super) fn curve(&self, polynomial: &Laurent, axis: &CurveAxis) -> Option<Curve> {
         let fits = |generator| {
             generator == axis.generator
                 || self.is_constant(generator)
@@ -67,8 +67,8 @@ impl Context<'_> {
     }
 
     /// The constant c of a generator e^(cx) or e^(icx).
-    fn rate(&self, generator: Generator, axis: &Axis) -> Option<Powers> {
-        let (Meaning::Phase(operand) | Meaning::Exp(operand)) = self.meaning(generator) else {
+    fn rate(&self, generator: Generator, axis: &CurveAxis) -> Option<Powers> {
+        let (AtomKind::Phase(operand) | AtomKind::Exp(operand)) = self.meaning(generator) else {
             return None;
         };
         let varying = operand.powers().only(|generator| !self.is_constant(generator));
@@ -91,7 +91,7 @@ impl Context<'_> {
     }
 
     /// For a straight line: its zero, and the sign of its slope.
-    pub(super) fn line(&self, curve: &Curve) -> Option<(Cut, Signs)> {
+    pub(super) fn line(&self, curve: &Curve) -> Option<(ExactPoint, Signs)> {
         let parts = curve.polynomial.collected(|generator| !self.is_constant(generator));
         let ((top, slope), rest) = parts.split_last()?;
         if top.as_generator() != Some(curve.axis.generator)
@@ -106,13 +106,13 @@ impl Context<'_> {
         Some((self.cut(-intercept / slope)?, direction.into()))
     }
 
-    fn cut(&self, expr: Expr) -> Option<Cut> {
-        Some(Cut { place: numeric::enclose(&expr, &[], self.budget).ok()?, expr })
+    fn cut(&self, expr: Expr) -> Option<ExactPoint> {
+        Some(ExactPoint { place: numeric::enclose(&expr, &[], self.budget).ok()?, expr })
     }
 
     /// Exact points that are probably the zeros in `window`, or else lie close on both sides of one.
     /// A zero that is missed makes a sign unknown, never wrong.
-    pub(super) fn likely_zeros(&self, curve: &Curve, window: Interval) -> Result<Vec<Cut>> {
+    pub(super) fn likely_zeros(&self, curve: &Curve, window: Interval) -> Result<Vec<ExactPoint>> {
         if let Some((zero, _)) = self.line(curve) {
             return Ok(vec![zero]);
         }
@@ -131,7 +131,7 @@ impl Context<'_> {
     pub(super) fn neighbourhood(
         &mut self,
         curve: &Curve,
-        cut: &Cut,
+        cut: &ExactPoint,
     ) -> Result<Option<Neighbourhood>> {
         let (mut derivative, mut expr) = (curve.polynomial.clone(), curve.expr.clone());
         for multiplicity in 0..=HIGHEST_MULTIPLICITY {
@@ -198,11 +198,11 @@ impl Context<'_> {
         Ok(Signs::ANY)
     }
 
-    fn sign_over(&self, expr: &Expr, axis: &Axis, stretch: Interval) -> Signs {
+    fn sign_over(&self, expr: &Expr, axis: &CurveAxis, stretch: Interval) -> Signs {
         numeric::range(expr, &[(axis.symbol.clone(), stretch)], self.budget).into()
     }
 
-    fn derivative(&self, polynomial: &Laurent, axis: &Axis) -> Result<Laurent> {
+    fn derivative(&self, polynomial: &Laurent, axis: &CurveAxis) -> Result<Laurent> {
         let mut terms = Vec::new();
         for term in polynomial.terms() {
             for (generator, exponent) in

@@ -1,6 +1,6 @@
 //! From fractions back to expressions, for interval evaluation and for conditions shown to people.
 
-use super::{Context, Meaning};
+use super::{AtomKind, Context};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
 
@@ -51,27 +51,29 @@ impl Context<'_> {
         let atom = &self.atoms[generator.index()];
         let call = |function, operand| Expr::call(function, self.express_value(operand));
         let expr = atom.expr.get_or_init(|| match &atom.meaning {
-            Meaning::Variable(symbol) => Expr::variable(symbol),
-            Meaning::Pi => Expr::pi(),
-            Meaning::Opaque(name, arguments) => Node::Opaque(
+            AtomKind::Variable(symbol) => Expr::variable(symbol),
+            AtomKind::Pi => Expr::pi(),
+            AtomKind::Opaque(name, arguments) => Node::Opaque(
                 name.clone(),
                 arguments.iter().map(|argument| self.express_value(argument)).collect(),
             )
             .into(),
-            Meaning::Phase(operand)
-            | Meaning::Exp(operand)
-            | Meaning::Radical { base: operand, .. } => self.express_value(operand),
-            Meaning::Log(operand) if operand.as_rational().is_some() => call(Function::Ln, operand),
-            Meaning::Log(operand) => Expr::call(Function::Ln, call(Function::Abs, operand)),
-            Meaning::Arcsine(operand) => {
+            AtomKind::Phase(operand)
+            | AtomKind::Exp(operand)
+            | AtomKind::Radical { base: operand, .. } => self.express_value(operand),
+            AtomKind::Log(operand) if operand.as_rational().is_some() => {
+                call(Function::Ln, operand)
+            }
+            AtomKind::Log(operand) => Expr::call(Function::Ln, call(Function::Abs, operand)),
+            AtomKind::Arcsine(operand) => {
                 call(Function::Inverse(Family::Circular, Ratio::Sin), operand)
             }
-            Meaning::Arctangent(operand) => {
+            AtomKind::Arctangent(operand) => {
                 call(Function::Inverse(Family::Circular, Ratio::Tan), operand)
             }
-            Meaning::Signum(operand) => call(Function::Sign, operand),
-            Meaning::Factorial(operand) => call(Function::Factorial, operand),
-            Meaning::Negativity(operand) => {
+            AtomKind::Signum(operand) => call(Function::Sign, operand),
+            AtomKind::Factorial(operand) => call(Function::Factorial, operand),
+            AtomKind::Negativity(operand) => {
                 let sign = call(Function::Sign, operand);
                 (sign.clone() * (sign - Expr::integer(1))).scaled(&Rational::HALF)
             }
@@ -123,10 +125,10 @@ impl Context<'_> {
         let power = |(generator, exponent): (Generator, Exponent)| {
             let operand = self.express_generator(generator);
             match self.meaning(generator) {
-                Meaning::Exp(_) => {
+                AtomKind::Exp(_) => {
                     Expr::call(Function::Exp, operand.scaled(&exponent.to_rational()))
                 }
-                Meaning::Radical { base, signed: false } if exponent == Exponent::HALF => {
+                AtomKind::Radical { base, signed: false } if exponent == Exponent::HALF => {
                     self.express_magnitude(base).unwrap_or_else(|| operand.sqrt())
                 }
                 _ if exponent.is_whole() => raised(operand, exponent.numerator()),

@@ -1,10 +1,10 @@
 //! Sign tests for values that touch zero at points with no closed form. They cost too much for
 //! the side questions of an equality, so only inequalities turn them on.
 
-use super::shape::Shape;
+use super::shape::KernelForm;
 use super::{Context, Result, SignTest, Signs};
 use crate::algebra::polynomial::{Monomial, Multivariate};
-use crate::algebra::{Cyclotomic, Exponent, Fraction, Kind, Laurent, Powers, Term};
+use crate::algebra::{Cyclotomic, Exponent, Fraction, GeneratorKind, Laurent, Powers, Term};
 use crate::decide::verdict::Method;
 use crate::expr::Rational;
 
@@ -40,7 +40,9 @@ impl<'a> Context<'a> {
     /// Divides out sines and cosines of sums of half angles, as the sum-to-product formulas do.
     fn sign_by_wave_factors(&mut self, polynomial: &Laurent) -> Result<Signs> {
         let mut phases = polynomial.generators();
-        phases.retain(|&it| matches!(self.ring.kind(it), Kind::Phase) && !self.is_constant(it));
+        phases.retain(|&it| {
+            matches!(self.ring.kind(it), GeneratorKind::Phase) && !self.is_constant(it)
+        });
         // A single wave could be halved without end.
         if !(2..=3).contains(&phases.len()) || polynomial.terms().len() <= 2 {
             return Ok(Signs::ANY);
@@ -81,11 +83,11 @@ impl<'a> Context<'a> {
             let ring = &self.ring;
             let square = |value: &Fraction| ring.power(value, 2);
             let (side, margin) = match &shape {
-                Shape::Wave { cosine, sine, rest, .. } => {
+                KernelForm::Wave { cosine, sine, rest, .. } => {
                     let amplitude = ring.sum(&[square(cosine)?, square(sine)?])?;
                     (rest.clone(), ring.difference(&square(rest)?, &amplitude)?)
                 }
-                Shape::Polynomial(_, coefficients) => {
+                KernelForm::Polynomial(_, coefficients) => {
                     let [constant, linear, leading] = &coefficients[..] else { continue };
                     let product = ring.product(constant, leading)?.scaled(&4.into());
                     // Without two roots the outer coefficients share a sign, unless one is zero.

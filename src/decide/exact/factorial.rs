@@ -1,6 +1,6 @@
 //! Factorials. Those whose arguments differ by a whole number share one generator.
 
-use super::{Context, Meaning, Result, Stop};
+use super::{AtomKind, Context, Result, Stop};
 use crate::algebra::Fraction;
 use crate::expr::{Function, Rational};
 
@@ -13,7 +13,7 @@ impl Context<'_> {
         self.learn_whole(count)?;
         // Only a factorial that occurs is known to have a value: (n + 1)! is not (n + 1) n! at −1.
         let others = self.atoms.iter().filter_map(|atom| match &atom.meaning {
-            Meaning::Factorial(other) => Some((other.clone(), atom.generator.into())),
+            AtomKind::Factorial(other) => Some((other.clone(), atom.generator.into())),
             _ => None,
         });
         let of_zero: (Fraction, Fraction) = (Rational::ZERO.into(), Rational::ONE.into());
@@ -29,7 +29,7 @@ impl Context<'_> {
                 _ => {}
             }
         }
-        self.atom(Meaning::Factorial(count.clone()))
+        self.atom(AtomKind::Factorial(count.clone()))
     }
 
     /// (u + 1)(u + 2)…(u + length).
@@ -44,7 +44,7 @@ impl Context<'_> {
             return Err(Stop::Undefined);
         }
         let (_, rest) = self.split_off_whole_number(count)?;
-        if let Some(Meaning::Variable(symbol)) = rest.as_generator().map(|it| self.meaning(it)) {
+        if let Some(AtomKind::Variable(symbol)) = rest.as_generator().map(|it| self.meaning(it)) {
             self.integers.push(symbol.clone());
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Finds the factors that roots and logarithms split over, without factoring in earnest.
 
-use super::{Context, Meaning, Result, Signs};
+use super::{AtomKind, Context, Result, Signs};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, prime_factors};
 use crate::expr::Rational;
 
@@ -40,11 +40,12 @@ impl Context<'_> {
             else {
                 return Ok(None);
             };
-            let halves_allowed =
-                |generator| matches!(self.meaning(generator), Meaning::Phase(_) | Meaning::Exp(_));
+            let halves_allowed = |generator| {
+                matches!(self.meaning(generator), AtomKind::Phase(_) | AtomKind::Exp(_))
+            };
             let is_well_formed = root.terms().iter().flat_map(|term| term.powers.iter()).all(
                 |(generator, exponent)| match self.meaning(generator) {
-                    Meaning::Radical { signed, .. } => !signed,
+                    AtomKind::Radical { signed, .. } => !signed,
                     _ => exponent.is_whole() || halves_allowed(generator),
                 },
             );
@@ -83,7 +84,7 @@ impl Context<'_> {
     fn operand_factors(&self) -> Vec<Factor> {
         let operands = self.atoms.iter().filter(|atom| !atom.is_constant).filter_map(|atom| {
             match &atom.meaning {
-                Meaning::Radical { base: operand, .. } | Meaning::Log(operand) => {
+                AtomKind::Radical { base: operand, .. } | AtomKind::Log(operand) => {
                     Some(operand.factors())
                 }
                 _ => None,
@@ -139,7 +140,7 @@ impl Context<'_> {
         for (generator, exponent) in square.powers().iter() {
             let half = exponent.times(Exponent::HALF)?;
             roots.push(match self.meaning(generator) {
-                Meaning::Exp(_) => self.ring.generator_power(generator, half)?,
+                AtomKind::Exp(_) => self.ring.generator_power(generator, half)?,
                 _ if half.is_whole() => self.ring.power(&generator.into(), half.split().0)?,
                 _ => return Ok(None),
             });
@@ -166,7 +167,7 @@ impl Context<'_> {
     /// The square root of ±`factor`, if it has been taken.
     fn radical_of(&self, factor: &Factor) -> Result<Option<Fraction>> {
         let bases = [Fraction::from(factor), Fraction::from(factor).negated()];
-        let is_its_root = |meaning: &Meaning| matches!(meaning, Meaning::Radical { base, signed: false } if bases.contains(base));
+        let is_its_root = |meaning: &AtomKind| matches!(meaning, AtomKind::Radical { base, signed: false } if bases.contains(base));
         let atom = self.atoms.iter().find(|atom| is_its_root(&atom.meaning));
         Ok(atom
             .map(|atom| self.ring.generator_power(atom.generator, Exponent::HALF))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Node, Rational};
 
@@ -148,9 +148,9 @@ impl Context<'_> {
     }
 
     /// Notes that a proof might get further if the sign of `value` were known.
-    pub(super) fn doubt(&mut self, value: &Fraction, kind: fn(Expr) -> Doubt) {
+    pub(super) fn note_unknown_sign(&mut self, value: &Fraction, kind: fn(Expr) -> Obstacle) {
         let value = match value.as_generator().map(|generator| self.meaning(generator)) {
-            Some(Meaning::Arcsine(operand) | Meaning::Arctangent(operand)) => operand,
+            Some(AtomKind::Arcsine(operand) | AtomKind::Arctangent(operand)) => operand,
             _ => value,
         };
         if self.is_constant_value(value) {
@@ -163,9 +163,9 @@ impl Context<'_> {
         self.note(kind(expr));
     }
 
-    pub(super) fn note(&mut self, doubt: Doubt) {
-        if !self.doubts.contains(&doubt) {
-            self.doubts.push(doubt);
+    pub(super) fn note(&mut self, obstacle: Obstacle) {
+        if !self.obstacles.contains(&obstacle) {
+            self.obstacles.push(obstacle);
         }
     }
 
@@ -192,23 +192,23 @@ impl Context<'_> {
         for (generator, exponent) in value.powers().iter() {
             let power = times(exponent.numerator());
             match self.meaning(generator) {
-                Meaning::Pi | Meaning::Phase(_) | Meaning::Factorial(_) => {}
-                Meaning::Exp(exponent) if self.may_be_a_power_of_zero(exponent) => {
+                AtomKind::Pi | AtomKind::Phase(_) | AtomKind::Factorial(_) => {}
+                AtomKind::Exp(exponent) if self.may_be_a_power_of_zero(exponent) => {
                     product.known = product.known.times(Signs::NON_NEGATIVE);
                 }
-                Meaning::Exp(_) => {}
-                Meaning::Negativity(_) => product.known = product.known.times(Signs::NON_NEGATIVE),
-                Meaning::Radical { base, signed: false } => {
+                AtomKind::Exp(_) => {}
+                AtomKind::Negativity(_) => product.known = product.known.times(Signs::NON_NEGATIVE),
+                AtomKind::Radical { base, signed: false } => {
                     self.gather_signs(base, 2 * power.signum(), product)?
                 }
-                Meaning::Radical { base: operand, signed: true }
-                | Meaning::Arcsine(operand)
-                | Meaning::Arctangent(operand)
-                | Meaning::Signum(operand) => self.gather_signs(operand, power, product)?,
-                Meaning::Log(operand) => {
+                AtomKind::Radical { base: operand, signed: true }
+                | AtomKind::Arcsine(operand)
+                | AtomKind::Arctangent(operand)
+                | AtomKind::Signum(operand) => self.gather_signs(operand, power, product)?,
+                AtomKind::Log(operand) => {
                     self.gather_signs(&self.square_plus(operand, -1)?, power, product)?
                 }
-                Meaning::Variable(_) | Meaning::Opaque(..) => {
+                AtomKind::Variable(_) | AtomKind::Opaque(..) => {
                     product
                         .parts
                         .push((Rc::new(Powers::of(generator, Exponent::ONE).into()), power));
@@ -228,7 +228,7 @@ impl Context<'_> {
                     .any(|fact| fact.polynomial == *part && !fact.signs.may_be_zero())
         };
         exponent.generators().any(|generator| match self.meaning(generator) {
-            Meaning::Log(base) => !self
+            AtomKind::Log(base) => !self
                 .sign_product(base)
                 .is_ok_and(|base| base.parts.iter().all(|(part, _)| is_nonzero(part))),
             _ => false,

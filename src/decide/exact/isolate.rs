@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
-use super::shape::{Kernel, Shape};
-use super::{Context, Meaning, Result, Signs};
+use super::shape::{Kernel, KernelForm};
+use super::{AtomKind, Context, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol};
 use crate::numeric::{self, Interval};
@@ -15,18 +15,18 @@ const MAX_PERIODS: f64 = 4.0;
 const MAX_ROOT_INDEX: i64 = 64;
 
 /// The assumptions of one case.
-pub type Case = Vec<Assumption>;
+pub type CaseAssumptions = Vec<Assumption>;
 
 /// A way to take a step. The one with the lowest `cost` leads to the simplest cases.
 pub struct Isolation {
     pub cost: u32,
-    step: Step,
+    step: IsolationStep,
 }
 
-enum Step {
+enum IsolationStep {
     /// One of these is zero.
     Factors(Vec<Fraction>),
-    Solve(Shape),
+    Solve(KernelForm),
 }
 
 impl Context<'_> {
@@ -36,7 +36,7 @@ impl Context<'_> {
         let mut parts = Vec::new();
         for (generator, exponent) in generators {
             parts.push(match self.meaning(generator) {
-                Meaning::Radical { .. } => Laurent::from(Powers::of(generator, exponent)),
+                AtomKind::Radical { .. } => Laurent::from(Powers::of(generator, exponent)),
                 _ => Powers::of(generator, Exponent::ONE).into(),
             });
         }
@@ -52,13 +52,14 @@ impl Context<'_> {
             let factors = vanishing.into_iter().map(|part| self.ring.fraction(part));
             let factors: Vec<_> = factors.collect::<std::result::Result<_, _>>()?;
             let cost = 4 * factors.len().min(1) as u32;
-            return Ok(Some(Isolation { cost, step: Step::Factors(factors) }));
+            return Ok(Some(Isolation { cost, step: IsolationStep::Factors(factors) }));
         };
         let mut found = Vec::new();
         for (shape, chosen) in self.shapes(polynomial)? {
             if self.hold_an_unknown(polynomial, &chosen) {
                 found.extend(
-                    self.cost(&shape)?.map(|cost| Isolation { cost, step: Step::Solve(shape) }),
+                    self.cost(&shape)?
+                        .map(|cost| Isolation { cost, step: IsolationStep::Solve(shape) }),
                 );
             }
         }
@@ -76,23 +77,23 @@ impl Context<'_> {
     }
 
     /// `None` if the kernel cannot be undone.
-    fn cost(&mut self, shape: &Shape) -> Result<Option<u32>> {
+    fn cost(&mut self, shape: &KernelForm) -> Result<Option<u32>> {
         let (cost, divisor) = match shape {
-            Shape::Wave { cosine, sine, rest, .. } => {
+            KernelForm::Wave { cosine, sine, rest, .. } => {
                 let is_mixed = [cosine, sine, rest].iter().all(|it| !it.is_plainly_zero());
                 (
                     2 + 2 * u32::from(is_mixed),
                     Some(if cosine.is_plainly_zero() { sine } else { cosine }),
                 )
             }
-            Shape::Polynomial(Kernel::Call(_), coefficients) => (6, coefficients.last()),
-            Shape::Polynomial(Kernel::Power(generator, step), coefficients) => {
+            KernelForm::Polynomial(Kernel::Call(_), coefficients) => (6, coefficients.last()),
+            KernelForm::Polynomial(Kernel::Power(generator, step), coefficients) => {
                 let (cost, index) = match self.meaning(*generator) {
-                    Meaning::Variable(_) => (0, step.to_i64()),
-                    Meaning::Exp(_) => (1, Some(1)),
-                    Meaning::Arcsine(_) | Meaning::Arctangent(_) => (1, step.to_i64()),
-                    Meaning::Log(_) => (2, step.to_i64()),
-                    Meaning::Radical { .. } => (2, step.reciprocal().to_i64()),
+                    AtomKind::Variable(_) => (0, step.to_i64()),
+                    AtomKind::Exp(_) => (1, Some(1)),
+                    AtomKind::Arcsine(_) | AtomKind::Arctangent(_) => (1, step.to_i64()),
+                    AtomKind::Log(_) => (2, step.to_i64()),
+                    AtomKind::Radical { .. } => (2, step.reciprocal().to_i64()),
                     _ => return Ok(None),
                 };
                 let Some(index @ 1..=MAX_ROOT_INDEX) = index else { return Ok(None) };
@@ -110,14 +111,14 @@ impl Context<'_> {
         &mut self,
         isolation: Isolation,
         turns: &Symbol,
-    ) -> Result<(Vec<Case>, Option<Case>)> {
+    ) -> Result<(Vec<CaseAssumptions>, Option<CaseAssumptions>)> {
         let is_zero = |expr: Expr| Assumption::Compare(expr, Relation::Equal, Expr::integer(0));
         let (mut cases, leading, lower_terms) = match isolation.step {
-            Step::Factors(factors) => {
+            IsolationStep::Factors(factors) => {
                 let cases = factors.iter().map(|it| vec![is_zero(self.express_value(it))]);
                 return Ok((cases.collect(), None));
             }
-            Step::Solve(Shape::Polynomial(kernel, mut coefficients)) => {
+            IsolationStep::Solve(KernelForm::Polynomial(kernel, mut coefficients)) => {
                 let roots = self.roots(&coefficients)?;
                 let cases =
                     roots.into_iter().flat_map(|root| self.inverted(&kernel, root)).collect();
@@ -127,7 +128,7 @@ impl Context<'_> {
                 let linear = terms.map(|slope| slope * self.express_kernel(&kernel));
                 (cases, leading, Expr::sum(linear.chain([constant])))
             }
-            Step::Solve(Shape::Wave { angle, cosine, sine, rest }) => {
+            IsolationStep::Solve(KernelForm::Wave { angle, cosine, sine, rest }) => {
                 let (solutions, period) = self.angles(&cosine, &sine, &rest)?;
                 let cases = self.repeated(&angle, solutions, period, turns)?;
                 let [angle, amplitude, rest] =
@@ -173,7 +174,7 @@ impl Context<'_> {
     }
 
     /// The cases in which the kernel has this value.
-    fn inverted(&self, kernel: &Kernel, value: Expr) -> Vec<Case> {
+    fn inverted(&self, kernel: &Kernel, value: Expr) -> Vec<CaseAssumptions> {
         let (generator, step) = match kernel {
             Kernel::Call(call) => return vec![equal(call.clone(), value)],
             Kernel::Power(generator, step) => (*generator, step),
@@ -181,10 +182,10 @@ impl Context<'_> {
         let own = self.express_generator(generator);
         let call = |function, argument: &Expr| Expr::call(function, argument.clone());
         let values = match (self.meaning(generator), step.to_i64()) {
-            (Meaning::Exp(_), _) => {
+            (AtomKind::Exp(_), _) => {
                 return vec![equal(own, call(Function::Ln, &value).scaled(&step.reciprocal()))];
             }
-            (Meaning::Radical { signed, .. }, _) => {
+            (AtomKind::Radical { signed, .. }, _) => {
                 let mut case = equal(own, value.clone().pow(Expr::rational(&step.reciprocal())));
                 let zero = Expr::integer(0);
                 case.extend(
@@ -209,9 +210,9 @@ impl Context<'_> {
             vec![case]
         };
         let cases = values.into_iter().flat_map(|value| match self.meaning(generator) {
-            Meaning::Arcsine(operand) => undone(operand, Ratio::Sin, &value),
-            Meaning::Arctangent(operand) => undone(operand, Ratio::Tan, &value),
-            Meaning::Log(operand) => {
+            AtomKind::Arcsine(operand) => undone(operand, Ratio::Sin, &value),
+            AtomKind::Arctangent(operand) => undone(operand, Ratio::Tan, &value),
+            AtomKind::Log(operand) => {
                 let size = call(Function::Exp, &value);
                 [size.clone(), -size].map(|it| equal(self.express_value(operand), it)).into()
             }
@@ -258,7 +259,7 @@ impl Context<'_> {
         solutions: Vec<Expr>,
         period: i64,
         turns: &Symbol,
-    ) -> Result<Vec<Case>> {
+    ) -> Result<Vec<CaseAssumptions>> {
         let (bounds, ranges) = (self.bounds_of_angle(angle)?, self.ranges()?);
         let (angle, step) = (self.express_value(angle), Expr::pi().scaled(&period.into()));
         let mut cases = Vec::new();
@@ -301,7 +302,7 @@ impl Context<'_> {
 }
 
 /// The value may be undefined, and then the case is empty.
-fn equal(unknown: Expr, value: Expr) -> Case {
+fn equal(unknown: Expr, value: Expr) -> CaseAssumptions {
     let domain = Assumption::defined(&value);
     [Assumption::Compare(unknown, Relation::Equal, value)].into_iter().chain(domain).collect()
 }

@@ -1,6 +1,6 @@
 //! Logarithms, taken factor by factor, and powers whose exponent is not a rational number.
 
-use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
 use crate::expr::{Function, Rational};
 use crate::numeric;
@@ -18,20 +18,20 @@ impl Context<'_> {
         }
         let mut terms = Vec::new();
         for (prime, count) in self.factored(&value.scalar().abs())? {
-            terms.push(self.atom(Meaning::Log(prime.into()))?.scaled(&count));
+            terms.push(self.atom(AtomKind::Log(prime.into()))?.scaled(&count));
         }
         for (generator, exponent) in value.powers().iter() {
             let logarithm = match self.meaning(generator).clone() {
-                Meaning::Exp(exponent) => exponent,
-                Meaning::Radical { base, .. } => self.log_magnitude(&base)?,
-                _ => self.atom(Meaning::Log(generator.into()))?,
+                AtomKind::Exp(exponent) => exponent,
+                AtomKind::Radical { base, .. } => self.log_magnitude(&base)?,
+                _ => self.atom(AtomKind::Log(generator.into()))?,
             };
             terms.push(logarithm.scaled(&exponent.to_rational()));
         }
         for (factor, multiplicity) in value.factors() {
             let logarithm = match self.refined(factor)? {
                 Some(product) => self.log_magnitude(&product)?,
-                None => self.atom(Meaning::Log(factor.into()))?,
+                None => self.atom(AtomKind::Log(factor.into()))?,
             };
             terms.push(logarithm.scaled(&i64::from(*multiplicity).into()));
         }
@@ -67,7 +67,7 @@ impl Context<'_> {
 
     fn learn_whole_exponent(&mut self, base: &Fraction, exponent: &Fraction) -> Result<()> {
         let variable = exponent.as_generator().or_else(|| exponent.negated().as_generator());
-        if let Some(Meaning::Variable(symbol)) =
+        if let Some(AtomKind::Variable(symbol)) =
             variable.map(|generator| self.meaning(generator).clone())
             && self.sign(base)? == Signs::NEGATIVE
         {
@@ -106,7 +106,7 @@ impl Context<'_> {
                     && self.is_whole_product(&term.powers)
             });
         let is_algebraic = |generator| {
-            matches!(self.meaning(generator), Meaning::Radical { .. } | Meaning::Exp(_))
+            matches!(self.meaning(generator), AtomKind::Radical { .. } | AtomKind::Exp(_))
         };
         if !is_whole || base.powers().iter().any(|(generator, _)| is_algebraic(generator)) {
             return self.indicator(base);
@@ -133,7 +133,7 @@ impl Context<'_> {
         if signs.is_definite() {
             return Ok(Rational::from(i64::from(signs.may_be_negative())).into());
         }
-        self.doubt(value, Doubt::Sign);
-        self.atom(Meaning::Negativity(value.clone()))
+        self.note_unknown_sign(value, Obstacle::Sign);
+        self.atom(AtomKind::Negativity(value.clone()))
     }
 }

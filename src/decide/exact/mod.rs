@@ -33,7 +33,7 @@ use rustc_hash::FxHashMap;
 pub use signs::Signs;
 
 use super::verdict::Method;
-use crate::algebra::{Factor, Fraction, Generator, Kind, Laurent, Ring};
+use crate::algebra::{Factor, Fraction, Generator, GeneratorKind, Laurent, Ring};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Expr, Symbol};
 use crate::numeric::Interval;
@@ -46,10 +46,10 @@ const MAX_NESTING: u32 = 40;
 pub struct Context<'a> {
     pub ring: Ring<'a>,
     budget: &'a Budget,
-    atoms: Vec<Atom>,
+    atoms: Vec<AtomEntry>,
     integers: Vec<Symbol>,
     facts: Vec<Fact>,
-    doubts: Vec<Doubt>,
+    obstacles: Vec<Obstacle>,
     values: FxHashMap<Expr, Fraction>,
     rotations: FxHashMap<Expr, Rotation>,
     /// Each with the effort that was allowed for it.
@@ -64,7 +64,7 @@ pub struct Context<'a> {
 
 /// What a generator stands for.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Meaning {
+pub enum AtomKind {
     Variable(Symbol),
     Pi,
     Opaque(crate::expr::Head, Vec<Fraction>),
@@ -86,8 +86,8 @@ pub enum Meaning {
     Negativity(Fraction),
 }
 
-struct Atom {
-    meaning: Meaning,
+struct AtomEntry {
+    meaning: AtomKind,
     is_constant: bool,
     generator: Generator,
     expr: OnceCell<Expr>,
@@ -95,7 +95,7 @@ struct Atom {
 
 /// Something unknown that stood in the way, and on which a proof may split into cases.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Doubt {
+pub enum Obstacle {
     Sign(Expr),
     /// Zero needs a case of its own.
     SignOrZero(Expr),
@@ -128,7 +128,7 @@ impl<'a> Context<'a> {
             atoms: Vec::new(),
             integers: Vec::new(),
             facts: Vec::new(),
-            doubts: Vec::new(),
+            obstacles: Vec::new(),
             values: FxHashMap::default(),
             rotations: FxHashMap::default(),
             signs: FxHashMap::default(),
@@ -139,7 +139,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn meaning(&self, generator: Generator) -> &Meaning {
+    pub fn meaning(&self, generator: Generator) -> &AtomKind {
         &self.atoms[generator.index()].meaning
     }
 
@@ -147,8 +147,8 @@ impl<'a> Context<'a> {
         self.atoms[generator.index()].is_constant
     }
 
-    pub fn doubts(&self) -> &[Doubt] {
-        &self.doubts
+    pub fn obstacles(&self) -> &[Obstacle] {
+        &self.obstacles
     }
 
     /// Whether a second translation could differ from the first.
@@ -157,10 +157,10 @@ impl<'a> Context<'a> {
             !atom.is_constant
                 && matches!(
                     atom.meaning,
-                    Meaning::Radical { .. }
-                        | Meaning::Log(_)
-                        | Meaning::Signum(_)
-                        | Meaning::Negativity(_)
+                    AtomKind::Radical { .. }
+                        | AtomKind::Log(_)
+                        | AtomKind::Signum(_)
+                        | AtomKind::Negativity(_)
                 )
         })
     }
@@ -173,7 +173,7 @@ impl<'a> Context<'a> {
         }
         self.values.clear();
         self.rotations.clear();
-        self.doubts.clear();
+        self.obstacles.clear();
         self.value(expr)
     }
 
@@ -188,45 +188,45 @@ impl<'a> Context<'a> {
         value.generators().all(|generator| self.is_constant(generator))
     }
 
-    fn generator(&mut self, meaning: Meaning) -> Result<Generator> {
+    fn generator(&mut self, meaning: AtomKind) -> Result<Generator> {
         self.budget.spend(1 + self.atoms.len() / 8)?;
         // A phase met before its variable was known to be whole is not the same generator.
-        let is_parity = matches!(&meaning, Meaning::Phase(angle) if self.is_half_turns(angle));
-        let is_same = |atom: &&Atom| {
+        let is_parity = matches!(&meaning, AtomKind::Phase(angle) if self.is_half_turns(angle));
+        let is_same = |atom: &&AtomEntry| {
             atom.meaning == meaning
-                && matches!(self.ring.kind(atom.generator), Kind::Parity) == is_parity
+                && matches!(self.ring.kind(atom.generator), GeneratorKind::Parity) == is_parity
         };
         if let Some(atom) = self.atoms.iter().find(is_same) {
             return Ok(atom.generator);
         }
         let kind = match &meaning {
-            Meaning::Phase(_) if is_parity => Kind::Parity,
-            Meaning::Phase(_) => Kind::Phase,
-            Meaning::Exp(_) => Kind::Exponential,
-            Meaning::Radical { base, .. } => {
-                Kind::Radical { base: base.clone(), expanded: self.ring.numerator(base)? }
+            AtomKind::Phase(_) if is_parity => GeneratorKind::Parity,
+            AtomKind::Phase(_) => GeneratorKind::Phase,
+            AtomKind::Exp(_) => GeneratorKind::Exponential,
+            AtomKind::Radical { base, .. } => {
+                GeneratorKind::Radical { base: base.clone(), expanded: self.ring.numerator(base)? }
             }
-            _ => Kind::Real,
+            _ => GeneratorKind::Real,
         };
         let is_constant = match &meaning {
-            Meaning::Variable(_) | Meaning::Opaque(..) => false,
-            Meaning::Pi => true,
-            Meaning::Phase(operand)
-            | Meaning::Exp(operand)
-            | Meaning::Radical { base: operand, .. }
-            | Meaning::Log(operand)
-            | Meaning::Arcsine(operand)
-            | Meaning::Arctangent(operand)
-            | Meaning::Signum(operand)
-            | Meaning::Factorial(operand)
-            | Meaning::Negativity(operand) => self.is_constant_value(operand),
+            AtomKind::Variable(_) | AtomKind::Opaque(..) => false,
+            AtomKind::Pi => true,
+            AtomKind::Phase(operand)
+            | AtomKind::Exp(operand)
+            | AtomKind::Radical { base: operand, .. }
+            | AtomKind::Log(operand)
+            | AtomKind::Arcsine(operand)
+            | AtomKind::Arctangent(operand)
+            | AtomKind::Signum(operand)
+            | AtomKind::Factorial(operand)
+            | AtomKind::Negativity(operand) => self.is_constant_value(operand),
         };
         let generator = self.ring.adjoin(kind);
-        self.atoms.push(Atom { meaning, is_constant, generator, expr: OnceCell::new() });
+        self.atoms.push(AtomEntry { meaning, is_constant, generator, expr: OnceCell::new() });
         Ok(generator)
     }
 
-    fn atom(&mut self, meaning: Meaning) -> Result<Fraction> {
+    fn atom(&mut self, meaning: AtomKind) -> Result<Fraction> {
         Ok(self.generator(meaning)?.into())
     }
 

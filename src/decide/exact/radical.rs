@@ -1,6 +1,6 @@
 //! Roots and absolute values, taken factor by factor.
 
-use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
 use crate::expr::Rational;
 
@@ -60,10 +60,10 @@ impl Context<'_> {
         for (generator, own) in base.powers().iter() {
             let total = own.times(small)?;
             factors.push(match self.meaning(generator).clone() {
-                Meaning::Radical { base, signed: true } => {
+                AtomKind::Radical { base, signed: true } => {
                     self.power_by_parts(&base, &total.to_rational(), negatives)?
                 }
-                Meaning::Radical { .. } | Meaning::Exp(_) => {
+                AtomKind::Radical { .. } | AtomKind::Exp(_) => {
                     self.ring.generator_power(generator, total)?
                 }
                 _ => self.power_of_part(&generator.into(), total, negatives)?,
@@ -103,7 +103,7 @@ impl Context<'_> {
         if negatives == Negatives::KeepSign {
             return self.radical(part.clone(), true, exponent);
         }
-        self.doubt(part, Doubt::Sign);
+        self.note_unknown_sign(part, Obstacle::Sign);
         let square = self.ring.power(part, 2)?;
         match self.ring.fraction(self.ring.numerator(&square)?)?.as_rational() {
             Some(number) if number.is_positive() => {
@@ -136,7 +136,7 @@ impl Context<'_> {
         if exponent.is_whole() {
             return Ok(self.ring.power(&base, exponent.split().0)?);
         }
-        let generator = self.generator(Meaning::Radical { base, signed })?;
+        let generator = self.generator(AtomKind::Radical { base, signed })?;
         Ok(self.ring.generator_power(generator, exponent)?)
     }
 }

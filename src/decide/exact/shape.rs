@@ -1,10 +1,10 @@
 //! Ways to see a polynomial as a simple function of one of its parts.
 
-use super::{Context, Meaning, Result};
+use super::{AtomKind, Context, Result};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Function, Rational};
 
-pub enum Shape {
+pub enum KernelForm {
     /// A polynomial of degree 1 or 2 in the kernel, the leading coefficient last.
     Polynomial(Kernel, Vec<Fraction>),
     /// `cosine·cos(angle) + sine·sin(angle) + rest`.
@@ -18,7 +18,7 @@ pub enum Kernel {
 
 impl Context<'_> {
     /// Each shape, with the generators that make up its kernel or its angle.
-    pub(super) fn shapes(&self, polynomial: &Laurent) -> Result<Vec<(Shape, Vec<Generator>)>> {
+    pub(super) fn shapes(&self, polynomial: &Laurent) -> Result<Vec<(KernelForm, Vec<Generator>)>> {
         let mut varying = polynomial.generators();
         varying.retain(|&generator| !self.is_constant(generator));
         let phases: Vec<_> = varying.iter().copied().filter(|&it| self.ring.is_phase(it)).collect();
@@ -36,7 +36,11 @@ impl Context<'_> {
         Ok(shapes)
     }
 
-    fn in_generator(&self, polynomial: &Laurent, generator: Generator) -> Result<Option<Shape>> {
+    fn in_generator(
+        &self,
+        polynomial: &Laurent,
+        generator: Generator,
+    ) -> Result<Option<KernelForm>> {
         let groups = polynomial.collected(|other| other == generator);
         let exponent = |powers: &Powers| powers.exponent(generator).to_rational();
         let step = groups.iter().fold(Rational::ZERO, |step, (it, _)| step.gcd(&exponent(it)));
@@ -49,11 +53,12 @@ impl Context<'_> {
             coefficients[degree as usize] = self.ring.fraction(coefficient)?;
         }
         let has_leading = coefficients.last().is_some_and(|it| !it.is_plainly_zero());
-        Ok(has_leading.then_some(Shape::Polynomial(Kernel::Power(generator, step), coefficients)))
+        Ok(has_leading
+            .then_some(KernelForm::Polynomial(Kernel::Power(generator, step), coefficients)))
     }
 
     /// A wave in one angle, or a quadratic in its sine or its cosine.
-    fn in_phases(&self, polynomial: &Laurent, phases: &[Generator]) -> Result<Option<Shape>> {
+    fn in_phases(&self, polynomial: &Laurent, phases: &[Generator]) -> Result<Option<KernelForm>> {
         let groups = polynomial.collected(|generator| phases.contains(&generator));
         let Some((top, _)) = groups.last().filter(|(top, _)| !top.is_one()) else {
             return Ok(None);
@@ -61,7 +66,7 @@ impl Context<'_> {
         let half = top.pow(Exponent::HALF)?;
         let allowed = [Powers::default(), top.clone(), top.inverse(), half.clone(), half.inverse()];
         // The conjugate of such a phase is written as another power of it.
-        let is_parity = |&phase| matches!(self.meaning(phase), Meaning::Phase(angle) if self.is_half_turns(angle));
+        let is_parity = |&phase| matches!(self.meaning(phase), AtomKind::Phase(angle) if self.is_half_turns(angle));
         if groups.iter().any(|(powers, _)| !allowed.contains(powers))
             || phases.iter().any(is_parity)
         {
@@ -77,7 +82,12 @@ impl Context<'_> {
             return Ok(None);
         }
         if coefficient(&half).is_empty() {
-            return Ok(Some(Shape::Wave { angle: self.exponent_of(top)?, cosine, sine, rest }));
+            return Ok(Some(KernelForm::Wave {
+                angle: self.exponent_of(top)?,
+                cosine,
+                sine,
+                rest,
+            }));
         }
         // cos 2t is 2cos²t − 1, and 1 − 2sin²t.
         let (function, linear, double) = match self.amplitudes(&coefficient(&half))? {
@@ -90,7 +100,7 @@ impl Context<'_> {
             Kernel::Call(Expr::call(function, self.express_value(&self.exponent_of(&half)?)));
         let coefficients =
             vec![self.ring.difference(&rest, &double)?, linear, double.scaled(&2.into())];
-        Ok(Some(Shape::Polynomial(kernel, coefficients)))
+        Ok(Some(KernelForm::Polynomial(kernel, coefficients)))
     }
 
     /// The a and b for which c·e^(it) and its conjugate add up to a cos t + b sin t.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::facts::{Fact, SignProduct};
-use super::{Context, Meaning, Result, SignTest, Signs};
+use super::{AtomKind, Context, Result, SignTest, Signs};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, Term};
 use crate::expr::{Expr, Rational};
 use crate::numeric::{self, Precision};
@@ -157,7 +157,7 @@ impl<'a> Context<'a> {
                     exponent > Exponent::ZERO
                         || matches!(
                             self.meaning(generator),
-                            Meaning::Phase(_) | Meaning::Exp(_) | Meaning::Pi
+                            AtomKind::Phase(_) | AtomKind::Exp(_) | AtomKind::Pi
                         )
                 },
             )
@@ -260,7 +260,7 @@ impl<'a> Context<'a> {
                 && term
                     .powers
                     .as_generator()
-                    .is_some_and(|generator| matches!(self.meaning(generator), Meaning::Log(_)))
+                    .is_some_and(|generator| matches!(self.meaning(generator), AtomKind::Log(_)))
         };
         if !polynomial.terms().iter().all(is_logarithm) {
             return Ok(Signs::ANY);

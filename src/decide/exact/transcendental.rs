@@ -1,6 +1,6 @@
 //! Relations between logarithms, between arcs, and between exponentials.
 
-use super::{Context, Doubt, Meaning, Result, Signs};
+use super::{AtomKind, Context, Obstacle, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Rational, Symbol};
 use crate::numeric::{self, Interval};
@@ -14,7 +14,7 @@ impl Context<'_> {
     pub(super) fn is_transcendental(&self, generator: Generator) -> bool {
         matches!(
             self.meaning(generator),
-            Meaning::Log(_) | Meaning::Arcsine(_) | Meaning::Arctangent(_)
+            AtomKind::Log(_) | AtomKind::Arcsine(_) | AtomKind::Arctangent(_)
         )
     }
 
@@ -69,9 +69,9 @@ impl Context<'_> {
         coefficient: &Laurent,
         last: Generator,
     ) -> Result<Laurent> {
-        let is_log = |generator| matches!(self.meaning(generator), Meaning::Log(_));
+        let is_log = |generator| matches!(self.meaning(generator), AtomKind::Log(_));
         let is_companion = |generator| match self.meaning(generator) {
-            Meaning::Pi => !is_log(last),
+            AtomKind::Pi => !is_log(last),
             _ => self.is_transcendental(generator) && is_log(generator) == is_log(last),
         };
         let unit =
@@ -98,7 +98,7 @@ impl Context<'_> {
         let relation = relation.scaled(&content.reciprocal());
         let value = self.ring.fraction(relation.clone())?;
         let one = Rational::ONE.into();
-        if matches!(self.meaning(last), Meaning::Log(_)) {
+        if matches!(self.meaning(last), AtomKind::Log(_)) {
             // Doubling removes the absolute values.
             let exponential = self.exponential(&value.scaled(&Rational::from(2)))?;
             return self.are_equal(&exponential, &one);
@@ -116,7 +116,7 @@ impl Context<'_> {
         }
         for arc in linear.generators() {
             if !self.sign(&arc.into())?.is_definite() {
-                self.doubt(&arc.into(), Doubt::Sign);
+                self.note_unknown_sign(&arc.into(), Obstacle::Sign);
             }
         }
         Ok(false)
@@ -150,7 +150,7 @@ impl Context<'_> {
         let mut ranges = self.ranges()?.to_vec();
         let mut expr = self.express(angle);
         for arc in angle.generators() {
-            if !matches!(self.meaning(arc), Meaning::Arcsine(_) | Meaning::Arctangent(_)) {
+            if !matches!(self.meaning(arc), AtomKind::Arcsine(_) | AtomKind::Arctangent(_)) {
                 continue;
             }
             let (written, signs) = (self.express_generator(arc), self.sign(&arc.into())?);
@@ -171,7 +171,7 @@ impl Context<'_> {
     pub(super) fn exponent_of(&self, powers: &Powers) -> Result<Fraction> {
         let terms =
             powers.iter().filter_map(|(generator, exponent)| match self.meaning(generator) {
-                Meaning::Phase(operand) | Meaning::Exp(operand) => {
+                AtomKind::Phase(operand) | AtomKind::Exp(operand) => {
                     Some(operand.scaled(&exponent.to_rational()))
                 }
                 _ => None,
@@ -183,7 +183,7 @@ impl Context<'_> {
     /// All such pairs are merged at once, since merging half of a wave would leave it complex.
     fn with_equal_exponentials_merged(&mut self, polynomial: &Laurent) -> Result<Option<Laurent>> {
         let is_exponential =
-            |generator| matches!(self.meaning(generator), Meaning::Phase(_) | Meaning::Exp(_));
+            |generator| matches!(self.meaning(generator), AtomKind::Phase(_) | AtomKind::Exp(_));
         if polynomial
             .generators()
             .into_iter()

@@ -1,7 +1,7 @@
 //! From expressions to fractions. Each operation that has a domain records it as a fact.
 
 use super::angle::Rotation;
-use super::{Context, Doubt, Meaning, Result, Signs, Stop};
+use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
 use crate::algebra::Fraction;
 use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
 
@@ -22,10 +22,10 @@ impl Context<'_> {
     fn translate(&mut self, expr: &Expr) -> Result<Fraction> {
         match expr.node() {
             Node::Number(value) | Node::Decimal { value, .. } => Ok(value.clone().into()),
-            Node::Constant(Constant::Pi) => self.atom(Meaning::Pi),
+            Node::Constant(Constant::Pi) => self.atom(AtomKind::Pi),
             Node::Constant(Constant::E) => self.exponential(&Rational::ONE.into()),
             Node::Constant(Constant::I) | Node::PlusMinus(_) => Err(Stop::Unsupported),
-            Node::Variable(symbol) => self.atom(Meaning::Variable(symbol.clone())),
+            Node::Variable(symbol) => self.atom(AtomKind::Variable(symbol.clone())),
             Node::Sum(terms) => {
                 let terms = self.values_of(terms)?;
                 self.with_arcs_summed(self.ring.sum(&terms)?)
@@ -78,7 +78,7 @@ impl Context<'_> {
     }
 
     pub(super) fn pi_times(&mut self, multiple: &Rational) -> Result<Fraction> {
-        Ok(self.atom(Meaning::Pi)?.scaled(multiple))
+        Ok(self.atom(AtomKind::Pi)?.scaled(multiple))
     }
 
     /// `value + number`.
@@ -108,7 +108,7 @@ impl Context<'_> {
     fn opaque(&mut self, name: &Head, arguments: &[Expr]) -> Result<Fraction> {
         let arguments = self.values_of(arguments)?;
         let namesakes = self.atoms.iter().filter_map(|atom| match &atom.meaning {
-            Meaning::Opaque(other, theirs) if other == name && theirs.len() == arguments.len() => {
+            AtomKind::Opaque(other, theirs) if other == name && theirs.len() == arguments.len() => {
                 Some((atom.generator, theirs.clone()))
             }
             _ => None,
@@ -121,7 +121,7 @@ impl Context<'_> {
             }
             return Ok(generator.into());
         }
-        self.atom(Meaning::Opaque(name.clone(), arguments))
+        self.atom(AtomKind::Opaque(name.clone(), arguments))
     }
 
     fn call(&mut self, function: Function, argument: &Expr) -> Result<Fraction> {
@@ -162,8 +162,8 @@ impl Context<'_> {
                 let reciprocal = self.divide(&Rational::ONE.into(), value)?;
                 self.inverse(family, ratio.reciprocal(), &reciprocal)
             }
-            (Family::Circular, Ratio::Sin) => self.arc(value, Meaning::Arcsine),
-            (Family::Circular, Ratio::Tan) => self.arc(value, Meaning::Arctangent),
+            (Family::Circular, Ratio::Sin) => self.arc(value, AtomKind::Arcsine),
+            (Family::Circular, Ratio::Tan) => self.arc(value, AtomKind::Arctangent),
             (Family::Hyperbolic, Ratio::Sin) => self.area(value, 1),
             (Family::Hyperbolic, Ratio::Cos) => self.area(value, -1),
             (Family::Hyperbolic, Ratio::Tan) => {
@@ -205,7 +205,7 @@ impl Context<'_> {
             let magnitude = self.magnitude_power(value, &Rational::ONE)?;
             return self.quotient(&magnitude, value);
         }
-        self.doubt(value, Doubt::SignOrZero);
-        self.atom(Meaning::Signum(value.clone()))
+        self.note_unknown_sign(value, Obstacle::SignOrZero);
+        self.atom(AtomKind::Signum(value.clone()))
     }
 }

@@ -3,7 +3,7 @@
 
 use num_integer::Integer;
 
-use super::{Context, Doubt, Meaning, Result, Signs};
+use super::{AtomKind, Context, Obstacle, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::Rational;
 use crate::numeric;
@@ -71,10 +71,11 @@ impl Context<'_> {
     /// Variables, π, and waves and exponentials of their products satisfy no equation together.
     pub(super) fn is_independent(&self, generator: Generator) -> bool {
         match self.meaning(generator) {
-            Meaning::Variable(_) | Meaning::Pi | Meaning::Opaque(..) | Meaning::Factorial(_) => {
-                true
-            }
-            Meaning::Phase(operand) | Meaning::Exp(operand) => {
+            AtomKind::Variable(_)
+            | AtomKind::Pi
+            | AtomKind::Opaque(..)
+            | AtomKind::Factorial(_) => true,
+            AtomKind::Phase(operand) | AtomKind::Exp(operand) => {
                 operand.factors().is_empty()
                     && operand.scalar().is_one()
                     && operand.generators().all(|inner| self.is_independent(inner))
@@ -104,7 +105,7 @@ impl Context<'_> {
 
     /// The small prime of which a generator is a radical.
     pub fn prime_under(&self, generator: Generator) -> Option<i64> {
-        let Meaning::Radical { base, .. } = self.meaning(generator) else { return None };
+        let AtomKind::Radical { base, .. } = self.meaning(generator) else { return None };
         let is_prime = |number: &i64| {
             (2..1000).contains(number) && (2..*number).all(|divisor| number % divisor != 0)
         };
@@ -146,7 +147,7 @@ impl Context<'_> {
         let radicals = polynomial
             .generators()
             .into_iter()
-            .filter(|&generator| matches!(self.meaning(generator), Meaning::Radical { .. }));
+            .filter(|&generator| matches!(self.meaning(generator), AtomKind::Radical { .. }));
         radicals.max_by_key(|&radical| (!self.is_constant(radical), radical))
     }
 
@@ -221,7 +222,7 @@ impl Context<'_> {
         }
         for (part, exponent) in self.sign_product(&product)?.parts {
             if exponent % 2 != 0 && !self.sign_of_polynomial(&part)?.is_definite() {
-                self.doubt(&self.ring.fraction((*part).clone())?, Doubt::Sign);
+                self.note_unknown_sign(&self.ring.fraction((*part).clone())?, Obstacle::Sign);
             }
         }
         Ok(false)

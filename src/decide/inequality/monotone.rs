@@ -9,10 +9,10 @@ use crate::expr::{Assumption, Comparison, Expr, Function, Node, Symbol};
 /// A longer derivative is not worth going on with.
 const MAX_SIZE: usize = 600;
 
-pub type Prover<'a> = &'a dyn Fn(&Gap, &Budget) -> Option<Method>;
+pub type GapProver<'a> = &'a dyn Fn(&Gap, &Budget) -> Option<Method>;
 
 /// `inner` proves the claims about the end and about the derivative.
-pub fn prove(gap: &Gap, inner: Prover, budget: &Budget) -> Option<Method> {
+pub fn prove(gap: &Gap, inner: GapProver, budget: &Budget) -> Option<Method> {
     let has_quotient =
         gap.value.any(|node| matches!(node, Node::Quotient(_, below) if !below.is_constant()));
     let cleared = std::iter::once_with(|| has_quotient.then(|| gap.cleared(budget)).flatten());
@@ -24,7 +24,7 @@ pub fn prove(gap: &Gap, inner: Prover, budget: &Budget) -> Option<Method> {
     })
 }
 
-fn along(gap: &Gap, variable: &Symbol, inner: Prover, budget: &Budget) -> Option<Method> {
+fn along(gap: &Gap, variable: &Symbol, inner: GapProver, budget: &Budget) -> Option<Method> {
     if gap.value.any(|node| matches!(node, Node::Call(Function::Sign, _))) {
         return None;
     }
@@ -44,7 +44,7 @@ fn from_end(
     slope: &Expr,
     start: &Limit,
     limits: &[Limit],
-    inner: Prover,
+    inner: GapProver,
     budget: &Budget,
 ) -> Option<Method> {
     // Only these assumptions are sure to hold all along the stretch.

@@ -10,7 +10,7 @@ use crate::decide::constant::compare;
 use crate::decide::exact::Signs;
 use crate::decide::problem::slope;
 use crate::expr::{Assumption, Expr, Family, Function, Node, Rational, Symbol};
-use crate::numeric::{self, Interval, approximate, enclose_over, nearby_number};
+use crate::numeric::{self, Interval, Ranges, approximate, enclose_over, nearby_number};
 
 const MAX_VARIABLES: usize = 3;
 const MAX_BOXES: usize = 4000;
@@ -23,15 +23,13 @@ const MAX_DERIVATIVE_SIZE: usize = 6000;
 const SEARCHED: f64 = 13.1;
 const SEARCHED_CELLS: usize = 200;
 
-type Region = Vec<(Symbol, Interval)>;
-
 pub fn proves(gap: &Gap, budget: &Budget) -> bool {
     let variables = gap.value.variables();
     if variables.len() > MAX_VARIABLES || gap.value.any(|node| matches!(node, Node::Opaque(..))) {
         return false;
     }
     let mut gap = gap.clone();
-    let whole: Region =
+    let whole: Ranges =
         variables.into_iter().map(|it| (it.clone(), range_of(&it, &mut gap, budget))).collect();
     let is_smooth = !gap.value.any(|node| matches!(node, Node::Call(Function::Sign, _)));
     let slopes =
@@ -121,7 +119,7 @@ fn frequency(expr: &Expr, variable: &Symbol) -> Option<Rational> {
     }
 }
 
-fn is_ruled_out(assumptions: &[Assumption], region: &Region, budget: &Budget) -> bool {
+fn is_ruled_out(assumptions: &[Assumption], region: &Ranges, budget: &Budget) -> bool {
     assumptions.iter().any(|assumption| {
         let Assumption::Compare(left, relation, right) = assumption else { return false };
         let [left, right] = [left, right].map(|side| numeric::range(side, region, budget));
@@ -130,9 +128,9 @@ fn is_ruled_out(assumptions: &[Assumption], region: &Region, budget: &Budget) ->
 }
 
 /// A lower bound by the mean value theorem, which is far tighter on a small box.
-fn least_by_slopes(value: &Expr, slopes: &[Expr], region: &Region, budget: &Budget) -> Option<f64> {
+fn least_by_slopes(value: &Expr, slopes: &[Expr], region: &Ranges, budget: &Budget) -> Option<f64> {
     enclose_over(value, region, budget).ok()?;
-    let centre: Region = region
+    let centre: Ranges = region
         .iter()
         .map(|(name, range)| (name.clone(), Interval::point(middle(*range))))
         .collect();
