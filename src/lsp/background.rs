@@ -13,10 +13,10 @@ use tokio::time::{sleep, timeout};
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentItem, Url};
 
 use super::convert::{self, Converter};
-use super::document::Document;
-use super::editor::Editor;
+use super::document::EditorDocument;
+use super::editor::EditorAbilities;
 use super::listing::{ListedFile, list};
-use super::progress::Progress;
+use super::progress::ProgressBar;
 use super::worker::off_thread;
 use super::workspace::Workspace;
 use crate::analysis::{Analyzer, Language, Request};
@@ -74,7 +74,7 @@ impl Background {
         let mut progress = None;
         if workspace.editor.shows_progress && !listed.is_empty() {
             progress =
-                Progress::begin(&workspace.client, "trigls: checking files", listed.len()).await;
+                ProgressBar::begin(&workspace.client, "trigls: checking files", listed.len()).await;
         }
         let shared = Arc::new((Analyzer::default(), Snapshot::default()));
         for (done, (identity, file)) in listed.into_iter().enumerate() {
@@ -146,7 +146,7 @@ fn diagnostics(
     uri: &Url,
     analyzer: &Analyzer,
     disk: &Snapshot,
-    editor: &Editor,
+    editor: &EditorAbilities,
     cancellation: &Cancellation,
 ) -> Option<Vec<Diagnostic>> {
     let text = disk.read(path, files::MAX_FILE_BYTES).and_then(files::decode).ok()?.text;
@@ -157,7 +157,7 @@ fn diagnostics(
         ..Request::new(&text, Language::of_file(path, &text)?, settings)
     });
     let item = TextDocumentItem::new(uri.clone(), String::new(), 0, text);
-    let converter = Converter { document: &Document::text(item, editor.encoding), editor };
+    let converter = Converter { document: &EditorDocument::text(item, editor.encoding), editor };
     let reports = convert::reports(&analysis);
     Some(reports.filter_map(|report| Some(converter.diagnostic(&report)?.1)).collect())
 }

@@ -4,37 +4,37 @@ use std::collections::HashMap;
 
 use tower_lsp::lsp_types as lsp;
 
-use super::document::Document;
-use super::editor::{Editor, SECTION};
+use super::document::EditorDocument;
+use super::editor::{EditorAbilities, SECTION};
 use crate::analysis::{Action, ActionKind, Analysis, Equality, Finding, Fix, Severity, Span, Use};
 
 /// A finding, and what its verdict took from the text.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Report {
+pub struct SourcedFinding {
     pub finding: Finding,
     pub uses: Vec<Use>,
 }
 
-pub fn reports(analysis: &Analysis) -> impl Iterator<Item = Report> {
+pub fn reports(analysis: &Analysis) -> impl Iterator<Item = SourcedFinding> {
     let on_equalities = analysis.equalities().iter().filter_map(|equality| {
-        Some(Report { finding: equality.finding.clone()?, uses: equality.uses.clone() })
+        Some(SourcedFinding { finding: equality.finding.clone()?, uses: equality.uses.clone() })
     });
-    let remark = |finding: &Finding| Report { finding: finding.clone(), uses: Vec::new() };
+    let remark = |finding: &Finding| SourcedFinding { finding: finding.clone(), uses: Vec::new() };
     on_equalities.chain(analysis.remarks().iter().map(remark))
 }
 
 /// Converts for one document and one editor. A result is `None` in a notebook without cells.
 #[derive(Clone, Copy)]
 pub struct Converter<'a> {
-    pub document: &'a Document,
-    pub editor: &'a Editor,
+    pub document: &'a EditorDocument,
+    pub editor: &'a EditorAbilities,
 }
 
 impl<'a> Converter<'a> {
     /// The diagnostic, and the text document that it belongs to.
     pub fn diagnostic(
         self,
-        Report { finding, uses }: &Report,
+        SourcedFinding { finding, uses }: &SourcedFinding,
     ) -> Option<(&'a lsp::Url, lsp::Diagnostic)> {
         let (part, range) = self.document.range(&finding.focus)?;
         let related = uses.iter().filter_map(|used| {
@@ -80,7 +80,7 @@ impl<'a> Converter<'a> {
     }
 
     /// The repairs of a finding, then the comment that silences it.
-    pub fn quick_fixes(self, report: &Report) -> Vec<lsp::CodeAction> {
+    pub fn quick_fixes(self, report: &SourcedFinding) -> Vec<lsp::CodeAction> {
         let Finding { fixes, ignore, .. } = &report.finding;
         let quick_fix = |(rank, fix): (usize, &Fix)| lsp::CodeAction {
             title: fix.title.clone(),

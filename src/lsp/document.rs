@@ -15,10 +15,10 @@ const CELL_BREAK: &str = "\n\n";
 
 /// Cheap to clone.
 #[derive(Clone)]
-pub struct Document {
+pub struct EditorDocument {
     pub id: DocumentId,
     /// A text file is its own only part.
-    pub parts: Vec<Part>,
+    pub parts: Vec<TextPart>,
     language_id: String,
     /// Its file, or the notebook that it is a cell of.
     pub path: Option<PathBuf>,
@@ -35,13 +35,13 @@ pub enum DocumentId {
 
 /// What the protocol calls a text document.
 #[derive(Clone)]
-pub struct Part {
+pub struct TextPart {
     pub uri: Url,
     pub version: i32,
     pub text: Text,
 }
 
-impl Part {
+impl TextPart {
     pub fn new(item: TextDocumentItem, encoding: Encoding) -> Self {
         Self { uri: item.uri, version: item.version, text: Text::new(&item.text, encoding) }
     }
@@ -55,17 +55,17 @@ impl DocumentId {
     }
 }
 
-impl Document {
+impl EditorDocument {
     pub fn text(item: TextDocumentItem, encoding: Encoding) -> Self {
         let (id, language_id) = (DocumentId::Text(item.uri.clone()), item.language_id.clone());
-        Self::new(id, language_id, vec![Part::new(item, encoding)])
+        Self::new(id, language_id, vec![TextPart::new(item, encoding)])
     }
 
-    pub fn notebook(uri: Url, cells: Vec<Part>) -> Self {
+    pub fn notebook(uri: Url, cells: Vec<TextPart>) -> Self {
         Self::new(DocumentId::Notebook(uri), "markdown".to_owned(), cells)
     }
 
-    fn new(id: DocumentId, language_id: String, parts: Vec<Part>) -> Self {
+    fn new(id: DocumentId, language_id: String, parts: Vec<TextPart>) -> Self {
         let is_file = id.uri().scheme() == "file";
         let has_path = is_file || id.uri().scheme() == "vscode-notebook-cell";
         let path = has_path.then(|| id.uri().to_file_path().ok()).flatten();
@@ -125,12 +125,12 @@ impl Document {
     }
 
     /// The part in which a span starts, and as much of the span as lies in it.
-    pub fn range(&self, span: &Span) -> Option<(&Part, Range)> {
+    pub fn range(&self, span: &Span) -> Option<(&TextPart, Range)> {
         let (start, part) = self.starts().take_while(|(start, _)| *start <= span.start).last()?;
         Some((part, part.text.range(&(span.start - start..span.end - start))))
     }
 
-    fn starts(&self) -> impl Iterator<Item = (usize, &Part)> {
+    fn starts(&self) -> impl Iterator<Item = (usize, &TextPart)> {
         self.parts.iter().scan(0, |next, part| {
             let start = *next;
             *next += part.text.len_bytes() + CELL_BREAK.len();

@@ -17,7 +17,7 @@ pub const SECTION: &str = "trigls";
 const TYPING_PAUSE_MILLISECONDS: u32 = 1000;
 
 #[derive(Debug)]
-pub struct Editor {
+pub struct EditorAbilities {
     pub encoding: Encoding,
     pub shows_markdown: bool,
     pub shows_related_information: bool,
@@ -52,7 +52,7 @@ pub struct Preferences {
     section: Value,
 }
 
-impl Editor {
+impl EditorAbilities {
     pub fn new(params: InitializeParams) -> Self {
         let can = &params.capabilities;
         let mut options = fields(params.initialization_options.unwrap_or_default());

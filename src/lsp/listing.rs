@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxBuildHasher;
 
 use super::editor::Preferences;
-use super::stamps::{Stamp, identity, may_hold_macros};
+use super::stamps::{DiskStamp, identity, may_hold_macros};
 use crate::analysis::Language;
 use crate::files;
 use crate::settings::Settings;
@@ -21,7 +21,7 @@ const MAX_FILES: usize = 10_000;
 pub struct ListedFile {
     pub path: PathBuf,
     pub settings: Arc<Settings>,
-    stamp: Stamp,
+    stamp: DiskStamp,
     /// A hash of the stamps of the files that it may take macros from.
     sources: u64,
 }
@@ -47,7 +47,7 @@ pub fn list(preferences: &Preferences, open: &[PathBuf]) -> BTreeMap<PathBuf, Li
         walked.push(root);
         let found =
             files::walk(root, |path| Language::may_be_document(path) || may_hold_macros(path));
-        let stamped = |path: PathBuf| (path.clone(), Stamp::of(&path));
+        let stamped = |path: PathBuf| (path.clone(), DiskStamp::of(&path));
         let found: BTreeMap<_, _> = found.flatten().take(MAX_FILES).map(stamped).collect();
         let shared =
             FxBuildHasher.hash_one(Vec::from_iter(found.iter().filter(|it| may_hold_macros(it.0))));
@@ -58,7 +58,7 @@ pub fn list(preferences: &Preferences, open: &[PathBuf]) -> BTreeMap<PathBuf, Li
                 && !settings.excludes(&path)
             {
                 let macro_files: Vec<_> =
-                    settings.macro_files.iter().map(|it| Stamp::of(it)).collect();
+                    settings.macro_files.iter().map(|it| DiskStamp::of(it)).collect();
                 let sources =
                     FxBuildHasher.hash_one((macro_files, may_hold_macros(&path).then_some(shared)));
                 listed.insert(identity(&path), ListedFile { path, settings, stamp, sources });

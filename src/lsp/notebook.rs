@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::{
     VersionedTextDocumentIdentifier,
 };
 
-use super::document::{Document, Part};
+use super::document::{EditorDocument, TextPart};
 use super::text::{Encoding, Text};
 
 /// Adds to the result of `initialize` that the server wants the Markdown cells of every notebook.
@@ -20,7 +20,7 @@ pub fn announce(result: &mut Value) {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct DidOpenParams {
-    notebook_document: Notebook,
+    notebook_document: NotebookOutline,
     cell_text_documents: Vec<TextDocumentItem>,
 }
 
@@ -39,13 +39,13 @@ pub struct NotebookParams {
 }
 
 #[derive(Deserialize)]
-struct Notebook {
+struct NotebookOutline {
     uri: Url,
-    cells: Vec<Cell>,
+    cells: Vec<CellId>,
 }
 
 #[derive(Deserialize)]
-struct Cell {
+struct CellId {
     document: Url,
 }
 
@@ -73,7 +73,7 @@ struct StructureChange {
 struct Splice {
     start: usize,
     delete_count: usize,
-    cells: Option<Vec<Cell>>,
+    cells: Option<Vec<CellId>>,
 }
 
 #[derive(Deserialize)]
@@ -83,19 +83,19 @@ struct TextChange {
 }
 
 impl DidOpenParams {
-    pub fn into_document(self, encoding: Encoding) -> Document {
-        let Notebook { uri, cells } = self.notebook_document;
-        let texts = self.cell_text_documents.into_iter().map(|item| Part::new(item, encoding));
-        Document::notebook(uri, in_order(cells, &texts.collect::<Vec<_>>(), encoding))
+    pub fn into_document(self, encoding: Encoding) -> EditorDocument {
+        let NotebookOutline { uri, cells } = self.notebook_document;
+        let texts = self.cell_text_documents.into_iter().map(|item| TextPart::new(item, encoding));
+        EditorDocument::notebook(uri, in_order(cells, &texts.collect::<Vec<_>>(), encoding))
     }
 }
 
 impl DidChangeParams {
-    pub fn apply(self, notebook: &mut Document, encoding: Encoding) {
+    pub fn apply(self, notebook: &mut EditorDocument, encoding: Encoding) {
         let Some(CellChanges { structure, text_content }) = self.change.cells else { return };
         if let Some(StructureChange { array, did_open }) = structure {
             // A cell that has only moved is not opened again.
-            let opened = did_open.into_iter().flatten().map(|item| Part::new(item, encoding));
+            let opened = did_open.into_iter().flatten().map(|item| TextPart::new(item, encoding));
             let texts: Vec<_> = opened.chain(notebook.parts.iter().cloned()).collect();
             let end = array.start.saturating_add(array.delete_count).min(notebook.parts.len());
             let inserted = in_order(array.cells.unwrap_or_default(), &texts, encoding);
@@ -108,10 +108,10 @@ impl DidChangeParams {
 }
 
 /// The text of each cell. One whose text was not sent stays empty, so that the positions hold.
-fn in_order(cells: Vec<Cell>, texts: &[Part], encoding: Encoding) -> Vec<Part> {
-    let part = |Cell { document: uri }| match texts.iter().find(|part| part.uri == uri) {
+fn in_order(cells: Vec<CellId>, texts: &[TextPart], encoding: Encoding) -> Vec<TextPart> {
+    let part = |CellId { document: uri }| match texts.iter().find(|part| part.uri == uri) {
         Some(part) => part.clone(),
-        None => Part { uri, version: 0, text: Text::new("", encoding) },
+        None => TextPart { uri, version: 0, text: Text::new("", encoding) },
     };
     cells.into_iter().map(part).collect()
 }

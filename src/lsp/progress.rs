@@ -14,14 +14,14 @@ use tower_lsp::lsp_types::{
 /// An editor that takes longer to make the bar goes without one.
 const CREATION_WAIT: Duration = Duration::from_secs(2);
 
-pub struct Progress {
+pub struct ProgressBar {
     client: Client,
     token: ProgressToken,
     total: usize,
     percentage: u32,
 }
 
-impl Progress {
+impl ProgressBar {
     /// `None` if the editor refuses.
     pub async fn begin(client: &Client, title: &str, total: usize) -> Option<Self> {
         static COUNT: AtomicU32 = AtomicU32::new(0);

@@ -13,9 +13,9 @@ use tokio::time::{Instant, sleep_until, timeout};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
-use super::convert::{self, Converter, Report};
-use super::document::Document;
-use super::revision::{Checked, Revision};
+use super::convert::{self, Converter, SourcedFinding};
+use super::document::EditorDocument;
+use super::revision::{Analysed, Revision};
 use super::typing::Keystroke;
 use super::workspace::Workspace;
 use crate::analysis::Effort;
@@ -29,8 +29,8 @@ struct Publisher {
     workspace: Arc<Workspace>,
     /// The analysis of the text that `shown` refers to. Holding it also keeps its formulas in the
     /// analyzer's cache.
-    last: Option<Arc<Checked>>,
-    shown: Vec<Report>,
+    last: Option<Arc<Analysed>>,
+    shown: Vec<SourcedFinding>,
     /// The version and the diagnostics that each text document was last sent.
     sent: HashMap<Url, (i32, Vec<Diagnostic>)>,
 }
@@ -73,7 +73,11 @@ pub async fn follow(workspace: Arc<Workspace>, mut revisions: Receiver<Arc<Revis
 
 impl Publisher {
     /// If the author is typing, shows what may be shown meanwhile, and says when the rest is due.
-    async fn show_typing(&mut self, document: &Document, quick: &Arc<Checked>) -> Option<Instant> {
+    async fn show_typing(
+        &mut self,
+        document: &EditorDocument,
+        quick: &Arc<Analysed>,
+    ) -> Option<Instant> {
         let before = self.last.replace(quick.clone());
         let pause = self.workspace.preferences().typing_pause;
         let shown = std::mem::take(&mut self.shown);
@@ -94,7 +98,7 @@ impl Publisher {
     async fn settle(
         &mut self,
         revision: &Revision,
-        quick: Result<Arc<Checked>>,
+        quick: Result<Arc<Analysed>>,
         typing_ends: Option<Instant>,
     ) -> Result<()> {
         let (workspace, quick, document) = (self.workspace.clone(), quick?, &revision.document);
@@ -128,13 +132,13 @@ impl Publisher {
     }
 
     /// Whether diagnostics have gone out for this very text.
-    fn has_sent(&self, document: &Document) -> bool {
+    fn has_sent(&self, document: &EditorDocument) -> bool {
         document.parts.iter().any(|part| {
             self.sent.get(&part.uri).is_some_and(|(version, _)| *version == part.version)
         })
     }
 
-    async fn show(&mut self, document: &Document, reports: Vec<Report>) {
+    async fn show(&mut self, document: &EditorDocument, reports: Vec<SourcedFinding>) {
         let Workspace { client, editor, .. } = &*self.workspace;
         let converter = Converter { document, editor };
         let mut lists = HashMap::<_, Vec<_>>::new();
@@ -155,6 +159,6 @@ impl Publisher {
     }
 }
 
-fn reports(checked: &Checked) -> Vec<Report> {
+fn reports(checked: &Analysed) -> Vec<SourcedFinding> {
     convert::reports(&checked.analysis).filter(|_| !checked.is_excluded).collect()
 }

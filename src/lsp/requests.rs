@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::*;
 
 use super::convert::{self, Converter};
 use super::editor::ActionSupport;
-use super::revision::Checked;
+use super::revision::Analysed;
 use super::text::Text;
 use crate::analysis::{self, Action, ActionKind, CursorContext, Span, Theme};
 use crate::budget::Cancellation;
@@ -16,14 +16,14 @@ use crate::budget::Cancellation;
 pub const APPLY_COMMAND: &str = "trigls.applyEdit";
 
 /// A request about a stretch of a document.
-pub struct Question<'a> {
+pub struct DocumentQuery<'a> {
     pub converter: Converter<'a>,
-    pub checked: &'a Checked,
+    pub checked: &'a Analysed,
     pub span: Span,
     pub cancellation: &'a Cancellation,
 }
 
-impl Question<'_> {
+impl DocumentQuery<'_> {
     pub fn hover(&self, theme: Theme) -> Option<Hover> {
         let hover = analysis::hover(&self.cursor()?)?;
         let (kind, value) = if self.converter.editor.shows_markdown {
@@ -66,7 +66,7 @@ impl Question<'_> {
     }
 
     pub fn inlay_hints(&self) -> Vec<InlayHint> {
-        let Checked { analysis, settings, is_excluded, .. } = self.checked;
+        let Analysed { analysis, settings, is_excluded, .. } = self.checked;
         let ticked = analysis.equalities().iter().filter(|equality| {
             settings.inlay_hints
                 && !is_excluded
@@ -105,7 +105,7 @@ impl Question<'_> {
     }
 
     fn cursor(&self) -> Option<CursorContext<'_>> {
-        let Checked { analysis, source, settings, .. } = self.checked;
+        let Analysed { analysis, source, settings, .. } = self.checked;
         CursorContext::new(analysis, source, settings, self.span.clone(), self.cancellation)
     }
 }

@@ -4,21 +4,21 @@ use std::sync::Arc;
 
 use tokio::sync::OnceCell;
 
-use super::document::Document;
+use super::document::EditorDocument;
 use super::stamps::Dependencies;
 use crate::analysis::Analysis;
 use crate::settings::Settings;
 
 /// An edit makes a new revision, and so does a change in anything that the analysis read.
 pub struct Revision {
-    pub document: Document,
+    pub document: EditorDocument,
     /// The quick analysis, made by whoever needs it first.
-    pub quick: OnceCell<Arc<Checked>>,
+    pub quick: OnceCell<Arc<Analysed>>,
     /// Made only if the quick one passed over something.
-    pub full: OnceCell<Arc<Checked>>,
+    pub full: OnceCell<Arc<Analysed>>,
 }
 
-pub struct Checked {
+pub struct Analysed {
     pub source: String,
     pub analysis: Analysis,
     pub settings: Settings,
@@ -29,7 +29,7 @@ pub struct Checked {
 }
 
 impl Revision {
-    pub fn new(document: Document) -> Arc<Self> {
+    pub fn new(document: EditorDocument) -> Arc<Self> {
         Arc::new(Self { document, quick: OnceCell::new(), full: OnceCell::new() })
     }
 

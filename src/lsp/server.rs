@@ -9,9 +9,9 @@ use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use super::background::Background;
 use super::convert::{self, Converter};
-use super::document::{Document, DocumentId};
-use super::editor::{ActionSupport, Editor, SECTION};
-use super::requests::{APPLY_COMMAND, Question};
+use super::document::{DocumentId, EditorDocument};
+use super::editor::{ActionSupport, EditorAbilities, SECTION};
+use super::requests::{APPLY_COMMAND, DocumentQuery};
 use super::worker::off_thread;
 use super::workspace::Workspace;
 use super::{notebook, publish, watch};
@@ -56,7 +56,7 @@ impl Server {
         self.workspace.get().expect("tower-lsp passes nothing on before `initialize`")
     }
 
-    fn open(&self, document: Document) {
+    fn open(&self, document: EditorDocument) {
         let workspace = self.workspace();
         tokio::spawn(publish::follow(workspace.clone(), workspace.open(document)));
         self.background.wake();
@@ -117,7 +117,7 @@ impl Server {
         &self,
         place: Location,
         effort: Effort,
-        work: impl FnOnce(&Question<'_>) -> Option<T> + Send + 'static,
+        work: impl FnOnce(&DocumentQuery<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let workspace = self.workspace().clone();
         let Some(revision) = workspace.revision(&place.uri) else { return Ok(None) };
@@ -128,7 +128,7 @@ impl Server {
         off_thread(move |cancellation| {
             let converter = Converter { document: &revision.document, editor: &workspace.editor };
             let span = revision.document.span(&place.uri, place.range)?;
-            work(&Question { converter, checked: &checked, span, cancellation })
+            work(&DocumentQuery { converter, checked: &checked, span, cancellation })
         })
         .await
     }
@@ -150,7 +150,7 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let editor = Editor::new(params);
+        let editor = EditorAbilities::new(params);
         let capabilities = capabilities(&editor);
         let workspace = Arc::new(Workspace::new(self.client.clone(), editor));
         self.workspace.set(workspace.clone()).map_err(|_| Error::invalid_request())?;
@@ -170,7 +170,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.open(Document::text(params.text_document, self.workspace().editor.encoding));
+        self.open(EditorDocument::text(params.text_document, self.workspace().editor.encoding));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -253,7 +253,7 @@ fn point(at: TextDocumentPositionParams) -> Location {
     Location::new(at.text_document.uri, Range::new(at.position, at.position))
 }
 
-fn capabilities(editor: &Editor) -> ServerCapabilities {
+fn capabilities(editor: &EditorAbilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),

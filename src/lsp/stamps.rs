@@ -11,13 +11,13 @@ const MACRO_EXTENSIONS: [&str; 8] = ["tex", "ltx", "rnw", "sty", "cls", "def", "
 
 /// The files that an analysis read or looked for, and the folders that it looked in.
 pub struct Dependencies {
-    stamps: Vec<(PathBuf, Stamp)>,
+    stamps: Vec<(PathBuf, DiskStamp)>,
     /// One was written during the analysis, which may have seen either text.
     raced: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Stamp {
+pub enum DiskStamp {
     Missing,
     File {
         modified: SystemTime,
@@ -29,9 +29,9 @@ pub enum Stamp {
 
 impl Dependencies {
     pub fn read_since(began: SystemTime, paths: impl Iterator<Item = PathBuf>) -> Self {
-        let stamps: Vec<_> = paths.map(|path| (path.clone(), Stamp::of(&path))).collect();
+        let stamps: Vec<_> = paths.map(|path| (path.clone(), DiskStamp::of(&path))).collect();
         let during = began..=SystemTime::now();
-        let is_recent = |stamp: &Stamp| matches!(stamp, Stamp::File { modified, .. } if during.contains(modified));
+        let is_recent = |stamp: &DiskStamp| matches!(stamp, DiskStamp::File { modified, .. } if during.contains(modified));
         let raced = stamps.iter().any(|(_, stamp)| is_recent(stamp));
         Self { stamps, raced }
     }
@@ -41,11 +41,11 @@ impl Dependencies {
     }
 
     pub fn have_changed(&self) -> bool {
-        self.raced || self.stamps.iter().any(|(path, known)| Stamp::of(path) != *known)
+        self.raced || self.stamps.iter().any(|(path, known)| DiskStamp::of(path) != *known)
     }
 }
 
-impl Stamp {
+impl DiskStamp {
     pub fn of(path: &Path) -> Self {
         let Ok(metadata) = path.metadata() else { return Self::Missing };
         if !metadata.is_dir() {

@@ -3,7 +3,7 @@
 //! A half-typed formula is often false, and a half-typed `$` or definition changes how its
 //! neighbours are read. So nothing new appears, and findings away from the edit stay as they are.
 
-use super::convert::Report;
+use super::convert::SourcedFinding;
 use crate::analysis::Span;
 
 /// The most bytes that an edit may insert and still count as typing: a few keys, or a completion.
@@ -33,12 +33,16 @@ impl Keystroke {
     }
 
     /// What to show in place of `shown`, given what was `found` in the new text.
-    pub fn keep(&self, shown: Vec<Report>, found: &[Report]) -> Vec<Report> {
+    pub fn keep(
+        &self,
+        shown: Vec<SourcedFinding>,
+        found: &[SourcedFinding],
+    ) -> Vec<SourcedFinding> {
         let mut kept = Vec::new();
         for mut report in shown {
             let span = report.finding.span.clone();
             if span.end < self.after || self.removed.end < span.start {
-                let Report { finding, uses } = &mut report;
+                let SourcedFinding { finding, uses } = &mut report;
                 let spans = uses.iter_mut().map(|used| &mut used.span);
                 spans
                     .chain([&mut finding.span, &mut finding.focus])
@@ -47,7 +51,7 @@ impl Keystroke {
             } else if self.removed.start < span.end {
                 // The author is mending the formula, and not adding to its end.
                 let span = self.moved(&span);
-                let overlaps = |other: &&Report| {
+                let overlaps = |other: &&SourcedFinding| {
                     other.finding.span.start < span.end && span.start < other.finding.span.end
                 };
                 let same = found.iter().filter(overlaps).find(|other| !kept.contains(other));

@@ -11,9 +11,9 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, Url, WorkspaceFoldersChangeEvent};
 
-use super::document::{Document, DocumentId};
-use super::editor::{Editor, Preferences, paths};
-use super::revision::{Checked, Revision};
+use super::document::{DocumentId, EditorDocument};
+use super::editor::{EditorAbilities, Preferences, paths};
+use super::revision::{Analysed, Revision};
 use super::stamps::{Dependencies, identity};
 use super::worker::off_thread;
 use crate::analysis::{Analyzer, Effort, Language, Request};
@@ -23,7 +23,7 @@ use crate::settings;
 
 pub struct Workspace {
     pub client: Client,
-    pub editor: Editor,
+    pub editor: EditorAbilities,
     analyzer: Analyzer,
     state: Mutex<State>,
 }
@@ -38,21 +38,21 @@ struct State {
 }
 
 impl Workspace {
-    pub fn new(client: Client, editor: Editor) -> Self {
+    pub fn new(client: Client, editor: EditorAbilities) -> Self {
         let preferences = Arc::new(editor.preferences(Value::Null, editor.initial_folders.clone()));
         let state = Mutex::new(State { preferences, ..State::default() });
         Self { client, editor, analyzer: Analyzer::default(), state }
     }
 
     /// The receiver gets each revision of the document until it is closed.
-    pub fn open(&self, document: Document) -> watch::Receiver<Arc<Revision>> {
+    pub fn open(&self, document: EditorDocument) -> watch::Receiver<Arc<Revision>> {
         let (latest, revisions) = watch::channel(Revision::new(document.clone()));
         self.state().documents.insert(document.id.clone(), latest);
         self.renew_readers_of(&document);
         revisions
     }
 
-    pub fn edit(&self, id: &DocumentId, change: impl FnOnce(&mut Document)) {
+    pub fn edit(&self, id: &DocumentId, change: impl FnOnce(&mut EditorDocument)) {
         let Some(latest) = self.state().documents.get(id).cloned() else { return };
         let mut document = latest.borrow().document.clone();
         change(&mut document);
@@ -61,7 +61,7 @@ impl Workspace {
         self.state().last_edit = Some(Instant::now());
     }
 
-    pub fn close(&self, id: &DocumentId) -> Option<Document> {
+    pub fn close(&self, id: &DocumentId) -> Option<EditorDocument> {
         let document = self.state().documents.remove(id)?.borrow().document.clone();
         self.state().complaints.remove(id);
         self.renew_readers_of(&document);
@@ -97,7 +97,7 @@ impl Workspace {
         }
     }
 
-    fn renew_readers_of(&self, changed: &Document) {
+    fn renew_readers_of(&self, changed: &EditorDocument) {
         let Some(file) = &changed.file else { return };
         self.renew(|other| {
             // An analysis that is under way may yet turn out to have read the file.
@@ -116,7 +116,7 @@ impl Workspace {
     }
 
     /// The editor's state of a file, saved or not, by its [`identity`].
-    pub fn open_file(&self, file: &Path) -> Option<Document> {
+    pub fn open_file(&self, file: &Path) -> Option<EditorDocument> {
         let is_wanted = |revision: &Arc<Revision>| revision.document.file.as_deref() == Some(file);
         self.revisions().into_iter().find(is_wanted).map(|revision| revision.document.clone())
     }
@@ -154,7 +154,7 @@ impl Workspace {
         self: &Arc<Self>,
         revision: &Revision,
         effort: Effort,
-    ) -> Result<Arc<Checked>> {
+    ) -> Result<Arc<Analysed>> {
         let cell = if effort == Effort::Quick { &revision.quick } else { &revision.full };
         let check = || {
             let (document, workspace) = (revision.document.clone(), self.clone());
@@ -166,14 +166,19 @@ impl Workspace {
     }
 
     /// The best analysis to be had without waiting for a slow formula.
-    pub async fn ready_analysis(self: &Arc<Self>, revision: &Revision) -> Result<Arc<Checked>> {
+    pub async fn ready_analysis(self: &Arc<Self>, revision: &Revision) -> Result<Arc<Analysed>> {
         match revision.full.get() {
             Some(full) => Ok(full.clone()),
             None => self.analysis(revision, Effort::Quick).await,
         }
     }
 
-    fn check(&self, document: &Document, effort: Effort, cancellation: &Cancellation) -> Checked {
+    fn check(
+        &self,
+        document: &EditorDocument,
+        effort: Effort,
+        cancellation: &Cancellation,
+    ) -> Analysed {
         let began = SystemTime::now();
         let (path, preferences) = (document.path.as_deref(), self.preferences());
         let folder = path.and_then(Path::parent).or(preferences.root(None));
@@ -196,7 +201,7 @@ impl Workspace {
         let settings_files = folders.map(|folder| folder.join(settings::FILE_NAME));
         let read = analysis.dependencies().iter().map(PathBuf::as_path).map(identity);
         let unread = settings_error.iter().map(ToString::to_string);
-        Checked {
+        Analysed {
             dependencies: Dependencies::read_since(began, read.chain(settings_files)),
             is_excluded: path.is_some_and(|path| settings.excludes(path)),
             settings_faults: unread.chain(settings.missing_macro_files()).collect(),

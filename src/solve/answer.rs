@@ -1,19 +1,19 @@
 //! A set of solutions, stated as a person would: merged families, or intervals with their period.
 
-use super::families::{Family, families};
+use super::families::{RootFamily, families};
 use super::real::{Real, Unit};
-use super::set::{Component, Cut, Cycle, Line, Piece, Set};
+use super::set::{Boundary, Component, Cycle, LineSet, Set, SetPiece};
 use super::terms::Terms;
-use super::{Statement, Step, Unsolved, Value, constants};
+use super::{Proposition, RootValue, SolutionStep, Unsolved, constants};
 use crate::expr::{Expr, Function, Node, Relation};
 
 impl Terms<'_> {
-    pub fn state(&self, set: &Set) -> Result<Statement, Unsolved> {
+    pub fn state(&self, set: &Set) -> Result<Proposition, Unsolved> {
         let periodic = set.pieces().iter().filter(|piece| piece.line.is_whole());
         let cycles: Vec<Set> =
             periodic.filter_map(|piece| piece.cycle.clone()).map(Set::from).collect();
-        let alternative = |Piece { cycle, line }: &Piece| match cycle {
-            Some(cycle) => Ok(Statement::all([self.state_cycle(cycle)?, self.state_line(line)])),
+        let alternative = |SetPiece { cycle, line }: &SetPiece| match cycle {
+            Some(cycle) => Ok(Proposition::all([self.state_cycle(cycle)?, self.state_line(line)])),
             None if line.has_interval() => Ok(self.state_line(line)),
             None => {
                 let points = Set::from(line.clone());
@@ -23,7 +23,7 @@ impl Terms<'_> {
                 Ok(self.state_line(rest.as_line().unwrap_or(line)))
             }
         };
-        Ok(Statement::any(
+        Ok(Proposition::any(
             set.pieces().iter().map(alternative).collect::<Result<Vec<_>, Unsolved>>()?,
         ))
     }
@@ -34,44 +34,45 @@ impl Terms<'_> {
         if start.is_number(0) { repeats } else { start + repeats }
     }
 
-    fn state_line(&self, line: &Line) -> Statement {
+    fn state_line(&self, line: &LineSet) -> Proposition {
         let place = |at: &Real| at.to_expr(self.unit);
         if line.complement().has_interval() {
-            return Statement::any(
+            return Proposition::any(
                 line.components().iter().map(|part| self.state_component(part, place)),
             );
         }
         let exception =
-            |cut: &Cut| Statement::compare(self.x(), Relation::NotEqual, place(&cut.at));
-        Statement::all(line.cuts.iter().map(exception))
+            |cut: &Boundary| Proposition::compare(self.x(), Relation::NotEqual, place(&cut.at));
+        Proposition::all(line.cuts.iter().map(exception))
     }
 
-    fn state_cycle(&self, cycle: &Cycle) -> Result<Statement, Unsolved> {
+    fn state_cycle(&self, cycle: &Cycle) -> Result<Proposition, Unsolved> {
         let cycle = cycle.clone().shortest(self.budget)?;
         if !cycle.turn.has_interval() {
-            return Ok(Statement::any(self.state_families(&cycle, Relation::Equal)?));
+            return Ok(Proposition::any(self.state_families(&cycle, Relation::Equal)?));
         }
         if !cycle.turn.complement().has_interval() {
-            return Ok(Statement::all(self.state_families(&cycle, Relation::NotEqual)?));
+            return Ok(Proposition::all(self.state_families(&cycle, Relation::NotEqual)?));
         }
         let place = |at: &Real| self.with_periods(at.to_expr(self.unit), &cycle.period);
         let turn = cycle.whole_components(self.budget)?;
-        Ok(Statement::any(turn.components().iter().map(|part| self.state_component(part, place))))
+        Ok(Proposition::any(turn.components().iter().map(|part| self.state_component(part, place))))
     }
 
-    fn state_component(&self, component: &Component, place: impl Fn(&Real) -> Expr) -> Statement {
-        let below = |cut: &Cut| if cut.included { Relation::LessOrEqual } else { Relation::Less };
+    fn state_component(&self, component: &Component, place: impl Fn(&Real) -> Expr) -> Proposition {
+        let below =
+            |cut: &Boundary| if cut.included { Relation::LessOrEqual } else { Relation::Less };
         match (component.from, component.to) {
-            (Some(at), _) if component.is_point => Statement::equation(self.x(), place(&at.at)),
-            (Some(from), Some(to)) => Statement::Chain(
+            (Some(at), _) if component.is_point => Proposition::equation(self.x(), place(&at.at)),
+            (Some(from), Some(to)) => Proposition::Chain(
                 place(&from.at),
                 vec![(below(from), self.x()), (below(to), place(&to.at))],
             ),
             (Some(from), None) => {
-                Statement::compare(self.x(), below(from).reversed(), place(&from.at))
+                Proposition::compare(self.x(), below(from).reversed(), place(&from.at))
             }
-            (None, Some(to)) => Statement::compare(self.x(), below(to), place(&to.at)),
-            (None, None) => Statement::All(Vec::new()),
+            (None, Some(to)) => Proposition::compare(self.x(), below(to), place(&to.at)),
+            (None, None) => Proposition::All(Vec::new()),
         }
     }
 
@@ -79,46 +80,47 @@ impl Terms<'_> {
         &self,
         cycle: &Cycle,
         relation: Relation,
-    ) -> Result<Vec<Statement>, Unsolved> {
-        let state = |Family { start, both_signs, period }| {
+    ) -> Result<Vec<Proposition>, Unsolved> {
+        let state = |RootFamily { start, both_signs, period }| {
             let start = start.to_expr(self.unit);
             let start = if both_signs { Node::PlusMinus(start).into() } else { start };
-            Statement::compare(self.x(), relation, self.with_periods(start, &period))
+            Proposition::compare(self.x(), relation, self.with_periods(start, &period))
         };
         Ok(families(cycle, self.budget)?.into_iter().map(state).collect())
     }
 
     /// Puts decimals in place of the constants that have no closed form.
-    pub fn rounded(&self, statement: &Statement) -> Result<Statement, Unsolved> {
+    pub fn rounded(&self, statement: &Proposition) -> Result<Proposition, Unsolved> {
         self.rounded_where(statement, constants::has_isolated_root)
     }
 
     /// A step to decimals, for an answer in degrees whose inverse functions hide how many they are.
-    pub fn in_decimals(&self, answer: &Statement) -> Option<Step> {
+    pub fn in_decimals(&self, answer: &Proposition) -> Option<SolutionStep> {
         let has_inverse =
             |expr: &Expr| expr.any(|node| matches!(node, Node::Call(Function::Inverse(..), _)));
         let result = self.rounded_where(answer, has_inverse).ok()?;
-        (self.unit == Unit::Degrees && result != *answer).then_some(Step { rule: "round", result })
+        (self.unit == Unit::Degrees && result != *answer)
+            .then_some(SolutionStep { rule: "round", result })
     }
 
     fn rounded_where(
         &self,
-        statement: &Statement,
+        statement: &Proposition,
         is_rounded: fn(&Expr) -> bool,
-    ) -> Result<Statement, Unsolved> {
-        let each = |parts: &[Statement]| {
+    ) -> Result<Proposition, Unsolved> {
+        let each = |parts: &[Proposition]| {
             parts.iter().map(|part| self.rounded_where(part, is_rounded)).collect::<Result<_, _>>()
         };
         Ok(match statement {
-            Statement::Any(parts) => Statement::Any(each(parts)?),
-            Statement::All(parts) => Statement::All(each(parts)?),
-            Statement::Chain(first, rest) if statement.members().into_iter().any(is_rounded) => {
+            Proposition::Any(parts) => Proposition::Any(each(parts)?),
+            Proposition::All(parts) => Proposition::All(each(parts)?),
+            Proposition::Chain(first, rest) if statement.members().into_iter().any(is_rounded) => {
                 let link = |(relation, member): &(Relation, Expr)| {
                     Ok((*relation, self.with_decimals(member, is_rounded)?))
                 };
                 let rest = rest.iter().map(link).collect::<Result<_, Unsolved>>()?;
-                Statement::Rounded(
-                    Statement::Chain(self.with_decimals(first, is_rounded)?, rest).into(),
+                Proposition::Rounded(
+                    Proposition::Chain(self.with_decimals(first, is_rounded)?, rest).into(),
                 )
             }
             _ => statement.clone(),
@@ -126,9 +128,9 @@ impl Terms<'_> {
     }
 
     /// A number to show: exact, or with decimals for the parts that have no closed form.
-    pub fn value(&self, number: Expr) -> Result<Value, Unsolved> {
+    pub fn value(&self, number: Expr) -> Result<RootValue, Unsolved> {
         let is_exact = !constants::has_isolated_root(&number);
-        Ok(Value { expr: self.with_decimals(&number, constants::has_isolated_root)?, is_exact })
+        Ok(RootValue { expr: self.with_decimals(&number, constants::has_isolated_root)?, is_exact })
     }
 
     fn with_decimals(&self, expr: &Expr, is_rounded: fn(&Expr) -> bool) -> Result<Expr, Unsolved> {

@@ -1,12 +1,12 @@
 //! How the solutions of two lines of a worked solution differ.
 
-use super::moves::{Congruence, Task};
-use super::parametric::Case;
+use super::moves::{Congruence, Subproblem};
+use super::parametric::ConditionalSolutions;
 use super::real::{Real, Unit};
-use super::set::{Line, Set};
+use super::set::{LineSet, Set};
 use super::solver::Solver;
 use super::terms::Terms;
-use super::{Unsolved, Value};
+use super::{RootValue, Unsolved};
 use crate::budget::Budget;
 use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Symbol};
 use crate::{decide, rewrite};
@@ -30,9 +30,9 @@ pub struct Alternatives<'a> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Difference {
     /// A solution of the first line only.
-    pub lost: Option<Value>,
+    pub lost: Option<RootValue>,
     /// A solution of the second line only.
-    pub gained: Option<Value>,
+    pub gained: Option<RootValue>,
     /// Some were gained, and each of them is a solution of the first line rounded.
     pub is_rounded: bool,
     pub is_disjoint: bool,
@@ -74,7 +74,7 @@ pub fn is_included(
 ) -> Result<bool, Unsolved> {
     let terms = Terms::new(unknown.clone(), &sides(lines)?, budget).assuming(assumptions);
     let solver = Solver::new(terms);
-    let [inner, outer] = lines.map(|line| -> Result<Vec<Case>, Unsolved> {
+    let [inner, outer] = lines.map(|line| -> Result<Vec<ConditionalSolutions>, Unsolved> {
         let mut cases = Vec::new();
         for task in solver.terms.tasks(line)? {
             cases.extend(solver.cases(&task)?.1);
@@ -83,8 +83,9 @@ pub fn is_included(
     });
     let (inner, outer) = (inner?, outer?);
     for case in &inner {
-        let applies =
-            |other: &&Case| other.conditions.iter().all(|it| case.conditions.contains(it));
+        let applies = |other: &&ConditionalSolutions| {
+            other.conditions.iter().all(|it| case.conditions.contains(it))
+        };
         let covers = outer.iter().filter(applies).filter_map(|other| other.solved.as_ref());
         let covers: Vec<_> = covers.flat_map(progressions).collect();
         let Some(solved) = &case.solved else { return Ok(false) };
@@ -109,10 +110,10 @@ struct Progression {
     period: Option<Expr>,
 }
 
-fn progressions(solved: &Task) -> Vec<Progression> {
+fn progressions(solved: &Subproblem) -> Vec<Progression> {
     match solved {
-        Task::Equation(_, value) => vec![Progression { start: value.clone(), period: None }],
-        Task::Congruence(congruence) => {
+        Subproblem::Equation(_, value) => vec![Progression { start: value.clone(), period: None }],
+        Subproblem::Congruence(congruence) => {
             let period = Some(congruence.period.to_expr(Unit::Radians));
             let from = |start| Progression { start, period: period.clone() };
             congruence.starts().into_iter().map(from).collect()
@@ -141,7 +142,7 @@ impl Solver<'_> {
         let is_within = |middle: &Real, radius: Expr| {
             let radius = terms.real(&radius)?;
             let [low, high] = [-1, 1].map(|side| middle.plus(&side.into(), &radius, budget));
-            let near = Set::from(Line::half_open(low?, high?));
+            let near = Set::from(LineSet::half_open(low?, high?));
             Ok::<_, Unsolved>(!exact.intersection(&near, budget)?.is_empty())
         };
         let degree = Expr::pi().scaled(&Rational::new(1, 180));
@@ -172,13 +173,13 @@ impl Solver<'_> {
 
 impl Terms<'_> {
     /// The alternatives of a line as equations and congruences, without their counters.
-    fn tasks(&self, line: Alternatives<'_>) -> Result<Vec<Task>, Unsolved> {
+    fn tasks(&self, line: Alternatives<'_>) -> Result<Vec<Subproblem>, Unsolved> {
         let mut tasks = Vec::new();
         for [left, right] in line.equations {
             let difference = left.clone() - right.clone();
             let mut counters = line.counters.iter().filter(|letter| difference.mentions(letter));
             match (counters.next(), counters.next()) {
-                (None, _) => tasks.push(Task::Equation(left.clone(), right.clone())),
+                (None, _) => tasks.push(Subproblem::Equation(left.clone(), right.clone())),
                 (Some(counter), None) => {
                     for half in by_parity(&difference, counter) {
                         tasks.push(self.without_counter(&half, counter)?);
@@ -191,7 +192,7 @@ impl Terms<'_> {
     }
 
     /// The congruence that says that `difference` is zero for some whole `counter`.
-    fn without_counter(&self, difference: &Expr, counter: &Symbol) -> Result<Task, Unsolved> {
+    fn without_counter(&self, difference: &Expr, counter: &Symbol) -> Result<Subproblem, Unsolved> {
         let at = |count| difference.substitute(&[(counter.clone(), Expr::integer(count))]);
         let slope = self.normal(&(at(1) - at(0)))?;
         let rest = difference.clone() - at(0) - slope.clone() * Expr::variable(counter);
@@ -203,7 +204,7 @@ impl Terms<'_> {
         }
         let period = self.real(&self.magnitude(&slope)?)?;
         let (left, right) = (at(0), Expr::integer(0));
-        Ok(Task::Congruence(Congruence { left, right, both_signs: false, period }))
+        Ok(Subproblem::Congruence(Congruence { left, right, both_signs: false, period }))
     }
 
     fn is_covered(&self, own: &Progression, covers: &[Progression]) -> Result<bool, Unsolved> {

@@ -11,9 +11,11 @@ use crate::numeric::{self, Interval};
 
 /// The decimal places of a number that has no closed form.
 const PLACES: u32 = 6;
+/// A float holds every whole number below this.
+const MAX_EXACT_FLOAT: f64 = 1e15;
 /// Tenths of a degree are the finest angles that are looked for.
 const FINEST_ANGLE: i64 = 1800;
-const LARGEST_DENOMINATOR: i64 = 1000;
+const MAX_DENOMINATOR: i64 = 1000;
 /// How near a float must come to a closed form for an exact proof to be tried.
 const TOLERANCE: f64 = 1e-11;
 
@@ -79,7 +81,7 @@ pub fn confirms(left: &Expr, right: &Expr, budget: &Budget) -> bool {
 
 /// A simple fraction that `value` may be. It is a guess until it is proved.
 pub fn guess_fraction(value: f64) -> Option<Rational> {
-    numeric::nearby_fraction(value, LARGEST_DENOMINATOR, TOLERANCE * (1.0 + value.abs()))
+    numeric::nearby_fraction(value, MAX_DENOMINATOR, TOLERANCE * (1.0 + value.abs()))
 }
 
 /// A rational multiple of π that `angle` may be. It is a guess until it is proved.
@@ -103,7 +105,7 @@ pub fn rounded(constant: &Expr, budget: &Budget) -> Result<Expr, Unsolved> {
         let scale = 10_i64.pow(places);
         let (low, high) =
             ((low * scale as f64).next_down().round(), (high * scale as f64).next_up().round());
-        (low == high && low.abs() < 1e15).then(|| {
+        (low == high && low.abs() < MAX_EXACT_FLOAT).then(|| {
             let magnitude = Node::Decimal { value: Rational::new(low.abs() as i64, scale), places };
             if low < 0.0 { -Expr::from(magnitude) } else { magnitude.into() }
         })

@@ -9,20 +9,20 @@ use crate::budget::Budget;
 use crate::expr::Rational;
 
 /// `start`, or `±start`, plus every multiple of `period`.
-pub struct Family {
+pub struct RootFamily {
     pub start: Real,
     pub both_signs: bool,
     pub period: Real,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Overlap {
+enum Sharing {
     Avoided,
     Allowed,
 }
 
 /// Families whose union is the cuts of `cycle`. They share points only if that makes them fewer.
-pub fn families(cycle: &Cycle, budget: &Budget) -> Result<Vec<Family>, Unsolved> {
+pub fn families(cycle: &Cycle, budget: &Budget) -> Result<Vec<RootFamily>, Unsolved> {
     // Only points that differ by a rational part of the period can share a family.
     let mut classes = BTreeMap::<_, BTreeSet<_>>::new();
     for cut in &cycle.turn.cuts {
@@ -36,7 +36,7 @@ pub fn families(cycle: &Cycle, budget: &Budget) -> Result<Vec<Family>, Unsolved>
             for (first, step) in progressions(parts, overlap, budget)? {
                 let nearest = if first > &step * Rational::HALF { first - &step } else { first };
                 let start = offset.plus(&nearest, &cycle.period, budget)?;
-                families.push(Family {
+                families.push(RootFamily {
                     start,
                     both_signs: false,
                     period: cycle.period.scaled(&step, budget)?,
@@ -45,20 +45,20 @@ pub fn families(cycle: &Cycle, budget: &Budget) -> Result<Vec<Family>, Unsolved>
         }
         with_opposites_joined(families, budget)
     };
-    let (apart, overlapping) = (cover(Overlap::Avoided)?, cover(Overlap::Allowed)?);
+    let (apart, overlapping) = (cover(Sharing::Avoided)?, cover(Sharing::Allowed)?);
     Ok(if overlapping.len() < apart.len() { overlapping } else { apart })
 }
 
 /// Plain multiples of the period come first, and then the starts nearest to zero.
 fn with_opposites_joined(
-    mut families: Vec<Family>,
+    mut families: Vec<RootFamily>,
     budget: &Budget,
-) -> Result<Vec<Family>, Unsolved> {
-    families.sort_by_cached_key(|Family { start, period, .. }| {
+) -> Result<Vec<RootFamily>, Unsolved> {
+    families.sort_by_cached_key(|RootFamily { start, period, .. }| {
         let middle = start.bounds().midpoint();
         (start.ratio(period).is_none(), (middle.abs() as f32).to_bits(), middle < 0.0)
     });
-    let mut joined = Vec::<Family>::new();
+    let mut joined = Vec::<RootFamily>::new();
     'families: for family in families {
         for earlier in &mut joined {
             if earlier.period.ratio(&family.period) == Some(Rational::ONE)
@@ -83,7 +83,7 @@ fn with_opposites_joined(
 /// The first members and the steps of progressions modulo 1 whose union is `parts`, longest first.
 fn progressions(
     parts: &BTreeSet<Rational>,
-    overlap: Overlap,
+    overlap: Sharing,
     budget: &Budget,
 ) -> Result<Vec<(Rational, Rational)>, Unsolved> {
     let members = |first: Rational, count: i64| {
@@ -96,7 +96,7 @@ fn progressions(
             budget.spend(4)?;
             let progression = || members(first.clone(), count);
             let is_free =
-                |part: &Rational| overlap == Overlap::Allowed || !cover.contains_key(part);
+                |part: &Rational| overlap == Sharing::Allowed || !cover.contains_key(part);
             if progression().all(|part| parts.contains(&part) && is_free(&part))
                 && progression().any(|part| !cover.contains_key(&part))
             {

@@ -26,16 +26,16 @@ mod tests;
 pub use comparison::{Alternatives, Difference, difference, is_included};
 pub use domain::domain_conditions;
 pub use render::Render;
-pub use solution::{Dropped, Objection, Solution, SolutionSet, Value};
-pub use statement::{Statement, Step};
+pub use solution::{Dropped, Objection, RootValue, Solution, SolutionSet};
+pub use statement::{Proposition, SolutionStep};
 
 use std::collections::BTreeSet;
 
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Relation, Symbol};
-use moves::{Task, Trace};
+use moves::{Subproblem, Trace};
 use real::{Real, Unit};
-use set::{Cycle, Line, Set};
+use set::{Cycle, LineSet, Set};
 use solver::{Solver, Zeros};
 use terms::Terms;
 
@@ -216,14 +216,14 @@ impl<'a> Solver<'a> {
         let domain = self.domain(&difference)?;
         let zeros = if domain.is_empty() {
             let trace = Trace::through(
-                Statement::equation(left.clone(), right.clone()),
+                Proposition::equation(left.clone(), right.clone()),
                 Vec::new(),
                 "a side is defined nowhere",
                 Vec::new(),
             );
             Zeros { set: Set::default(), trace, extraneous: Set::default() }
         } else {
-            self.zeros(&Task::Equation(left.clone(), right.clone()))?
+            self.zeros(&Subproblem::Equation(left.clone(), right.clone()))?
         };
         let set = self
             .by_signs(left, relation, right, &zeros.set, &domain)?
@@ -242,9 +242,13 @@ impl<'a> Solver<'a> {
         } else if !domain.is_empty() {
             steps.insert(
                 0,
-                Step::equation("find where the sides are equal", left.clone(), right.clone()),
+                SolutionStep::equation(
+                    "find where the sides are equal",
+                    left.clone(),
+                    right.clone(),
+                ),
             );
-            steps.push(Step {
+            steps.push(SolutionStep {
                 rule: "test the sign between zeros and gaps",
                 result: answer.clone(),
             });
@@ -296,15 +300,17 @@ impl<'a> Solver<'a> {
     }
 
     /// The solutions during the first full turn, in radians unless the unknown counts degrees.
-    fn roots(&self, set: &Set) -> Result<Option<Vec<Value>>, Unsolved> {
+    fn roots(&self, set: &Set) -> Result<Option<Vec<RootValue>>, Unsolved> {
         let (terms, budget) = (&self.terms, self.terms.budget);
         let full_turn = if terms.counts_degrees {
             Expr::integer(360)
         } else {
             Expr::pi().scaled(&Rational::from(2))
         };
-        let within = set
-            .intersection(&Line::half_open(Real::zero(), terms.real(&full_turn)?).into(), budget)?;
+        let within = set.intersection(
+            &LineSet::half_open(Real::zero(), terms.real(&full_turn)?).into(),
+            budget,
+        )?;
         let value = |at: &Real| {
             terms.value(at.to_expr(if terms.counts_degrees { Unit::Radians } else { terms.unit }))
         };
@@ -314,7 +320,11 @@ impl<'a> Solver<'a> {
 }
 
 /// The step from what was `found` to the `answer`, unless they differ in layout only.
-fn conclusion(found: &Statement, answer: &Statement, is_narrowed: bool) -> Option<Step> {
+fn conclusion(
+    found: &Proposition,
+    answer: &Proposition,
+    is_narrowed: bool,
+) -> Option<SolutionStep> {
     let rule = if is_narrowed || found.has_conditions() {
         "keep the admissible solutions"
     } else if answer.members().len() < found.members().len() {
@@ -322,7 +332,7 @@ fn conclusion(found: &Statement, answer: &Statement, is_narrowed: bool) -> Optio
     } else {
         return None;
     };
-    (found != answer).then(|| Step { rule, result: answer.clone() })
+    (found != answer).then(|| SolutionStep { rule, result: answer.clone() })
 }
 
 fn shape(set: &Set) -> SolutionSet {

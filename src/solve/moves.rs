@@ -1,25 +1,25 @@
 //! What a method makes of an equation, and the record of the moves that were made.
 
 use super::real::Real;
-use super::{Statement, Step};
+use super::{Proposition, SolutionStep};
 use crate::expr::{Assumption, Expr, Rational, Relation};
 
 /// One equation as several simpler ones. Wherever the equation is defined, it holds exactly if a
 /// branch does, and the branches are defined too. Elsewhere they may do anything.
-pub struct Move {
+pub struct SolvingMove {
     /// Rewritings that lead up to the move.
-    pub lead: Vec<Step>,
+    pub lead: Vec<SolutionStep>,
     pub rule: &'static str,
     pub branches: Vec<Branch>,
 }
 
 pub struct Branch {
-    pub task: Task,
+    pub task: Subproblem,
     pub guard: Option<Guard>,
 }
 
 #[derive(Clone)]
-pub enum Task {
+pub enum Subproblem {
     Equation(Expr, Expr),
     Congruence(Congruence),
 }
@@ -48,24 +48,24 @@ pub enum Guard {
 
 /// A statement, and what it was turned into.
 pub struct Trace {
-    pub statement: Statement,
-    pub condition: Option<Statement>,
+    pub statement: Proposition,
+    pub condition: Option<Proposition>,
     pub next: Option<(&'static str, Vec<Trace>)>,
 }
 
-impl Move {
-    pub fn new(rule: &'static str, tasks: impl IntoIterator<Item = Task>) -> Self {
+impl SolvingMove {
+    pub fn new(rule: &'static str, tasks: impl IntoIterator<Item = Subproblem>) -> Self {
         let branches = tasks.into_iter().map(|task| Branch { task, guard: None }).collect();
         Self { lead: Vec::new(), rule, branches }
     }
 
     /// A move to a single equation.
     pub fn to(rule: &'static str, left: Expr, right: Expr) -> Self {
-        Self::new(rule, [Task::Equation(left, right)])
+        Self::new(rule, [Subproblem::Equation(left, right)])
     }
 
     /// Puts steps before those that the move has.
-    pub fn after(mut self, steps: impl IntoIterator<Item = Step>) -> Self {
+    pub fn after(mut self, steps: impl IntoIterator<Item = SolutionStep>) -> Self {
         self.lead.splice(..0, steps);
         self
     }
@@ -76,7 +76,7 @@ impl Move {
     }
 }
 
-impl Task {
+impl Subproblem {
     pub fn zero(expr: Expr) -> Self {
         Self::Equation(expr, Expr::integer(0))
     }
@@ -98,9 +98,9 @@ impl Congruence {
     }
 }
 
-impl Step {
+impl SolutionStep {
     pub(super) fn equation(rule: &'static str, left: Expr, right: Expr) -> Self {
-        Self { rule, result: Statement::equation(left, right) }
+        Self { rule, result: Proposition::equation(left, right) }
     }
 
     pub(super) fn zero(rule: &'static str, expr: Expr) -> Self {
@@ -109,23 +109,23 @@ impl Step {
 }
 
 impl Trace {
-    pub fn leaf(statement: Statement) -> Self {
+    pub fn leaf(statement: Proposition) -> Self {
         Self { statement, condition: None, next: None }
     }
 
-    pub fn identity(statement: Statement) -> Self {
+    pub fn identity(statement: Proposition) -> Self {
         Self::through(
             statement,
             Vec::new(),
             "identity",
-            vec![Self::leaf(Statement::All(Vec::new()))],
+            vec![Self::leaf(Proposition::All(Vec::new()))],
         )
     }
 
     /// From `statement` through the `lead` to the `branches`.
     pub fn through(
-        statement: Statement,
-        lead: Vec<Step>,
+        statement: Proposition,
+        lead: Vec<SolutionStep>,
         rule: &'static str,
         branches: Vec<Self>,
     ) -> Self {
@@ -137,9 +137,9 @@ impl Trace {
 
     /// Each step shows all the open branches, and applies one rule to all that it comes next in.
     /// The branch with the longest way to go moves first, so that they finish together.
-    pub fn steps(&self) -> Vec<Step> {
+    pub fn steps(&self) -> Vec<SolutionStep> {
         let mut open = vec![(self, Vec::new())];
-        let mut steps = Vec::<Step>::new();
+        let mut steps = Vec::<SolutionStep>::new();
         while let Some((rule, _)) = open
             .iter()
             .rev()
@@ -153,14 +153,14 @@ impl Trace {
                 .collect();
             let shown = open.chunk_by(|left, right| left.1 == right.1).map(|alike| {
                 let alternatives =
-                    Statement::any(alike.iter().map(|(trace, _)| trace.statement.clone()));
-                Statement::all(
+                    Proposition::any(alike.iter().map(|(trace, _)| trace.statement.clone()));
+                Proposition::all(
                     [alternatives].into_iter().chain(alike[0].1.iter().copied().cloned()),
                 )
             });
-            let result = Statement::any(shown);
+            let result = Proposition::any(shown);
             if result != *steps.last().map_or(&self.statement, |step| &step.result) {
-                steps.push(Step { rule, result });
+                steps.push(SolutionStep { rule, result });
             }
         }
         steps
@@ -169,8 +169,8 @@ impl Trace {
     fn advance<'a>(
         &'a self,
         rule: &str,
-        conditions: Vec<&'a Statement>,
-    ) -> Vec<(&'a Self, Vec<&'a Statement>)> {
+        conditions: Vec<&'a Proposition>,
+    ) -> Vec<(&'a Self, Vec<&'a Proposition>)> {
         match &self.next {
             Some((own, branches)) if *own == rule => {
                 let all = |branch: &'a Self| {

@@ -6,19 +6,19 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::domain::{domain_conditions, has_disputed_power};
-use super::moves::{Congruence, Guard, Move, Task, Trace};
+use super::moves::{Congruence, Guard, SolvingMove, Subproblem, Trace};
 use super::real::Unit;
 use super::solver::Solver;
-use super::{Solution, SolutionSet, Statement, Step, Unsolved, constants};
+use super::{Proposition, Solution, SolutionSet, SolutionStep, Unsolved, constants};
 use crate::budget::Budget;
 use crate::decide::{self, Sign};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Relation};
 use crate::rewrite;
 
 /// Some solutions of an equation.
-pub struct Case {
+pub struct ConditionalSolutions {
     /// A solved task, or `None` for every number.
-    pub solved: Option<Task>,
+    pub solved: Option<Subproblem>,
     /// They may speak of the unknown as well as of the parameters.
     pub conditions: Vec<Assumption>,
 }
@@ -26,16 +26,20 @@ pub struct Case {
 impl Solver<'_> {
     pub fn parametric_solution(&self, left: &Expr, right: &Expr) -> Result<Solution, Unsolved> {
         let terms = &self.terms;
-        let (trace, mut cases) = self.cases(&Task::Equation(left.clone(), right.clone()))?;
+        let (trace, mut cases) = self.cases(&Subproblem::Equation(left.clone(), right.clone()))?;
         let range = terms.assumptions.iter().filter(|assumption| self.restricts(assumption));
         for case in &mut cases {
             case.conditions.extend(range.clone().cloned());
         }
         let alternatives = cases.chunk_by(|one, next| one.conditions == next.conditions);
-        let answer = terms.rounded(&Statement::any(alternatives.map(|alike| self.state(alike))))?;
+        let answer =
+            terms.rounded(&Proposition::any(alternatives.map(|alike| self.state(alike))))?;
         let mut steps = trace.steps();
         if steps.last().is_some_and(|last| last.result != answer) {
-            steps.push(Step { rule: "keep the admissible solutions", result: answer.clone() });
+            steps.push(SolutionStep {
+                rule: "keep the admissible solutions",
+                result: answer.clone(),
+            });
         }
         for step in &mut steps {
             step.result = terms.rounded(&step.result)?;
@@ -59,7 +63,7 @@ impl Solver<'_> {
     }
 
     /// All the solutions, under the provisos that the terms then hold.
-    pub fn cases(&self, task: &Task) -> Result<(Trace, Vec<Case>), Unsolved> {
+    pub fn cases(&self, task: &Subproblem) -> Result<(Trace, Vec<ConditionalSolutions>), Unsolved> {
         if task.sides().into_iter().any(has_disputed_power) {
             return Err(Unsolved::NoMethod);
         }
@@ -72,9 +76,9 @@ impl Solver<'_> {
 
     fn descend(
         &self,
-        task: &Task,
+        task: &Subproblem,
         mut conditions: Vec<Assumption>,
-        cases: &mut Vec<Case>,
+        cases: &mut Vec<ConditionalSolutions>,
     ) -> Result<Trace, Unsolved> {
         let terms = &self.terms;
         // A branch exists only where its arcsines, square roots and logarithms do.
@@ -82,15 +86,15 @@ impl Solver<'_> {
         conditions.extend(domain.filter(|condition| !self.restricts(condition)));
         let statement = self.show(task);
         if self.is_solved(task) {
-            cases.push(Case { solved: Some(task.clone()), conditions });
+            cases.push(ConditionalSolutions { solved: Some(task.clone()), conditions });
             return Ok(Trace::leaf(statement));
         }
-        let Some(Move { lead, rule, branches }) = self.next_move(task)? else {
-            cases.push(Case { solved: None, conditions });
+        let Some(SolvingMove { lead, rule, branches }) = self.next_move(task)? else {
+            cases.push(ConditionalSolutions { solved: None, conditions });
             return Ok(Trace::identity(statement));
         };
         // The solutions of `tan u = a` are no poles of `tan u`.
-        if let Task::Equation(left, right) = task
+        if let Subproblem::Equation(left, right) = task
             && let Node::Call(Function::Trig(Family::Circular, _), angle) = left.node()
             && !terms.varies(right)
             && domain_conditions(angle).is_empty()
@@ -112,7 +116,7 @@ impl Solver<'_> {
                 Some(Guard::Parameters(guards)) => guards,
                 Some(Guard::Checked) => return Err(Unsolved::NoMethod),
             };
-            let condition = (!guards.is_empty()).then(|| Statement::conditions(&guards));
+            let condition = (!guards.is_empty()).then(|| Proposition::conditions(&guards));
             let inherited = [conditions.clone(), guards].concat();
             let trace = self.nested(|| self.descend(&branch.task, inherited, cases))?;
             traces.push(Trace { condition, ..trace });
@@ -121,7 +125,10 @@ impl Solver<'_> {
     }
 
     /// The case without the conditions that surely hold; `None` if one surely fails.
-    fn admitted(&self, case: Case) -> Result<Option<Case>, Unsolved> {
+    fn admitted(
+        &self,
+        case: ConditionalSolutions,
+    ) -> Result<Option<ConditionalSolutions>, Unsolved> {
         let terms = &self.terms;
         let mut assumptions = terms.assumptions.clone();
         assumptions.retain(|assumption| !self.restricts(assumption));
@@ -153,7 +160,7 @@ impl Solver<'_> {
                 open.push(condition);
             }
         }
-        Ok(Some(Case { conditions: open, ..case }))
+        Ok(Some(ConditionalSolutions { conditions: open, ..case }))
     }
 
     fn sign_in_every_turn(&self, expr: &Expr, assumptions: &[Assumption]) -> Option<Sign> {
@@ -165,10 +172,10 @@ impl Solver<'_> {
     }
 
     /// What a solved task says the unknown is, in terms of the counter.
-    fn values(&self, solved: &Task) -> Vec<Expr> {
+    fn values(&self, solved: &Subproblem) -> Vec<Expr> {
         match solved {
-            Task::Equation(_, value) => vec![value.clone()],
-            Task::Congruence(congruence @ Congruence { period, .. }) => {
+            Subproblem::Equation(_, value) => vec![value.clone()],
+            Subproblem::Congruence(congruence @ Congruence { period, .. }) => {
                 let turns = period.repeated(Expr::variable(&self.terms.counter), Unit::Radians);
                 congruence.starts().into_iter().map(|start| start + turns.clone()).collect()
             }
@@ -176,13 +183,13 @@ impl Solver<'_> {
     }
 
     /// Takes cases that have the same conditions.
-    fn state(&self, cases: &[Case]) -> Statement {
+    fn state(&self, cases: &[ConditionalSolutions]) -> Proposition {
         let solutions = cases.iter().map(|case| match &case.solved {
             Some(solved) => self.show(solved),
-            None => Statement::All(Vec::new()),
+            None => Proposition::All(Vec::new()),
         });
-        let conditions = cases.first().map(|case| Statement::conditions(&case.conditions));
-        Statement::all([Statement::any(solutions)].into_iter().chain(conditions))
+        let conditions = cases.first().map(|case| Proposition::conditions(&case.conditions));
+        Proposition::all([Proposition::any(solutions)].into_iter().chain(conditions))
     }
 
     fn restricts(&self, assumption: &Assumption) -> bool {

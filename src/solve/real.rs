@@ -11,6 +11,9 @@ use crate::numeric::Interval;
 /// What building and enclosing one term costs.
 const TERM_COST: usize = 20;
 
+/// Further from zero than this many periods, a float cannot tell one period from the next.
+pub const MAX_PERIODS: f64 = 1e12;
+
 /// A sum of rational multiples of constants, such as 1, π and arctan 2.
 #[derive(Debug, Clone)]
 pub struct Real {
@@ -103,7 +106,7 @@ impl Real {
     /// How many whole times a positive `period` goes into this.
     pub fn whole_periods(&self, period: &Self, budget: &Budget) -> Result<i64, Unsolved> {
         let estimate = (self.bounds.midpoint() / period.bounds.midpoint()).round();
-        if estimate.is_nan() || estimate.abs() > 1e12 {
+        if estimate.is_nan() || estimate.abs() > MAX_PERIODS {
             return Err(Unsolved::TooLarge);
         }
         let mut count = estimate as i64 + 1;

@@ -1,6 +1,6 @@
 //! Solutions as LaTeX and as Unicode text.
 
-use super::{Dropped, Objection, Solution, SolutionSet, Statement};
+use super::{Dropped, Objection, Proposition, Solution, SolutionSet};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::notation::{self, Style};
 
@@ -18,7 +18,7 @@ impl Render<'_> {
         if solution.provisos.is_empty() {
             return solutions;
         }
-        let provisos = self.statement(&Statement::conditions(&solution.provisos));
+        let provisos = self.statement(&Proposition::conditions(&solution.provisos));
         solutions + &self.words(", provided ") + &provisos
     }
 
@@ -41,19 +41,19 @@ impl Render<'_> {
     }
 
     /// `sin x = 0 or 2 cos x − 1 = 0`.
-    pub fn statement(self, statement: &Statement) -> String {
+    pub fn statement(self, statement: &Proposition) -> String {
         match statement {
-            Statement::Chain(first, rest) => {
+            Proposition::Chain(first, rest) => {
                 let link = |(relation, member): &(Relation, Expr)| {
                     format!(" {} {}", self.relation(*relation), self.expr(member))
                 };
                 self.expr(first) + &rest.iter().map(link).collect::<String>()
             }
-            Statement::Rounded(inner) => self.rounded(inner),
-            Statement::Any(parts) if parts.is_empty() => self.words("no solution"),
-            Statement::All(parts) if parts.is_empty() => self.words("always true"),
-            Statement::Any(parts) => self.joined(parts, " or "),
-            Statement::All(parts) => self.joined(parts, " and "),
+            Proposition::Rounded(inner) => self.rounded(inner),
+            Proposition::Any(parts) if parts.is_empty() => self.words("no solution"),
+            Proposition::All(parts) if parts.is_empty() => self.words("always true"),
+            Proposition::Any(parts) => self.joined(parts, " or "),
+            Proposition::All(parts) => self.joined(parts, " and "),
         }
     }
 
@@ -68,9 +68,9 @@ impl Render<'_> {
         self.statement(&dropped.points) + &reason
     }
 
-    fn rounded(self, statement: &Statement) -> String {
+    fn rounded(self, statement: &Proposition) -> String {
         match statement {
-            Statement::Chain(left, rest) if matches!(rest[..], [(Relation::Equal, _)]) => {
+            Proposition::Chain(left, rest) if matches!(rest[..], [(Relation::Equal, _)]) => {
                 let sign = if matches!(self, Self::Unicode) { "≈" } else { r"\approx" };
                 format!("{} {sign} {}", self.expr(left), self.expr(&rest[0].1))
             }
@@ -78,9 +78,9 @@ impl Render<'_> {
         }
     }
 
-    fn joined(self, parts: &[Statement], conjunction: &str) -> String {
-        let part = |part: &Statement| match part {
-            Statement::Any(inner) | Statement::All(inner) if inner.len() > 1 => {
+    fn joined(self, parts: &[Proposition], conjunction: &str) -> String {
+        let part = |part: &Proposition| match part {
+            Proposition::Any(inner) | Proposition::All(inner) if inner.len() > 1 => {
                 self.bracketed(&self.statement(part))
             }
             _ => self.statement(part),

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::moves::Task;
+use super::moves::Subproblem;
 use super::real::Real;
 use super::set::Set;
 use super::solver::Solver;
@@ -26,7 +26,7 @@ impl Solver<'_> {
         } else if self.always_holds(&difference, relation) {
             domain
         } else {
-            let zeros = self.zeros(&Task::Equation(left.clone(), right.clone()))?.set;
+            let zeros = self.zeros(&Subproblem::Equation(left.clone(), right.clone()))?.set;
             self.by_signs(left, relation, right, &zeros, &domain)?
         };
         self.known.borrow_mut().insert(key, set.clone());

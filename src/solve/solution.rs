@@ -1,6 +1,6 @@
 //! The answer to an equation or inequality.
 
-use super::{Statement, Step};
+use super::{Proposition, SolutionStep};
 use crate::expr::{Assumption, Expr, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -9,16 +9,16 @@ pub struct Solution {
     /// The integer that counts periods: `k`, unless the question has that letter.
     pub counter: Symbol,
     /// An equation or interval with the counter holds for some value of it, and a `≠` for all.
-    pub answer: Statement,
+    pub answer: Proposition,
     /// The answer is for the values of the parameters that meet these.
     pub provisos: Vec<Assumption>,
     pub set: SolutionSet,
     /// The way from the question to the answer.
-    pub steps: Vec<Step>,
+    pub steps: Vec<SolutionStep>,
     /// What the steps found and the question does not admit.
     pub dropped: Vec<Dropped>,
     /// Every solution in [0, 2π), ascending, if they are finitely many and few enough to list.
-    pub roots: Option<Vec<Value>>,
+    pub roots: Option<Vec<RootValue>>,
 }
 
 /// The shape of the answer.
@@ -34,7 +34,7 @@ pub enum SolutionSet {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Value {
+pub struct RootValue {
     pub expr: Expr,
     /// If not, `expr` is a decimal whose digits are all certain, and no closed form was found.
     pub is_exact: bool,
@@ -42,7 +42,7 @@ pub struct Value {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Dropped {
-    pub points: Statement,
+    pub points: Proposition,
     pub objection: Objection,
 }
 

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::moves::{Branch, Congruence, Guard, Move, Task, Trace};
-use super::real::{Real, Unit};
-use super::set::{Cycle, Line, Set};
+use super::moves::{Branch, Congruence, Guard, SolvingMove, Subproblem, Trace};
+use super::real::{MAX_PERIODS, Real, Unit};
+use super::set::{Cycle, LineSet, Set};
 use super::terms::Terms;
-use super::{Statement, Unsolved, constants};
+use super::{Proposition, Unsolved, constants};
 use crate::budget::Budget;
 use crate::expr::{Expr, Function, Node, Relation};
 use crate::numeric::Interval;
@@ -23,7 +23,7 @@ const MAX_TURNS: f64 = 100.0;
 pub struct Solver<'a> {
     pub terms: Terms<'a>,
     /// Outside these numbers, nothing that is computed needs to be right.
-    pub window: Line,
+    pub window: LineSet,
     depth: Cell<usize>,
     pub(super) known: RefCell<FxHashMap<(Expr, Relation, Expr), Set>>,
 }
@@ -38,10 +38,10 @@ pub struct Zeros {
 
 impl<'a> Solver<'a> {
     pub fn new(terms: Terms<'a>) -> Self {
-        Self { terms, window: Line::WHOLE, depth: Cell::new(0), known: RefCell::default() }
+        Self { terms, window: LineSet::WHOLE, depth: Cell::new(0), known: RefCell::default() }
     }
 
-    pub fn zeros(&self, task: &Task) -> Result<Zeros, Unsolved> {
+    pub fn zeros(&self, task: &Subproblem) -> Result<Zeros, Unsolved> {
         self.nested(|| self.follow(task))
     }
 
@@ -57,28 +57,28 @@ impl<'a> Solver<'a> {
     }
 
     /// The next move on a task that is not solved, or `None` if it is an identity.
-    pub fn next_move(&self, task: &Task) -> Result<Option<Move>, Unsolved> {
+    pub fn next_move(&self, task: &Subproblem) -> Result<Option<SolvingMove>, Unsolved> {
         match task {
-            Task::Congruence(congruence) => self.unwind(congruence).map(Some),
-            Task::Equation(left, right) => {
+            Subproblem::Congruence(congruence) => self.unwind(congruence).map(Some),
+            Subproblem::Equation(left, right) => {
                 self.terms.next_move(left, right, self.depth.get() < MAX_SEARCH_DEPTH)
             }
         }
     }
 
-    pub fn is_solved(&self, task: &Task) -> bool {
+    pub fn is_solved(&self, task: &Subproblem) -> bool {
         let [left, right] = task.sides();
         *left == self.terms.x() && !self.terms.varies(right)
     }
 
-    fn follow(&self, task: &Task) -> Result<Zeros, Unsolved> {
+    fn follow(&self, task: &Subproblem) -> Result<Zeros, Unsolved> {
         let budget = self.terms.budget;
         let statement = self.show(task);
         let plain = |set, trace| Ok(Zeros { set, trace, extraneous: Set::default() });
         if self.is_solved(task) {
             return plain(self.read_off(task)?, Trace::leaf(statement));
         }
-        let Some(Move { lead, rule, branches }) = self.next_move(task)? else {
+        let Some(SolvingMove { lead, rule, branches }) = self.next_move(task)? else {
             return plain(Set::everything(), Trace::identity(statement));
         };
         let (mut set, mut extraneous, mut traces) = (Set::default(), Set::default(), Vec::new());
@@ -91,14 +91,14 @@ impl<'a> Solver<'a> {
         Ok(Zeros { set, trace: Trace::through(statement, lead, rule, traces), extraneous })
     }
 
-    fn guarded(&self, branch: &Branch, parent: &Task) -> Result<Zeros, Unsolved> {
+    fn guarded(&self, branch: &Branch, parent: &Subproblem) -> Result<Zeros, Unsolved> {
         let budget = self.terms.budget;
         let mut zeros = self.zeros(&branch.task)?;
         let zero = Expr::integer(0);
         let (expr, relation) = match (&branch.guard, parent) {
             (Some(Guard::Case(expr, relation)), _) => (expr, *relation),
             (Some(Guard::NotNegative(expr)), _) => (expr, Relation::GreaterOrEqual),
-            (Some(Guard::Checked), Task::Equation(left, right)) => {
+            (Some(Guard::Checked), Subproblem::Equation(left, right)) => {
                 let derived = Expr::sum(branch.task.sides().map(Expr::clone));
                 let domain = self.domain(&(left.clone() - right.clone()))?;
                 if !domain.without(&self.domain(&derived)?, budget)?.is_empty() {
@@ -109,7 +109,7 @@ impl<'a> Solver<'a> {
             }
             _ => return Ok(zeros),
         };
-        zeros.trace.condition = Some(Statement::compare(expr.clone(), relation, zero.clone()));
+        zeros.trace.condition = Some(Proposition::compare(expr.clone(), relation, zero.clone()));
         if zeros.set.is_empty() {
             return Ok(zeros);
         }
@@ -121,11 +121,11 @@ impl<'a> Solver<'a> {
     }
 
     /// The solutions of a task that is solved.
-    fn read_off(&self, task: &Task) -> Result<Set, Unsolved> {
+    fn read_off(&self, task: &Subproblem) -> Result<Set, Unsolved> {
         let (terms, budget) = (&self.terms, self.terms.budget);
         match task {
-            Task::Equation(_, value) => Ok(Line::point(terms.real(value)?).into()),
-            Task::Congruence(congruence) => {
+            Subproblem::Equation(_, value) => Ok(LineSet::point(terms.real(value)?).into()),
+            Subproblem::Congruence(congruence) => {
                 congruence.starts().into_iter().try_fold(Set::default(), |set, start| {
                     let family =
                         Cycle::family(&terms.real(&start)?, congruence.period.clone(), budget)?;
@@ -136,7 +136,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Solves a linear congruence, and lists the cases of any other.
-    fn unwind(&self, congruence: &Congruence) -> Result<Move, Unsolved> {
+    fn unwind(&self, congruence: &Congruence) -> Result<SolvingMove, Unsolved> {
         let terms = &self.terms;
         let (mut tasks, mut rule) = (Vec::new(), "solve for the unknown");
         let period = congruence.period.to_expr(Unit::Radians);
@@ -148,7 +148,7 @@ impl<'a> Solver<'a> {
             let right = terms.real(&(congruence.right.clone() / terms.magnitude(&slope)?))?;
             let (right, period) = (right.to_expr(terms.unit), self.period_over(&period, &slope)?);
             let solved = Congruence { left: terms.x(), right, both_signs: true, period };
-            return Ok(Move::new(rule, [Task::Congruence(solved)]));
+            return Ok(SolvingMove::new(rule, [Subproblem::Congruence(solved)]));
         }
         for right in congruence.starts() {
             let (left, constant) = terms.split_constant(&(congruence.left.clone() - right))?;
@@ -156,7 +156,7 @@ impl<'a> Solver<'a> {
                 let right =
                     terms.real(&terms.normal(&(-constant / slope.clone()))?)?.to_expr(terms.unit);
                 let period = self.period_over(&period, &slope)?;
-                tasks.push(Task::Congruence(Congruence {
+                tasks.push(Subproblem::Congruence(Congruence {
                     left: terms.x(),
                     right,
                     both_signs: false,
@@ -176,10 +176,10 @@ impl<'a> Solver<'a> {
                 self.turns_within_reach(&(left.clone() + constant.clone()), &congruence.period)?
             {
                 let value = period.clone().scaled(&turns.into()) - constant.clone();
-                tasks.push(Task::Equation(left.clone(), terms.normal(&value)?));
+                tasks.push(Subproblem::Equation(left.clone(), terms.normal(&value)?));
             }
         }
-        Ok(Move::new(rule, tasks))
+        Ok(SolvingMove::new(rule, tasks))
     }
 
     /// How far the unknown moves while an angle with this `slope` moves by `period`.
@@ -207,19 +207,19 @@ impl<'a> Solver<'a> {
                 Unsolved::NotPeriodic
             });
         }
-        if turns.high - turns.low > MAX_TURNS || turns.high.abs() > 1e12 {
+        if turns.high - turns.low > MAX_TURNS || turns.high.abs() > MAX_PERIODS {
             return Err(Unsolved::TooLarge);
         }
         Ok(turns.low.ceil() as i64..=turns.high.floor() as i64)
     }
 
-    pub fn show(&self, task: &Task) -> Statement {
+    pub fn show(&self, task: &Subproblem) -> Proposition {
         match task {
-            Task::Equation(left, right) => Statement::equation(left.clone(), right.clone()),
-            Task::Congruence(Congruence { left, right, both_signs, period }) => {
+            Subproblem::Equation(left, right) => Proposition::equation(left.clone(), right.clone()),
+            Subproblem::Congruence(Congruence { left, right, both_signs, period }) => {
                 let start =
                     if *both_signs { Node::PlusMinus(right.clone()).into() } else { right.clone() };
-                Statement::equation(left.clone(), self.terms.with_periods(start, period))
+                Proposition::equation(left.clone(), self.terms.with_periods(start, period))
             }
         }
     }

@@ -4,25 +4,25 @@ use crate::expr::{Assumption, Expr, Relation};
 
 /// A comparison, or several joined by "or" or "and".
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Statement {
+pub enum Proposition {
     /// `a = b`, or a longer chain such as `a < b ≤ c`.
     Chain(Expr, Vec<(Relation, Expr)>),
     /// A statement whose decimals are rounded, to digits that are all certain.
-    Rounded(Box<Statement>),
+    Rounded(Box<Proposition>),
     /// Alternatives. With none, nothing satisfies it.
-    Any(Vec<Statement>),
+    Any(Vec<Proposition>),
     /// Requirements. With none, everything satisfies it.
-    All(Vec<Statement>),
+    All(Vec<Proposition>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Step {
+pub struct SolutionStep {
     /// A name that a student knows, in plain text.
     pub rule: &'static str,
-    pub result: Statement,
+    pub result: Proposition,
 }
 
-impl Statement {
+impl Proposition {
     pub(super) fn compare(left: Expr, relation: Relation, right: Expr) -> Self {
         Self::Chain(left, vec![(relation, right)])
     }

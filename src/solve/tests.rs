@@ -116,7 +116,7 @@ fn the_steps_pass_through_the_line_that_a_textbook_has() {
 #[test]
 fn roots_are_listed_for_one_turn() {
     let roots = |question| {
-        let listed = |root: &Value| {
+        let listed = |root: &RootValue| {
             format!("{}{}", if root.is_exact { "" } else { "≈" }, to_unicode(&root.expr))
         };
         solved(question)
@@ -140,12 +140,12 @@ fn value(expr: &Expr, x: f64, turns: f64, sign: i64) -> Option<f64> {
 }
 
 /// Reads an answer as a person would, counting numbers closer than `slack` as equal.
-fn admits(statement: &Statement, x: f64, slack: f64) -> bool {
+fn admits(statement: &Proposition, x: f64, slack: f64) -> bool {
     match statement {
-        Statement::Any(parts) => parts.iter().any(|part| admits(part, x, slack)),
-        Statement::All(parts) => parts.iter().all(|part| admits(part, x, slack)),
-        Statement::Rounded(inner) => admits(inner, x, slack),
-        Statement::Chain(_, links) => {
+        Proposition::Any(parts) => parts.iter().any(|part| admits(part, x, slack)),
+        Proposition::All(parts) => parts.iter().all(|part| admits(part, x, slack)),
+        Proposition::Rounded(inner) => admits(inner, x, slack),
+        Proposition::Chain(_, links) => {
             let members = statement.members();
             let holds = |sign| {
                 let at = |turns| {
@@ -177,7 +177,7 @@ fn admits(statement: &Statement, x: f64, slack: f64) -> bool {
 }
 
 /// The values that an answer gives for x in a few turns, whatever its conditions say.
-fn candidates(answer: &Statement) -> Vec<f64> {
+fn candidates(answer: &Proposition) -> Vec<f64> {
     let values = answer.members().into_iter().filter(|member| !member.mentions(&Symbol::new("x")));
     let choices = (-6..=6).flat_map(|turns| [(f64::from(turns), 1), (f64::from(turns), -1)]);
     let at =
@@ -185,17 +185,17 @@ fn candidates(answer: &Statement) -> Vec<f64> {
     values.flat_map(at).collect()
 }
 
-fn with_values(statement: &Statement, values: &[(Symbol, Expr)]) -> Statement {
-    let each = |parts: &[Statement]| parts.iter().map(|part| with_values(part, values)).collect();
+fn with_values(statement: &Proposition, values: &[(Symbol, Expr)]) -> Proposition {
+    let each = |parts: &[Proposition]| parts.iter().map(|part| with_values(part, values)).collect();
     let defined = |member: &Expr| value(&member.substitute(values), 0.1, 0.0, 1).is_some();
     match statement {
-        Statement::Any(parts) => Statement::Any(each(parts)),
-        Statement::All(parts) => Statement::All(each(parts)),
-        Statement::Rounded(inner) => with_values(inner, values),
-        Statement::Chain(..) if !statement.members().into_iter().all(defined) => {
-            Statement::Any(Vec::new())
+        Proposition::Any(parts) => Proposition::Any(each(parts)),
+        Proposition::All(parts) => Proposition::All(each(parts)),
+        Proposition::Rounded(inner) => with_values(inner, values),
+        Proposition::Chain(..) if !statement.members().into_iter().all(defined) => {
+            Proposition::Any(Vec::new())
         }
-        Statement::Chain(first, rest) => Statement::Chain(
+        Proposition::Chain(first, rest) => Proposition::Chain(
             first.substitute(values),
             rest.iter().map(|(relation, member)| (*relation, member.substitute(values))).collect(),
         ),
@@ -227,8 +227,11 @@ fn an_answer_with_parameters_agrees_with_the_answers_for_numbers() {
         for numbers in [[2, 1, -1], [-1, 3, 2], [6, -1, 5], [1, 2, 0], [0, 0, 3], [-5, -6, 8]] {
             let halves = numbers.map(|halves| Expr::rational(&Rational::new(halves, 2)));
             let values: Vec<_> = ["a", "b", "c"].map(Symbol::new).into_iter().zip(halves).collect();
-            if !admits(&with_values(&Statement::conditions(&general.provisos), &values), 0.0, 1e-9)
-            {
+            if !admits(
+                &with_values(&Proposition::conditions(&general.provisos), &values),
+                0.0,
+                1e-9,
+            ) {
                 continue;
             }
             let [left, right] = [&left, &right].map(|side| side.substitute(&values));
@@ -244,7 +247,7 @@ fn an_answer_with_parameters_agrees_with_the_answers_for_numbers() {
     }
 }
 
-fn any_term() -> impl Strategy<Value = String> {
+fn any_term() -> impl Strategy<RootValue = String> {
     let functions = [r"\sin", r"\cos", r"\sin", r"\cos", r"\sin^2", r"\cos^2", r"\tan", r"\cot"];
     let angles = ["x", "x", "x", "2x", "2x", "3x", "x/2", r"\pi/2 - x", r"2x - \pi/3"];
     let wave = (select(functions.to_vec()), select(angles.to_vec()))
@@ -257,7 +260,7 @@ fn any_term() -> impl Strategy<Value = String> {
     ]
 }
 
-fn any_side() -> impl Strategy<Value = String> {
+fn any_side() -> impl Strategy<RootValue = String> {
     let sum = || {
         (any_term(), select(vec!["+", "-"]), any_term())
             .prop_map(|(a, sign, b)| format!("{a} {sign} {b}"))
@@ -266,7 +269,7 @@ fn any_side() -> impl Strategy<Value = String> {
 }
 
 /// A term that is no rational function of sines and cosines.
-fn any_foreign_term() -> impl Strategy<Value = &'static str> {
+fn any_foreign_term() -> impl Strategy<RootValue = &'static str> {
     select(vec![
         "x",
         "x^3",

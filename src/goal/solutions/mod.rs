@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Rational, Relation, Symbol};
-use crate::solve::{self, Alternatives, Difference, Value};
+use crate::solve::{self, Alternatives, Difference, RootValue};
 use crate::{decide, numeric, rewrite};
 use roles::{USUAL_COUNTERS, letters, likeliest_unknown, only_counts_angles, solved_letter};
 
@@ -45,9 +45,9 @@ pub enum StepVerdict {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Mismatch {
     /// A solution of the line above that fails the line below.
-    pub lost: Option<Witness>,
+    pub lost: Option<StepWitness>,
     /// A solution of the line below that fails the line above.
-    pub spurious: Option<Witness>,
+    pub spurious: Option<StepWitness>,
     pub overlap: Overlap,
 }
 
@@ -62,7 +62,7 @@ pub enum Overlap {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Witness {
+pub struct StepWitness {
     /// The unknown, and then the parameters.
     pub point: Vec<(Symbol, Expr)>,
     /// If not, the unknown's value is a decimal whose digits are all certain.
@@ -218,7 +218,7 @@ impl<'a> SolvingStep<'a> {
             (false, true) => Overlap::Disjoint,
             (false, false) => Overlap::Possible,
         };
-        let witness = |Value { expr, is_exact }| Witness {
+        let witness = |RootValue { expr, is_exact }| StepWitness {
             point: [(self.unknown.clone(), expr)].into_iter().chain(sample.to_vec()).collect(),
             is_exact,
         };
@@ -278,7 +278,7 @@ impl<'a> SolvingStep<'a> {
             let is_spurious = self.admits(&point, budget) && self.above.iter().all(fails);
             is_spurious.then_some(point)
         })?;
-        let spurious = Some(Witness { point, is_exact: true });
+        let spurious = Some(StepWitness { point, is_exact: true });
         Some(StepVerdict::Refuted(Mismatch { lost: None, spurious, overlap: Overlap::Possible }))
     }
 
@@ -354,13 +354,13 @@ fn product(line: &[Equation]) -> Expr {
 
 /// A guess at the fraction, not zero, that `above` is of `below`.
 fn constant_ratio(above: &Expr, below: &Expr, letters: &[&Symbol]) -> Option<Rational> {
-    const LARGEST_DENOMINATOR: i64 = 10_000;
+    const MAX_DENOMINATOR: i64 = 10_000;
     const TOLERANCE: f64 = 1e-9;
     let ratio = |first: f64| {
         let values = std::iter::successors(Some(first), |value| Some(value + first / 3.0));
         let point: Vec<_> = letters.iter().copied().cloned().zip(values).collect();
         let ratio = numeric::approximate(above, &point)? / numeric::approximate(below, &point)?;
-        numeric::nearby_fraction(ratio, LARGEST_DENOMINATOR, TOLERANCE * ratio.abs())
+        numeric::nearby_fraction(ratio, MAX_DENOMINATOR, TOLERANCE * ratio.abs())
     };
     ratio(0.371).filter(|factor| !factor.is_zero() && ratio(0.587).as_ref() == Some(factor))
 }

@@ -14,7 +14,7 @@ fn verdict(step: &str) -> String {
     let given = if given.is_empty() { Vec::new() } else { parse_assumptions(given).unwrap() };
     let arrow = if step.contains('⇔') { Arrow::Equivalent } else { Arrow::Implies };
     let (above, below) = step.split_once(['⇒', '⇔']).unwrap();
-    let shown = |verb: &str, witness: Option<Witness>| {
+    let shown = |verb: &str, witness: Option<StepWitness>| {
         let values: Vec<_> = witness?.point.iter().map(|(_, it)| to_unicode(it)).collect();
         Some(format!("{verb} {}", values.join(" at ")))
     };

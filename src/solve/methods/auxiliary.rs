@@ -4,7 +4,7 @@ use super::basic::circular;
 use super::rewriting::Rewritten;
 use crate::expr::{Expr, Ratio};
 use crate::solve::terms::Terms;
-use crate::solve::{Step, Unsolved, constants};
+use crate::solve::{SolutionStep, Unsolved, constants};
 
 impl Terms<'_> {
     /// The equation with a sine and its cosine joined, in each way.
@@ -37,8 +37,11 @@ impl Terms<'_> {
             let wave = circular(Ratio::Sin, sine.angle.clone() + signed(phase, &slope)?);
             let wave = self.normal(&(signed(square.sqrt(), a)? * wave))?;
             // The step shows the amplitude, which the standard form may divide out.
-            let step =
-                Step::equation("auxiliary angle", wave.clone(), self.normal(&-rest.clone())?);
+            let step = SolutionStep::equation(
+                "auxiliary angle",
+                wave.clone(),
+                self.normal(&-rest.clone())?,
+            );
             let steps = equation.steps.iter().cloned().chain([step]).collect();
             results.push(Rewritten { polynomial: self.numerator(&(wave + rest))?, steps });
         }

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::Attempt;
+use super::MoveAttempt;
 
 use crate::expr::{Assumption, Comparison, Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Congruence, Guard, Move, Task};
+use crate::solve::moves::{Congruence, Guard, SolvingMove, Subproblem};
 use crate::solve::terms::Terms;
 use crate::solve::{Unsolved, constants};
 
@@ -20,7 +20,7 @@ pub fn right_angle() -> Expr {
 }
 
 impl Terms<'_> {
-    pub(super) fn invert(&self, left: &Expr, value: &Expr) -> Attempt {
+    pub(super) fn invert(&self, left: &Expr, value: &Expr) -> MoveAttempt {
         Ok(Some(match left.node() {
             Node::Call(function, argument) if self.has_parameters(value) => {
                 return self.invert_by_formula(*function, argument, &self.normal(value)?);
@@ -33,20 +33,23 @@ impl Terms<'_> {
             }
             Node::Call(Function::Abs, argument) => {
                 let equal =
-                    |value: Expr| Ok(Task::Equation(argument.clone(), self.normal(&value)?));
+                    |value: Expr| Ok(Subproblem::Equation(argument.clone(), self.normal(&value)?));
                 let values = match constants::sign(value, self.budget)? {
                     Ordering::Less => {
-                        return Ok(Some(Move::new("an absolute value is never negative", [])));
+                        return Ok(Some(SolvingMove::new(
+                            "an absolute value is never negative",
+                            [],
+                        )));
                     }
                     Ordering::Equal => vec![value.clone()],
                     Ordering::Greater => vec![value.clone(), -value.clone()],
                 };
-                Move::new(
+                SolvingMove::new(
                     "remove the absolute value",
                     values.into_iter().map(equal).collect::<Result<Vec<_>, Unsolved>>()?,
                 )
             }
-            Node::Logarithm { base, argument } if value.as_rational().is_some() => Move::to(
+            Node::Logarithm { base, argument } if value.as_rational().is_some() => SolvingMove::to(
                 "definition of the logarithm",
                 argument.clone(),
                 self.normal(&base.clone().pow(value.clone()))?,
@@ -57,9 +60,12 @@ impl Terms<'_> {
 
     /// The general solution for a `value` with parameters. Where its inverse function is not
     /// defined, there is none.
-    fn invert_by_formula(&self, function: Function, argument: &Expr, value: &Expr) -> Attempt {
+    fn invert_by_formula(&self, function: Function, argument: &Expr, value: &Expr) -> MoveAttempt {
         let either_sign = |rule, value: Expr| {
-            Move::new(rule, [value.clone(), -value].map(|it| Task::Equation(argument.clone(), it)))
+            SolvingMove::new(
+                rule,
+                [value.clone(), -value].map(|it| Subproblem::Equation(argument.clone(), it)),
+            )
         };
         Ok(Some(match function {
             Function::Trig(Family::Circular, ratio) => {
@@ -75,20 +81,20 @@ impl Terms<'_> {
                     }
                     _ => self.angle_with(ratio, value)?,
                 };
-                Move::new(BASIC_EQUATION, self.same_value(ratio, argument, &angle)?)
+                SolvingMove::new(BASIC_EQUATION, self.same_value(ratio, argument, &angle)?)
             }
             Function::Trig(Family::Hyperbolic, ratio) => {
                 let inverse =
                     Expr::call(Function::Inverse(Family::Hyperbolic, ratio), value.clone());
                 match ratio.is_even() {
                     true => either_sign(BASIC_EQUATION, inverse),
-                    false => Move::to(BASIC_EQUATION, argument.clone(), inverse),
+                    false => SolvingMove::to(BASIC_EQUATION, argument.clone(), inverse),
                 }
             }
             Function::Inverse(family, ratio) => {
                 let range = function.range(value).flat_map(Comparison::without_bars);
                 let image = Expr::call(Function::Trig(family, ratio), value.clone());
-                Move::to("definition of the inverse function", argument.clone(), image)
+                SolvingMove::to("definition of the inverse function", argument.clone(), image)
                     .guarded([Guard::Parameters(range.map(Assumption::from).collect())])
             }
             Function::Abs => either_sign("remove the absolute value", value.clone())
@@ -104,9 +110,9 @@ impl Terms<'_> {
         right: &Expr,
         both_signs: bool,
         half_turns: i64,
-    ) -> Result<Task, Unsolved> {
+    ) -> Result<Subproblem, Unsolved> {
         let period = self.real(&Expr::pi().scaled(&half_turns.into()))?;
-        Ok(Task::Congruence(Congruence {
+        Ok(Subproblem::Congruence(Congruence {
             left: left.clone(),
             right: self.normal(right)?,
             both_signs,
@@ -120,7 +126,7 @@ impl Terms<'_> {
         ratio: Ratio,
         left: &Expr,
         right: &Expr,
-    ) -> Result<Vec<Task>, Unsolved> {
+    ) -> Result<Vec<Subproblem>, Unsolved> {
         match ratio {
             Ratio::Sin | Ratio::Csc => [right.clone(), Expr::pi() - right.clone()]
                 .iter()
@@ -131,7 +137,12 @@ impl Terms<'_> {
         }
     }
 
-    fn invert_circular(&self, ratio: Ratio, angle: &Expr, value: &Expr) -> Result<Move, Unsolved> {
+    fn invert_circular(
+        &self,
+        ratio: Ratio,
+        angle: &Expr,
+        value: &Expr,
+    ) -> Result<SolvingMove, Unsolved> {
         let sign = constants::sign(value, self.budget)?;
         let magnitude = self.normal(&if sign.is_lt() { -value.clone() } else { value.clone() })?;
         let size = || constants::compare(&magnitude, &Expr::integer(1), self.budget);
@@ -139,10 +150,13 @@ impl Terms<'_> {
             Ratio::Sin | Ratio::Tan if sign.is_eq() => (Expr::integer(0), 1),
             Ratio::Cos | Ratio::Cot if sign.is_eq() => (right_angle(), 1),
             Ratio::Sin | Ratio::Cos if size()?.is_gt() => {
-                return Ok(Move::new("sine and cosine lie between -1 and 1", []));
+                return Ok(SolvingMove::new("sine and cosine lie between -1 and 1", []));
             }
             Ratio::Sec | Ratio::Csc if size()?.is_lt() => {
-                return Ok(Move::new("secant and cosecant avoid the numbers between -1 and 1", []));
+                return Ok(SolvingMove::new(
+                    "secant and cosecant avoid the numbers between -1 and 1",
+                    [],
+                ));
             }
             Ratio::Sin | Ratio::Csc if size()?.is_eq() => {
                 (if sign.is_lt() { -right_angle() } else { right_angle() }, 2)
@@ -157,10 +171,13 @@ impl Terms<'_> {
                     (Ordering::Less, false) => -acute,
                     _ => acute,
                 };
-                return Ok(Move::new(BASIC_EQUATION, self.same_value(ratio, angle, &start)?));
+                return Ok(SolvingMove::new(
+                    BASIC_EQUATION,
+                    self.same_value(ratio, angle, &start)?,
+                ));
             }
         };
-        Ok(Move::new(BASIC_EQUATION, [self.congruence(angle, &start, false, half_turns)?]))
+        Ok(SolvingMove::new(BASIC_EQUATION, [self.congruence(angle, &start, false, half_turns)?]))
     }
 
     /// An angle at which the function has a positive `value`: a multiple of π if there is one, else

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::Attempt;
+use super::MoveAttempt;
 use crate::expr::{Expr, Rational, Relation};
-use crate::solve::moves::{Guard, Move};
+use crate::solve::moves::{Guard, SolvingMove};
 use crate::solve::terms::{Polynomial, Terms};
 use crate::solve::{Unsolved, constants};
 
@@ -18,7 +18,7 @@ struct Bounded {
 
 impl Terms<'_> {
     /// If a sum of bounded terms can only just be zero, each term is at its bound.
-    pub(super) fn extreme_values(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn extreme_values(&self, polynomial: &Polynomial) -> MoveAttempt {
         let bounded =
             self.trig_kernels(polynomial).iter().filter(|call| call.is_sine_or_cosine()).count();
         if bounded < 2
@@ -37,14 +37,17 @@ impl Terms<'_> {
                 Expr::sum(terms.iter().map(|term| term.coefficient.clone() * term.bound.clone()));
             let reach = constants::sign(&self.normal(&furthest)?, self.budget)?;
             if reach == side.reverse() {
-                return Ok(Some(Move::new("the terms are too small to balance the constant", [])));
+                return Ok(Some(SolvingMove::new(
+                    "the terms are too small to balance the constant",
+                    [],
+                )));
             }
             if reach.is_eq() {
                 let shortfall = |term: &Bounded| {
                     term.coefficient.clone() * (term.product.clone() - term.bound.clone())
                 };
                 let others = self.expr(&self.numerator(&Expr::sum(rest.iter().map(shortfall)))?)?;
-                let next = Move::to(
+                let next = SolvingMove::to(
                     "each term must be at its bound",
                     first.product.clone(),
                     first.bound.clone(),

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::Attempt;
+use super::MoveAttempt;
 use crate::algebra::polynomial::Monomial;
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Move, Task};
+use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Combination, Polynomial, Terms};
 use crate::solve::{Unsolved, constants};
 use crate::{decide, numeric};
@@ -22,7 +22,7 @@ fn ln(argument: &Expr) -> Expr {
 }
 
 impl Terms<'_> {
-    pub(super) fn hyperbolic_definitions(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn hyperbolic_definitions(&self, polynomial: &Polynomial) -> MoveAttempt {
         let definition = |kernel: &Expr| {
             let Node::Call(Function::Trig(Family::Hyperbolic, ratio), argument) = kernel.node()
             else {
@@ -42,11 +42,11 @@ impl Terms<'_> {
         };
         Ok(self
             .with_kernels(polynomial, definition)?
-            .map(|expr| Move::new("write with exponentials", [Task::zero(expr)])))
+            .map(|expr| SolvingMove::new("write with exponentials", [Subproblem::zero(expr)])))
     }
 
     /// Applies if every kernel is a power of a positive constant.
-    pub(super) fn exponentials(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn exponentials(&self, polynomial: &Polynomial) -> MoveAttempt {
         let split = |kernel| match self.atom(kernel).node() {
             Node::Power(base, exponent) if !self.varies(base) => {
                 Some((kernel, base.clone(), exponent.clone()))
@@ -85,10 +85,10 @@ impl Terms<'_> {
             _ => return self.substitute_exponential(polynomial, base, &exponents),
         };
         if self.sign(&ratio)?.is_some_and(Ordering::is_le) {
-            return Ok(Some(Move::new("an exponential is always positive", [])));
+            return Ok(Some(SolvingMove::new("an exponential is always positive", [])));
         }
         let right = self.normal(&(exponent_of(&groups[0].0)? + self.logarithm(base, &ratio)?))?;
-        Ok(Some(Move::to("take logarithms", exponent_of(&groups[1].0)?, right)))
+        Ok(Some(SolvingMove::to("take logarithms", exponent_of(&groups[1].0)?, right)))
     }
 
     /// The logarithm of a positive constant, as a fraction if it is one.
@@ -115,7 +115,7 @@ impl Terms<'_> {
         polynomial: &Polynomial,
         base: &Expr,
         exponents: &[(usize, Expr)],
-    ) -> Attempt {
+    ) -> MoveAttempt {
         let reference = self.split_constant(&exponents[0].1)?.0;
         let mut relations = Vec::new();
         for (kernel, exponent) in exponents {
@@ -172,7 +172,7 @@ impl Terms<'_> {
     }
 
     /// A sum of rational multiples of logarithms is the logarithm of a product.
-    pub(super) fn logarithms(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn logarithms(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(next) = self.combine_logarithms(polynomial)? else {
             let natural = |kernel: &Expr| match kernel.node() {
                 Node::Logarithm { base, argument } if self.varies(base) => {
@@ -182,12 +182,12 @@ impl Terms<'_> {
             };
             return Ok(self
                 .with_kernels(polynomial, natural)?
-                .map(|expr| Move::new("change of base", [Task::zero(expr)])));
+                .map(|expr| SolvingMove::new("change of base", [Subproblem::zero(expr)])));
         };
         Ok(Some(next))
     }
 
-    fn combine_logarithms(&self, polynomial: &Polynomial) -> Attempt {
+    fn combine_logarithms(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
             return Ok(None);
         };
@@ -219,6 +219,6 @@ impl Terms<'_> {
                 .push(argument.clone().pow(Expr::rational(&(weight.abs() / &step))));
         }
         let [left, right] = sides.map(|side| self.normal(&Expr::product(side)));
-        Ok(Some(Move::to("remove the logarithms", left?, right?)))
+        Ok(Some(SolvingMove::to("remove the logarithms", left?, right?)))
     }
 }

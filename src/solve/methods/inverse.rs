@@ -1,10 +1,10 @@
 //! Inverse functions.
 
-use super::Attempt;
+use super::MoveAttempt;
 use crate::expr::{Comparison, Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Guard, Move, Task};
+use crate::solve::moves::{Guard, SolvingMove, Subproblem};
 use crate::solve::terms::{Combination, Polynomial, Terms};
-use crate::solve::{Step, Unsolved, constants};
+use crate::solve::{SolutionStep, Unsolved, constants};
 use crate::{decide, rewrite};
 
 impl Terms<'_> {
@@ -14,8 +14,8 @@ impl Terms<'_> {
         ratio: Ratio,
         argument: &Expr,
         value: &Expr,
-    ) -> Result<Move, Unsolved> {
-        let outside = || Move::new("outside the range of the inverse function", []);
+    ) -> Result<SolvingMove, Unsolved> {
+        let outside = || SolvingMove::new("outside the range of the inverse function", []);
         for Comparison { left, relation, right } in Function::Inverse(family, ratio).range(value) {
             if !relation.admits(constants::compare(&left, &right, self.budget)?) {
                 return Ok(outside());
@@ -28,11 +28,15 @@ impl Terms<'_> {
         {
             return Ok(outside());
         }
-        Ok(Move::to("definition of the inverse function", argument.clone(), self.normal(&image)?))
+        Ok(SolvingMove::to(
+            "definition of the inverse function",
+            argument.clone(),
+            self.normal(&image)?,
+        ))
     }
 
     /// An inverse function, like sinh and tanh, takes each value once.
-    pub(super) fn one_to_one(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn one_to_one(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
             return Ok(None);
         };
@@ -49,12 +53,13 @@ impl Terms<'_> {
             && function == other
             && constant.is_number(0)
             && self.multiple(a, b)? == Some(-Rational::ONE);
-        Ok(applies
-            .then(|| Move::to("the function takes each value once", left.clone(), right.clone())))
+        Ok(applies.then(|| {
+            SolvingMove::to("the function takes each value once", left.clone(), right.clone())
+        }))
     }
 
     /// A sum of whole multiples of inverse functions and a constant: its sine is algebraic.
-    pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(Combination { terms, .. }) = self.linear_combination(polynomial)? else {
             return Ok(None);
         };
@@ -76,13 +81,14 @@ impl Terms<'_> {
             Function::SIN,
             self.expr(&polynomial.scaled(&step.reciprocal(), self.budget)?)?,
         );
-        let taken = Step::zero("take the sine, and check the solutions afterwards", sine.clone());
+        let taken =
+            SolutionStep::zero("take the sine, and check the solutions afterwards", sine.clone());
         Ok(self.without_inverses(&sine).map(|next| next.after([taken])))
     }
 
     /// Isolates an arcsine or an arccosine and undoes it, if that leaves a polynomial equation. Its
     /// roots are finitely many, so each can be checked.
-    fn undo_one_inverse(&self, polynomial: &Polynomial, terms: &[(Expr, Expr)]) -> Attempt {
+    fn undo_one_inverse(&self, polynomial: &Polynomial, terms: &[(Expr, Expr)]) -> MoveAttempt {
         for (coefficient, kernel) in terms {
             let Node::Call(Function::Inverse(family, ratio @ (Ratio::Sin | Ratio::Cos)), argument) =
                 kernel.node()
@@ -102,26 +108,26 @@ impl Terms<'_> {
                 _ => "take the cosine, and check the solutions afterwards",
             };
             let lead = [
-                Step::equation("isolate the function", kernel.clone(), angle),
-                Step::equation(rule, argument.clone(), image),
+                SolutionStep::equation("isolate the function", kernel.clone(), angle),
+                SolutionStep::equation(rule, argument.clone(), image),
             ];
-            let next = Move::to("expand", argument.clone(), self.normal(&expanded)?);
+            let next = SolvingMove::to("expand", argument.clone(), self.normal(&expanded)?);
             return Ok(Some(next.guarded([Guard::Checked]).after(lead)));
         }
         Ok(None)
     }
 
     /// A function of an inverse function, such as `\sin(\arccos x)`, is algebraic.
-    pub(super) fn compositions(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn compositions(&self, polynomial: &Polynomial) -> MoveAttempt {
         Ok(self.without_inverses(&self.expr(polynomial)?))
     }
 
-    fn without_inverses(&self, expr: &Expr) -> Option<Move> {
+    fn without_inverses(&self, expr: &Expr) -> Option<SolvingMove> {
         let has_inverse = |expr: &Expr| {
             expr.any(|node| matches!(node, Node::Call(Function::Inverse(..), argument) if self.varies(argument)))
         };
         let expanded = has_inverse(expr).then(|| rewrite::expand(expr, &[], self.budget))?;
-        let next = Move::new("expand", [Task::zero(expanded.result().clone())]);
+        let next = SolvingMove::new("expand", [Subproblem::zero(expanded.result().clone())]);
         (!has_inverse(expanded.result())).then(|| next.guarded([Guard::Checked]))
     }
 }

@@ -13,7 +13,7 @@ mod trigonometric;
 mod universal;
 
 use super::Unsolved;
-use super::moves::{Move, Task};
+use super::moves::{SolvingMove, Subproblem};
 use super::terms::{Polynomial, Terms};
 use crate::decide;
 use crate::expr::{Expr, Node};
@@ -21,14 +21,14 @@ use crate::expr::{Expr, Node};
 const ZERO_PRODUCT: &str = "a product is zero where a factor is";
 
 /// A move, if the method applies.
-type Attempt = Result<Option<Move>, Unsolved>;
+type MoveAttempt = Result<Option<SolvingMove>, Unsolved>;
 
 /// A method for an equation that has been brought to the form `polynomial = 0`.
-type Method<'a> = fn(&Terms<'a>, &Polynomial) -> Attempt;
+type SolvingMethod<'a> = fn(&Terms<'a>, &Polynomial) -> MoveAttempt;
 
 impl<'a> Terms<'a> {
     /// The next move on an equation, or `None` if it is an identity.
-    pub fn next_move(&self, left: &Expr, right: &Expr, may_search: bool) -> Attempt {
+    pub fn next_move(&self, left: &Expr, right: &Expr, may_search: bool) -> MoveAttempt {
         let difference = left.clone() - right.clone();
         if !self.varies(&difference) {
             return Ok(self.may_divide_by(&difference)?.then(contradiction));
@@ -44,12 +44,12 @@ impl<'a> Terms<'a> {
             return Ok(None);
         }
         if !self.kernels(&self.fraction(&difference)?.below).is_empty() {
-            return Ok(Some(Move::new(
+            return Ok(Some(SolvingMove::new(
                 "clear the denominators",
-                [Task::zero(self.expr(&polynomial)?)],
+                [Subproblem::zero(self.expr(&polynomial)?)],
             )));
         }
-        let search: Method = if may_search { Self::search } else { |_, _| Ok(None) };
+        let search: SolvingMethod = if may_search { Self::search } else { |_, _| Ok(None) };
         let methods = [
             Self::reduction_formulas,
             Self::direct,
@@ -69,7 +69,7 @@ impl<'a> Terms<'a> {
     }
 
     /// The methods that need no identity to prepare the way.
-    fn direct(&self, polynomial: &Polynomial) -> Attempt {
+    fn direct(&self, polynomial: &Polynomial) -> MoveAttempt {
         let methods = [
             Self::isolate,
             Self::pure_quadratic,
@@ -83,12 +83,12 @@ impl<'a> Terms<'a> {
         self.first_of(&methods, polynomial)
     }
 
-    fn first_of(&self, methods: &[Method<'a>], polynomial: &Polynomial) -> Attempt {
+    fn first_of(&self, methods: &[SolvingMethod<'a>], polynomial: &Polynomial) -> MoveAttempt {
         methods.iter().find_map(|method| method(self, polynomial).transpose()).transpose()
     }
 
     /// The moves that multiplying out would spoil.
-    fn as_written(&self, left: &Expr, right: &Expr) -> Attempt {
+    fn as_written(&self, left: &Expr, right: &Expr) -> MoveAttempt {
         if let Some(cases) = self.split_hidden_cases(left, right) {
             return Ok(Some(cases));
         }
@@ -103,7 +103,7 @@ impl<'a> Terms<'a> {
             Node::Power(..) => "a power is zero where its base is",
             _ => ZERO_PRODUCT,
         };
-        Ok(Some(Move::new(rule, factors.into_iter().map(Task::zero))))
+        Ok(Some(SolvingMove::new(rule, factors.into_iter().map(Subproblem::zero))))
     }
 
     /// The factors whose zeros are those of `expr`, if it is written as a product or the like.
@@ -126,6 +126,6 @@ impl<'a> Terms<'a> {
     }
 }
 
-fn contradiction() -> Move {
-    Move::new("the sides are never equal", [])
+fn contradiction() -> SolvingMove {
+    SolvingMove::new("the sides are never equal", [])
 }

@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use super::basic::circular;
-use super::{Attempt, ZERO_PRODUCT, contradiction};
+use super::{MoveAttempt, ZERO_PRODUCT, contradiction};
 use crate::algebra::polynomial::{OrderedField, RealRoot, Univariate};
 use crate::decide;
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational, Symbol};
-use crate::solve::moves::{Move, Task};
+use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Statement, Step, Unsolved, constants};
+use crate::solve::{Proposition, SolutionStep, Unsolved, constants};
 
 /// A root is pinned down as tightly as a float can hold it.
 const ROOT_BITS: i32 = 56;
@@ -23,7 +23,7 @@ impl Terms<'_> {
             .filter(|&kernel| polynomial.degree_in(kernel) == degree)
     }
 
-    pub(super) fn isolate(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn isolate(&self, polynomial: &Polynomial) -> MoveAttempt {
         if self.kernels(polynomial).is_empty() {
             return Ok((!polynomial.is_zero()).then(contradiction));
         }
@@ -37,24 +37,24 @@ impl Terms<'_> {
             // The methods for the other kernels isolate them as they go.
             _ => return Ok(None),
         };
-        Ok(Some(Move::new(rule, [self.factor_task(polynomial)?])))
+        Ok(Some(SolvingMove::new(rule, [self.factor_task(polynomial)?])))
     }
 
     /// `factor = 0`, with its kernel isolated if it is linear in just one.
-    pub(super) fn factor_task(&self, factor: &Polynomial) -> Result<Task, Unsolved> {
+    pub(super) fn factor_task(&self, factor: &Polynomial) -> Result<Subproblem, Unsolved> {
         let factor = self.cleaned(factor)?;
         let Some(kernel) = self.sole_kernel(&factor, 1) else {
-            return Ok(Task::zero(self.expr(&factor)?));
+            return Ok(Subproblem::zero(self.expr(&factor)?));
         };
         let coefficients = self.coefficients(&factor, kernel)?;
         self.may_divide_by(&coefficients[1])?;
-        Ok(Task::Equation(
+        Ok(Subproblem::Equation(
             self.atom(kernel),
             self.normal(&(-coefficients[0].clone() / coefficients[1].clone()))?,
         ))
     }
 
-    pub(super) fn factor(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn factor(&self, polynomial: &Polynomial) -> MoveAttempt {
         let factored =
             self.budget.share(self.budget.remaining() / 4, |share| polynomial.factor(share));
         let mut factors = factored.map(|factored| factored.factors).unwrap_or_default();
@@ -74,17 +74,18 @@ impl Terms<'_> {
             tasks.push(self.factor_task(&factor)?);
         }
         Ok(Some(
-            Move::new(ZERO_PRODUCT, tasks).after([Step::zero("factor", Expr::product(product))]),
+            SolvingMove::new(ZERO_PRODUCT, tasks)
+                .after([SolutionStep::zero("factor", Expr::product(product))]),
         ))
     }
 
     /// A square that equals a constant needs no factoring.
-    pub(super) fn pure_quadratic(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn pure_quadratic(&self, polynomial: &Polynomial) -> MoveAttempt {
         let is_pure = self.collected(polynomial)?.keys().all(|kernels| kernels.degree() != 1);
         if is_pure { self.quadratic(polynomial) } else { Ok(None) }
     }
 
-    pub(super) fn quadratic(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn quadratic(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(kernel) = self.sole_kernel(polynomial, 2) else { return Ok(None) };
         self.roots_move(polynomial, kernel).map(Some)
     }
@@ -94,7 +95,7 @@ impl Terms<'_> {
         &self,
         polynomial: &Polynomial,
         kernel: usize,
-    ) -> Result<Move, Unsolved> {
+    ) -> Result<SolvingMove, Unsolved> {
         let roots = self.real_roots(polynomial, kernel)?;
         let powers: Vec<_> = polynomial.coefficients_in(kernel).into_keys().collect();
         let rule = match powers[..] {
@@ -104,7 +105,10 @@ impl Terms<'_> {
             [.., 2] => "solve the quadratic equation",
             _ => "real roots of the polynomial",
         };
-        Ok(Move::new(rule, roots.into_iter().map(|root| Task::Equation(self.atom(kernel), root))))
+        Ok(SolvingMove::new(
+            rule,
+            roots.into_iter().map(|root| Subproblem::Equation(self.atom(kernel), root)),
+        ))
     }
 
     /// Like [`Self::roots_move`], after a step that gives the kernel a letter.
@@ -113,15 +117,15 @@ impl Terms<'_> {
         rule: &'static str,
         polynomial: &Polynomial,
         kernel: usize,
-    ) -> Result<Move, Unsolved> {
+    ) -> Result<SolvingMove, Unsolved> {
         let letter =
             Expr::variable(&Symbol::new(if self.unknown.as_str() == "t" { "u" } else { "t" }));
         let in_letter = self.lettered(polynomial, kernel, &letter)?;
-        let result = Statement::all([
-            Statement::equation(in_letter, Expr::integer(0)),
-            Statement::equation(letter, self.atom(kernel)),
+        let result = Proposition::all([
+            Proposition::equation(in_letter, Expr::integer(0)),
+            Proposition::equation(letter, self.atom(kernel)),
         ]);
-        Ok(self.roots_move(polynomial, kernel)?.after([Step { rule, result }]))
+        Ok(self.roots_move(polynomial, kernel)?.after([SolutionStep { rule, result }]))
     }
 
     /// The polynomial, with `value` written in place of its kernel.

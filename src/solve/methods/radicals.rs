@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::Attempt;
+use super::MoveAttempt;
 use crate::decide::Sign;
 use crate::expr::{Expr, Function, Node, Relation};
 use crate::rewrite;
-use crate::solve::moves::{Guard, Move, Task};
+use crate::solve::moves::{Guard, SolvingMove, Subproblem};
 use crate::solve::terms::{Combination, Polynomial, Terms};
-use crate::solve::{Step, constants};
+use crate::solve::{SolutionStep, constants};
 
 impl Terms<'_> {
     /// Splits on a sign function, or on an absolute value in an angle, as in `\sin|x|`.
-    pub(super) fn split_hidden_cases(&self, left: &Expr, right: &Expr) -> Option<Move> {
+    pub(super) fn split_hidden_cases(&self, left: &Expr, right: &Expr) -> Option<SolvingMove> {
         let hidden =
             left.descendants().chain(right.descendants()).find_map(|part| match part.node() {
                 Node::Call(Function::Sign, argument) if self.varies(argument) => Some(part),
@@ -25,7 +25,7 @@ impl Terms<'_> {
     }
 
     /// `a|A| = b|B|` with positive coefficients means `aA = ±bB`.
-    pub(super) fn equal_absolute_values(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn equal_absolute_values(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
             return Ok(None);
         };
@@ -42,13 +42,13 @@ impl Terms<'_> {
         let (left, right) =
             (self.normal(&(a.clone() * first.clone()))?, b.clone() * second.clone());
         let rights = [self.normal(&-right.clone())?, self.normal(&right)?];
-        Ok(Some(Move::new(
+        Ok(Some(SolvingMove::new(
             "equal absolute values",
-            rights.map(|right| Task::Equation(left.clone(), right)),
+            rights.map(|right| Subproblem::Equation(left.clone(), right)),
         )))
     }
 
-    pub(super) fn split_absolute_value(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn split_absolute_value(&self, polynomial: &Polynomial) -> MoveAttempt {
         let left = self.expr(polynomial)?;
         let part = left.descendants().find(|part| self.is_absolute_value(part));
         Ok(part.and_then(|part| cases(part, &left, &Expr::integer(0))))
@@ -59,7 +59,7 @@ impl Terms<'_> {
     }
 
     /// `B·√R = C` holds exactly where `B²·R = C²` and `B·C ≥ 0`.
-    pub(super) fn remove_root(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn remove_root(&self, polynomial: &Polynomial) -> MoveAttempt {
         let roots = self
             .kernels(polynomial)
             .into_iter()
@@ -85,23 +85,26 @@ impl Terms<'_> {
         }
         if !self.varies(&factor) {
             if !self.may_divide_by(&factor)? {
-                return Ok(Some(Move::new("a power undoes a root", [Task::zero(other)])));
+                return Ok(Some(SolvingMove::new(
+                    "a power undoes a root",
+                    [Subproblem::zero(other)],
+                )));
             }
             (other, factor) = (self.normal(&(other / factor))?, Expr::integer(1));
         }
-        let isolated = Step::equation(
+        let isolated = SolutionStep::equation(
             "isolate the root",
             self.normal(&(factor.clone() * root.clone()))?,
             other.clone(),
         );
         let sides = [raised(&factor, *index) * radicand.clone(), raised(&other, *index)];
         let rule = if *index == 2 { "square both sides" } else { "raise both sides to a power" };
-        let next = Move::to(rule, self.normal(&sides[0])?, self.normal(&sides[1])?);
+        let next = SolvingMove::to(rule, self.normal(&sides[0])?, self.normal(&sides[1])?);
         let product = if factor.is_number(1) { other } else { factor * other };
         let next = match constants::proved_sign(&product, &[], self.budget) {
             _ if index % 2 == 1 => next,
             Some(Sign::Zero | Sign::NonNegative | Sign::Positive) => next,
-            Some(Sign::Negative) => Move::new("an even root is never negative", []),
+            Some(Sign::Negative) => SolvingMove::new("an even root is never negative", []),
             _ => next.guarded([Guard::NotNegative(product)]),
         };
         Ok(Some(next.after([isolated])))
@@ -109,7 +112,7 @@ impl Terms<'_> {
 }
 
 /// One branch for each formula of an absolute value or a sign.
-fn cases(part: &Expr, left: &Expr, right: &Expr) -> Option<Move> {
+fn cases(part: &Expr, left: &Expr, right: &Expr) -> Option<SolvingMove> {
     let Node::Call(function, argument) = part.node() else { return None };
     let formulas = match function {
         Function::Abs => {
@@ -124,7 +127,7 @@ fn cases(part: &Expr, left: &Expr, right: &Expr) -> Option<Move> {
     };
     let tasks = formulas
         .iter()
-        .map(|(_, formula)| Task::Equation(with(left, formula), with(right, formula)));
+        .map(|(_, formula)| Subproblem::Equation(with(left, formula), with(right, formula)));
     let guards = formulas.iter().map(|(case, _)| Guard::Case(argument.clone(), *case));
-    Some(Move::new("split into cases by sign", tasks).guarded(guards))
+    Some(SolvingMove::new("split into cases by sign", tasks).guarded(guards))
 }

@@ -1,18 +1,18 @@
 //! Equations rewritten by the identities of [`rewrite`].
 
-use super::Attempt;
+use super::MoveAttempt;
 use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
 use crate::rewrite::{self, Identity};
 use crate::solve::domain::domain_conditions;
-use crate::solve::moves::{Move, Task};
+use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Step, Unsolved};
+use crate::solve::{SolutionStep, Unsolved};
 
 /// An equation `polynomial = 0`, and the steps that led to it.
 #[derive(Clone)]
 pub struct Rewritten {
     pub polynomial: Polynomial,
-    pub steps: Vec<Step>,
+    pub steps: Vec<SolutionStep>,
 }
 
 impl From<&Polynomial> for Rewritten {
@@ -23,7 +23,7 @@ impl From<&Polynomial> for Rewritten {
 
 impl Terms<'_> {
     /// Takes whole right angles out of the angles, unless there is just one function.
-    pub(super) fn reduction_formulas(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn reduction_formulas(&self, polynomial: &Polynomial) -> MoveAttempt {
         let has_phase = |angle: &Expr| angle.terms().iter().any(|term| !self.varies(term));
         if self.kernels(polynomial).len() < 2
             || !self.trig_kernels(polynomial).iter().any(|call| has_phase(&call.angle))
@@ -38,8 +38,8 @@ impl Terms<'_> {
             self.trig_kernels(polynomial).iter().filter(|call| has_phase(&call.angle)).count()
         };
         let helps = phases(&next.polynomial) < phases(polynomial);
-        let task = Task::zero(self.expr(&next.polynomial)?);
-        Ok(helps.then(|| Move::new("reduction formula", [task])))
+        let task = Subproblem::zero(self.expr(&next.polynomial)?);
+        Ok(helps.then(|| SolvingMove::new("reduction formula", [task])))
     }
 
     /// Each way to apply an identity that does not narrow the domain.
@@ -82,11 +82,11 @@ impl Terms<'_> {
         // One idea, applied twice in a row, is one step.
         steps.pop_if(|step| step.rule == rule);
         if self.kernels(&self.fraction(&result)?.below).is_empty() {
-            steps.push(Step::zero(rule, self.expr(&polynomial)?));
+            steps.push(SolutionStep::zero(rule, self.expr(&polynomial)?));
         } else {
             steps.extend([
-                Step::zero(rule, result),
-                Step::zero("clear the denominators", self.expr(&polynomial)?),
+                SolutionStep::zero(rule, result),
+                SolutionStep::zero("clear the denominators", self.expr(&polynomial)?),
             ]);
         }
         Ok(Rewritten { polynomial, steps })

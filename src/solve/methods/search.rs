@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Attempt;
+use super::MoveAttempt;
 use super::rewriting::Rewritten;
 use crate::expr::Expr;
 use crate::rewrite::Identity;
 use crate::solve::Unsolved;
-use crate::solve::moves::{Move, Task};
+use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
 
 const MAX_IDENTITIES: usize = 4;
@@ -15,7 +15,7 @@ const MAX_FORMS: usize = 60;
 const MAX_WORK: u64 = 100_000;
 /// No student would rewrite a longer or higher polynomial by hand.
 const MAX_TERMS: usize = 16;
-const HIGHEST_DEGREE: u32 = 10;
+const MAX_DEGREE: u32 = 10;
 /// What a line of working costs a reader, where a basic equation that is left costs 1.
 const STEP_COST: usize = 1;
 /// What each term costs in an equation that is left with several functions.
@@ -36,7 +36,7 @@ const IDENTITIES: [Identity; 9] = [
 ];
 
 /// An equation that has no direct method yet.
-struct Candidate {
+struct OpenEquation {
     equation: Rewritten,
     identities: usize,
     /// What the way through it may cost.
@@ -44,7 +44,7 @@ struct Candidate {
 }
 
 impl Terms<'_> {
-    pub(super) fn search(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn search(&self, polynomial: &Polynomial) -> MoveAttempt {
         if !is_manageable(polynomial) {
             return Ok(None);
         }
@@ -59,16 +59,16 @@ impl Terms<'_> {
         Ok(self.direct(&next.polynomial)?.map(|found| found.after(next.steps)))
     }
 
-    fn cheapest_way(&self, start: Rewritten) -> Attempt {
+    fn cheapest_way(&self, start: Rewritten) -> MoveAttempt {
         // Most of the budget is kept for the polynomial form, which always applies.
         let reserve =
             self.budget.remaining().saturating_sub(MAX_WORK).max(self.budget.remaining() / 2);
         let (provisos, angles) = (self.provisos().len(), self.angles(&start.polynomial));
         let mut seen = FxHashSet::from_iter([start.polynomial.clone()]);
-        let mut open = vec![Candidate { equation: start, identities: 0, estimate: 0 }];
-        let mut best: Option<(usize, Move)> = None;
+        let mut open = vec![OpenEquation { equation: start, identities: 0, estimate: 0 }];
+        let mut best: Option<(usize, SolvingMove)> = None;
         while let Some(index) = (0..open.len()).min_by_key(|&index| open[index].estimate) {
-            let Candidate { equation, identities, .. } = open.remove(index);
+            let OpenEquation { equation, identities, .. } = open.remove(index);
             // Every further try at a direct method could add a proviso that the answer does not need.
             if self.budget.remaining() <= reserve
                 || best.is_some() && self.provisos().len() > provisos
@@ -94,7 +94,11 @@ impl Terms<'_> {
                     let estimate = STEP_COST * next.steps.len()
                         + self.equation_cost(&next.polynomial)?
                         + detour;
-                    open.push(Candidate { equation: next, identities: identities + 1, estimate });
+                    open.push(OpenEquation {
+                        equation: next,
+                        identities: identities + 1,
+                        estimate,
+                    });
                 }
             }
         }
@@ -116,12 +120,12 @@ impl Terms<'_> {
     }
 
     /// An estimate of the work that a reader has with a move and with the equations that it leaves.
-    fn move_cost(&self, next: &Move) -> Result<usize, Unsolved> {
+    fn move_cost(&self, next: &SolvingMove) -> Result<usize, Unsolved> {
         let mut cost = STEP_COST * next.lead.len();
         for branch in &next.branches {
             cost += match &branch.task {
-                Task::Equation(left, _) => self.equation_cost(&self.fraction(left)?.above)?,
-                Task::Congruence(_) => 1,
+                Subproblem::Equation(left, _) => self.equation_cost(&self.fraction(left)?.above)?,
+                Subproblem::Congruence(_) => 1,
             };
         }
         Ok(cost)
@@ -157,5 +161,5 @@ impl Terms<'_> {
 
 fn is_manageable(polynomial: &Polynomial) -> bool {
     polynomial.terms().len() <= MAX_TERMS
-        && polynomial.terms().all(|(monomial, _)| monomial.degree() <= HIGHEST_DEGREE)
+        && polynomial.terms().all(|(monomial, _)| monomial.degree() <= MAX_DEGREE)
 }

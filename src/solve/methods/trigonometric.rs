@@ -1,12 +1,12 @@
 //! The forms that end a search for identities: equal functions, homogeneous and symmetric equations.
 
-use super::Attempt;
+use super::MoveAttempt;
 use super::basic::{circular, right_angle};
 use crate::algebra::polynomial::Monomial;
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
-use crate::solve::moves::{Move, Task};
+use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Step, Unsolved, constants};
+use crate::solve::{SolutionStep, Unsolved, constants};
 
 /// A kernel that is a circular function.
 #[derive(Clone)]
@@ -78,7 +78,7 @@ impl Terms<'_> {
     }
 
     /// `sin a = sin b`, `sin a = −cos b`, `tan a = cot b` and the like.
-    pub(super) fn equal_functions(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn equal_functions(&self, polynomial: &Polynomial) -> MoveAttempt {
         let [(first, left), (second, right)] = &self.lone_trig_kernels(polynomial)?[..] else {
             return Ok(None);
         };
@@ -109,16 +109,19 @@ impl Terms<'_> {
             (true, true) if first.ratio.is_even() => "supplementary angle",
             (true, true) => "odd function",
         };
-        let same = Step::equation(
+        let same = SolutionStep::equation(
             preparation,
             self.atom(first.kernel),
             circular(first.ratio, angle.clone()),
         );
-        Ok(Some(Move::new(rule, self.same_value(first.ratio, &first.angle, &angle)?).after([same])))
+        Ok(Some(
+            SolvingMove::new(rule, self.same_value(first.ratio, &first.angle, &angle)?)
+                .after([same]),
+        ))
     }
 
     /// All terms have one degree in a sine and its cosine, which is no factor and so is not zero.
-    pub(super) fn homogeneous(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn homogeneous(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(pair) = self.sole_pair(polynomial) else { return Ok(None) };
         let degrees = pair.degrees(polynomial);
         if degrees.iter().any(|degree| *degree != degrees[0])
@@ -134,7 +137,7 @@ impl Terms<'_> {
             self.budget,
         )?;
         let rule = "divide the homogeneous equation by the cosine";
-        Ok(Some(Move::new(rule, [self.factor_task(&self.standard(&divided)?)?])))
+        Ok(Some(SolvingMove::new(rule, [self.factor_task(&self.standard(&divided)?)?])))
     }
 
     /// Raises every term to the highest degree with factors `sin² + cos²`. `None` unless the degrees
@@ -161,7 +164,7 @@ impl Terms<'_> {
     }
 
     /// With `t = sin u ± cos u`, the product `sin u cos u` is `±(t² − 1)/2`.
-    pub(super) fn symmetric(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn symmetric(&self, polynomial: &Polynomial) -> MoveAttempt {
         let Some(pair) = self.sole_pair(polynomial) else { return Ok(None) };
         let degrees = pair.degrees(polynomial);
         // With even degrees only, the double angle is the shorter way.
@@ -196,7 +199,7 @@ impl Terms<'_> {
         &self,
         polynomial: &Polynomial,
         kernel: usize,
-    ) -> Result<Move, Unsolved> {
+    ) -> Result<SolvingMove, Unsolved> {
         let mut next =
             self.substitution("substitute for sine plus or minus cosine", polynomial, kernel)?;
         let is_too_large = |root: &Expr| {
@@ -204,7 +207,7 @@ impl Terms<'_> {
         };
         let count = next.branches.len();
         next.branches.retain(
-            |branch| !matches!(&branch.task, Task::Equation(_, root) if is_too_large(root)),
+            |branch| !matches!(&branch.task, Subproblem::Equation(_, root) if is_too_large(root)),
         );
         if next.branches.len() < count {
             next.rule = "the roots that the substitution can reach";

@@ -1,18 +1,18 @@
 //! The method that always applies to a rational equation in commensurable angles: write it in the
 //! sine and cosine of one angle, and then as a polynomial in one function.
 
-use super::Attempt;
+use super::MoveAttempt;
 use super::basic::circular;
 use super::rewriting::Rewritten;
 use super::trigonometric::SineAndCosine;
 use crate::expr::{Expr, Ratio, Rational};
 use crate::rewrite::Identity;
-use crate::solve::moves::{Branch, Move, Task};
+use crate::solve::moves::{Branch, SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
-use crate::solve::{Statement, Step, Unsolved};
+use crate::solve::{Proposition, SolutionStep, Unsolved};
 
 impl Terms<'_> {
-    pub(super) fn polynomial_form(&self, polynomial: &Polynomial) -> Attempt {
+    pub(super) fn polynomial_form(&self, polynomial: &Polynomial) -> MoveAttempt {
         let kernels = self.kernels(polynomial);
         if let [kernel] = kernels[..] {
             return (polynomial.degree_in(kernel) > 1)
@@ -58,7 +58,7 @@ impl Terms<'_> {
         &self,
         polynomial: &Polynomial,
         pair: &SineAndCosine,
-    ) -> Result<Move, Unsolved> {
+    ) -> Result<SolvingMove, Unsolved> {
         let mut reduced = polynomial.clone();
         for (removed, kept) in [(pair.sine, pair.cosine), (pair.cosine, pair.sine)] {
             let square = Polynomial::one()
@@ -66,18 +66,27 @@ impl Terms<'_> {
             reduced =
                 self.standard(&polynomial.replace_power(removed, 2, &square, self.budget)?)?;
             let next = match self.kernels(&reduced)[..] {
-                [] => Some(Move::new("Pythagorean identity", [Task::zero(self.expr(&reduced)?)])),
+                [] => Some(SolvingMove::new(
+                    "Pythagorean identity",
+                    [Subproblem::zero(self.expr(&reduced)?)],
+                )),
                 [kernel] => Some(self.roots_move(&reduced, kernel)?),
                 _ => self.factor(&reduced)?,
             };
             if let Some(next) = next {
-                return Ok(next.after([Step::zero("Pythagorean identity", self.expr(&reduced)?)]));
+                return Ok(
+                    next.after([SolutionStep::zero("Pythagorean identity", self.expr(&reduced)?)])
+                );
             }
         }
         self.in_tangent(&reduced, pair)
     }
 
-    fn in_tangent(&self, polynomial: &Polynomial, pair: &SineAndCosine) -> Result<Move, Unsolved> {
+    fn in_tangent(
+        &self,
+        polynomial: &Polynomial,
+        pair: &SineAndCosine,
+    ) -> Result<SolvingMove, Unsolved> {
         let budget = self.budget;
         let (rule, pair, homogeneous) = match self.homogenised(polynomial, pair)? {
             Some(homogeneous) => {
@@ -114,11 +123,12 @@ impl Terms<'_> {
         let mut next = self.substitution(rule, &self.standard(&divided)?, kernel)?;
         // The substitution cannot see the solutions at which the tangent has no value.
         if homogeneous.common_monomial().exponent(pair.cosine) > 0 {
-            let unseen = Statement::equation(self.atom(pair.cosine), Expr::integer(0));
+            let unseen = Proposition::equation(self.atom(pair.cosine), Expr::integer(0));
             next.lead.iter_mut().for_each(|step| {
-                step.result = Statement::any([step.result.clone(), unseen.clone()])
+                step.result = Proposition::any([step.result.clone(), unseen.clone()])
             });
-            next.branches.push(Branch { task: Task::zero(self.atom(pair.cosine)), guard: None });
+            next.branches
+                .push(Branch { task: Subproblem::zero(self.atom(pair.cosine)), guard: None });
         }
         Ok(next)
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Cut, Line};
+use super::{Boundary, LineSet};
 use crate::budget::Budget;
 use crate::expr::Rational;
 use crate::solve::Unsolved;
@@ -15,7 +15,7 @@ const MAX_CUTS: usize = 2000;
 pub struct Cycle {
     pub period: Real,
     /// The cuts in [0, period). What lies before the first is what lies after the last.
-    pub turn: Line,
+    pub turn: LineSet,
 }
 
 impl Cycle {
@@ -23,7 +23,7 @@ impl Cycle {
     pub fn family(start: &Real, period: Real, budget: &Budget) -> Result<Self, Unsolved> {
         let first =
             start.plus(&(-start.whole_periods(&period, budget)?).into(), &period, budget)?;
-        Ok(Self { period, turn: Line::point(first) })
+        Ok(Self { period, turn: LineSet::point(first) })
     }
 
     pub fn complement(&self) -> Self {
@@ -31,23 +31,30 @@ impl Cycle {
     }
 
     /// A line that agrees with this set during `count` periods, from the start of period `first`.
-    pub fn unrolled(&self, first: i64, count: i64, budget: &Budget) -> Result<Line, Unsolved> {
+    pub fn unrolled(&self, first: i64, count: i64, budget: &Budget) -> Result<LineSet, Unsolved> {
         if (count as usize).saturating_mul(self.turn.cuts.len().max(1)) > MAX_CUTS {
             return Err(Unsolved::TooLarge);
         }
         let mut cuts = Vec::new();
         for turn in first..first + count {
             for cut in &self.turn.cuts {
-                cuts.push(Cut { at: cut.at.plus(&turn.into(), &self.period, budget)?, ..*cut });
+                cuts.push(Boundary {
+                    at: cut.at.plus(&turn.into(), &self.period, budget)?,
+                    ..*cut
+                });
             }
         }
-        Ok(Line { before: self.turn.before, cuts })
+        Ok(LineSet { before: self.turn.before, cuts })
     }
 
     /// The part of this set in one period.
-    pub fn during(&self, turn: i64, budget: &Budget) -> Result<Line, Unsolved> {
+    pub fn during(&self, turn: i64, budget: &Budget) -> Result<LineSet, Unsolved> {
         let [start, end] = [turn, turn + 1].map(|turn| self.period.scaled(&turn.into(), budget));
-        self.unrolled(turn, 1, budget)?.combine(&Line::half_open(start?, end?), super::BOTH, budget)
+        self.unrolled(turn, 1, budget)?.combine(
+            &LineSet::half_open(start?, end?),
+            super::BOTH,
+            budget,
+        )
     }
 
     /// The same set, described over a `period` that is a multiple of its own.
@@ -75,7 +82,7 @@ impl Cycle {
             let period = self.period.scaled(&Rational::new(kept as i64, count as i64), budget)?;
             if self.repeats(kept, &period, budget)? {
                 let cuts = self.turn.cuts[..kept].to_vec();
-                return Ok(Self { period, turn: Line { cuts, ..self.turn } });
+                return Ok(Self { period, turn: LineSet { cuts, ..self.turn } });
             }
         }
         Ok(self)
@@ -101,22 +108,22 @@ impl Cycle {
 
     /// One of each component, whole. The one that a turn shows at both ends comes first, around
     /// zero, unless it ends at zero: then it comes last, and ends at the period.
-    pub fn whole_components(&self, budget: &Budget) -> Result<Line, Unsolved> {
+    pub fn whole_components(&self, budget: &Budget) -> Result<LineSet, Unsolved> {
         let mut cuts = self.turn.cuts.clone();
         let (Some(first), Some(last), true) =
             (self.turn.cuts.first(), self.turn.cuts.last(), self.turn.before)
         else {
             return Ok(self.turn.clone());
         };
-        let moved = |cut: &Cut, turns: i64| cut.at.plus(&turns.into(), &self.period, budget);
+        let moved = |cut: &Boundary, turns: i64| cut.at.plus(&turns.into(), &self.period, budget);
         if self.is_cut_at_zero() {
-            cuts.push(Cut { at: moved(first, 1)?, after: false, ..*first });
+            cuts.push(Boundary { at: moved(first, 1)?, after: false, ..*first });
             cuts[0].included = false;
         } else {
-            cuts.insert(0, Cut { at: moved(last, -1)?, ..*last });
+            cuts.insert(0, Boundary { at: moved(last, -1)?, ..*last });
             cuts.last_mut().into_iter().for_each(|cut| (cut.included, cut.after) = (false, false));
         }
-        Ok(Line::new(false, cuts))
+        Ok(LineSet::new(false, cuts))
     }
 
     /// Keeps the components, listed as by [`Self::whole_components`], whose entries are true.

@@ -8,15 +8,15 @@ use crate::solve::real::Real;
 
 /// A subset of the real line, as the places where membership changes.
 #[derive(Debug, Clone)]
-pub struct Line {
+pub struct LineSet {
     /// Whether the numbers below every cut belong.
     pub before: bool,
     /// Ascending, and none of them redundant.
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<Boundary>,
 }
 
 #[derive(Debug, Clone)]
-pub struct Cut {
+pub struct Boundary {
     pub at: Real,
     pub included: bool,
     /// Whether the numbers between this cut and the next belong.
@@ -26,18 +26,18 @@ pub struct Cut {
 /// A connected part of a set. An absent end is infinite, and a point is both of its ends.
 #[derive(Debug, Clone, Copy)]
 pub struct Component<'a> {
-    pub from: Option<&'a Cut>,
-    pub to: Option<&'a Cut>,
+    pub from: Option<&'a Boundary>,
+    pub to: Option<&'a Boundary>,
     pub is_point: bool,
 }
 
-impl Line {
+impl LineSet {
     pub const EMPTY: Self = Self { before: false, cuts: Vec::new() };
     pub const WHOLE: Self = Self { before: true, cuts: Vec::new() };
 
-    pub fn new(before: bool, cuts: impl IntoIterator<Item = Cut>) -> Self {
+    pub fn new(before: bool, cuts: impl IntoIterator<Item = Boundary>) -> Self {
         let mut inside = before;
-        let changes = |cut: &Cut| {
+        let changes = |cut: &Boundary| {
             let is_redundant = cut.included == inside && cut.after == inside;
             inside = cut.after;
             !is_redundant
@@ -46,12 +46,12 @@ impl Line {
     }
 
     pub fn point(at: Real) -> Self {
-        Self { before: false, cuts: vec![Cut { at, included: true, after: false }] }
+        Self { before: false, cuts: vec![Boundary { at, included: true, after: false }] }
     }
 
     /// From `start` on, and short of `end`.
     pub fn half_open(start: Real, end: Real) -> Self {
-        let cut = |at, inside| Cut { at, included: inside, after: inside };
+        let cut = |at, inside| Boundary { at, included: inside, after: inside };
         Self { before: false, cuts: vec![cut(start, true), cut(end, false)] }
     }
 
@@ -79,8 +79,11 @@ impl Line {
     }
 
     pub fn complement(&self) -> Self {
-        let flipped =
-            |cut: &Cut| Cut { at: cut.at.clone(), included: !cut.included, after: !cut.after };
+        let flipped = |cut: &Boundary| Boundary {
+            at: cut.at.clone(),
+            included: !cut.included,
+            after: !cut.after,
+        };
         Self { before: !self.before, cuts: self.cuts.iter().map(flipped).collect() }
     }
 
@@ -105,7 +108,7 @@ impl Line {
             let Some(first) = here[0].or(here[1]) else { break };
             let included = [0, 1].map(|side| here[side].map_or(inside[side], |cut| cut.included));
             inside = [0, 1].map(|side| here[side].map_or(inside[side], |cut| cut.after));
-            cuts.push(Cut {
+            cuts.push(Boundary {
                 at: first.at.clone(),
                 included: rule(included[0], included[1]),
                 after: rule(inside[0], inside[1]),
@@ -139,7 +142,7 @@ impl Line {
                 is_kept = kept.next() == Some(true);
             }
             was_inside = cut.after;
-            Cut {
+            Boundary {
                 at: cut.at.clone(),
                 included: cut.included && is_kept,
                 after: cut.after && is_kept,

@@ -4,7 +4,7 @@ mod cycle;
 mod line;
 
 pub use cycle::Cycle;
-pub use line::{Component, Cut, Line};
+pub use line::{Boundary, Component, LineSet};
 
 use super::Unsolved;
 use super::real::Real;
@@ -13,21 +13,21 @@ use crate::expr::{Expr, Rational};
 
 /// The union of its pieces, none of which is empty.
 #[derive(Debug, Clone, Default)]
-pub struct Set(Vec<Piece>);
+pub struct Set(Vec<SetPiece>);
 
 /// The members of `line` that are also in `cycle`. With a cycle, the line is unbounded.
 #[derive(Debug, Clone)]
-pub struct Piece {
+pub struct SetPiece {
     pub cycle: Option<Cycle>,
-    pub line: Line,
+    pub line: LineSet,
 }
 
 const BOTH: fn(bool, bool) -> bool = |left, right| left && right;
 const EITHER: fn(bool, bool) -> bool = |left, right| left || right;
 
-impl From<Line> for Set {
-    fn from(line: Line) -> Self {
-        Self(Vec::from_iter((!line.is_empty()).then_some(Piece { cycle: None, line })))
+impl From<LineSet> for Set {
+    fn from(line: LineSet) -> Self {
+        Self(Vec::from_iter((!line.is_empty()).then_some(SetPiece { cycle: None, line })))
     }
 }
 
@@ -36,20 +36,20 @@ impl From<Cycle> for Set {
         if cycle.turn.cuts.is_empty() {
             return cycle.turn.into();
         }
-        Self(vec![Piece { cycle: Some(cycle), line: Line::WHOLE }])
+        Self(vec![SetPiece { cycle: Some(cycle), line: LineSet::WHOLE }])
     }
 }
 
 impl Set {
     pub fn everything() -> Self {
-        Line::WHOLE.into()
+        LineSet::WHOLE.into()
     }
 
     pub fn everything_if(holds: bool) -> Self {
         if holds { Self::everything() } else { Self::default() }
     }
 
-    pub fn pieces(&self) -> &[Piece] {
+    pub fn pieces(&self) -> &[SetPiece] {
         &self.0
     }
 
@@ -68,11 +68,11 @@ impl Set {
     }
 
     /// The set as a finite union of points and intervals, if it is given as one.
-    pub fn as_line(&self) -> Option<&Line> {
-        static EMPTY: Line = Line::EMPTY;
+    pub fn as_line(&self) -> Option<&LineSet> {
+        static EMPTY: LineSet = LineSet::EMPTY;
         match self.pieces() {
             [] => Some(&EMPTY),
-            [Piece { cycle: None, line }] => Some(line),
+            [SetPiece { cycle: None, line }] => Some(line),
             _ => None,
         }
     }
@@ -102,13 +102,13 @@ impl Set {
                 (Some(left), Some(right)) => Some(left.combine(right, BOTH, budget)?),
                 (left, right) => left.as_ref().or(right.as_ref()).cloned(),
             };
-            common = common.union(Piece { cycle, line }.into_set(budget)?, budget)?;
+            common = common.union(SetPiece { cycle, line }.into_set(budget)?, budget)?;
         }
         Ok(common)
     }
 
     pub fn without(&self, other: &Self, budget: &Budget) -> Result<Self, Unsolved> {
-        other.0.iter().try_fold(self.clone(), |rest, Piece { cycle, line }| {
+        other.0.iter().try_fold(self.clone(), |rest, SetPiece { cycle, line }| {
             let off_cycle =
                 cycle.as_ref().map(|cycle| cycle.complement().into()).unwrap_or_default();
             rest.intersection(&Self::from(line.complement()).union(off_cycle, budget)?, budget)
@@ -118,7 +118,7 @@ impl Set {
     /// A member of each component, or of those in a few periods. Small positive ones come first.
     pub fn examples(&self, budget: &Budget) -> Result<Vec<Real>, Unsolved> {
         let mut examples = Vec::new();
-        for Piece { cycle, line } in &self.0 {
+        for SetPiece { cycle, line } in &self.0 {
             let mut parts = Vec::new();
             match cycle {
                 None => parts.push(line.clone()),
@@ -135,7 +135,7 @@ impl Set {
                     }
                 }
             }
-            for component in parts.iter().flat_map(Line::components) {
+            for component in parts.iter().flat_map(LineSet::components) {
                 examples.push(inner_point(&component, budget)?);
             }
         }
@@ -151,13 +151,13 @@ impl Set {
         test: impl Fn(&Real) -> Result<bool, Unsolved>,
         budget: &Budget,
     ) -> Result<Self, Unsolved> {
-        let outcomes = |line: &Line| -> Result<Vec<_>, Unsolved> {
+        let outcomes = |line: &LineSet| -> Result<Vec<_>, Unsolved> {
             line.components()
                 .iter()
                 .map(|component| test(&inner_point(component, budget)?))
                 .collect()
         };
-        self.0.iter().try_fold(Self::default(), |kept, Piece { cycle, line }| {
+        self.0.iter().try_fold(Self::default(), |kept, SetPiece { cycle, line }| {
             let Some(cycle) = cycle else {
                 return kept.union(line.select(&outcomes(line)?).into(), budget);
             };
@@ -169,11 +169,14 @@ impl Set {
     }
 }
 
-impl Piece {
+impl SetPiece {
     fn into_set(self, budget: &Budget) -> Result<Set, Unsolved> {
         let Some(cycle) = &self.cycle else { return Ok(self.line.into()) };
         if self.line.is_empty() || cycle.turn.cuts.is_empty() {
-            return Ok(self.line.combine(&Line::new(cycle.turn.before, []), BOTH, budget)?.into());
+            return Ok(self
+                .line
+                .combine(&LineSet::new(cycle.turn.before, []), BOTH, budget)?
+                .into());
         }
         let Some((low, high)) = self.line.ends() else { return Ok(Set(vec![self])) };
         let first = low.whole_periods(&cycle.period, budget)?;

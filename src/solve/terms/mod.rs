@@ -22,7 +22,7 @@ use crate::expr::{Assumption, Expr, Node, Rational, Symbol};
 pub type Polynomial = Multivariate<Rational>;
 
 #[derive(Debug, Clone)]
-pub struct Fraction {
+pub struct AtomFraction {
     pub above: Polynomial,
     /// Never zero, and 1 rather than any other rational.
     pub below: Polynomial,
@@ -47,11 +47,11 @@ pub struct Terms<'a> {
     pub assumptions: Vec<Assumption>,
     /// The expressions in the parameters that were divided by.
     nonzero: RefCell<Vec<Expr>>,
-    atoms: RefCell<Vec<Atom>>,
-    known: RefCell<FxHashMap<Expr, Fraction>>,
+    atoms: RefCell<Vec<AtomEntry>>,
+    known: RefCell<FxHashMap<Expr, AtomFraction>>,
 }
 
-struct Atom {
+struct AtomEntry {
     expr: Expr,
     varies: bool,
     /// For a root of a constant, its index and its radicand.
@@ -100,7 +100,7 @@ impl<'a> Terms<'a> {
     pub fn variable(&self, expr: &Expr) -> usize {
         let mut atoms = self.atoms.borrow_mut();
         atoms.iter().position(|atom| atom.expr == *expr).unwrap_or_else(|| {
-            atoms.push(Atom { expr: expr.clone(), varies: self.varies(expr), power: None });
+            atoms.push(AtomEntry { expr: expr.clone(), varies: self.varies(expr), power: None });
             atoms.len() - 1
         })
     }
@@ -200,7 +200,7 @@ impl<'a> Terms<'a> {
 
     /// The same value, multiplied out and in lowest terms.
     pub fn normal(&self, expr: &Expr) -> Result<Expr, Unsolved> {
-        let Fraction { above, below } = self.lowest_terms(self.fraction(expr)?)?;
+        let AtomFraction { above, below } = self.lowest_terms(self.fraction(expr)?)?;
         if below.is_constant() {
             return self.expr(&above);
         }
@@ -226,14 +226,14 @@ impl<'a> Terms<'a> {
 
     /// The rational that `expr` is as a multiple of `unit`, if there plainly is one.
     pub fn multiple(&self, expr: &Expr, unit: &Expr) -> Result<Option<Rational>, Unsolved> {
-        let Fraction { above, below } = self.fraction(&(expr.clone() / unit.clone()))?;
+        let AtomFraction { above, below } = self.fraction(&(expr.clone() / unit.clone()))?;
         let ratio = above.leading_coefficient() / below.leading_coefficient();
         Ok((below.scaled(&ratio, self.budget)? == above).then_some(ratio))
     }
 
     /// `expr` as a part that depends on the unknown, plus a constant.
     pub fn split_constant(&self, expr: &Expr) -> Result<(Expr, Expr), Unsolved> {
-        let Fraction { above, below } = self.fraction(expr)?;
+        let AtomFraction { above, below } = self.fraction(expr)?;
         match self.collected(&above)?.get(&Monomial::default()) {
             Some(constant) if self.kernels(&below).is_empty() => {
                 let constant = self.normal(&(self.expr(constant)? / self.expr(&below)?))?;
@@ -265,7 +265,7 @@ impl<'a> Terms<'a> {
 
     /// The terms of the numerator, each over the denominator, apart from their rational factors.
     fn summands(&self, expr: &Expr) -> Result<Vec<(Expr, Rational)>, Unsolved> {
-        let Fraction { above, below } = self.lowest_terms(self.fraction(expr)?)?;
+        let AtomFraction { above, below } = self.lowest_terms(self.fraction(expr)?)?;
         let scale = below.content(self.budget)?;
         let summand = |(monomial, coefficient): (&Monomial, &Rational)| {
             let common = monomial.gcd(&below.common_monomial());

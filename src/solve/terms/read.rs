@@ -1,15 +1,15 @@
 //! From expressions to fractions of polynomials.
 
-use super::{Fraction, Polynomial, Terms};
+use super::{AtomFraction, Polynomial, Terms};
 use crate::algebra::prime_factors;
 use crate::decide;
 use crate::expr::{Constant, Expr, Function, Node, Rational};
 use crate::solve::{Unsolved, constants};
 
 /// Squares are taken out of a radicand up to this prime.
-const LARGEST_PRIME: u64 = 1000;
+const MAX_TRIAL_PRIME: u64 = 1000;
 
-impl From<Polynomial> for Fraction {
+impl From<Polynomial> for AtomFraction {
     fn from(above: Polynomial) -> Self {
         Self { above, below: Polynomial::one() }
     }
@@ -17,7 +17,7 @@ impl From<Polynomial> for Fraction {
 
 impl Terms<'_> {
     /// Equal to `expr` wherever that is defined.
-    pub fn fraction(&self, expr: &Expr) -> Result<Fraction, Unsolved> {
+    pub fn fraction(&self, expr: &Expr) -> Result<AtomFraction, Unsolved> {
         self.budget.spend(8)?;
         if let Some(known) = self.known.borrow().get(expr) {
             return Ok(known.clone());
@@ -27,7 +27,7 @@ impl Terms<'_> {
         Ok(fraction)
     }
 
-    fn read(&self, expr: &Expr) -> Result<Fraction, Unsolved> {
+    fn read(&self, expr: &Expr) -> Result<AtomFraction, Unsolved> {
         match expr.node() {
             Node::Number(value) | Node::Decimal { value, .. } => {
                 Ok(Polynomial::constant(value.clone()).into())
@@ -42,8 +42,8 @@ impl Terms<'_> {
                 })
             }
             Node::Negation(operand) => {
-                let Fraction { above, below } = self.fraction(operand)?;
-                Ok(Fraction { above: above.negated(), below })
+                let AtomFraction { above, below } = self.fraction(operand)?;
+                Ok(AtomFraction { above: above.negated(), below })
             }
             Node::Quotient(above, below) => {
                 self.multiply(&self.fraction(above)?, &self.raise(&self.fraction(below)?, -1)?)
@@ -66,7 +66,7 @@ impl Terms<'_> {
                 Ok(if ratio.is_even() {
                     value
                 } else {
-                    Fraction { above: value.above.negated(), ..value }
+                    AtomFraction { above: value.above.negated(), ..value }
                 })
             }
             Node::Call(function, argument) => {
@@ -81,12 +81,12 @@ impl Terms<'_> {
         }
     }
 
-    fn bare(&self, atom: &Expr) -> Fraction {
+    fn bare(&self, atom: &Expr) -> AtomFraction {
         Polynomial::variable(self.variable(atom)).into()
     }
 
     /// An atom, unless it is a constant that can be written with square roots of rationals.
-    fn named(&self, atom: &Expr) -> Result<Fraction, Unsolved> {
+    fn named(&self, atom: &Expr) -> Result<AtomFraction, Unsolved> {
         let is_elaborate = |node: &Node| match node {
             Node::Root(radicand, index) => *index > 2 || radicand.as_rational().is_none(),
             node => matches!(node, Node::Call(..) | Node::Power(..) | Node::Logarithm { .. }),
@@ -101,7 +101,7 @@ impl Terms<'_> {
         }
     }
 
-    fn power(&self, base: &Expr, exponent: &Expr) -> Result<Fraction, Unsolved> {
+    fn power(&self, base: &Expr, exponent: &Expr) -> Result<AtomFraction, Unsolved> {
         let exponent = self.normal(exponent)?;
         let Some(value) = exponent.as_rational() else {
             return self.named(&self.normal(base)?.pow(exponent));
@@ -115,7 +115,7 @@ impl Terms<'_> {
         self.raise(&root, power)
     }
 
-    fn root(&self, radicand: &Expr, index: u32) -> Result<Fraction, Unsolved> {
+    fn root(&self, radicand: &Expr, index: u32) -> Result<AtomFraction, Unsolved> {
         let atom = Expr::from(Node::Root(radicand.clone(), index));
         if self.varies(radicand) {
             return Ok(self.bare(&atom));
@@ -128,7 +128,7 @@ impl Terms<'_> {
         if let Some(value) = value.as_ref().filter(|value| index == 2 && value.is_positive()) {
             return self.square_root(value);
         }
-        let Fraction { above, below } = self.fraction(radicand)?;
+        let AtomFraction { above, below } = self.fraction(radicand)?;
         if !below.is_constant() {
             return self.named(&atom);
         }
@@ -146,9 +146,12 @@ impl Terms<'_> {
     }
 
     /// A rational times square roots of primes, so that equal roots are equal polynomials.
-    fn square_root(&self, value: &Rational) -> Result<Fraction, Unsolved> {
-        let (primes, rest) =
-            prime_factors(&(value.numerator() * value.denominator()), LARGEST_PRIME, self.budget)?;
+    fn square_root(&self, value: &Rational) -> Result<AtomFraction, Unsolved> {
+        let (primes, rest) = prime_factors(
+            &(value.numerator() * value.denominator()),
+            MAX_TRIAL_PRIME,
+            self.budget,
+        )?;
         let rest = rest.root(2).map_or((rest, 1), |root| (root, 2));
         let powers = primes.into_iter().map(|(prime, power)| (prime.into(), power)).chain([rest]);
         let mut root = Polynomial::constant(value.denominator().reciprocal());
@@ -180,9 +183,9 @@ impl Terms<'_> {
         Ok(product)
     }
 
-    fn add(&self, left: &Fraction, right: &Fraction) -> Result<Fraction, Unsolved> {
+    fn add(&self, left: &AtomFraction, right: &AtomFraction) -> Result<AtomFraction, Unsolved> {
         if left.below == right.below {
-            return Ok(Fraction {
+            return Ok(AtomFraction {
                 above: left.above.plus(&right.above, self.budget)?,
                 below: left.below.clone(),
             });
@@ -196,14 +199,18 @@ impl Terms<'_> {
         self.quotient(above, self.times(&left.below, &for_left)?)
     }
 
-    fn multiply(&self, left: &Fraction, right: &Fraction) -> Result<Fraction, Unsolved> {
+    fn multiply(
+        &self,
+        left: &AtomFraction,
+        right: &AtomFraction,
+    ) -> Result<AtomFraction, Unsolved> {
         self.quotient(
             self.times(&left.above, &right.above)?,
             self.times(&left.below, &right.below)?,
         )
     }
 
-    fn raise(&self, base: &Fraction, exponent: i64) -> Result<Fraction, Unsolved> {
+    fn raise(&self, base: &AtomFraction, exponent: i64) -> Result<AtomFraction, Unsolved> {
         let base = if exponent < 0 {
             &self.quotient(base.below.clone(), base.above.clone())?
         } else {
@@ -216,7 +223,11 @@ impl Terms<'_> {
     }
 
     /// Moves rationals above the bar, and square roots of rationals if nothing else is below it.
-    fn quotient(&self, mut above: Polynomial, mut below: Polynomial) -> Result<Fraction, Unsolved> {
+    fn quotient(
+        &self,
+        mut above: Polynomial,
+        mut below: Polynomial,
+    ) -> Result<AtomFraction, Unsolved> {
         while let Some(&variable) = below.variables().last().filter(|_| self.is_surd(&below)) {
             let conjugate = below.substitute(
                 variable,
@@ -236,10 +247,10 @@ impl Terms<'_> {
                 .scaled(&below.leading_coefficient().reciprocal(), self.budget)?
                 .into());
         }
-        Ok(Fraction { above, below })
+        Ok(AtomFraction { above, below })
     }
 
-    pub(super) fn lowest_terms(&self, fraction: Fraction) -> Result<Fraction, Unsolved> {
+    pub(super) fn lowest_terms(&self, fraction: AtomFraction) -> Result<AtomFraction, Unsolved> {
         if fraction.below.is_constant() {
             return Ok(fraction);
         }
