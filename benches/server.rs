@@ -19,46 +19,7 @@ use client::Client;
 
 /// A section of a book: mostly prose, definitions, and equations that are no identities. `#N` is a
 /// whole number and `#M` its double, so that no two sections have the same formulas.
-const SECTION: &str = r"## Oscillations, part #N
-
-A mass on a spring moves back and forth about its point of rest. We measure the time $t$ from the
-moment of release, and write $A$ for the largest distance that the mass reaches. Friction is left
-out for now, since it changes the picture only slowly; a later chapter takes it up again, once we
-have the tools to deal with equations of second order.
-
-The position of the mass is then
-
-$$x = A\cos(#N\omega t + \phi),$$
-
-where $\omega$ depends on the spring and $\phi$ on the way in which the motion was started. Readers
-who have met circular motion will recognise the shadow of a point that goes round at a steady rate.
-It is worth drawing the graph by hand before going on, and marking the places where the mass turns.
-
-**Example.** Let $f(x) = x^2\sin #Nx$. By the product rule, $f'(x) = 2x\sin #Nx + #Nx^2\cos #Nx$.
-The first term matters near the origin and the second far from it, which explains why the graph
-seems to swing ever more wildly, although its zeros stay evenly spaced.
-
-Products of waves are easier to integrate as sums. The next result follows from the addition
-formulas, in the same way as the last one did, and we shall use it many times:
-
-$$
-\begin{aligned}
-\cos^4 #Nt - \sin^4 #Nt &= (\cos^2 #Nt - \sin^2 #Nt)(\cos^2 #Nt + \sin^2 #Nt) \\
-&= \cos #Mt.
-\end{aligned}
-$$
-
-None of this depends on the units, provided that angles are measured in radians. Tables in older
-books use degrees, and a factor then appears in every derivative, which is the reason for our choice.
-
-### Exercises
-
-1. Solve $#M\sin x = #N$ for $0 \le x < 2\pi$, and mark the solutions on the unit circle.
-2. A ladder of length $#M$ leans against a wall, so that $h = #M\sin\theta$. Find the height that it
-   reaches when its foot stands a third of that length from the wall.
-3. Sketch $y = #N\cos 2x + 1$, and say how its period and its range differ from those of the cosine.
-
-";
+const SECTION: &str = include_str!("section.md");
 /// The formula that is typed into. Its five digits change with every key.
 const PROBE: &str = "\n\n$10000\\sin x = \\sin 2x$\n\n";
 const KEYSTROKES: i64 = 1_000;
