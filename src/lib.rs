@@ -21,6 +21,7 @@ mod budget;
 mod calculus;
 #[cfg(feature = "cli")]
 mod cli;
+mod context;
 mod decide;
 mod document;
 mod elaborate;

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::chain::{Chain, Step, chains, shifted};
@@ -10,9 +11,10 @@ use super::scope::Scopes;
 use super::wording::ProseContext;
 use super::{Code, Finding, Judgement, Unread, Use};
 use crate::budget::Budget;
+use crate::context::Environment;
 use crate::document::Document;
-use crate::goal::Question;
-use crate::notation::{Block, ErrorKind, LinkKind};
+use crate::goal::{Question, has_decimal};
+use crate::notation::{Block, ErrorKind};
 use crate::settings::{Scope, Settings};
 
 pub(super) struct DocumentChecker<'a> {
@@ -24,6 +26,7 @@ pub(super) struct DocumentChecker<'a> {
     pub queries: &'a QueryContext,
     /// The prose around the region that was last looked at.
     pub last_prose: RefCell<Option<Rc<ProseContext>>>,
+    environment: OnceCell<Environment>,
     remarks: Vec<Finding>,
 }
 
@@ -59,12 +62,12 @@ impl<'a> DocumentChecker<'a> {
         let (chains, mut remarks) = (chains(document, blocks), Vec::new());
         let scopes = Scopes::new(document, &chains, settings, &mut remarks);
         let last_prose = RefCell::default();
-        Self { document, blocks, chains, scopes, settings, queries, last_prose, remarks }
+        Self { document, blocks, chains, scopes, settings, queries, last_prose, environment: OnceCell::new(), remarks }
     }
 
-    /// Every step that is checked and could be read, in the order of the chains.
-    pub fn judged(&self) -> Vec<Judged<'a>> {
-        self.steps().filter_map(|(chain, link)| self.judge(chain, link)).collect()
+    /// Built when it is first needed, as a hover often has no use for it.
+    pub fn environment(&self) -> &Environment {
+        self.environment.get_or_init(|| Environment::new(self.document, &self.chains))
     }
 
     /// The chain and link of each equality that is checked and has a side that could not be read.
@@ -109,7 +112,7 @@ impl<'a> DocumentChecker<'a> {
     }
 
     /// The chain and link of each equality and inequality in a chain that is checked.
-    fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
         let checked = self.chains.iter().enumerate().filter(|(_, chain)| self.is_checked(chain));
         checked.flat_map(|(index, chain)| {
             let compares = |link: &usize| chain.step(*link).compares();
@@ -117,35 +120,19 @@ impl<'a> DocumentChecker<'a> {
         })
     }
 
-    fn judge(&self, chain: usize, link: usize) -> Option<Judged<'a>> {
-        let step = self.chains[chain].step(link);
-        let (question, judgement) = self.judge_as_written(step)?;
-        let mut judged = Judged {
-            chain,
-            link,
-            step,
-            question,
-            judgement,
-            uses: Vec::new(),
-            is_refuted_in_context: false,
-        };
-        if !judged.judgement.outcome.holds() {
-            self.apply_givens(&mut judged)?;
-        }
-        Some(judged)
+    /// Judges under the settings and comments alone.
+    pub fn judge_as_written(&self, step: Step) -> Option<(Question, Arc<Judgement>)> {
+        let question = self.question(step)?;
+        self.ask(&question).map(|judgement| (question, judgement))
     }
 
-    /// Judges under the settings and comments alone. `\approx` is judged only between constants.
-    pub fn judge_as_written(&self, step: Step) -> Option<(Question, Arc<Judgement>)> {
-        let is_approximate = step.kind == LinkKind::Approximate;
-        let scope = self.scopes.at(step.right.span().start);
-        let question = Question::new([step.left.member, step.right.member], step.kind, scope)?;
-        let is_constant = || question.likeliest().iter().all(|side| side.is_constant());
-        if !step.compares() || (is_approximate && !is_constant()) {
-            return None;
-        }
-        let judgement = self.ask(&question)?;
-        Some((question, judgement))
+    /// `\approx` is judged only before a number. Elsewhere it says that terms were dropped.
+    pub fn question(&self, step: Step) -> Option<Question> {
+        let givens = self.scopes.at(step.right.span().start);
+        let question = Question::new([step.left.member, step.right.member], step.kind, givens)?;
+        let [left, right] = question.likeliest();
+        let is_number = right.variables().is_empty() && (left.variables().is_empty() || has_decimal(right));
+        (step.compares() && (!question.is_approximate || is_number)).then_some(question)
     }
 
     pub fn ask(&self, question: &Question) -> Option<Arc<Judgement>> {

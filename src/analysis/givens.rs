@@ -1,231 +1,200 @@
-//! Assumptions that the text states near a formula: ranges, integers and hypotheses.
+//! Judges each step by itself, and then under what the text has said.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::chain::Chain;
 use super::checker::{DocumentChecker, Judged};
-use super::claim::Shape;
-use super::cues::Cue;
-use super::{Outcome, sample};
+use super::memo::Query;
+use super::{Judgement, Outcome, Use};
+use crate::budget::Budget;
+use crate::context::{Attempt, Binding, Fact, Statement};
 use crate::decide::Reason;
-use crate::document::facts;
-use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
-use crate::goal::{Question, counts};
-use crate::notation::Connective;
+use crate::elaborate::Definition;
+use crate::expr::{Assumption, Expr, Relation, Symbol};
+use crate::goal::{self, Kind, Question};
 
-/// How many chains on either side are looked at.
-const REACH: usize = 16;
-/// How many statements from farther off are tried, one at a time.
-const FAR_TRIES: usize = 4;
-const ANGLES_OF_TRIANGLES: [[&str; 3]; 2] = [["A", "B", "C"], [r"\alpha", r"\beta", r"\gamma"]];
+/// How many steps on either side may show that a binding is in force, by being proved with it.
+const NEIGHBOURS: usize = 4;
+/// How many members of a chain are looked at for its variables.
+const MAX_MEMBERS: usize = 16;
 
-#[derive(Default)]
-struct Givens {
-    /// Plainly said of this formula, so that it may be refuted under them.
-    close: Vec<Assumption>,
-    /// Perhaps said of another, so that they serve only to prove it. The nearest come first.
-    far: Vec<Vec<Assumption>>,
+/// A verdict under some bindings.
+struct Trial {
+    attempt: Attempt,
+    question: Question,
+    judgement: Arc<Judgement>,
 }
 
-impl DocumentChecker<'_> {
-    /// Judges again, under what the text nearby says of the variables. `None` if that was put off.
-    pub(super) fn apply_givens(&self, judged: &mut Judged) -> Option<()> {
-        let sides = judged.question.likeliest();
-        if matches!(Shape::of(sides), Shape::Constants | Shape::Definition) {
-            return Some(());
+/// Whether floats find a point that meets the assumptions, and at which the sides agree.
+#[derive(PartialEq, Eq, Hash)]
+struct HoldsSomewhere([Expr; 2], Vec<Assumption>);
+
+impl Query for HoldsSomewhere {
+    type Answer = bool;
+
+    fn answer(&self, _: &Budget) -> bool {
+        goal::may_hold_somewhere(self.0.each_ref(), &self.1)
+    }
+}
+
+impl<'a> DocumentChecker<'a> {
+    /// Every step that is checked and could be read, in the order of the chains.
+    pub(super) fn judged(&self) -> Vec<Judged<'a>> {
+        let steps = self.steps().filter_map(|(chain, link)| self.judge(chain, link));
+        let (mut judged, failures): (Vec<_>, Vec<_>) = steps.unzip();
+        for (index, failures) in failures.into_iter().enumerate() {
+            let near = &judged[index.saturating_sub(NEIGHBOURS)..judged.len().min(index + NEIGHBOURS + 1)];
+            let has_confirmed = |binding: &Binding| {
+                let confirmed = near.iter().filter(|other| other.judgement.outcome.holds());
+                confirmed.flat_map(|other| &other.uses).any(|used| used.span == binding.span)
+            };
+            let statement = self.statement(&judged[index]);
+            let is_sure = |trial: &Trial| statement.is_surely_under(&trial.attempt, has_confirmed);
+            if let Some(trial) = failures.into_iter().rfind(is_sure) {
+                let is_bound = !trial.attempt.substituted.is_empty() || trial.attempt.assumes_equation();
+                judged[index].is_refuted_in_context = is_bound && trial.judgement.outcome.is_refuted();
+                judged[index].adopt(trial);
+            }
         }
-        let variables = sample::variables(sides);
-        let mut givens = self.givens(judged.chain, &variables);
-        givens.close.extend(self.implied(judged, &variables, &givens.close));
-        if !sample::has_branches(sides) {
-            givens.far.retain(|facts| !facts.iter().all(is_inequality));
-        }
-        let is_informative = |outcome: &Outcome| {
-            !matches!(outcome, Outcome::Unknown(Reason::NoCommonPoint | Reason::Opaque))
-        };
-        self.try_under(judged, &givens.close, is_informative)?;
-        givens
-            .far
-            .iter()
-            .take(FAR_TRIES)
-            .try_for_each(|facts| self.try_under(judged, facts, Outcome::holds))
+        judged
     }
 
-    /// The settings, the comments, and the ranges stated for a chain.
+    /// The settings, the comments, and the ranges that are surely stated for a chain.
     pub(super) fn conditions_on(&self, index: usize) -> Vec<Assumption> {
         let chain = &self.chains[index];
-        let mut close = self.givens(index, &variables_of(chain)).close;
-        close.retain(|fact| !is_equation(fact));
-        self.scopes.at(chain.last().span().start).assuming(&close).assumptions.to_vec()
+        let ranges = self.ranges(index, &variables_of(chain)).into_iter();
+        let ranges = ranges.filter(|range| self.statement_at(index, &[]).is_near(range));
+        let facts: Vec<_> = ranges.flat_map(|range| range.assumptions()).collect();
+        self.scopes.at(chain.last().span().start).assuming(&facts).assumptions.to_vec()
     }
 
     /// Whether a range for one of `variables` is stated anywhere near a chain.
     pub(super) fn states_range(&self, index: usize, variables: &BTreeSet<Symbol>) -> bool {
-        let Givens { close, far } = self.givens(index, variables);
-        close.iter().chain(far.iter().flatten()).any(is_inequality)
+        let is_bound = |fact: Assumption| {
+            matches!(fact, Assumption::Compare(_, it, _) if !matches!(it, Relation::Equal | Relation::NotEqual))
+        };
+        self.ranges(index, variables).iter().flat_map(Binding::assumptions).any(is_bound)
     }
 
-    fn try_under(
-        &self,
-        judged: &mut Judged,
-        facts: &[Assumption],
-        accept: fn(&Outcome) -> bool,
-    ) -> Option<()> {
-        if !facts.is_empty() && !judged.judgement.outcome.holds() {
-            let givens = judged.question.givens.assuming(facts);
-            let question = Question { givens, ..judged.question.clone() };
-            let judgement = self.ask(&question)?;
-            if accept(&judgement.outcome) {
-                (judged.question, judged.judgement) = (question, judgement);
+    pub(super) fn ranges(&self, index: usize, variables: &BTreeSet<Symbol>) -> Vec<Binding> {
+        self.environment().conditions(&self.statement_at(index, &[]), variables)
+    }
+
+    fn statement_at<'b>(&'b self, chain: usize, sides: &[&'b Expr]) -> Statement<'b> {
+        Statement { document: self.document, chains: &self.chains, chain, sides: sides.to_vec() }
+    }
+
+    fn statement<'b>(&'b self, judged: &Judged<'a>) -> Statement<'b> {
+        let sides = [judged.step.left, judged.step.right].into_iter().filter_map(|side| side.expr());
+        self.statement_at(judged.chain, &Vec::from_iter(sides))
+    }
+
+    /// The verdict on a step, and the trials that it failed, which count if their bindings turn out
+    /// to be surely in force. `None` if it cannot be read, or the work was put off.
+    fn judge(&self, chain: usize, link: usize) -> Option<(Judged<'a>, Vec<Trial>)> {
+        let step = self.chains[chain].step(link);
+        let question = Question { integrated: self.chains[chain].integrated(link), ..self.question(step)? };
+        let judgement = self.ask(&question)?;
+        let mut judged =
+            Judged { chain, link, step, question, judgement, uses: Vec::new(), is_refuted_in_context: false };
+        let mut failures: Vec<Trial> = Vec::new();
+        if judged.judgement.outcome.holds() || judged.question.likeliest().iter().all(|it| it.is_constant()) {
+            return Some((judged, failures));
+        }
+        let mut seems_true = None;
+        for attempt in self.environment().attempts(&self.statement(&judged)) {
+            if attempt.bindings().any(|binding| restates(binding, &judged.question)) {
+                continue;
+            }
+            let trial = self.trial(&judged, attempt)?;
+            match trial.judgement.outcome {
+                Outcome::Proved | Outcome::Rounded => {
+                    let trial = self.with_fewest_bindings(&judged, trial)?;
+                    judged.adopt(trial);
+                    return Some((judged, Vec::new()));
+                }
+                Outcome::Unknown(Reason::NoProof) => seems_true = seems_true.or(Some(trial)),
+                Outcome::Refuted(_) if self.is_telling(&judged, &trial)? => failures.push(trial),
+                _ => {}
             }
         }
-        Some(())
-    }
-
-    fn givens(&self, index: usize, variables: &BTreeSet<Symbol>) -> Givens {
-        let mut givens = Givens::default();
-        self.gather_after(index, variables, &mut givens);
-        self.gather_before(index, variables, &mut givens);
-        givens
-    }
-
-    fn gather_after(&self, index: usize, variables: &BTreeSet<Symbol>, givens: &mut Givens) {
-        let last = self.chains[index].last();
-        let end = self.prose_context(last.region).surroundings.after.end;
-        let mut is_close = true;
-        for chain in
-            self.chains[index + 1..].iter().take(REACH).take_while(|one| one.span().start < end)
-        {
-            is_close &=
-                !is_formula(chain) && chain.first().statement.connective != Connective::Implies;
-            let mut facts = relevant_facts(chain, variables);
-            // Unless a word such as "where" brings it in, an equation after is a conclusion.
-            if has_equation(&facts) && !self.wording(last).after.has(Cue::Suppose) {
-                facts.retain(|fact| !is_equation(fact));
-            }
-            givens.add(facts, is_close);
+        if let Some(trial) = seems_true {
+            judged.adopt(trial);
+            failures.clear();
         }
+        Some((judged, failures))
     }
 
-    fn gather_before(&self, index: usize, variables: &BTreeSet<Symbol>, givens: &mut Givens) {
-        let setting = self.prose_context(self.chains[index].first().region);
-        let around = &setting.surroundings;
-        let start_of =
-            |offset| self.chains[..index].partition_point(|one| one.span().start < offset);
-        let mut is_close = givens.close.is_empty();
-        for chain in self.chains[start_of(around.before.start)..index].iter().rev().take(REACH) {
-            let facts = relevant_facts(chain, variables);
-            is_close &= !is_formula(chain);
-            let is_hypothesis = facts.iter().any(ties_angles);
-            givens.add(facts, is_close || is_hypothesis);
-        }
-        for span in &around.background {
-            for chain in
-                self.chains[start_of(span.start)..start_of(span.end)].iter().rev().take(REACH)
-            {
-                let mut facts = relevant_facts(chain, variables);
-                let introduces = around.introduction.contains(&chain.span().start);
-                facts.retain(|fact| introduces || !is_equation(fact) || ties_angles(fact));
-                let is_hypothesis = introduces && facts.iter().any(ties_angles);
-                givens.add(facts, is_hypothesis);
+    fn trial(&self, judged: &Judged, attempt: Attempt) -> Option<Trial> {
+        let question = Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
+        Some(Trial { judgement: self.ask(&question)?, attempt, question })
+    }
+
+    /// So that the author is shown only what was needed.
+    fn with_fewest_bindings(&self, judged: &Judged, mut trial: Trial) -> Option<Trial> {
+        for index in (0..trial.attempt.bindings().count()).rev() {
+            if trial.attempt.bindings().count() > 1 {
+                let fewer = self.trial(judged, trial.attempt.without(index))?;
+                if fewer.judgement.outcome == trial.judgement.outcome {
+                    trial = fewer;
+                }
             }
         }
+        Some(trial)
     }
 
-    /// What words alone say: that the counts are integers, or that the angles are a triangle's.
-    fn implied(
-        &self,
-        judged: &Judged,
-        variables: &BTreeSet<Symbol>,
-        stated: &[Assumption],
-    ) -> Vec<Assumption> {
-        let mut facts = Vec::new();
-        let wording = || self.wording(judged.step.right);
-        let counts = counts(judged.question.likeliest());
-        if !counts.is_empty()
-            && counts.len() < variables.len()
-            && wording().sentence().has(Cue::Integer)
-        {
-            facts.extend(counts.into_iter().map(Assumption::Integer));
+    /// Whether a refutation under some bindings says more than that the statement is another
+    /// equation, another case or a new definition.
+    fn is_telling(&self, judged: &Judged, Trial { attempt, judgement, .. }: &Trial) -> Option<bool> {
+        if attempt.substituted.is_empty() && !attempt.assumes_equation() {
+            return Some(true);
         }
-        let are_angles = |names: &[&str; 3]| variables.iter().map(Symbol::as_str).eq(*names);
-        if ANGLES_OF_TRIANGLES.iter().any(are_angles)
-            && !has_equation(stated)
-            && wording().sentence().has(Cue::Figure)
-        {
-            let total = Expr::sum(variables.iter().map(Expr::variable));
-            facts.push(Assumption::Compare(total, Relation::Equal, Expr::pi()));
+        let [left, right] = judged.question.likeliest();
+        let defines = |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
+        let is_definition = defines(left, right) || defines(right, left);
+        if !attempt.is_complete || is_definition || judgement.kind == Kind::Inequality {
+            return Some(false);
         }
-        facts
+        let sides = [&judgement.left, &judgement.right];
+        if attempt.assumes_equation() {
+            let query = HoldsSomewhere(sides.map(Expr::clone), judgement.assumptions.clone());
+            return Some(!*self.queries.ask(query)?);
+        }
+        // `f'(x) = 0` asks where.
+        Some(sides[0].variables().is_empty() == sides[1].variables().is_empty())
     }
 }
 
-impl Givens {
-    fn add(&mut self, facts: Vec<Assumption>, is_close: bool) {
-        if is_close {
-            self.close.extend(facts);
-        } else if !facts.is_empty() {
-            self.far.push(facts);
+impl Judged<'_> {
+    fn adopt(&mut self, Trial { attempt, question, judgement }: Trial) {
+        self.uses = uses(attempt.bindings());
+        (self.question, self.judgement) = (question, judgement);
+    }
+}
+
+pub(super) fn uses<'a>(bindings: impl Iterator<Item = &'a Binding>) -> Vec<Use> {
+    let used = |binding: &Binding| Use { span: binding.span.clone(), message: binding.describe() };
+    let mut uses: Vec<_> = bindings.map(used).collect();
+    uses.sort_by_key(|used| used.span.start);
+    uses
+}
+
+/// Saying a thing twice does not check it.
+fn restates(binding: &Binding, question: &Question) -> bool {
+    let [left, right] = question.likeliest();
+    match &binding.fact {
+        Fact::Definition(Definition { subject: one, value: other }) | Fact::Equation([one, other]) => {
+            [one, other] == [left, right] || [other, one] == [left, right]
         }
+        Fact::Conditions(facts) => {
+            facts.contains(&Assumption::Compare(left.clone(), question.relation, right.clone()))
+        }
+        Fact::Implied(..) => false,
     }
 }
 
 pub(super) fn variables_of(chain: &Chain) -> BTreeSet<Symbol> {
-    let read = chain.sides.iter().take(REACH).filter_map(|side| side.member.reading.as_ref().ok());
+    let read = chain.sides.iter().take(MAX_MEMBERS).filter_map(|side| side.expr());
     read.flat_map(Expr::variables).collect()
-}
-
-/// An equality with trigonometry, to which the conditions beyond it belong.
-fn is_formula(chain: &Chain) -> bool {
-    chain.has_trigonometry() && chain.steps().any(|step| step.equates())
-}
-
-fn relevant_facts(chain: &Chain, variables: &BTreeSet<Symbol>) -> Vec<Assumption> {
-    let statement = chain.first().statement;
-    if chain.links.is_empty() || chain.links.len() > REACH || is_formula(chain) {
-        return Vec::new();
-    }
-    let mut found = facts(statement);
-    found.retain(|fact| match fact {
-        Assumption::Integer(symbol) => variables.contains(symbol),
-        // "Put A = A/2" renames, and says nothing of the value.
-        Assumption::Compare(left, Relation::Equal, right)
-            if !left.variables().is_disjoint(&right.variables()) =>
-        {
-            false
-        }
-        Assumption::Compare(left, _, right) => {
-            let own = sample::variables([left, right]);
-            let shared = own.intersection(variables).count();
-            let is_known = |side: &Expr| {
-                !side.any(|node| matches!(node, Node::Opaque(..) | Node::PlusMinus(_)))
-            };
-            is_known(left) && is_known(right) && shared > 0 && (shared == own.len() || shared > 1)
-        }
-    });
-    found
-}
-
-fn is_equation(fact: &Assumption) -> bool {
-    matches!(fact, Assumption::Compare(_, Relation::Equal, _))
-}
-
-fn is_inequality(fact: &Assumption) -> bool {
-    match fact {
-        Assumption::Compare(_, relation, _) => {
-            !matches!(relation, Relation::Equal | Relation::NotEqual)
-        }
-        Assumption::Integer(_) => false,
-    }
-}
-
-/// An equation that gives the sum of several angles, such as `A + B + C = \pi`.
-fn ties_angles(fact: &Assumption) -> bool {
-    let Assumption::Compare(left, Relation::Equal, right) = fact else { return false };
-    let is_sum = |side: &Expr| side.terms().len() > 1;
-    sample::variables([left, right]).len() > 1 && (is_sum(left) || is_sum(right))
-}
-
-fn has_equation(facts: &[Assumption]) -> bool {
-    facts.iter().any(is_equation)
 }

@@ -2,7 +2,6 @@
 
 mod actions;
 mod candidate;
-mod chain;
 mod checker;
 mod claim;
 mod cues;
@@ -19,6 +18,7 @@ mod report;
 mod sample;
 mod scope;
 mod shape;
+mod solving;
 mod stored;
 #[cfg(test)]
 mod tests;
@@ -27,16 +27,17 @@ mod wording;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::budget::Cancellation;
+use crate::budget::{Budget, Cancellation};
+use crate::context::chain;
+use crate::elaborate::read_block;
 use crate::document::{Document, Files, Library};
 pub use crate::document::{Language, Layout, Span, Unsaved};
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
-use crate::notation::Block;
+use crate::notation::{Block, Macros};
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
 pub use actions::{Action, ActionKind, actions};
-use chain::Source;
 use checker::DocumentChecker;
 pub use claim::Grounds;
 pub use cursor::CursorContext;
@@ -44,7 +45,7 @@ pub use cursor_chain::{CursorChain, Link, Member};
 pub use equality::{Claim, Equality, Unread, Use};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
-use memo::{Cache, Pins, QueryContext};
+use memo::{Cache, Pins, Query, QueryContext};
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.
 ///
@@ -107,6 +108,30 @@ pub struct Summary {
     pub not_understood: usize,
 }
 
+/// The text of a math region, to be read.
+#[derive(PartialEq, Eq, Hash)]
+struct Source {
+    text: Box<str>,
+    macros: Arc<Macros>,
+}
+
+/// Equal tables become one, so that comparing two sources compares their tables by address.
+impl Query for Arc<Macros> {
+    type Answer = Arc<Macros>;
+
+    fn answer(&self, _: &Budget) -> Self {
+        self.clone()
+    }
+}
+
+impl Query for Source {
+    type Answer = Block;
+
+    fn answer(&self, _: &Budget) -> Block {
+        read_block(&self.text, &self.macros)
+    }
+}
+
 impl<'a> Request<'a> {
     /// A full analysis of a text that has no file.
     pub fn new(text: &'a str, language: Language, settings: &'a Settings) -> Self {
@@ -124,8 +149,10 @@ impl Analyzer {
         let document = self.read(request, &queries);
         let blocks = self.blocks(&document, &queries);
         let checker = DocumentChecker::new(&document, &blocks, settings, &queries);
-        let mut equalities = findings::equalities(&checker, &checker.judged());
-        equalities.sort_by_key(|equality| equality.span.start);
+        let judged = checker.judged();
+        let mut equalities = findings::equalities(&checker, &judged);
+        equalities.extend(solving::steps(&checker, &judged));
+        equalities.sort_by_key(|equality| (equality.span.start, equality.span.end));
         let unread = checker.unread();
         let remarks = checker.into_remarks();
         Analysis {

@@ -14,6 +14,7 @@ mod macro_definition;
 mod markdown;
 mod mask;
 mod notebook;
+mod outline;
 mod place;
 mod pretext;
 mod project;

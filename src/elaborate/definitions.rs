@@ -1,86 +1,156 @@
-//! Definitions from the text, and how each is put in the place of its name.
+//! Definitions from the text, and how each is put in the place of its subject.
+
+use std::collections::BTreeSet;
 
 use super::lower::{first_derivative, operation};
-use super::walk::{map_operands, underived};
+use super::walk::{deep_parts, map_operands, names, underived};
 use crate::budget::{Budget, Exhausted};
-use crate::expr::{Expr, Node, Operation, Operator, Symbol};
+use crate::expr::{Expr, Function, Node, Operation, Operator, Symbol};
+use crate::notation::Special;
 
-/// `f(x) = x \sin x`, or `y = \tan t` with no parameter.
+/// The subject is a name, as `y` and `f(x)` are, and then its derivatives and values are defined
+/// too. Or it is some other unknown, as `f'(0)` and `du` are, and stands only for itself.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Definition {
-    pub name: Symbol,
-    pub parameters: Vec<Symbol>,
+    pub subject: Expr,
     pub value: Expr,
+}
+
+/// A definition of a name.
+struct Named<'a> {
+    name: &'a Symbol,
+    parameters: Vec<Symbol>,
+    value: &'a Expr,
 }
 
 /// Where a value has several letters, the first of these is the one that a prime speaks of.
 const INDEPENDENT_LETTERS: [&str; 4] = ["x", "t", r"\theta", "s"];
 
 /// `expr` with each definition put in, one after the other.
-pub fn substitute(
-    expr: &Expr,
-    definitions: &[Definition],
-    budget: &Budget,
-) -> Result<Expr, Exhausted> {
-    definitions.iter().try_fold(expr.clone(), |expr, definition| definition.apply(&expr, budget))
+pub fn substitute(expr: &Expr, definitions: &[Definition], budget: &Budget) -> Result<Expr, Exhausted> {
+    let Some((first, later)) = definitions.split_first() else { return Ok(expr.clone()) };
+    // With y = sin u and u = x², the prime of y' speaks of x. So y is put in terms of x first.
+    let parameters = first.subject.variables();
+    let is_inner = |it: &&Definition| !it.value.is_constant() && it.key().variables().is_disjoint(&parameters);
+    let mut inner = later.iter().filter(is_inner);
+    let value = inner.try_fold(first.value.clone(), |value, inner| inner.apply(&value, budget))?;
+    substitute(&Definition { value, ..first.clone() }.apply(expr, budget)?, later, budget)
 }
 
 impl Definition {
-    /// What `name = value` defines, if `name` is a letter or a function of distinct letters.
-    pub fn new(name: &Expr, value: &Expr) -> Option<Self> {
+    /// What `subject = value` defines, if anything.
+    pub fn new(subject: &Expr, value: &Expr) -> Option<Self> {
+        let definition = Self { subject: subject.clone(), value: value.clone() };
+        let is_subject = matches!(subject.node(), Node::Variable(_)) || is_unknown(subject);
+        let is_circular = || Self::keys_in(value).contains(&definition.key());
+        (is_subject && !is_circular() && !value.descendants().any(Expr::is_infinity)).then_some(definition)
+    }
+
+    /// What to look it up by: its name as a variable, or else its subject.
+    pub fn key(&self) -> Expr {
+        self.named().map_or_else(|| self.subject.clone(), |named| Expr::variable(named.name))
+    }
+
+    /// The keys of the definitions that could be put into `expr`.
+    pub fn keys_in(expr: &Expr) -> BTreeSet<Expr> {
+        let mut keys: BTreeSet<_> = names(expr).iter().map(Expr::variable).collect();
+        if expr.any(|node| matches!(node, Node::Opaque(..) | Node::Call(Function::Abs, _))) {
+            keys.extend(deep_parts(expr).into_iter().filter(is_unknown));
+        }
+        keys
+    }
+
+    /// The keys that putting it in brings along.
+    pub fn free_keys(&self) -> BTreeSet<Expr> {
+        let mut keys = Self::keys_in(&self.value);
+        for parameter in self.named().into_iter().flat_map(|named| named.parameters) {
+            keys.remove(&Expr::variable(&parameter));
+        }
+        keys
+    }
+
+    pub fn is_of_name(&self) -> bool {
+        self.named().is_some()
+    }
+
+    pub fn is_of_function(&self) -> bool {
+        self.named().is_some_and(|named| !named.parameters.is_empty())
+    }
+
+    fn named(&self) -> Option<Named<'_>> {
         let letter = |expr: &Expr| match expr.node() {
             Node::Variable(letter) => Some(letter.clone()),
             _ => None,
         };
-        let (name, parameters) = match name.as_named() {
-            Some(_) if super::names(name).len() != 1 + name.children().count() => return None,
-            Some((name, arguments)) => (name.clone(), arguments.iter().map(letter).collect()),
-            None => (letter(name)?, Some(Vec::new())),
+        let (name, arguments) = match self.subject.node() {
+            Node::Variable(name) => (name, &[][..]),
+            _ => self.subject.as_named()?,
         };
-        let is_circular = super::names(value).contains(&name);
-        let is_plain = underived(&name).1 == 0 && !is_circular && !value.is_infinity();
-        is_plain.then_some(Self { name, parameters: parameters?, value: value.clone() })
+        let parameters: Vec<_> = arguments.iter().map(letter).collect::<Option<_>>()?;
+        let is_plain = Special::named(name).is_none() && underived(name).1 == 0;
+        let are_distinct = parameters.len() < 2 || self.subject.variables().len() == parameters.len();
+        (is_plain && are_distinct).then_some(Named { name, parameters, value: &self.value })
     }
 
-    /// `expr` with the value in the place of the name and its derivatives.
     fn apply(&self, expr: &Expr, budget: &Budget) -> Result<Expr, Exhausted> {
+        fn replaced(expr: &Expr, definition: &Definition) -> Expr {
+            match *expr == definition.subject {
+                true => definition.value.clone(),
+                false => map_operands(expr, |operand| replaced(operand, definition)),
+            }
+        }
         // A chain of definitions can double in size at each link.
-        let size = |expr: &Expr| super::deep_parts(expr).len();
-        let uses = super::deep_parts(expr).iter().filter(|it| it.children().count() == 0).count();
-        budget.spend(size(expr) + uses * size(&self.value))?;
-        Ok(self.put_in(expr))
+        let (parts, key) = (deep_parts(expr), self.key());
+        let uses = parts.iter().filter(|part| **part == key || part.as_named().is_some()).count();
+        budget.spend(parts.len() + uses * deep_parts(&self.value).len())?;
+        Ok(self.named().map_or_else(|| replaced(expr, self), |named| named.put_in(expr)))
     }
+}
 
+/// Whether only the text can say what this is: `f(0)`, `dy/dx`, `du`, `|v|`.
+fn is_unknown(expr: &Expr) -> bool {
+    let is_name = |part: &Expr| match Special::of(part) {
+        Some((special, _)) => special == Special::Differential,
+        None => part.as_named().is_some() && !part.is_infinity(),
+    };
+    match expr.node() {
+        Node::Call(Function::Abs, inside) => matches!(inside.node(), Node::Variable(_)),
+        Node::Opaque(..) if is_name(expr) && Special::of(expr).is_none() => true,
+        Node::Opaque(..) => {
+            !expr.has_trigonometry() && !Special::Matrix.occurs_in(expr) && deep_parts(expr).iter().any(is_name)
+        }
+        _ => false,
+    }
+}
+
+impl Named<'_> {
     fn put_in(&self, expr: &Expr) -> Expr {
-        if let Some(operation) = expr.as_operation().filter(|it| it.variable == self.name) {
-            return self.change_variable(operation).unwrap_or_else(|| expr.clone());
+        if let Some(operation) = expr.as_operation().filter(|it| it.variable == *self.name) {
+            let outside = || expr.substitute(&[(self.name.clone(), self.value.clone())]);
+            let is_open = operation.operator == Operator::Antiderivative;
+            return self.change_variable(operation).unwrap_or_else(|| if is_open { expr.clone() } else { outside() });
         }
         let inner = map_operands(expr, |operand| self.put_in(operand));
-        let value = match (inner.node(), inner.as_named().map(|(it, all)| (underived(it), all))) {
-            (Node::Variable(name), _) if *name == self.name => Some(self.value.clone()),
-            (_, Some(((name, order), arguments))) if name == self.name => {
-                self.derivative_at(order, arguments, inner.as_named().is_some_and(is_dotted))
-            }
+        let value = match (inner.node(), inner.as_named()) {
+            (Node::Variable(name), _) if name == self.name => Some(self.value.clone()),
+            (_, Some((name, arguments))) => match underived(name) {
+                (stem, order) if stem == *self.name => {
+                    self.derivative_at(order, arguments, name.as_str().contains("dot{"))
+                }
+                _ => None,
+            },
             _ => None,
         };
         value.unwrap_or(inner)
     }
 
     fn derivative_at(&self, order: usize, arguments: &[Expr], is_dotted: bool) -> Option<Expr> {
-        let letters = self.value.variables();
-        let is_own = |argument: &Expr| match argument.node() {
-            Node::Variable(letter) => self.parameters.is_empty() && letters.contains(letter),
-            _ => false,
-        };
+        let is_letter = |argument: &Expr| matches!(argument.node(), Node::Variable(_));
         let parameters = match arguments {
             _ if !self.parameters.is_empty() => self.parameters.clone(),
-            [_, ..] if arguments.iter().all(is_own) => {
-                arguments.iter().flat_map(Expr::variables).collect()
-            }
-            [] if order == 0 => Vec::new(),
+            // In `y(t)` with y = sin θ, the angle may depend on t.
+            _ if order == 0 && arguments.iter().all(is_letter) => Vec::new(),
             [] if is_dotted => vec![Symbol::new("t")],
-            // In `y(t)` with `y = \sin\theta`, the angle may depend on t.
-            [argument] if matches!(argument.node(), Node::Variable(_)) && order == 0 => Vec::new(),
             _ => vec![self.independent_variable()?],
         };
         let value = match &parameters[..] {
@@ -91,22 +161,17 @@ impl Definition {
             }
             _ => return None,
         };
-        let fits =
-            arguments.is_empty() || parameters.is_empty() || arguments.len() == parameters.len();
-        fits.then(|| {
-            value.substitute(&Vec::from_iter(parameters.into_iter().zip(arguments.to_vec())))
-        })
+        let fits = arguments.is_empty() || parameters.is_empty() || arguments.len() == parameters.len();
+        fits.then(|| value.substitute(&Vec::from_iter(parameters.into_iter().zip(arguments.to_vec()))))
     }
 
     fn independent_variable(&self) -> Option<Symbol> {
         let letters = self.value.variables();
-        let usual =
-            INDEPENDENT_LETTERS.map(Symbol::new).into_iter().find(|it| letters.contains(it));
+        let usual = INDEPENDENT_LETTERS.map(Symbol::new).into_iter().find(|it| letters.contains(it));
         usual.or_else(|| letters.first().cloned().filter(|_| letters.len() == 1))
     }
 
     /// With u = g(x), `\int f(u)\,du` is `\int f(g(x))\,g'(x)\,dx`, and likewise for `d/du`.
-    /// Any other operation binds the letter, so the definition does not reach it.
     fn change_variable(&self, Operation { operator, body, .. }: Operation) -> Option<Expr> {
         let variable = self.independent_variable()?;
         let (body, slope) = (self.put_in(&body), first_derivative(self.value.clone(), &variable));
@@ -118,8 +183,4 @@ impl Definition {
             _ => None,
         }
     }
-}
-
-fn is_dotted((name, _): (&Symbol, &[Expr])) -> bool {
-    name.as_str().contains("dot{")
 }

@@ -31,6 +31,14 @@ pub fn may_be_equal(sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
     })
 }
 
+/// Whether the sides may agree at some point that meets the assumptions. If floats find no such
+/// point at all, they may.
+pub fn may_hold_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
+    let sampler = Sampler::new(sides, assumptions);
+    let found: Vec<_> = sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).collect();
+    found.is_empty() || found.contains(&true)
+}
+
 /// Whether sides with unknown functions in them differ for some choice of those.
 pub(super) fn surely_differ(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
     let is_about_unknown = |fact: &Assumption| matches!(fact, Assumption::Compare(left, Relation::Equal, right) if has_opaque(left) || has_opaque(right));

@@ -21,7 +21,7 @@ mod tests;
 
 pub use antiderivative::variable_of as integration_variable;
 pub use derivation::{derivation, rewritten, step_derivation};
-pub use estimate::{agree_at_first, may_be_equal};
+pub use estimate::{agree_at_first, may_be_equal, may_hold_somewhere};
 pub use judgement::{Judgement, Kind, Outcome, Reading};
 pub use question::{Givens, Question};
 pub use readings::{counts, in_degrees};

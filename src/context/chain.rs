@@ -2,42 +2,17 @@
 
 use std::sync::Arc;
 
-use super::memo::Query;
-use crate::budget::Budget;
 use crate::document::{Document, Span};
-use crate::expr::{Expr, Relation};
-use crate::notation::{Block, Connective, Link, LinkKind, Macros, Member, Statement, read_block};
+use crate::expr::{Expr, Relation, Symbol};
+use crate::goal::integration_variable;
+use crate::notation::{Block, Connective, Link, LinkKind, Member, Statement};
 
 /// The most prose, in bytes, across which a chain goes on.
 const MAX_INTERRUPTION_BYTES: usize = 200;
 
-/// The text of a math region, to be read.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Source {
-    pub text: Box<str>,
-    pub macros: Arc<Macros>,
-}
-
-/// Equal tables become one, so that comparing two sources compares their tables by address.
-impl Query for Arc<Macros> {
-    type Answer = Arc<Macros>;
-
-    fn answer(&self, _: &Budget) -> Self {
-        self.clone()
-    }
-}
-
-impl Query for Source {
-    type Answer = Block;
-
-    fn answer(&self, _: &Budget) -> Block {
-        read_block(&self.text, &self.macros)
-    }
-}
-
 /// A member of a chain, and where it stands.
 #[derive(Clone, Copy)]
-pub(super) struct Side<'a> {
+pub struct Side<'a> {
     pub member: &'a Member,
     pub statement: &'a Statement,
     pub region: usize,
@@ -45,7 +20,7 @@ pub(super) struct Side<'a> {
     pub origin: usize,
 }
 
-pub(super) struct Chain<'a> {
+pub struct Chain<'a> {
     /// Never empty.
     pub sides: Vec<Side<'a>>,
     /// `links[i]` joins `sides[i]` to `sides[i + 1]`.
@@ -54,7 +29,7 @@ pub(super) struct Chain<'a> {
 
 /// Two neighbouring members.
 #[derive(Clone, Copy)]
-pub(super) struct Step<'a> {
+pub struct Step<'a> {
     pub left: Side<'a>,
     pub kind: LinkKind,
     pub right: Side<'a>,
@@ -96,6 +71,14 @@ impl<'a> Chain<'a> {
         (0..self.links.len()).map(|index| self.step(index))
     }
 
+    /// The variable of the nearest antiderivative before a link, or else of one soon after it.
+    pub fn integrated(&self, link: usize) -> Option<Symbol> {
+        const REACH: usize = 16;
+        let before = self.sides[..=link].iter().rev().take(REACH);
+        let mut near = before.chain(self.sides[link + 1..].iter().take(1)).filter_map(Side::expr);
+        near.find_map(integration_variable)
+    }
+
     pub fn has_trigonometry(&self) -> bool {
         self.sides.iter().any(|side| side.member.names_trigonometry)
     }
@@ -114,7 +97,7 @@ impl<'a> Chain<'a> {
 }
 
 /// Every chain and lone expression, in the order in which they start.
-pub(super) fn chains<'a>(document: &Document, blocks: &'a [Arc<Block>]) -> Vec<Chain<'a>> {
+pub fn chains<'a>(document: &Document, blocks: &'a [Arc<Block>]) -> Vec<Chain<'a>> {
     let mut chains: Vec<Chain> = Vec::with_capacity(blocks.len());
     // The last chain that is not an aside, which a later region may take up.
     let mut open: Option<usize> = None;
@@ -163,6 +146,6 @@ fn placed(link: &Link, origin: usize) -> (LinkKind, Span) {
     (link.kind, shifted(&link.span, origin))
 }
 
-pub(super) fn shifted(span: &Span, origin: usize) -> Span {
+pub fn shifted(span: &Span, origin: usize) -> Span {
     origin + span.start..origin + span.end
 }

@@ -1,0 +1,49 @@
+//! A choice of bindings to judge a statement under.
+
+use super::binding::Binding;
+use crate::expr::{Assumption, Relation};
+use crate::goal::Givens;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Attempt {
+    /// Each is put in before those after it.
+    pub substituted: Vec<Binding>,
+    pub assumed: Vec<Binding>,
+    /// The bindings leave no letter unexplained, so a failure under them would mean something.
+    pub is_complete: bool,
+}
+
+impl Attempt {
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.substituted.iter().chain(&self.assumed)
+    }
+
+    /// `base` with these bindings added.
+    pub fn givens(&self, base: &Givens) -> Givens {
+        let facts: Vec<_> = self.assumed.iter().flat_map(Binding::assumptions).collect();
+        let definitions = self.substituted.iter().filter_map(Binding::definition).cloned();
+        Givens { definitions: definitions.collect(), ..base.assuming(&facts) }
+    }
+
+    pub fn assumes_equation(&self) -> bool {
+        let is_equation = |fact: &Assumption| matches!(fact, Assumption::Compare(_, Relation::Equal, _));
+        self.assumed.iter().any(|binding| binding.assumptions().iter().any(is_equation))
+    }
+
+    /// Without the binding at this index of [`Self::bindings`].
+    pub fn without(&self, index: usize) -> Self {
+        let mut attempt = self.clone();
+        match index.checked_sub(self.substituted.len()) {
+            Some(index) => attempt.assumed.remove(index),
+            None => attempt.substituted.remove(index),
+        };
+        attempt
+    }
+
+    pub(super) fn with(&self, more: impl IntoIterator<Item = Binding>) -> Self {
+        let mut attempt = self.clone();
+        attempt.assumed.extend(more);
+        attempt
+    }
+}
+

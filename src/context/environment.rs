@@ -1,0 +1,163 @@
+//! Every binding of a document, and where a reader would drop it.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::binding::Binding;
+use super::chain::Chain;
+use super::words::{Word, has, opens_with};
+use crate::document::{Document, Span};
+use crate::expr::{Expr, Symbol};
+use crate::notation::Connective;
+
+/// How far a binding reaches at most, in chains. Definitions seldom lie past fifty lines back.
+const MAX_REACH: usize = 300;
+/// The same for an equation or a range, which a reader drops sooner than a name.
+const MAX_FACT_REACH: usize = 60;
+/// How many chains after a formula may define what it uses.
+const MAX_LOOKAHEAD: usize = 8;
+/// How much of a paragraph is read for a label such as "Example 2".
+const LABEL_BYTES: usize = 40;
+
+pub struct Environment {
+    /// In the order of the text.
+    entries: Vec<Entry>,
+    /// The indices of the entries that define each subject.
+    definitions: FxHashMap<Expr, Vec<usize>>,
+    /// For each chain, the index of the first chain of its exercise, example or section.
+    subjects: Vec<usize>,
+}
+
+pub(super) struct Entry {
+    pub binding: Binding,
+    pub chain: usize,
+    /// The numbered item that holds it. Bullets list the parts of one thought, but numbered items
+    /// are often separate exercises.
+    item: Option<Span>,
+}
+
+/// The bindings that are in force at one chain.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    environment: &'a Environment,
+    chain: usize,
+    /// The start of the numbered item that holds the chain.
+    item: Option<usize>,
+}
+
+impl Environment {
+    pub fn new(document: &Document, chains: &[Chain]) -> Self {
+        let (entries, definitions, subjects) = Default::default();
+        let mut environment = Self { entries, definitions, subjects };
+        let (mut subject, mut end) = (0, 0);
+        for (index, chain) in chains.iter().enumerate() {
+            let start = chain.span().start;
+            if end < start && changes_subject(document, &(end..start)) {
+                subject = index;
+            }
+            end = end.max(start);
+            environment.subjects.push(subject);
+            for binding in Binding::stated_by(chain) {
+                let item = document.numbered_item_at(start);
+                environment.add(Entry { binding, chain: index, item });
+            }
+        }
+        environment
+    }
+
+    /// The index of the first chain of the exercise, example or section that holds `chain`.
+    pub fn subject_start(&self, chain: usize) -> usize {
+        self.subjects[chain]
+    }
+
+    /// The definition of `name` that is in force at a chain.
+    pub fn definition_of(&self, name: &Symbol, document: &Document, chains: &[Chain], chain: usize) -> Option<&Binding> {
+        let view = self.at(document, chains, chain);
+        view.definition(&Expr::variable(name)).map(|entry| &entry.binding)
+    }
+
+    pub(super) fn at(&self, document: &Document, chains: &[Chain], chain: usize) -> View<'_> {
+        let item = document.numbered_item_at(chains[chain].span().start).map(|item| item.start);
+        View { environment: self, chain, item }
+    }
+
+    fn add(&mut self, entry: Entry) {
+        if let Some(definition) = entry.binding.definition() {
+            self.definitions.entry(definition.key()).or_default().push(self.entries.len());
+        }
+        self.entries.push(entry);
+    }
+}
+
+impl<'a> View<'a> {
+    /// The latest definition of `key` before the chain.
+    pub fn definition(self, key: &Expr) -> Option<&'a Entry> {
+        self.definitions(key).next()
+    }
+
+    /// The definitions of `key` before the chain, the latest first.
+    pub fn definitions(self, key: &Expr) -> impl Iterator<Item = &'a Entry> + use<'a> {
+        let Environment { entries, definitions, .. } = self.environment;
+        let all = definitions.get(key).map_or(&[][..], Vec::as_slice);
+        let earlier = &all[..all.partition_point(|&index| entries[index].chain < self.chain)];
+        self.in_force(earlier.iter().rev().map(|&index| &entries[index]), MAX_REACH)
+    }
+
+    /// The equations and conditions on any of `letters` before the chain, the latest first.
+    pub fn facts(self, letters: &BTreeSet<Symbol>) -> impl Iterator<Item = &'a Entry> {
+        let entries = &self.environment.entries;
+        let earlier = &entries[..entries.partition_point(|entry| entry.chain < self.chain)];
+        self.in_force(earlier.iter().rev(), MAX_FACT_REACH).filter(|entry| {
+            entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters)
+        })
+    }
+
+    /// What the rest of the chain's sentence adds: conditions, and definitions after "where".
+    pub fn afterthoughts(self, document: &Document, chains: &[Chain]) -> Vec<&'a Entry> {
+        let entries = &self.environment.entries;
+        let later = &entries[entries.partition_point(|entry| entry.chain <= self.chain)..];
+        let mut later = later.iter().take_while(|entry| entry.chain <= self.chain + MAX_LOOKAHEAD).peekable();
+        let last = chains[self.chain].last();
+        let Some(end) = later.peek().map(|_| document.surroundings(last.region).after.end) else {
+            return Vec::new();
+        };
+        let is_introduced = |entry: &&Entry| {
+            let first = chains[entry.chain].first();
+            let gap = last.span().end.min(entry.binding.span.start)..entry.binding.span.start;
+            let is_in_region = first.region == last.region;
+            let is_aside = is_in_region && first.statement.connective == Connective::Aside;
+            is_aside || has(document.source(&gap), Word::Where)
+        };
+        let is_condition = |entry: &&Entry| matches!(entry.binding.fact, super::Fact::Conditions(_));
+        let is_drawn = |entry: &&Entry| chains[entry.chain].first().statement.connective == Connective::Implies;
+        let sentence = later.take_while(|entry| entry.binding.span.start < end && !is_drawn(entry));
+        sentence.filter(|entry| is_condition(entry) || is_introduced(entry)).collect()
+    }
+
+    fn in_force(self, latest_first: impl Iterator<Item = &'a Entry>, reach: usize) -> impl Iterator<Item = &'a Entry> {
+        let first = self.environment.subjects[self.chain].max(self.chain.saturating_sub(reach));
+        let is_sibling = move |entry: &Entry| {
+            entry.item.as_ref().zip(self.item).is_some_and(|(item, own)| item.end <= own)
+        };
+        latest_first.take_while(move |entry| entry.chain >= first).filter(move |entry| !is_sibling(entry))
+    }
+}
+
+/// Whether a heading, an exercise or an example starts in `gap`. A solution carries its problem on.
+fn changes_subject(document: &Document, gap: &Span) -> bool {
+    if document.passage_start(gap.end) <= gap.start && !document.has_division(gap) {
+        return false;
+    }
+    let heading = document.heading_at(gap.end).filter(|heading| heading.start >= gap.start);
+    let is_new = |heading: Span| !opens_with(document.source(&heading), Word::Solution);
+    let is_labelled = |paragraph: &str| {
+        let head = paragraph.trim_start_matches(['>', ' ', '\t', '\r']);
+        let is_marked = head.starts_with(['*', '_', '\\', '<', '【']) || head.bytes().take(LABEL_BYTES / 2).any(|it| it.is_ascii_digit());
+        let head = &head[..head.floor_char_boundary(LABEL_BYTES)];
+        is_marked && opens_with(head, Word::Exercise)
+    };
+    heading.is_some_and(is_new)
+        || document.divisions_at(gap.end).any(|it| it.kind.is_new_subject() && it.span.start >= gap.start)
+        || document.source(gap).split('\n').skip(1).any(is_labelled)
+}

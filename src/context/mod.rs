@@ -1,0 +1,20 @@
+//! What the text has said so far: its definitions, given values and ranges, built forward.
+//!
+//! Context may always prove. It refutes only where it is surely in force.
+
+mod attempt;
+mod binding;
+pub mod chain;
+mod environment;
+mod implied;
+mod lines;
+mod plan;
+mod statement;
+mod words;
+
+pub use attempt::Attempt;
+pub use lines::{Join, Line, lines};
+pub use statement::Statement;
+pub use binding::{Binding, Fact};
+pub use environment::Environment;
+pub use words::{Word, says};

@@ -1,0 +1,70 @@
+//! A statement in its place, and whether a binding is surely in force there.
+
+use super::attempt::Attempt;
+use super::binding::{Binding, Fact};
+use super::chain::Chain;
+use super::words::{Word, has, says};
+use crate::document::{Document, Span};
+use crate::expr::Expr;
+
+/// A binding this close, in bytes, with no heading or item between, is in the same block of text.
+const NEAR_BYTES: usize = 600;
+
+pub struct Statement<'a> {
+    pub document: &'a Document,
+    pub chains: &'a [Chain<'a>],
+    pub chain: usize,
+    pub sides: Vec<&'a Expr>,
+}
+
+impl Statement<'_> {
+    /// Whether every binding of `attempt` is surely in force. `has_confirmed` says whether one has
+    /// proved a neighbour.
+    pub fn is_surely_under(&self, attempt: &Attempt, has_confirmed: impl Fn(&Binding) -> bool) -> bool {
+        let is_sure = |binding: &Binding| match &binding.fact {
+            // A value may be one of several cases, unless the text gives it.
+            Fact::Equation(_) => self.is_given(binding) && (self.is_near(binding) || has_confirmed(binding)),
+            Fact::Definition(definition) if definition.value.is_constant() => {
+                !self.opens_case() && (has_confirmed(binding) || (self.is_given(binding) && self.is_near(binding)))
+            }
+            _ => self.is_near(binding) || has_confirmed(binding),
+        };
+        attempt.bindings().all(is_sure)
+    }
+
+    pub fn is_near(&self, binding: &Binding) -> bool {
+        let own = self.chains[self.chain].span();
+        let gap = binding.span.end.min(own.start)..own.start;
+        let introduces = || self.prose().get(1).is_some_and(|it| it.contains(&binding.span.start));
+        (gap.len() <= NEAR_BYTES && !self.document.has_division(&gap)) || introduces()
+    }
+
+    /// The stretches of prose that speak of it: its sentence, what introduces that, and so on.
+    pub(super) fn prose(&self) -> Vec<Span> {
+        let around = self.document.surroundings(self.chains[self.chain].first().region);
+        let sentence = around.before.start..around.after.end;
+        [sentence, around.introduction].into_iter().chain(around.background).chain([around.heading]).collect()
+    }
+
+    /// Whether "let" or "suppose" brings a binding in, while this statement is drawn from it.
+    fn is_given(&self, binding: &Binding) -> bool {
+        let before = self.document.region_at(binding.span.start).map(|region| {
+            let around = self.document.surroundings(region);
+            around.start()..around.before.end
+        });
+        before.is_some_and(|it| says(self.document, &it, Word::Given) && !says(self.document, &it, Word::Solve))
+            && !self.opens_case()
+    }
+
+    /// Whether "if" or "or" stands just before it or "or" just after it.
+    fn opens_case(&self) -> bool {
+        let span = |index: usize| self.chains.get(index).map(Chain::span);
+        let own = self.chains[self.chain].span();
+        let start = self.chain.checked_sub(1).and_then(span).map_or(0, |previous| previous.end);
+        let end = span(self.chain + 1).map_or(own.end, |next| next.start);
+        let text = |gap: Span| self.document.source(&(gap.start.min(gap.end)..gap.end));
+        let (before, after) = (text(start..own.start), text(own.end..end));
+        let before = before.rsplit(['.', '。']).next().unwrap_or_default();
+        has(before, Word::Given) || has(before, Word::Or) || (after.len() < 40 && has(after, Word::Or))
+    }
+}

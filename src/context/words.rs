@@ -1,0 +1,117 @@
+//! The few words that state a fact or part one subject from the next, in several languages.
+
+use crate::document::{Document, Span, words};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Word {
+    /// Opens a new subject.
+    Exercise,
+    /// Carries on the subject before it.
+    Solution,
+    /// Brings in a definition after the formula that uses it.
+    Where,
+    /// Brings in a hypothesis.
+    Given,
+    Solve,
+    So,
+    Or,
+    And,
+    Triangle,
+    RightAngle,
+    Integer,
+    Even,
+    Odd,
+    Acute,
+    Obtuse,
+    Quadrant,
+    /// The first, second, third or fourth, from 0.
+    Ordinal(u8),
+}
+
+impl Word {
+    /// Its spellings in lower case. A `*` ends a stem.
+    fn spellings(self) -> &'static str {
+        match self {
+            Self::Exercise => {
+                "exercise* example* problem* question* aufgabe* beispiel* übung* exercice* exemple* \
+                 ejercicio* ejemplo* exercício* exemplo* esercizio* esempio* zadanie* przykład* \
+                 пример* задача* упражнение* opgave* voorbeeld* soal* contoh* örnek* soru* bài \
+                 例* 习题* 练习* 問題* 예제* 문제*"
+            }
+            Self::Solution => {
+                "solution* answer* proof* hint* step* lösung* beweis* schritt* démonstration* \
+                 preuve* solución* solução* resolução* soluzione* rozwiązanie* решение* ответ* \
+                 доказательство* oplossing* løsning* lösning* çözüm* penyelesaian* giải 解* 证* 証* \
+                 답* 풀이*"
+            }
+            Self::Where => {
+                "where with for if when since because using wobei mit für wenn où avec pour si \
+                 donde con para onde com dove per gdzie dla где при если waar met där 其中* 式中* \
+                 ただし* ここで*"
+            }
+            Self::So => {
+                "so thus hence therefore gives giving implies whence also daher folglich donc soit \
+                 entonces luego logo então portanto quindi więc stąd zatem откуда значит \
+                 следовательно dus maka 所以* 则* 得* 故* 即* よって* より*"
+            }
+            Self::Or => "or oder ou o oppure lub albo или atau hoặc eller veya 或* または* 또는",
+            Self::And => "and und et y e oraz и dan và og och ve 和* 且*",
+            Self::Given => {
+                "let suppose supposing assume assuming given if with when at for put putting set \
+                 taking sei gegeben wenn mit für soit si avec pour sachant sea dado dada con seja \
+                 se sendo sabendo sia niech jeśli jeżeli dla пусть если дано при 设* 已知* 若* 当* 令*"
+            }
+            Self::Solve => {
+                "solve solving solutions löse* résou* resuelv* resolv* risolv* rozwiąż* реши* решен* \
+                 giải selesaikan 解方程* 解け*"
+            }
+            Self::Triangle => {
+                "triangle* dreieck* triángulo* triângulo* triangolo* trójkąt* треугольник* \
+                 driehoek* segitiga* üçgen* 三角形* 삼각형*"
+            }
+            Self::RightAngle => {
+                "right hypotenuse* rechtwinklig* rectangle* hypoténuse* rectángulo* retângulo* \
+                 hipotenusa* rettangolo* prostokątn* прямоугольн* гипотенуз* 直角* 斜边*"
+            }
+            Self::Integer => {
+                "integer* whole natural ganz* entier* entero* inteiro* intero* interi całkowit* \
+                 целы* целое целог* натуральн* 整数*"
+            }
+            Self::Even => "even gerade* pair par pari parzyst* чётн* четн* 偶数*",
+            Self::Odd => "odd ungerade* impair impar ímpar dispari nieparzyst* нечётн* нечетн* 奇数*",
+            Self::Acute => "acute spitz* aigu* agudo* acuto* ostry* ostrego остры* острог* 锐角* 鋭角*",
+            Self::Obtuse => "obtuse stumpf* obtus obtuso* ottuso* rozwart* тупо* 钝角* 鈍角*",
+            Self::Quadrant => "quadrant* cuadrante* ćwiart* четверт* 象限*",
+            Self::Ordinal(0) => "first i qi erste* premier primer* primo перво* 第一*",
+            Self::Ordinal(1) => "second ii qii zweite* deuxième segundo secondo второ* 第二*",
+            Self::Ordinal(2) => "third iii qiii dritte* troisième tercer* terceiro terzo треть* 第三*",
+            Self::Ordinal(_) => "fourth iv qiv vierte* quatrième cuarto quarto четвёрто* 第四*",
+        }
+    }
+
+    /// Whether `word`, which is in lower case, spells this. Chinese and Japanese have no spaces,
+    /// so there a stem may stand anywhere in a run of characters, unless it is to come first.
+    fn is_spelt(self, word: &str, is_anywhere: bool) -> bool {
+        self.spellings().split_ascii_whitespace().any(|spelling| match spelling.strip_suffix('*') {
+            Some(stem) if is_anywhere && stem.starts_with(|first| first > '\u{2E80}') => {
+                word.contains(stem)
+            }
+            Some(stem) => word.starts_with(stem),
+            None => word == spelling,
+        })
+    }
+}
+
+/// Whether the prose in `span` holds the word.
+pub fn says(document: &Document, span: &Span, word: Word) -> bool {
+    document.prose(span).any(|prose| has(prose, word))
+}
+
+pub(super) fn has(prose: &str, word: Word) -> bool {
+    words(prose).any(|written| word.is_spelt(&written.to_lowercase(), true))
+}
+
+/// Whether `prose` begins with the word, any markup and numbers aside.
+pub(super) fn opens_with(prose: &str, word: Word) -> bool {
+    words(prose).next().is_some_and(|first| word.is_spelt(&first.to_lowercase(), false))
+}
