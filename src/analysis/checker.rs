@@ -1,8 +1,8 @@
 //! One document laid out for judging: its chains, and the flow from them to findings.
 
+use std::cell::OnceCell;
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::chain::{Chain, Step, chains, shifted};
@@ -62,7 +62,17 @@ impl<'a> DocumentChecker<'a> {
         let (chains, mut remarks) = (chains(document, blocks), Vec::new());
         let scopes = Scopes::new(document, &chains, settings, &mut remarks);
         let last_prose = RefCell::default();
-        Self { document, blocks, chains, scopes, settings, queries, last_prose, environment: OnceCell::new(), remarks }
+        Self {
+            document,
+            blocks,
+            chains,
+            scopes,
+            settings,
+            queries,
+            last_prose,
+            environment: OnceCell::new(),
+            remarks,
+        }
     }
 
     /// Built when it is first needed, as a hover often has no use for it.
@@ -131,7 +141,8 @@ impl<'a> DocumentChecker<'a> {
         let givens = self.scopes.at(step.right.span().start);
         let question = Question::new([step.left.member, step.right.member], step.kind, givens)?;
         let [left, right] = question.likeliest();
-        let is_number = right.variables().is_empty() && (left.variables().is_empty() || has_decimal(right));
+        let is_number =
+            right.variables().is_empty() && (left.variables().is_empty() || has_decimal(right));
         (step.compares() && (!question.is_approximate || is_number)).then_some(question)
     }
 

@@ -44,7 +44,8 @@ impl<'a> DocumentChecker<'a> {
         let steps = self.steps().filter_map(|(chain, link)| self.judge(chain, link));
         let (mut judged, failures): (Vec<_>, Vec<_>) = steps.unzip();
         for (index, failures) in failures.into_iter().enumerate() {
-            let near = &judged[index.saturating_sub(NEIGHBOURS)..judged.len().min(index + NEIGHBOURS + 1)];
+            let near =
+                &judged[index.saturating_sub(NEIGHBOURS)..judged.len().min(index + NEIGHBOURS + 1)];
             let has_confirmed = |binding: &Binding| {
                 let confirmed = near.iter().filter(|other| other.judgement.outcome.holds());
                 confirmed.flat_map(|other| &other.uses).any(|used| used.span == binding.span)
@@ -52,8 +53,10 @@ impl<'a> DocumentChecker<'a> {
             let statement = self.statement(&judged[index]);
             let is_sure = |trial: &Trial| statement.is_surely_under(&trial.attempt, has_confirmed);
             if let Some(trial) = failures.into_iter().rfind(is_sure) {
-                let is_bound = !trial.attempt.substituted.is_empty() || trial.attempt.assumes_equation();
-                judged[index].is_refuted_in_context = is_bound && trial.judgement.outcome.is_refuted();
+                let is_bound =
+                    !trial.attempt.substituted.is_empty() || trial.attempt.assumes_equation();
+                judged[index].is_refuted_in_context =
+                    is_bound && trial.judgement.outcome.is_refuted();
                 judged[index].adopt(trial);
             }
         }
@@ -71,9 +74,7 @@ impl<'a> DocumentChecker<'a> {
 
     /// Whether a range for one of `variables` is stated anywhere near a chain.
     pub(super) fn states_range(&self, index: usize, variables: &BTreeSet<Symbol>) -> bool {
-        let is_bound = |fact: Assumption| {
-            matches!(fact, Assumption::Compare(_, it, _) if !matches!(it, Relation::Equal | Relation::NotEqual))
-        };
+        let is_bound = |fact: Assumption| matches!(fact, Assumption::Compare(_, it, _) if !matches!(it, Relation::Equal | Relation::NotEqual));
         self.ranges(index, variables).iter().flat_map(Binding::assumptions).any(is_bound)
     }
 
@@ -86,7 +87,8 @@ impl<'a> DocumentChecker<'a> {
     }
 
     fn statement<'b>(&'b self, judged: &Judged<'a>) -> Statement<'b> {
-        let sides = [judged.step.left, judged.step.right].into_iter().filter_map(|side| side.expr());
+        let sides =
+            [judged.step.left, judged.step.right].into_iter().filter_map(|side| side.expr());
         self.statement_at(judged.chain, &Vec::from_iter(sides))
     }
 
@@ -94,12 +96,22 @@ impl<'a> DocumentChecker<'a> {
     /// to be surely in force. `None` if it cannot be read, or the work was put off.
     fn judge(&self, chain: usize, link: usize) -> Option<(Judged<'a>, Vec<Trial>)> {
         let step = self.chains[chain].step(link);
-        let question = Question { integrated: self.chains[chain].integrated(link), ..self.question(step)? };
+        let question =
+            Question { integrated: self.chains[chain].integrated(link), ..self.question(step)? };
         let judgement = self.ask(&question)?;
-        let mut judged =
-            Judged { chain, link, step, question, judgement, uses: Vec::new(), is_refuted_in_context: false };
+        let mut judged = Judged {
+            chain,
+            link,
+            step,
+            question,
+            judgement,
+            uses: Vec::new(),
+            is_refuted_in_context: false,
+        };
         let mut failures: Vec<Trial> = Vec::new();
-        if judged.judgement.outcome.holds() || judged.question.likeliest().iter().all(|it| it.is_constant()) {
+        if judged.judgement.outcome.holds()
+            || judged.question.likeliest().iter().all(|it| it.is_constant())
+        {
             return Some((judged, failures));
         }
         let mut seems_true = None;
@@ -127,7 +139,8 @@ impl<'a> DocumentChecker<'a> {
     }
 
     fn trial(&self, judged: &Judged, attempt: Attempt) -> Option<Trial> {
-        let question = Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
+        let question =
+            Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
         Some(Trial { judgement: self.ask(&question)?, attempt, question })
     }
 
@@ -146,12 +159,17 @@ impl<'a> DocumentChecker<'a> {
 
     /// Whether a refutation under some bindings says more than that the statement is another
     /// equation, another case or a new definition.
-    fn is_telling(&self, judged: &Judged, Trial { attempt, judgement, .. }: &Trial) -> Option<bool> {
+    fn is_telling(
+        &self,
+        judged: &Judged,
+        Trial { attempt, judgement, .. }: &Trial,
+    ) -> Option<bool> {
         if attempt.substituted.is_empty() && !attempt.assumes_equation() {
             return Some(true);
         }
         let [left, right] = judged.question.likeliest();
-        let defines = |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
+        let defines =
+            |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
         let is_definition = defines(left, right) || defines(right, left);
         if !attempt.is_complete || is_definition || judgement.kind == Kind::Inequality {
             return Some(false);
@@ -184,7 +202,8 @@ pub(super) fn uses<'a>(bindings: impl Iterator<Item = &'a Binding>) -> Vec<Use> 
 fn restates(binding: &Binding, question: &Question) -> bool {
     let [left, right] = question.likeliest();
     match &binding.fact {
-        Fact::Definition(Definition { subject: one, value: other }) | Fact::Equation([one, other]) => {
+        Fact::Definition(Definition { subject: one, value: other })
+        | Fact::Equation([one, other]) => {
             [one, other] == [left, right] || [other, one] == [left, right]
         }
         Fact::Conditions(facts) => {

@@ -29,9 +29,9 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Cancellation};
 use crate::context::chain;
-use crate::elaborate::read_block;
 use crate::document::{Document, Files, Library};
 pub use crate::document::{Language, Layout, Span, Unsaved};
+use crate::elaborate::read_block;
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
 use crate::notation::{Block, Macros};

@@ -45,18 +45,25 @@ struct Solution<'a> {
 /// A record for each step that is right or wrong, unless its lower line was proved as it stands.
 pub(super) fn steps<'a>(checker: &'a DocumentChecker<'a>, judged: &[Judged]) -> Vec<Equality> {
     let of_chain = |chain: usize| {
-        judged[judged.partition_point(|one| one.chain < chain)..].iter().take_while(move |one| one.chain == chain)
+        judged[judged.partition_point(|one| one.chain < chain)..]
+            .iter()
+            .take_while(move |one| one.chain == chain)
     };
     let all_hold = |chain, test: &dyn Fn(&Judged) -> bool| {
-        of_chain(chain).next().is_some() && of_chain(chain).all(|one| one.judgement.outcome.holds() && test(one))
+        of_chain(chain).next().is_some()
+            && of_chain(chain).all(|one| one.judgement.outcome.holds() && test(one))
     };
-    let lines = lines(checker.document, &checker.chains, |chain| all_hold(chain, &|one| one.uses.is_empty()));
+    let lines = lines(checker.document, &checker.chains, |chain| {
+        all_hold(chain, &|one| one.uses.is_empty())
+    });
     let solution = Solution { checker, lines };
     let mut records = Vec::new();
     let mut follows_right_step = false;
     for (index, pair) in solution.lines.windows(2).enumerate() {
         let is_checked = |line: &Line| checker.is_checked(&checker.chains[line.chains.start]);
-        let is_step = pair[1].join.is_some() && pair.iter().any(is_checked) && shares_unknown(&pair[0], &pair[1]);
+        let is_step = pair[1].join.is_some()
+            && pair.iter().any(is_checked)
+            && shares_unknown(&pair[0], &pair[1]);
         if is_step && pair[1].chains.clone().all(|chain| all_hold(chain, &|_| true)) {
             follows_right_step = true;
             continue;
@@ -72,19 +79,35 @@ impl Solution<'_> {
     /// The step that leads to the line at `index`.
     fn judge(&self, index: usize, follows_right_step: bool) -> Option<Equality> {
         let (above, below) = (&self.lines[index - 1], &self.lines[index]);
-        let ranges = self.checker.ranges(below.chains.end - 1, &(&letters(above) | &letters(below)));
+        let ranges =
+            self.checker.ranges(below.chains.end - 1, &(&letters(above) | &letters(below)));
         let facts: Vec<_> = ranges.iter().flat_map(Binding::assumptions).collect();
         let bare = self.ask(above, below, &[])?;
-        let in_range = if *bare == StepVerdict::Proved || facts.is_empty() { bare.clone() } else { self.ask(above, below, &facts)? };
+        let in_range = if *bare == StepVerdict::Proved || facts.is_empty() {
+            bare.clone()
+        } else {
+            self.ask(above, below, &facts)?
+        };
         let (outcome, message) = match (&*bare, &*in_range) {
-            (_, StepVerdict::Proved) => (Outcome::Proved, "no solution of the line above is lost".to_owned()),
+            (_, StepVerdict::Proved) => {
+                (Outcome::Proved, "no solution of the line above is lost".to_owned())
+            }
             (StepVerdict::Refuted(mismatch), _) => {
-                let (witness, fault) = self.fault(index, mismatch, follows_right_step, facts.is_empty())?;
+                let (witness, fault) =
+                    self.fault(index, mismatch, follows_right_step, facts.is_empty())?;
                 let value = |(letter, value): &(Symbol, Expr)| {
-                    format!("{} {} {}", to_unicode(&Expr::variable(letter)), if witness.is_exact { "=" } else { "≈" }, to_unicode(value))
+                    format!(
+                        "{} {} {}",
+                        to_unicode(&Expr::variable(letter)),
+                        if witness.is_exact { "=" } else { "≈" },
+                        to_unicode(value)
+                    )
                 };
                 let point = witness.point.iter().map(value).collect::<Vec<_>>().join(", ");
-                (Outcome::Refuted(Counterexample { point: witness.point.clone() }), format!("{point} {fault}"))
+                (
+                    Outcome::Refuted(Counterexample { point: witness.point.clone() }),
+                    format!("{point} {fault}"),
+                )
             }
             _ => return None,
         };
@@ -94,12 +117,24 @@ impl Solution<'_> {
         let (kind, relation, remark) = (Kind::Solutions, Relation::Equal, Some(message));
         let is_ranged = *bare != *in_range && !is_wrong;
         let assumptions = if is_ranged { facts } else { Vec::new() };
-        let judgement = Judgement { outcome, kind, left, right, relation, assumptions, readings: Vec::new(), compared: None, remark };
+        let judgement = Judgement {
+            outcome,
+            kind,
+            left,
+            right,
+            relation,
+            assumptions,
+            readings: Vec::new(),
+            compared: None,
+            remark,
+        };
         Some(Equality {
             span: above.span.start..below.span.end,
             judgement: Arc::new(judgement),
-            claim: is_wrong.then_some(Claim { is_claimed: true, reason: "it is drawn from the line above" }),
+            claim: is_wrong
+                .then_some(Claim { is_claimed: true, reason: "it is drawn from the line above" }),
             finding,
+            grounds: None,
             uses: uses(ranges.iter().filter(|_| is_ranged)),
         })
     }
@@ -107,43 +142,67 @@ impl Solution<'_> {
     fn ask(&self, above: &Line, below: &Line, facts: &[Assumption]) -> Option<Arc<StepVerdict>> {
         let givens = self.checker.scopes.at(below.span.start).assuming(facts);
         let meant = |line: &Line| {
-            let side = |side: &Expr| if givens.in_degrees { goal::in_degrees(side) } else { side.clone() };
+            let side =
+                |side: &Expr| if givens.in_degrees { goal::in_degrees(side) } else { side.clone() };
             line.alternatives.iter().map(|sides| sides.each_ref().map(side)).collect()
         };
         // Squaring may add solutions, but a value that is stated as one must be one.
-        let is_exact = below.join == Some(Join::Equivalent) || solutions::states_solutions(&below.alternatives);
+        let is_exact = below.join == Some(Join::Equivalent)
+            || solutions::states_solutions(&below.alternatives);
         let arrow = if is_exact { Arrow::Equivalent } else { Arrow::Implies };
         let assumptions = givens.assumptions.to_vec();
-        self.checker.queries.ask(Step { above: meant(above), arrow, below: meant(below), assumptions })
+        self.checker.queries.ask(Step {
+            above: meant(above),
+            arrow,
+            below: meant(below),
+            assumptions,
+        })
     }
 
     /// The witness and the words for a mismatch that is a mistake. Most are not: a line may keep to
     /// one case, give one solution of many, or be another exercise.
-    fn fault<'m>(&self, index: usize, mismatch: &'m Mismatch, follows_right_step: bool, is_unbounded: bool) -> Option<(&'m Witness, &'static str)> {
+    fn fault<'m>(
+        &self,
+        index: usize,
+        mismatch: &'m Mismatch,
+        follows_right_step: bool,
+        is_unbounded: bool,
+    ) -> Option<(&'m Witness, &'static str)> {
         const LOST: &str = "solves the line above, and is lost here";
         const SPURIOUS: &str = "does not solve the line above";
         let (above, below) = (&self.lines[index - 1], &self.lines[index]);
         let states_values = solutions::states_solutions(&below.alternatives);
         let is_stacked = below.join == Some(Join::Stacked);
         let restates_value = solutions::states_solutions(&above.alternatives);
-        let has_decimal = [above, below].iter().flat_map(|it| it.alternatives.as_flattened()).any(goal::has_decimal);
-        if mismatch.overlap == Overlap::Rounded || letters(above).len() != 1 || restates_value || (has_decimal && !states_values) {
+        let has_decimal = [above, below]
+            .iter()
+            .flat_map(|it| it.alternatives.as_flattened())
+            .any(goal::has_decimal);
+        if mismatch.overlap == Overlap::Rounded
+            || letters(above).len() != 1
+            || restates_value
+            || (has_decimal && !states_values)
+        {
             return None;
         }
-        let is_tied = !is_stacked || follows_right_step || (states_values && self.is_to_solve(index));
+        let is_tied =
+            !is_stacked || follows_right_step || (states_values && self.is_to_solve(index));
         match (&mismatch.lost, &mismatch.spurious) {
             (_, Some(spurious)) if states_values => {
                 let earlier = self.others(index, false).any(|line| solves(spurious, line));
                 (is_tied && !earlier).then_some((spurious, SPURIOUS))
             }
             (Some(lost), _) if mismatch.overlap == Overlap::Disjoint => {
-                let is_other_case = self.others(index, false).any(|it| self.follows_from(it, below));
+                let is_other_case =
+                    self.others(index, false).any(|it| self.follows_from(it, below));
                 (is_tied && !is_other_case).then_some((lost, LOST))
             }
             (Some(lost), None) => {
                 let is_general = !states_values || letters(below).len() > 1;
-                let is_dealt_with = self.others(index, true).any(|line| solves(lost, line)) || self.is_excluded(index, lost);
-                (is_general && is_unbounded && self.is_to_solve(index) && !is_dealt_with).then_some((lost, LOST))
+                let is_dealt_with = self.others(index, true).any(|line| solves(lost, line))
+                    || self.is_excluded(index, lost);
+                (is_general && is_unbounded && self.is_to_solve(index) && !is_dealt_with)
+                    .then_some((lost, LOST))
             }
             _ => None,
         }
@@ -177,15 +236,20 @@ impl Solution<'_> {
 
     /// Whether the text asks for every solution of the equation that the step descends from.
     fn is_to_solve(&self, index: usize) -> bool {
-        let first = self.lines[..index].iter().rfind(|line| line.join.is_none()).unwrap_or(&self.lines[0]);
+        let first =
+            self.lines[..index].iter().rfind(|line| line.join.is_none()).unwrap_or(&self.lines[0]);
         let document = self.checker.document;
         let around = document.surroundings(self.checker.chains[first.chains.start].first().region);
         let sentence = around.start()..around.after.end;
-        [sentence].iter().chain(around.background.first()).any(|span| says(document, span, Word::Solve))
+        [sentence]
+            .iter()
+            .chain(around.background.first())
+            .any(|span| says(document, span, Word::Solve))
     }
 
     fn finding(&self, above: &Line, below: &Line, why: &str) -> Option<Finding> {
-        let (checker, region) = (self.checker, self.checker.chains[below.chains.start].last().region);
+        let (checker, region) =
+            (self.checker, self.checker.chains[below.chains.start].last().region);
         let member = checker.chains[below.chains.start].last().span().start;
         if checker.scopes.is_silenced(member) || checker.document.is_option(region) {
             return None;
@@ -194,7 +258,8 @@ impl Solution<'_> {
         let mut finding = Finding::remark(Code::WrongSolution, &span, message, checker.settings)?;
         finding.focus = below.span.clone();
         let (at, text) = checker.document.comment_before(region, "ignore");
-        finding.ignore = Some(Fix { title: "Ignore this formula".into(), span: at..at, text, is_safe: false });
+        finding.ignore =
+            Some(Fix { title: "Ignore this formula".into(), span: at..at, text, is_safe: false });
         Some(finding)
     }
 }
@@ -213,7 +278,8 @@ fn shares_unknown(above: &Line, below: &Line) -> bool {
 fn solves(witness: &Witness, line: &Line) -> bool {
     line.alternatives.iter().any(|sides| {
         let sides = sides.each_ref().map(|side| side.substitute(&witness.point));
-        let counts = Vec::from_iter(sides.iter().flat_map(Expr::variables).map(Assumption::Integer));
+        let counts =
+            Vec::from_iter(sides.iter().flat_map(Expr::variables).map(Assumption::Integer));
         goal::may_hold_somewhere(sides.each_ref(), &counts)
     })
 }

@@ -26,7 +26,8 @@ impl Attempt {
     }
 
     pub fn assumes_equation(&self) -> bool {
-        let is_equation = |fact: &Assumption| matches!(fact, Assumption::Compare(_, Relation::Equal, _));
+        let is_equation =
+            |fact: &Assumption| matches!(fact, Assumption::Compare(_, Relation::Equal, _));
         self.assumed.iter().any(|binding| binding.assumptions().iter().any(is_equation))
     }
 
@@ -46,4 +47,3 @@ impl Attempt {
         attempt
     }
 }
-

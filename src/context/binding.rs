@@ -52,11 +52,14 @@ impl Binding {
         let backward = || Definition::new(last, first).filter(|_| !is_undetermined(first));
         let fact = match forward.or_else(backward) {
             Some(definition) => Some(Fact::Definition(definition)),
-            None => is_hypothesis([first, last]).then(|| Fact::Equation([first.clone(), last.clone()])),
+            None => {
+                is_hypothesis([first, last]).then(|| Fact::Equation([first.clone(), last.clone()]))
+            }
         };
         // In `y = f(x) = \sin x` both names are defined.
         let second = read.get(1).filter(|_| read.len() > 2 && !is_undetermined(last));
-        let second = second.and_then(|name| Definition::new(name, last)).filter(Definition::is_of_name);
+        let second =
+            second.and_then(|name| Definition::new(name, last)).filter(Definition::is_of_name);
         fact.into_iter().chain(second.map(Fact::Definition)).map(binding).collect()
     }
 
@@ -90,7 +93,8 @@ impl Binding {
     /// What it says, in plain text.
     pub fn describe(&self) -> String {
         match &self.fact {
-            Fact::Definition(Definition { subject: left, value: right }) | Fact::Equation([left, right]) => {
+            Fact::Definition(Definition { subject: left, value: right })
+            | Fact::Equation([left, right]) => {
                 format!("{} = {}", to_unicode(left), to_unicode(right))
             }
             Fact::Conditions(facts) => assumptions_to_unicode(facts),

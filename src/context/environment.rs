@@ -72,7 +72,13 @@ impl Environment {
     }
 
     /// The definition of `name` that is in force at a chain.
-    pub fn definition_of(&self, name: &Symbol, document: &Document, chains: &[Chain], chain: usize) -> Option<&Binding> {
+    pub fn definition_of(
+        &self,
+        name: &Symbol,
+        document: &Document,
+        chains: &[Chain],
+        chain: usize,
+    ) -> Option<&Binding> {
         let view = self.at(document, chains, chain);
         view.definition(&Expr::variable(name)).map(|entry| &entry.binding)
     }
@@ -117,7 +123,8 @@ impl<'a> View<'a> {
     pub fn afterthoughts(self, document: &Document, chains: &[Chain]) -> Vec<&'a Entry> {
         let entries = &self.environment.entries;
         let later = &entries[entries.partition_point(|entry| entry.chain <= self.chain)..];
-        let mut later = later.iter().take_while(|entry| entry.chain <= self.chain + MAX_LOOKAHEAD).peekable();
+        let mut later =
+            later.iter().take_while(|entry| entry.chain <= self.chain + MAX_LOOKAHEAD).peekable();
         let last = chains[self.chain].last();
         let Some(end) = later.peek().map(|_| document.surroundings(last.region).after.end) else {
             return Vec::new();
@@ -129,18 +136,27 @@ impl<'a> View<'a> {
             let is_aside = is_in_region && first.statement.connective == Connective::Aside;
             is_aside || has(document.source(&gap), Word::Where)
         };
-        let is_condition = |entry: &&Entry| matches!(entry.binding.fact, super::Fact::Conditions(_));
-        let is_drawn = |entry: &&Entry| chains[entry.chain].first().statement.connective == Connective::Implies;
+        let is_condition =
+            |entry: &&Entry| matches!(entry.binding.fact, super::Fact::Conditions(_));
+        let is_drawn = |entry: &&Entry| {
+            chains[entry.chain].first().statement.connective == Connective::Implies
+        };
         let sentence = later.take_while(|entry| entry.binding.span.start < end && !is_drawn(entry));
         sentence.filter(|entry| is_condition(entry) || is_introduced(entry)).collect()
     }
 
-    fn in_force(self, latest_first: impl Iterator<Item = &'a Entry>, reach: usize) -> impl Iterator<Item = &'a Entry> {
+    fn in_force(
+        self,
+        latest_first: impl Iterator<Item = &'a Entry>,
+        reach: usize,
+    ) -> impl Iterator<Item = &'a Entry> {
         let first = self.environment.subjects[self.chain].max(self.chain.saturating_sub(reach));
         let is_sibling = move |entry: &Entry| {
             entry.item.as_ref().zip(self.item).is_some_and(|(item, own)| item.end <= own)
         };
-        latest_first.take_while(move |entry| entry.chain >= first).filter(move |entry| !is_sibling(entry))
+        latest_first
+            .take_while(move |entry| entry.chain >= first)
+            .filter(move |entry| !is_sibling(entry))
     }
 }
 
@@ -153,11 +169,14 @@ fn changes_subject(document: &Document, gap: &Span) -> bool {
     let is_new = |heading: Span| !opens_with(document.source(&heading), Word::Solution);
     let is_labelled = |paragraph: &str| {
         let head = paragraph.trim_start_matches(['>', ' ', '\t', '\r']);
-        let is_marked = head.starts_with(['*', '_', '\\', '<', '【']) || head.bytes().take(LABEL_BYTES / 2).any(|it| it.is_ascii_digit());
+        let is_marked = head.starts_with(['*', '_', '\\', '<', '【'])
+            || head.bytes().take(LABEL_BYTES / 2).any(|it| it.is_ascii_digit());
         let head = &head[..head.floor_char_boundary(LABEL_BYTES)];
         is_marked && opens_with(head, Word::Exercise)
     };
     heading.is_some_and(is_new)
-        || document.divisions_at(gap.end).any(|it| it.kind.is_new_subject() && it.span.start >= gap.start)
+        || document
+            .divisions_at(gap.end)
+            .any(|it| it.kind.is_new_subject() && it.span.start >= gap.start)
         || document.source(gap).split('\n').skip(1).any(is_labelled)
 }

@@ -31,16 +31,19 @@ fn right_angles(count: i64) -> Expr {
 }
 
 /// The names of the angles, if all the letters of `sides` can be those of a plane triangle.
-pub(super) fn triangle_angles(sides: [&Expr; 2], letters: &BTreeSet<Symbol>) -> Option<[&'static str; 3]> {
+pub(super) fn triangle_angles(
+    sides: [&Expr; 2],
+    letters: &BTreeSet<Symbol>,
+) -> Option<[&'static str; 3]> {
     let is_among = |names: &[&str], letter: &Symbol| names.contains(&letter.as_str());
     let fits = |angles: &[&str; 3]| {
         letters.iter().any(|it| is_among(angles, it))
-            && letters.iter().all(|it| is_among(angles, it) || is_among(&SIDES, it) || is_among(&MEASURES, it))
+            && letters
+                .iter()
+                .all(|it| is_among(angles, it) || is_among(&SIDES, it) || is_among(&MEASURES, it))
     };
     // On a sphere the sides are angles too.
-    let is_spherical = |part: &Expr| {
-        matches!(part.node(), Node::Call(Function::Trig(..), angle) if angle.variables().iter().any(|it| is_among(&SIDES, it)))
-    };
+    let is_spherical = |part: &Expr| matches!(part.node(), Node::Call(Function::Trig(..), angle) if angle.variables().iter().any(|it| is_among(&SIDES, it)));
     let angles = ANGLES.into_iter().find(fits).filter(|_| letters.len() > 1)?;
     (!sides.into_iter().flat_map(deep_parts).any(|part| is_spherical(&part))).then_some(angles)
 }
@@ -53,14 +56,24 @@ pub(super) fn triangle(angles: [&str; 3], letters: &BTreeSet<Symbol>, span: &Spa
         let diameter = Expr::integer(2) * letter("R");
         let side = |angle| diameter.clone() * Expr::call(Function::SIN, letter(angle));
         facts.push(less(Expr::integer(0), letter("R")));
-        facts.extend(SIDES.into_iter().zip(angles).map(|(name, angle)| equal(letter(name), side(angle))));
+        facts.extend(
+            SIDES.into_iter().zip(angles).map(|(name, angle)| equal(letter(name), side(angle))),
+        );
         let half_perimeter = Expr::sum(SIDES.map(letter)) / Expr::integer(2);
-        let area = letter("a") * letter("b") * Expr::call(Function::SIN, letter(angles[2])) / Expr::integer(2);
-        let measures = [("s", half_perimeter.clone()), ("p", half_perimeter.clone()), ("r", area / half_perimeter)];
+        let area = letter("a") * letter("b") * Expr::call(Function::SIN, letter(angles[2]))
+            / Expr::integer(2);
+        let measures = [
+            ("s", half_perimeter.clone()),
+            ("p", half_perimeter.clone()),
+            ("r", area / half_perimeter),
+        ];
         let used = measures.into_iter().filter(|(name, _)| letters.contains(&Symbol::new(name)));
         facts.extend(used.map(|(name, value)| equal(letter(name), value)));
     }
-    Binding { fact: Fact::Implied(facts, "the angle sum and the laws of a triangle".into()), span: span.clone() }
+    Binding {
+        fact: Fact::Implied(facts, "the angle sum and the laws of a triangle".into()),
+        span: span.clone(),
+    }
 }
 
 pub(super) fn right_angle(angle: &str, span: &Span) -> Binding {
@@ -75,7 +88,9 @@ pub(super) fn in_words(
     letters: &BTreeSet<Symbol>,
 ) -> Option<Binding> {
     let has = |word| says(document, sentence, word);
-    let only = |letters: &BTreeSet<Symbol>| letters.first().filter(|_| letters.len() == 1).map(Expr::variable);
+    let only = |letters: &BTreeSet<Symbol>| {
+        letters.first().filter(|_| letters.len() == 1).map(Expr::variable)
+    };
     let binding = |facts: Vec<Assumption>, name: Option<String>| {
         let name = name.unwrap_or_else(|| assumptions_to_unicode(&facts));
         Some(Binding { fact: Fact::Implied(facts, name), span: sentence.clone() })
@@ -84,10 +99,17 @@ pub(super) fn in_words(
         let (half, is_odd) = (Symbol::new("k_0"), has(Word::Odd));
         let double = Expr::integer(2) * Expr::variable(&half);
         let value = if is_odd { double + Expr::integer(1) } else { double };
-        let name = format!("{} is {}", crate::notation::to_unicode(&count), if is_odd { "odd" } else { "even" });
+        let name = format!(
+            "{} is {}",
+            crate::notation::to_unicode(&count),
+            if is_odd { "odd" } else { "even" }
+        );
         return binding(vec![Assumption::Integer(half), equal(count, value)], Some(name));
     }
-    if !counts.is_empty() && has(Word::Integer) && (counts.len() < letters.len() || counts.len() == 1) {
+    if !counts.is_empty()
+        && has(Word::Integer)
+        && (counts.len() < letters.len() || counts.len() == 1)
+    {
         return binding(counts.iter().cloned().map(Assumption::Integer).collect(), None);
     }
     let mut ordinals = (0..4).filter(|&index| has(Word::Quadrant) && has(Word::Ordinal(index)));
@@ -96,7 +118,11 @@ pub(super) fn in_words(
         _ if has(Word::Acute) != has(Word::Obtuse) => has(Word::Obtuse).into(),
         _ => return None,
     };
-    let angles = if quadrant == 0 { letters.iter().map(Expr::variable).collect() } else { Vec::from_iter(only(letters)) };
+    let angles = if quadrant == 0 {
+        letters.iter().map(Expr::variable).collect()
+    } else {
+        Vec::from_iter(only(letters))
+    };
     let bounds = |angle: Expr| {
         let from = i64::from(quadrant);
         [less(right_angles(from), angle.clone()), less(angle, right_angles(from + 1))]

@@ -34,7 +34,11 @@ pub enum Join {
 }
 
 /// `is_identity` says which chains hold by themselves, and so are no equations.
-pub fn lines(document: &Document, chains: &[Chain], is_identity: impl Fn(usize) -> bool) -> Vec<Line> {
+pub fn lines(
+    document: &Document,
+    chains: &[Chain],
+    is_identity: impl Fn(usize) -> bool,
+) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     // The end of the last line, or of a condition after it, while nothing else has come between.
     let mut open: Option<usize> = None;
@@ -42,8 +46,11 @@ pub fn lines(document: &Document, chains: &[Chain], is_identity: impl Fn(usize) 
         let (span, statement) = (chain.span(), chain.first().statement);
         let gap = open.filter(|&end| end <= span.start).map(|end| end..span.start);
         let gap = gap.filter(|gap| gap.len() <= MAX_JOINING_BYTES && !document.has_division(gap));
-        let between = gap.map(|gap| document.source(&gap)).filter(|it| prose_words(it) <= MAX_JOINING_WORDS);
-        if !statement.conditions.is_empty() && chain.links.iter().all(|(kind, _)| *kind != LinkKind::EQUAL) {
+        let between =
+            gap.map(|gap| document.source(&gap)).filter(|it| prose_words(it) <= MAX_JOINING_WORDS);
+        if !statement.conditions.is_empty()
+            && chain.links.iter().all(|(kind, _)| *kind != LinkKind::EQUAL)
+        {
             open = between.map(|_| span.end);
             continue;
         }
@@ -58,7 +65,12 @@ pub fn lines(document: &Document, chains: &[Chain], is_identity: impl Fn(usize) 
         let alternatives = equation(chain).filter(|_| !is_identity(index));
         open = alternatives.is_some().then_some(span.end);
         let join = between.and_then(|between| join(statement.connective, between));
-        lines.extend(alternatives.map(|alternatives| Line { alternatives, chains: index..index + 1, span, join }));
+        lines.extend(alternatives.map(|alternatives| Line {
+            alternatives,
+            chains: index..index + 1,
+            span,
+            join,
+        }));
     }
     lines
 }
@@ -78,10 +90,15 @@ fn equation(chain: &Chain) -> Option<Vec<Equation>> {
 fn further_alternatives(line: &Line, chain: &Chain, between: &str) -> Option<Vec<Equation>> {
     let connective = chain.first().statement.connective;
     let is_list = goal::solutions::states_solutions(&line.alternatives)
-        && (connective == Connective::Beside || between.contains([',', ';', '，']) || has(between, Word::And))
+        && (connective == Connective::Beside
+            || between.contains([',', ';', '，'])
+            || has(between, Word::And))
         && !has(between, Word::So);
     let is_drawn = matches!(connective, Connective::Implies | Connective::Equivalent);
-    if is_drawn || line.alternatives.len() >= MAX_ALTERNATIVES || !(is_list || has(between, Word::Or)) {
+    if is_drawn
+        || line.alternatives.len() >= MAX_ALTERNATIVES
+        || !(is_list || has(between, Word::Or))
+    {
         return None;
     }
     let unknown = &line.alternatives[0][0];
@@ -90,7 +107,8 @@ fn further_alternatives(line: &Line, chain: &Chain, between: &str) -> Option<Vec
         _ => equation(chain)?,
     };
     let letters = |sides: &Equation| Vec::from_iter(sides.iter().flat_map(Expr::variables));
-    let shares_letter = letters(&more[0]).iter().any(|it| letters(&line.alternatives[0]).contains(it));
+    let shares_letter =
+        letters(&more[0]).iter().any(|it| letters(&line.alternatives[0]).contains(it));
     (shares_letter && (!is_list || more[0][0] == *unknown)).then_some(more)
 }
 
@@ -98,15 +116,23 @@ fn join(connective: Connective, between: &str) -> Option<Join> {
     match connective {
         Connective::Implies => Some(Join::Implies),
         Connective::Equivalent => Some(Join::Equivalent),
-        _ if has(between, Word::Given) || has(between, Word::And) && !has(between, Word::So) => None,
+        _ if has(between, Word::Given) || has(between, Word::And) && !has(between, Word::So) => {
+            None
+        }
         _ if has(between, Word::So) => Some(Join::Word),
-        Connective::Row | Connective::Start if prose_words(between) == 0 && !between.contains([',', ';']) => Some(Join::Stacked),
+        Connective::Row | Connective::Start
+            if prose_words(between) == 0 && !between.contains([',', ';']) =>
+        {
+            Some(Join::Stacked)
+        }
         _ => None,
     }
 }
 
 /// Counts words, but not the names of environments.
 fn prose_words(between: &str) -> usize {
-    let is_environment = |word: &str| ["align", "equation", "gather", "eqnarray"].iter().any(|it| word.starts_with(it));
+    let is_environment = |word: &str| {
+        ["align", "equation", "gather", "eqnarray"].iter().any(|it| word.starts_with(it))
+    };
     words(between).filter(|word| !is_environment(word)).count()
 }

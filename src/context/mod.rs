@@ -13,8 +13,8 @@ mod statement;
 mod words;
 
 pub use attempt::Attempt;
-pub use lines::{Join, Line, lines};
-pub use statement::Statement;
 pub use binding::{Binding, Fact};
 pub use environment::Environment;
+pub use lines::{Join, Line, lines};
+pub use statement::Statement;
 pub use words::{Word, says};

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::binding::{Binding, Fact};
 use super::attempt::Attempt;
-use super::statement::Statement;
+use super::binding::{Binding, Fact};
 use super::environment::{Entry, Environment, View};
 use super::implied;
+use super::statement::Statement;
 use super::words::{Word, says};
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
@@ -55,7 +55,11 @@ impl Environment {
 
     fn planner<'a>(&'a self, statement: &'a Statement<'a>) -> Planner<'a> {
         let view = self.at(statement.document, statement.chains, statement.chain);
-        Planner { statement, view, afterthoughts: view.afterthoughts(statement.document, statement.chains) }
+        Planner {
+            statement,
+            view,
+            afterthoughts: view.afterthoughts(statement.document, statement.chains),
+        }
     }
 }
 
@@ -65,7 +69,10 @@ impl<'a> Planner<'a> {
         let mut assuming = Vec::new();
         for depth in [Depth::Needed, Depth::Symbolic, Depth::All] {
             let (mut attempt, letters) = self.substitution(sides, depth, 0);
-            if attempts.first().is_some_and(|first: &Attempt| first.substituted == attempt.substituted) {
+            if attempts
+                .first()
+                .is_some_and(|first: &Attempt| first.substituted == attempt.substituted)
+            {
                 continue;
             }
             attempt.is_complete &= depth == Depth::Needed;
@@ -86,54 +93,81 @@ impl<'a> Planner<'a> {
 
     /// The definition of `key`, passing over the `skipped` latest if there are that many more.
     fn definition(&self, key: &Expr, skipped: usize) -> Option<&'a Binding> {
-        let defines = |entry: &&&Entry| entry.binding.definition().is_some_and(|it| it.key() == *key);
+        let defines =
+            |entry: &&&Entry| entry.binding.definition().is_some_and(|it| it.key() == *key);
         let later = self.afterthoughts.iter().find(defines).copied();
         let all = later.into_iter().chain(self.view.definitions(key));
         all.take(skipped + 1).last().map(|entry| &entry.binding)
     }
 
     /// The definitions to put in, and the letters that are left then.
-    fn substitution(&self, sides: [&Expr; 2], depth: Depth, skipped: usize) -> (Attempt, BTreeSet<Symbol>) {
+    fn substitution(
+        &self,
+        sides: [&Expr; 2],
+        depth: Depth,
+        skipped: usize,
+    ) -> (Attempt, BTreeSet<Symbol>) {
         let mut keys = sides.map(Definition::keys_in);
         let mut attempt = Attempt::default();
         let mut tried = BTreeSet::new();
         while attempt.substituted.len() < MAX_DEFINITIONS {
-            let found = keys.iter().flatten().filter(|key| !tried.contains(*key)).filter_map(|key| {
-                let binding = self.definition(key, skipped)?;
-                let definition = binding.definition()?;
-                let is_wanted = match keys.iter().all(|side| side.contains(key)) {
-                    _ if definition.is_of_function() => true,
-                    true if depth == Depth::Symbolic => !definition.value.is_constant(),
-                    true => depth == Depth::All,
-                    false => true,
-                };
-                is_wanted.then_some((key.clone(), binding, definition))
-            });
+            let found =
+                keys.iter().flatten().filter(|key| !tried.contains(*key)).filter_map(|key| {
+                    let binding = self.definition(key, skipped)?;
+                    let definition = binding.definition()?;
+                    let is_wanted = match keys.iter().all(|side| side.contains(key)) {
+                        _ if definition.is_of_function() => true,
+                        true if depth == Depth::Symbolic => !definition.value.is_constant(),
+                        true => depth == Depth::All,
+                        false => true,
+                    };
+                    is_wanted.then_some((key.clone(), binding, definition))
+                });
             // What was defined last may be defined by what came before it, so it goes first.
-            let Some((key, binding, definition)) = found.max_by_key(|(_, it, definition)| (definition.is_of_name(), it.span.start)) else {
+            let Some((key, binding, definition)) =
+                found.max_by_key(|(_, it, definition)| (definition.is_of_name(), it.span.start))
+            else {
                 break;
             };
             for side in keys.iter_mut().filter(|side| side.contains(&key)) {
                 // With a name go the unknowns that were built on it.
-                side.retain(|other| *other != key && !(is_compound(other) && definition.is_of_name() && Definition::keys_in(other).contains(&key)));
+                side.retain(|other| {
+                    *other != key
+                        && !(is_compound(other)
+                            && definition.is_of_name()
+                            && Definition::keys_in(other).contains(&key))
+                });
                 side.extend(definition.free_keys());
             }
             tried.insert(key);
             attempt.substituted.push(binding.clone());
         }
         attempt.assumed.extend(self.changes_of_variable());
-        let letters = keys.map(|side| BTreeSet::from_iter(side.iter().filter(|key| !is_compound(key)).flat_map(Expr::variables)));
+        let letters = keys.map(|side| {
+            BTreeSet::from_iter(
+                side.iter().filter(|key| !is_compound(key)).flat_map(Expr::variables),
+            )
+        });
         // A derivative may lose a letter, and an antiderivative gains a constant.
-        let is_calculus = sides.iter().any(|side| side.any(|node| matches!(node, Node::Opaque(..))));
-        let strays = letters[0].symmetric_difference(&letters[1]).filter(|it| !it.as_str().starts_with('C'));
-        attempt.is_complete = strays.count() == 0 || (is_calculus && letters[1].is_subset(&letters[0]));
+        let is_calculus =
+            sides.iter().any(|side| side.any(|node| matches!(node, Node::Opaque(..))));
+        let strays =
+            letters[0].symmetric_difference(&letters[1]).filter(|it| !it.as_str().starts_with('C'));
+        attempt.is_complete =
+            strays.count() == 0 || (is_calculus && letters[1].is_subset(&letters[0]));
         (attempt, &letters[0] | &letters[1])
     }
 
     /// The substitutions that tie the variables of two definite integrals.
     fn changes_of_variable(&self) -> Vec<Binding> {
-        let operations = self.statement.sides.iter().flat_map(|side| Expr::descendants(side)).filter_map(Expr::as_operation);
-        let integrals = operations.filter(|it| matches!(it.operator, Operator::Integral(_) | Operator::Between(_)));
+        let operations = self
+            .statement
+            .sides
+            .iter()
+            .flat_map(|side| Expr::descendants(side))
+            .filter_map(Expr::as_operation);
+        let integrals = operations
+            .filter(|it| matches!(it.operator, Operator::Integral(_) | Operator::Between(_)));
         let variables: BTreeSet<_> = integrals.map(|integral| integral.variable).collect();
         let ties = |binding: &&Binding| binding.letters().intersection(&variables).count() > 1;
         let defined = variables.iter().filter_map(|it| self.definition(&Expr::variable(it), 0));
@@ -141,7 +175,9 @@ impl<'a> Planner<'a> {
     }
 
     fn facts(&self, letters: &BTreeSet<Symbol>) -> impl Iterator<Item = &'a Binding> {
-        let is_fact = |entry: &&Entry| entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters);
+        let is_fact = |entry: &&Entry| {
+            entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters)
+        };
         let later = self.afterthoughts.iter().copied().filter(is_fact);
         later.chain(self.view.facts(letters)).map(|entry| &entry.binding)
     }
@@ -151,21 +187,40 @@ impl<'a> Planner<'a> {
         let mut chosen: Vec<Binding> = Vec::new();
         let conditions = self.facts(letters).filter(|it| matches!(it.fact, Fact::Conditions(_)));
         for condition in conditions.filter(|it| it.letters().is_subset(letters)) {
-            let kind = |it: &Binding| (it.letters(), it.assumptions().iter().any(|it| matches!(it, Assumption::Integer(_))));
-            if chosen.len() < MAX_CONDITIONS && !chosen.iter().any(|it| kind(it) == kind(condition)) {
+            let kind = |it: &Binding| {
+                (
+                    it.letters(),
+                    it.assumptions().iter().any(|it| matches!(it, Assumption::Integer(_))),
+                )
+            };
+            if chosen.len() < MAX_CONDITIONS && !chosen.iter().any(|it| kind(it) == kind(condition))
+            {
                 chosen.push(condition.clone());
             }
         }
         let (document, sides) = (self.statement.document, &self.statement.sides);
-        let counts = sides.first().zip(sides.last()).map(|(l, r)| goal::counts([l, r])).unwrap_or_default();
+        let counts =
+            sides.first().zip(sides.last()).map(|(l, r)| goal::counts([l, r])).unwrap_or_default();
         // Words matter only to a count, or to a sign that a root or a given value leaves open.
-        let has_branches = |side: &&Expr| side.any(|node| matches!(node, Node::Root(..) | Node::Call(Function::Abs | Function::Inverse(..), _)));
-        if counts.is_empty() && !sides.is_empty() && !sides.iter().any(has_branches) && self.facts(letters).next().is_none() {
+        let has_branches = |side: &&Expr| {
+            side.any(|node| {
+                matches!(
+                    node,
+                    Node::Root(..) | Node::Call(Function::Abs | Function::Inverse(..), _)
+                )
+            })
+        };
+        if counts.is_empty()
+            && !sides.is_empty()
+            && !sides.iter().any(has_branches)
+            && self.facts(letters).next().is_none()
+        {
             return chosen;
         }
         let said = |span: Span| implied::in_words(document, &span, &counts, letters);
         let is_bounded = |it: &Binding| chosen.iter().any(|other| other.letters() == it.letters());
-        let said = (!letters.is_empty()).then(|| self.statement.prose().into_iter().take(3).find_map(said));
+        let said = (!letters.is_empty())
+            .then(|| self.statement.prose().into_iter().take(3).find_map(said));
         chosen.extend(said.flatten().filter(|it| !is_bounded(it) || !counts.is_empty()));
         chosen
     }
@@ -175,7 +230,9 @@ impl<'a> Planner<'a> {
         let mut equations: Vec<Binding> = Vec::new();
         for equation in self.facts(letters).filter(|it| matches!(it.fact, Fact::Equation(_))) {
             // Two values for one letter belong to two cases.
-            let is_rival = |other: &Binding| other.letters().len() == 1 && other.letters() == equation.letters();
+            let is_rival = |other: &Binding| {
+                other.letters().len() == 1 && other.letters() == equation.letters()
+            };
             let own = equation.letters();
             let is_relevant = own.intersection(letters).count() * 2 > own.len() || own.len() == 2;
             if equations.len() < MAX_EQUATIONS && is_relevant && !equations.iter().any(is_rival) {
@@ -186,10 +243,14 @@ impl<'a> Planner<'a> {
         choices.extend((equations.len() > 1).then_some(equations));
         let attempt = |equations: Vec<Binding>| {
             let tied: BTreeSet<_> = equations.iter().flat_map(Binding::letters).collect();
-            let gives_values = equations.iter().all(|it| it.letters().len() == 1) && tied == *letters;
+            let gives_values =
+                equations.iter().all(|it| it.letters().len() == 1) && tied == *letters;
             let is_sum = equations.iter().all(ties_angles) && tied == *letters;
             let conditions = self.conditions(&(letters | &tied));
-            Attempt { is_complete: gives_values || is_sum, ..base.with(equations.into_iter().chain(conditions)) }
+            Attempt {
+                is_complete: gives_values || is_sum,
+                ..base.with(equations.into_iter().chain(conditions))
+            }
         };
         choices.into_iter().map(attempt).collect()
     }
@@ -197,18 +258,25 @@ impl<'a> Planner<'a> {
     fn in_triangle(&self, sides: [&Expr; 2], letters: &BTreeSet<Symbol>) -> Vec<Attempt> {
         let Some(angles) = implied::triangle_angles(sides, letters) else { return Vec::new() };
         let (document, prose) = (self.statement.document, self.statement.prose());
-        let draws = |span: &&Span| says(document, span, Word::Triangle) || document.source(span).contains(r"\triangle");
+        let draws = |span: &&Span| {
+            says(document, span, Word::Triangle) || document.source(span).contains(r"\triangle")
+        };
         let Some(place) = prose.iter().find(draws) else { return Vec::new() };
-        let triangle = Attempt { assumed: vec![implied::triangle(angles, letters, place)], ..Attempt::default() };
+        let triangle = Attempt {
+            assumed: vec![implied::triangle(angles, letters, place)],
+            ..Attempt::default()
+        };
         match prose.iter().find(|span| says(document, span, Word::RightAngle)) {
             Some(place) => {
-                let right = angles.iter().rev().map(|angle| triangle.with([implied::right_angle(angle, place)]));
+                let right = angles
+                    .iter()
+                    .rev()
+                    .map(|angle| triangle.with([implied::right_angle(angle, place)]));
                 [triangle.clone()].into_iter().chain(right).collect()
             }
             None => vec![Attempt { is_complete: letters.len() > 2, ..triangle }],
         }
     }
-
 }
 
 fn is_compound(key: &Expr) -> bool {
@@ -218,6 +286,9 @@ fn is_compound(key: &Expr) -> bool {
 /// An equation that gives the sum of several angles, such as `A + B + C = \pi`.
 fn ties_angles(binding: &Binding) -> bool {
     let Fact::Equation(sides) = &binding.fact else { return false };
-    let is_linear = |side: &Expr| !side.has_trigonometry() && elaborate::names(side) == side.variables();
-    binding.letters().len() > 1 && sides.iter().all(is_linear) && sides.iter().any(|it| it.terms().len() > 1)
+    let is_linear =
+        |side: &Expr| !side.has_trigonometry() && elaborate::names(side) == side.variables();
+    binding.letters().len() > 1
+        && sides.iter().all(is_linear)
+        && sides.iter().any(|it| it.terms().len() > 1)
 }

@@ -20,12 +20,19 @@ pub struct Statement<'a> {
 impl Statement<'_> {
     /// Whether every binding of `attempt` is surely in force. `has_confirmed` says whether one has
     /// proved a neighbour.
-    pub fn is_surely_under(&self, attempt: &Attempt, has_confirmed: impl Fn(&Binding) -> bool) -> bool {
+    pub fn is_surely_under(
+        &self,
+        attempt: &Attempt,
+        has_confirmed: impl Fn(&Binding) -> bool,
+    ) -> bool {
         let is_sure = |binding: &Binding| match &binding.fact {
             // A value may be one of several cases, unless the text gives it.
-            Fact::Equation(_) => self.is_given(binding) && (self.is_near(binding) || has_confirmed(binding)),
+            Fact::Equation(_) => {
+                self.is_given(binding) && (self.is_near(binding) || has_confirmed(binding))
+            }
             Fact::Definition(definition) if definition.value.is_constant() => {
-                !self.opens_case() && (has_confirmed(binding) || (self.is_given(binding) && self.is_near(binding)))
+                !self.opens_case()
+                    && (has_confirmed(binding) || (self.is_given(binding) && self.is_near(binding)))
             }
             _ => self.is_near(binding) || has_confirmed(binding),
         };
@@ -43,7 +50,11 @@ impl Statement<'_> {
     pub(super) fn prose(&self) -> Vec<Span> {
         let around = self.document.surroundings(self.chains[self.chain].first().region);
         let sentence = around.before.start..around.after.end;
-        [sentence, around.introduction].into_iter().chain(around.background).chain([around.heading]).collect()
+        [sentence, around.introduction]
+            .into_iter()
+            .chain(around.background)
+            .chain([around.heading])
+            .collect()
     }
 
     /// Whether "let" or "suppose" brings a binding in, while this statement is drawn from it.
@@ -52,8 +63,9 @@ impl Statement<'_> {
             let around = self.document.surroundings(region);
             around.start()..around.before.end
         });
-        before.is_some_and(|it| says(self.document, &it, Word::Given) && !says(self.document, &it, Word::Solve))
-            && !self.opens_case()
+        before.is_some_and(|it| {
+            says(self.document, &it, Word::Given) && !says(self.document, &it, Word::Solve)
+        }) && !self.opens_case()
     }
 
     /// Whether "if" or "or" stands just before it or "or" just after it.
@@ -65,6 +77,8 @@ impl Statement<'_> {
         let text = |gap: Span| self.document.source(&(gap.start.min(gap.end)..gap.end));
         let (before, after) = (text(start..own.start), text(own.end..end));
         let before = before.rsplit(['.', '。']).next().unwrap_or_default();
-        has(before, Word::Given) || has(before, Word::Or) || (after.len() < 40 && has(after, Word::Or))
+        has(before, Word::Given)
+            || has(before, Word::Or)
+            || (after.len() < 40 && has(after, Word::Or))
     }
 }

@@ -78,13 +78,19 @@ impl Word {
                  целы* целое целог* натуральн* 整数*"
             }
             Self::Even => "even gerade* pair par pari parzyst* чётн* четн* 偶数*",
-            Self::Odd => "odd ungerade* impair impar ímpar dispari nieparzyst* нечётн* нечетн* 奇数*",
-            Self::Acute => "acute spitz* aigu* agudo* acuto* ostry* ostrego остры* острог* 锐角* 鋭角*",
+            Self::Odd => {
+                "odd ungerade* impair impar ímpar dispari nieparzyst* нечётн* нечетн* 奇数*"
+            }
+            Self::Acute => {
+                "acute spitz* aigu* agudo* acuto* ostry* ostrego остры* острог* 锐角* 鋭角*"
+            }
             Self::Obtuse => "obtuse stumpf* obtus obtuso* ottuso* rozwart* тупо* 钝角* 鈍角*",
             Self::Quadrant => "quadrant* cuadrante* ćwiart* четверт* 象限*",
             Self::Ordinal(0) => "first i qi erste* premier primer* primo перво* 第一*",
             Self::Ordinal(1) => "second ii qii zweite* deuxième segundo secondo второ* 第二*",
-            Self::Ordinal(2) => "third iii qiii dritte* troisième tercer* terceiro terzo треть* 第三*",
+            Self::Ordinal(2) => {
+                "third iii qiii dritte* troisième tercer* terceiro terzo треть* 第三*"
+            }
             Self::Ordinal(_) => "fourth iv qiv vierte* quatrième cuarto quarto четвёрто* 第四*",
         }
     }

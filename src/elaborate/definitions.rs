@@ -27,11 +27,16 @@ struct Named<'a> {
 const INDEPENDENT_LETTERS: [&str; 4] = ["x", "t", r"\theta", "s"];
 
 /// `expr` with each definition put in, one after the other.
-pub fn substitute(expr: &Expr, definitions: &[Definition], budget: &Budget) -> Result<Expr, Exhausted> {
+pub fn substitute(
+    expr: &Expr,
+    definitions: &[Definition],
+    budget: &Budget,
+) -> Result<Expr, Exhausted> {
     let Some((first, later)) = definitions.split_first() else { return Ok(expr.clone()) };
     // With y = sin u and u = x², the prime of y' speaks of x. So y is put in terms of x first.
     let parameters = first.subject.variables();
-    let is_inner = |it: &&Definition| !it.value.is_constant() && it.key().variables().is_disjoint(&parameters);
+    let is_inner =
+        |it: &&Definition| !it.value.is_constant() && it.key().variables().is_disjoint(&parameters);
     let mut inner = later.iter().filter(is_inner);
     let value = inner.try_fold(first.value.clone(), |value, inner| inner.apply(&value, budget))?;
     substitute(&Definition { value, ..first.clone() }.apply(expr, budget)?, later, budget)
@@ -43,7 +48,8 @@ impl Definition {
         let definition = Self { subject: subject.clone(), value: value.clone() };
         let is_subject = matches!(subject.node(), Node::Variable(_)) || is_unknown(subject);
         let is_circular = || Self::keys_in(value).contains(&definition.key());
-        (is_subject && !is_circular() && !value.descendants().any(Expr::is_infinity)).then_some(definition)
+        (is_subject && !is_circular() && !value.descendants().any(Expr::is_infinity))
+            .then_some(definition)
     }
 
     /// What to look it up by: its name as a variable, or else its subject.
@@ -88,7 +94,8 @@ impl Definition {
         };
         let parameters: Vec<_> = arguments.iter().map(letter).collect::<Option<_>>()?;
         let is_plain = Special::named(name).is_none() && underived(name).1 == 0;
-        let are_distinct = parameters.len() < 2 || self.subject.variables().len() == parameters.len();
+        let are_distinct =
+            parameters.len() < 2 || self.subject.variables().len() == parameters.len();
         (is_plain && are_distinct).then_some(Named { name, parameters, value: &self.value })
     }
 
@@ -117,7 +124,9 @@ fn is_unknown(expr: &Expr) -> bool {
         Node::Call(Function::Abs, inside) => matches!(inside.node(), Node::Variable(_)),
         Node::Opaque(..) if is_name(expr) && Special::of(expr).is_none() => true,
         Node::Opaque(..) => {
-            !expr.has_trigonometry() && !Special::Matrix.occurs_in(expr) && deep_parts(expr).iter().any(is_name)
+            !expr.has_trigonometry()
+                && !Special::Matrix.occurs_in(expr)
+                && deep_parts(expr).iter().any(is_name)
         }
         _ => false,
     }
@@ -128,7 +137,9 @@ impl Named<'_> {
         if let Some(operation) = expr.as_operation().filter(|it| it.variable == *self.name) {
             let outside = || expr.substitute(&[(self.name.clone(), self.value.clone())]);
             let is_open = operation.operator == Operator::Antiderivative;
-            return self.change_variable(operation).unwrap_or_else(|| if is_open { expr.clone() } else { outside() });
+            return self
+                .change_variable(operation)
+                .unwrap_or_else(|| if is_open { expr.clone() } else { outside() });
         }
         let inner = map_operands(expr, |operand| self.put_in(operand));
         let value = match (inner.node(), inner.as_named()) {
@@ -161,13 +172,17 @@ impl Named<'_> {
             }
             _ => return None,
         };
-        let fits = arguments.is_empty() || parameters.is_empty() || arguments.len() == parameters.len();
-        fits.then(|| value.substitute(&Vec::from_iter(parameters.into_iter().zip(arguments.to_vec()))))
+        let fits =
+            arguments.is_empty() || parameters.is_empty() || arguments.len() == parameters.len();
+        fits.then(|| {
+            value.substitute(&Vec::from_iter(parameters.into_iter().zip(arguments.to_vec())))
+        })
     }
 
     fn independent_variable(&self) -> Option<Symbol> {
         let letters = self.value.variables();
-        let usual = INDEPENDENT_LETTERS.map(Symbol::new).into_iter().find(|it| letters.contains(it));
+        let usual =
+            INDEPENDENT_LETTERS.map(Symbol::new).into_iter().find(|it| letters.contains(it));
         usual.or_else(|| letters.first().cloned().filter(|_| letters.len() == 1))
     }
 

@@ -35,7 +35,8 @@ pub fn may_be_equal(sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
 /// point at all, they may.
 pub fn may_hold_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
     let sampler = Sampler::new(sides, assumptions);
-    let found: Vec<_> = sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).collect();
+    let found: Vec<_> =
+        sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).collect();
     found.is_empty() || found.contains(&true)
 }
 

@@ -3,7 +3,9 @@
 use super::judgement::Ruling;
 use super::readings::{self, Interpretation};
 use super::{Judgement, Kind, Outcome, Question, Reading};
-use super::{antiderivative, calculus, estimate, identity, inequality, rounding, signs};
+use super::{
+    antiderivative, calculus, estimate, identity, inequality, matrix_power, rounding, signs,
+};
 use crate::budget::Budget;
 use crate::decide::{Reason, Verdict};
 use crate::elaborate::{self, Failure, Goal};
@@ -143,7 +145,11 @@ impl Question {
     ) -> Ruling {
         let goals = match elaborate::goals(sides, assumptions, budget) {
             Ok(goals) => goals,
-            Err(Failure::Shape) => return Ruling::unknown(Kind::Entries, Reason::Opaque),
+            Err(Failure::Shape) => {
+                let compare = |sides: [&Expr; 2]| self.rule_on_all(sides, assumptions, budget);
+                let power = matrix_power::rule_on(sides, assumptions, budget, compare);
+                return power.unwrap_or_else(|| Ruling::unknown(Kind::Entries, Reason::Opaque));
+            }
             Err(Failure::TooLarge) => return Ruling::unknown(Kind::Entries, Reason::TooLarge),
         };
         let mut worst = None;

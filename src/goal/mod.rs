@@ -11,6 +11,7 @@ mod identity;
 mod inequality;
 mod judge;
 mod judgement;
+mod matrix_power;
 mod question;
 mod readings;
 mod rounding;

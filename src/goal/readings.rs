@@ -8,6 +8,7 @@ use crate::elaborate::{self, deep_parts, map_operands};
 use crate::expr::{
     Assumption, Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Relation, Symbol,
 };
+use crate::notation::Special;
 
 /// No one writes an angle this large in radians without π.
 const MIN_IN_DEGREES: i64 = 10;
@@ -188,7 +189,10 @@ pub fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
         Node::Degrees(count) | Node::Power(_, count) | Node::Call(Function::Factorial, count) => {
             Some(count)
         }
-        _ => None,
+        _ => match Special::of(part) {
+            Some((Special::OrderedPower, [_, count])) => Some(count),
+            _ => None,
+        },
     });
     &BTreeSet::from_iter(counted.chain(&bounds).flat_map(Expr::variables)) & &free(sides)
 }

@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::decide::Value;
 use crate::expr::{Expr, Relation, Symbol};
 use crate::goal::solutions::{self, Arrow, Equation, StepVerdict};
-use crate::goal::{self, Givens, Judgement, Kind, Outcome, Reading};
+use crate::goal::{self, Givens, Judgement, Outcome, Reading};
 use crate::notation::{Connective, Formula, SyntaxError};
 
 /// Deciding and explaining each have a budget, so that a long proof cannot cost a later verdict.
@@ -81,7 +81,7 @@ fn verdict(judgement: &Judgement, question: &Question<'_>, budget: &Budget) -> A
     let remark = judgement.remark.clone();
     let answer = |verdict, reason| Answer { verdict: Some(verdict), reason, ..Answer::default() };
     match &judgement.outcome {
-        Outcome::Proved if question.wants_steps && judgement.kind != Kind::Inequality => {
+        Outcome::Proved if question.wants_steps && remark.is_none() => {
             let proof = goal::derivation(judgement, budget);
             Answer {
                 working: Some(Working::of(&proof, script)),
