@@ -151,7 +151,7 @@ impl Analyzer {
         let checker = DocumentChecker::new(&document, &blocks, settings, &queries);
         let judged = checker.judged();
         let mut equalities = findings::equalities(&checker, &judged);
-        equalities.extend(solving::steps(&checker, &judged));
+        equalities.extend(solving::steps(&checker, &judged, &equalities));
         equalities.sort_by_key(|equality| (equality.span.start, equality.span.end));
         let unread = checker.unread();
         let remarks = checker.into_remarks();

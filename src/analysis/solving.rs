@@ -43,7 +43,12 @@ struct Solution<'a> {
 }
 
 /// A record for each step that is right or wrong, unless its lower line was proved as it stands.
-pub(super) fn steps<'a>(checker: &'a DocumentChecker<'a>, judged: &[Judged]) -> Vec<Equality> {
+/// `made` are the records of `judged`.
+pub(super) fn steps<'a>(
+    checker: &'a DocumentChecker<'a>,
+    judged: &[Judged],
+    made: &[Equality],
+) -> Vec<Equality> {
     let of_chain = |chain: usize| {
         judged[judged.partition_point(|one| one.chain < chain)..]
             .iter()
@@ -53,8 +58,12 @@ pub(super) fn steps<'a>(checker: &'a DocumentChecker<'a>, judged: &[Judged]) -> 
         of_chain(chain).next().is_some()
             && of_chain(chain).all(|one| one.judgement.outcome.holds() && test(one))
     };
+    let is_claimed = |chain| {
+        let first = judged.partition_point(|one| one.chain < chain);
+        made[first..].iter().take(of_chain(chain).count()).any(|it| it.finding.is_some())
+    };
     let lines = lines(checker.document, &checker.chains, |chain| {
-        all_hold(chain, &|one| one.uses.is_empty())
+        is_claimed(chain) || all_hold(chain, &|one| one.uses.is_empty())
     });
     let solution = Solution { checker, lines };
     let mut records = Vec::new();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chain::Chain;
 use super::words::{Word, has};
-use crate::document::{Document, Span, words};
+use crate::document::{Document, Layout, Span, words};
 use crate::expr::{Expr, Node};
 use crate::goal::{self, solutions::Equation};
 use crate::notation::{Connective, LinkKind};
@@ -33,7 +33,7 @@ pub enum Join {
     Stacked,
 }
 
-/// `is_identity` says which chains hold by themselves, and so are no equations.
+/// `is_identity` says which chains hold by themselves or are claimed to, and so are no equations.
 pub fn lines(
     document: &Document,
     chains: &[Chain],
@@ -64,7 +64,10 @@ pub fn lines(
         }
         let alternatives = equation(chain).filter(|_| !is_identity(index));
         open = alternatives.is_some().then_some(span.end);
+        let is_displayed = statement.connective == Connective::Row
+            || document.regions[chain.first().region].layout != Layout::Inline;
         let join = between.and_then(|between| join(statement.connective, between));
+        let join = join.filter(|&join| join != Join::Stacked || is_displayed);
         lines.extend(alternatives.map(|alternatives| Line {
             alternatives,
             chains: index..index + 1,

@@ -304,8 +304,8 @@ impl Matrix {
             return Err(Failure::TooLarge);
         }
         let base = if count < 0 { self.inverse() } else { self.clone() };
-        let mut power = Self::identity(self.columns);
-        for _ in 0..count.abs() {
+        let mut power = if count == 0 { Self::identity(self.columns) } else { base.clone() };
+        for _ in 1..count.abs() {
             power = power.times(&base);
             budget.spend(Value::Matrix(power.clone()).size())?;
         }

@@ -59,6 +59,9 @@ fn member(tokens: &[Token], row: usize) -> Member<Syntax> {
     }
     let names_trigonometry = tokens.iter().any(|token| match token.kind {
         Kind::Function(function) => function.is_trigonometric(),
+        Kind::Name(ref name) => {
+            ["atan2}", "{sinc}", "{cis}"].iter().any(|it| name.as_str().ends_with(it))
+        }
         _ => false,
     });
     let interval = reading.as_ref().ok().and_then(|list| match (&list.form, &list.operands[..]) {
