@@ -47,13 +47,13 @@ fn of_rule(rule: Rule) -> (u32, u32) {
         Divide => (36, 60),
         Factor => (32, 26),
         TripleAngle | PerfectSquare | CotangentSum => (30, 30),
-        Conjugate | QuarterTurn => (36, 70),
+        Conjugate => (36, 70),
         Widen => (60, 6),
         HalfTangent | DoubleInTangents | PhaseShift | Morrie | Complement | SumTimesDifference => {
             (40, 44)
         }
         MixedRatios | MultipleAngle | SumOfTangents | TangentProduct | ToArctangent => (46, 50),
-        TripleProduct | KnownValue | HighPower => (60, 80),
+        QuarterTurn | TripleProduct | KnownValue | HighPower => (60, 80),
         PartialFractions => (80, 30),
         RepeatedProducts => (240, 300),
         Polygon | Gauss => (200, 200),

@@ -130,19 +130,15 @@ macro_rules! moves {
     (@ $transform:ident) => { Some(Transform::$transform) };
 }
 
-pub const MOVES: &[Move] = moves! {
+/// The moves that usually make a formula shorter.
+pub const COMMON_MOVES: &[Move] = moves! {
     Always, has::TRIG, Everywhere(values::special), &[];
     Always, has::TRIG, Everywhere(angles::reduce), &[values::special];
     Always, has::TRIG, Everywhere(angles::absorb_minus), &[];
-    Always, has::PI, Everywhere(angles::to_least_phase), &[];
-    Always, has::PI, Everywhere(angles::to_cosines), &[];
     Always, has::VARIABLE, Everywhere(given::use_short_equation), VALUES;
-    Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
     Always, has::TRIG, Everywhere(given::to_fewer_letters), &[algebra::common_factor, given::align_angles];
     Always, has::TRIG, Everywhere(given::align_angles), &[];
     Always, has::GROUP, Everywhere(algebra::change_signs), &[];
-    Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
-    Radicals, has::PI, Everywhere(values::known), EXPAND;
 
     Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras, pairs::complete_square]), &[pairs::collapse_squares];
     Pythagoras, has::OTHER_RATIO, Everywhere(ratios::one_as_squares), &[polynomials::cancel];
@@ -150,49 +146,26 @@ pub const MOVES: &[Move] = moves! {
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::double_products), VALUES;
     TrigReduce, has::OTHER_RATIO, Everywhere(tangents::quotients), VALUES;
     HalfAngles, has::DENOMINATOR, Everywhere(halves::half_angle_quotients), &[];
-    HalfAngles, has::DENOMINATOR, Everywhere(halves::shifted_half_angle_quotients), &[];
     HalfAngles, has::SINE_OR_COSINE, Pairs(&[pairs::half_angle, pairs::perfect_square]), HALVED;
     TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::sum_to_product]), FACTORED;
-    TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
-    Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
     PhaseShifts, has::SINE_OR_COSINE, Pairs(&[pairs::phase_shift]), VALUES;
     Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
-    Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
-    Ratios, has::DENOMINATOR, Each(ratios::divide_through), &[];
     Pythagoras, has::TRIG, Each(ratios::replace_each_square), &[polynomials::cancel, algebra::expand];
     TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
-    TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[algebra::factor_to_cancel];
     TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
     TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES_TOGETHER;
-    TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
-    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
-    TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
-    TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), MORE_PRODUCTS;
-    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::pairs_to_sums), VALUES_AND_EXPAND;
-    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), EXPAND;
-    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::common_factor];
-    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::to_squares), VALUES_AND_EXPAND;
-    TrigReduce, has::PI, Each(triples::join_two), VALUES;
-    TrigExpand, has::TRIG, Everywhere(multiples::to_half_tangents), TOGETHER;
-    TrigReduce, has::PI, Everywhere(triples::join_three), VALUES;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
 
     Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
     Expand, has::GROUP, Everywhere(algebra::expand), &[pairs::collapse_squares];
-    Expand, has::GROUP, Each(algebra::expand_each), &[];
     Expand, has::GROUP, Everywhere(algebra::expand_denominators), &[];
     Expand, has::GROUP, Everywhere(algebra::split_fractions), &[ratios::to_fewest_ratios];
     Together, has::DENOMINATOR, Everywhere(algebra::clear_inner_fractions), TOGETHER;
     Together, has::DENOMINATOR, Everywhere(algebra::together), TOGETHER;
     Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
     Collect, 0, Each(algebra::collect), &[];
-    Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
     Factor, has::TRIG, Everywhere(algebra::factor_squares), SQUARES;
-    Factor, has::TRIG, Everywhere(algebra::factor_cubes), SQUARES;
-    SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
-    PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
-    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), &[pairs::join_squares, algebra::expand];
 
     Radicals, has::RADICAL, Everywhere(radicals::roots_of_powers), ROOTS;
     Radicals, has::RADICAL, Everywhere(radicals::remove_bars), &[];
@@ -222,9 +195,41 @@ pub const MOVES: &[Move] = moves! {
     Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
     Inverses, has::INVERSE, Everywhere(halves::half_of_inverse), &[inverses::compose];
     Inverses, has::INVERSE, Everywhere(inverses::parity), &[];
-    Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
     Inverses, has::INVERSE, Everywhere(inverses::of_reciprocal), &[];
     Inverses, has::INVERSE, Everywhere(inverses::add_arctangents), &[inverses::special];
+};
+
+/// The moves that take longer to try, or are seldom the next step.
+pub const FURTHER_MOVES: &[Move] = moves! {
+    Always, has::PI, Everywhere(angles::to_least_phase), &[];
+    Always, has::PI, Everywhere(angles::to_cosines), &[];
+    Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
+    Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
+    Radicals, has::PI, Everywhere(values::known), EXPAND;
+    HalfAngles, has::DENOMINATOR, Everywhere(halves::shifted_half_angle_quotients), &[];
+    TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
+    Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
+    Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
+    Ratios, has::DENOMINATOR, Each(ratios::divide_through), &[];
+    TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[algebra::factor_to_cancel];
+    TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
+    TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
+    TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), MORE_PRODUCTS;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::pairs_to_sums), VALUES_AND_EXPAND;
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), EXPAND;
+    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::common_factor];
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::to_squares), VALUES_AND_EXPAND;
+    TrigReduce, has::PI, Each(triples::join_two), VALUES;
+    TrigExpand, has::TRIG, Everywhere(multiples::to_half_tangents), TOGETHER;
+    TrigReduce, has::PI, Everywhere(triples::join_three), VALUES;
+    Expand, has::GROUP, Each(algebra::expand_each), &[];
+    Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
+    Factor, has::TRIG, Everywhere(algebra::factor_cubes), SQUARES;
+    SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
+    PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
+    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), &[pairs::join_squares, algebra::expand];
+    Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
     Inverses, has::INVERSE, Everywhere(inverses::to_arctangents), &[];
     Inverses, has::INVERSE, Everywhere(inverses::to_logarithms), &[];
 };

@@ -9,7 +9,7 @@ use super::chain::{FormChain, tidied};
 use super::context::{Change, RuleContext};
 use super::cost;
 use super::form::{Base, Form, Term, has};
-use super::moves::{MOVES, SHORTENING};
+use super::moves::{COMMON_MOVES, FURTHER_MOVES, Move, SHORTENING};
 use super::options::Transforms;
 use super::table::Rule;
 
@@ -37,6 +37,7 @@ struct SearchNode {
     /// What the steps to here cost a reader.
     distance: u32,
     is_shortened: bool,
+    has_common_moves: bool,
 }
 
 impl<'a> FormSearch<'a> {
@@ -50,6 +51,7 @@ impl<'a> FormSearch<'a> {
                 origin,
                 distance: 0,
                 is_shortened: false,
+                has_common_moves: false,
             }],
             index: FxHashMap::from_iter([(start.clone(), 0)]),
             open: BinaryHeap::from([Reverse((0, 0))]),
@@ -105,20 +107,42 @@ impl<'a> FormSearch<'a> {
         }
     }
 
-    /// Tries every move on the most promising form, if there is one and the budget allows.
+    /// Tries the moves on the most promising form, if there is one and the budget allows.
     pub fn grow(&mut self, context: &RuleContext<'_>) -> bool {
-        let mut open = std::iter::from_fn(|| self.open.pop()).map(|Reverse((_, at))| at);
-        let Some(parent) = open.find(|&at| self.nodes[at].distance < self.horizon) else {
+        let mut open = std::iter::from_fn(|| self.open.pop());
+        let Some(entry) = open.find(|Reverse((_, at))| self.nodes[*at].distance < self.horizon)
+        else {
             return false;
         };
+        let (Reverse((_, parent)), least) = (entry, self.nodes[self.best].cost);
+        if !std::mem::replace(&mut self.nodes[parent].has_common_moves, true) {
+            if !self.try_moves(parent, COMMON_MOVES, context) {
+                return false;
+            }
+            // While the common moves make progress, the others wait for the form's next turn.
+            if !self.looks_ahead && self.nodes[self.best].cost < least {
+                self.open.push(Reverse((self.priority(parent), parent)));
+                return true;
+            }
+        }
+        self.try_moves(parent, FURTHER_MOVES, context)
+    }
+
+    fn priority(&self, at: usize) -> u32 {
+        let SearchNode { cost, distance, .. } = self.nodes[at];
+        cost.saturating_add(if self.looks_ahead { distance } else { distance / 4 })
+    }
+
+    /// Whether the budget allowed it.
+    fn try_moves(&mut self, parent: usize, moves: &[Move], context: &RuleContext<'_>) -> bool {
         let form = self.nodes[parent].form.clone();
-        if context.spend(MOVES.len() * form.size() as usize).is_none() {
+        if context.spend(moves.len() * form.size() as usize).is_none() {
             return false;
         }
         // A follow-up may belong to a transform that was left out.
         let is_unrestricted = context.transforms == Transforms::default();
         let mut changes = Vec::new();
-        for chosen in MOVES {
+        for chosen in moves {
             chosen.open(&form, context, &mut changes);
             for change in changes.drain(..) {
                 let Some(mut at) = self.add(parent, change, context) else { continue };
@@ -178,9 +202,15 @@ impl<'a> FormSearch<'a> {
             Some(_) => {}
             None => {
                 let cost = (self.cost)(&form);
-                let weight = if self.looks_ahead { distance } else { distance / 4 };
-                self.open.push(Reverse((cost.saturating_add(weight), at)));
-                self.nodes.push(SearchNode { form, cost, origin, distance, is_shortened: false });
+                self.nodes.push(SearchNode {
+                    form,
+                    cost,
+                    origin,
+                    distance,
+                    is_shortened: false,
+                    has_common_moves: false,
+                });
+                self.open.push(Reverse((self.priority(at), at)));
             }
         }
         let rank = |node: &SearchNode| (node.cost, node.distance);

@@ -40,6 +40,9 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
     }
     if chain.links.iter().any(|link| matches!(link.rule, Rule::SpecialValue | Rule::KnownValue)) {
         chain.apply(algebra::join_surds, context);
+        if let Some(last) = chain.links.last_mut().filter(|it| !it.result.has(!has::SURD)) {
+            last.result = last.result.plus_first();
+        }
     }
 }
 

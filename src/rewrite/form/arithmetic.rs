@@ -50,7 +50,10 @@ impl Form {
     }
 
     pub fn pow(&self, exponent: i32) -> Self {
-        Self::product([self.bracketed(exponent)])
+        match self.as_base().filter(|base| base.trig().is_some()) {
+            Some(base) => Self::product([base.to_the(exponent)]),
+            None => Self::product([self.bracketed(exponent)]),
+        }
     }
 
     pub fn product(factors: impl IntoIterator<Item = Factor>) -> Self {
@@ -72,7 +75,8 @@ impl Form {
         if factor.is_one() {
             return self.clone();
         }
-        Self::sum(self.terms().iter().map(|term| term.scaled(factor)))
+        let terms = self.terms().iter().map(|term| term.scaled(factor));
+        if self.has(has::UNTIDY) { Self::sum(terms) } else { Self::sum_of_tidy(terms) }
     }
 
     pub fn halved(&self) -> Self {
@@ -131,12 +135,13 @@ impl Form {
     }
 
     fn plus(&self, other: &Self) -> Self {
-        Self::sum(self.terms().iter().chain(other.terms()).cloned())
+        Self::sum_of_tidy(self.tidy().terms().iter().chain(other.tidy().terms()).cloned())
     }
 
     fn minus(&self, other: &Self) -> Self {
+        let other = other.tidy();
         let negated = other.terms().iter().map(|term| term.scaled(&(-1).into()));
-        Self::sum(self.terms().iter().cloned().chain(negated))
+        Self::sum_of_tidy(self.tidy().terms().iter().cloned().chain(negated))
     }
 
     fn times(&self, other: &Self) -> Self {

@@ -183,7 +183,7 @@ impl Form {
             let is_constant = term.features() & has::VARIABLE == 0;
             (term.is_multiple_of_pi(), is_constant, name.is_none(), name, term.shape())
         }
-        let first = self.terms().iter().min_by_key(|term| rank(term));
+        let first = self.as_term().or_else(|| self.terms().iter().min_by_key(|term| rank(term)));
         first.is_some_and(|term| term.coefficient.is_negative())
     }
 

@@ -29,6 +29,11 @@ impl Form {
         Tidying::default().sum(terms)
     }
 
+    /// The same for terms that are tidy already, as those of a tidy form are.
+    pub(super) fn sum_of_tidy(terms: impl IntoIterator<Item = Term>) -> Self {
+        Tidying::default().collect(terms, |_, term| term)
+    }
+
     pub fn tidy(&self) -> Self {
         Tidying::default().tidy(self)
     }
@@ -41,11 +46,19 @@ impl Tidying {
     }
 
     fn sum(&mut self, terms: impl IntoIterator<Item = Term>) -> Form {
+        self.collect(terms, Self::term)
+    }
+
+    fn collect(
+        &mut self,
+        terms: impl IntoIterator<Item = Term>,
+        tidy: fn(&mut Self, Term) -> Term,
+    ) -> Form {
         let terms = terms.into_iter();
         let mut sum = Vec::with_capacity(terms.size_hint().0);
         let mut shapes = SmallVec::<[u64; 16]>::new();
         for term in terms {
-            let term = self.term(term);
+            let term = tidy(self, term);
             let needless = term.only_base().and_then(Base::group).filter(|_| term.is_unit());
             match needless {
                 Some(group) => group.terms().iter().for_each(|inner| {
@@ -82,6 +95,9 @@ impl Tidying {
     }
 
     fn term(&mut self, term: Term) -> Term {
+        if term.is_plain() {
+            return term;
+        }
         let mut product = Term::number(term.coefficient);
         for factor in term.factors {
             self.multiply(&mut product, factor);
@@ -259,6 +275,19 @@ impl Tidying {
 }
 
 impl Term {
+    /// Whether it is a number times powers of distinct letters or functions, in their order. Most
+    /// terms are, and need no tidying.
+    fn is_plain(&self) -> bool {
+        self.factors.iter().enumerate().all(|(at, Factor { base, exponent })| {
+            let is_simple = match base.kind() {
+                BaseKind::Call(Function::Trig(..), _) => !base.has(has::UNTIDY),
+                BaseKind::Atom(_) => at == 0 && !base.has(has::IMAGINARY) && !base.is_plus_minus(),
+                _ => false,
+            };
+            is_simple && *exponent != 0 && self.factors[..at].iter().all(|it| it.base != *base)
+        }) && !self.coefficient.is_zero()
+    }
+
     fn is_unit(&self) -> bool {
         self.coefficient.abs().is_one()
     }

@@ -100,6 +100,7 @@ impl Spelling {
             let side = if run[0].exponent > 0 { &mut above } else { &mut below };
             side.push(if is_surd(&run[0]) { surds(run) } else { self.power(&run[0]) });
         }
+        above.retain(|factor| !factor.is_number(1));
         let above = Expr::product(above);
         match above.node() {
             _ if below.is_empty() => above,

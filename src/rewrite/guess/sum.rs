@@ -22,6 +22,9 @@ const PROBES: [[f64; POINTS]; 2] = [
 /// At most this many candidates in one direction are paired.
 const MAX_RUN_LENGTH: usize = 8;
 
+/// Only this many combinations are written out, those of the smallest terms.
+const MAX_FITS: usize = 4;
+
 struct CandidateTerm<'a> {
     values: [f64; POINTS],
     recipe: Recipe<'a>,
@@ -61,7 +64,8 @@ pub fn fits(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Vec<For
             chosen.extend(run[at + 1..].iter().map(|second| vec![first.1, second.1]));
         }
     }
-    chosen.iter().filter_map(|terms| combination(terms, target)).collect()
+    chosen.sort_by_key(|terms| terms.iter().map(|term| term.size()).sum::<u32>());
+    chosen.iter().filter_map(|terms| combination(terms, target)).take(MAX_FITS).collect()
 }
 
 fn combination(terms: &[&CandidateTerm<'_>], target: &[f64]) -> Option<Form> {
@@ -130,6 +134,19 @@ fn own_terms<'a>(
 }
 
 impl CandidateTerm<'_> {
+    /// Near the size of its form, with a sign before it.
+    fn size(&self) -> u32 {
+        let of_power = |(angle, _, power): (&Angle, Ratio, i32)| match power {
+            0 => 0,
+            1 => angle.form.size() + 2,
+            _ => angle.form.size() + 4,
+        };
+        match self.recipe {
+            Recipe::Ratios(factors) => factors.map(of_power).iter().sum(),
+            Recipe::Term(_) => self.form().size() + 1,
+        }
+    }
+
     fn form(&self) -> Form {
         match self.recipe {
             Recipe::Ratios(factors) => Form::product(factors.map(|(angle, ratio, power)| {

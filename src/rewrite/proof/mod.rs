@@ -141,7 +141,7 @@ pub fn best_chain(search: &FormSearch<'_>, context: &RuleContext<'_>) -> FormCha
         return found;
     }
     let ends = [&found.start, found.end()];
-    let [mut forward, mut backward] = ends.map(|end| FormSearch::looking_ahead(end, &by_size));
+    let [mut forward, mut backward] = ends.map(|end| FormSearch::new(end, &by_size));
     let other = meet(&mut forward, &mut backward, SECOND_LOOK_ROUNDS, 1, context);
     other.filter(|other| other.cost() < found.cost()).unwrap_or(found)
 }
@@ -171,10 +171,9 @@ fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Op
         FormSearch::looking_ahead(from, &towards_end),
         FormSearch::looking_ahead(to, &towards_start),
     );
-    let rounds = if depth == 0 { ROUNDS } else { INNER_ROUNDS };
+    let (rounds, extra) = if depth == 0 { (ROUNDS, EXTRA_ROUNDS) } else { (INNER_ROUNDS, 1) };
     let share = context.budget.remaining() / 3;
-    let met =
-        context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, EXTRA_ROUNDS, it));
+    let met = context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, extra, it));
     if met.as_ref().is_some_and(|chain| least_cost(chain) <= ACCEPTABLE_COST) {
         return met;
     }

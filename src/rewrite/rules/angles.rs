@@ -12,7 +12,7 @@ pub fn reduce(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_trig(|call| {
         // The value at a whole quarter turn is known as it stands.
-        special_value(call).is_none().then_some(())?;
+        (call.angle.has(has::VARIABLE) || special_value(call).is_none()).then_some(())?;
         let (rule, new) = without_turns(call, context)
             .or_else(|| reduced(call))
             .or_else(|| without_bars(call))?;
@@ -24,6 +24,9 @@ pub fn reduce(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 
 pub fn reduced(call: Trig<'_>) -> Option<(Rule, Form)> {
     let is_backward = call.angle.is_backward();
+    if !is_backward && !call.angle.has(has::PI) && call.angle.without_plus_minus().is_none() {
+        return None;
+    }
     let phase = if call.is_circular() { call.angle.phase() } else { Rational::ZERO };
     let quarters = &phase * Rational::from(2);
     let quarters = if quarters.is_integer() && call.angle.is_sum() {

@@ -52,7 +52,7 @@ pub fn halve(form: &Form, context: &RuleContext<'_>, basis: Basis) -> Option<Cha
 
 /// Halves the angle of each sine or cosine whose half occurs too.
 pub fn to_present_halves(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let calls = form.angles();
+    let calls = Some(form.angles()).filter(|calls| calls.len() > 1)?;
     expand_by(form, context, Basis::Both, |call| {
         let is_half = |it: &Trig<'_>| call.angle.ratio_to(it.angle) == Some(2.into());
         (call.is_sine_or_cosine() && calls.iter().any(is_half)).then_some(2)
@@ -221,6 +221,7 @@ pub fn morrie(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 
 /// Writes `sin 2a` and `cos 2a` in `tan a`, where the other side of a proof has a tangent.
 pub fn to_half_tangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    context.is_proving().then_some(())?;
     let tangents = context
         .ends
         .iter()

@@ -33,7 +33,8 @@ pub fn join_two(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change
         let least = Trig { angle: &angle, ..call };
         let (rest, missing) = without_triple(term, least);
         if let [missing] = missing.as_slice() {
-            let shown = Form::from(rest) * triple(least) / missing;
+            let quotient = triple(least) / missing;
+            let shown = Form::untidy(vec![rest.times(&quotient.to_term())]);
             changes.extend(context.change(Rule::TripleProduct, Some(shown)));
         }
     }

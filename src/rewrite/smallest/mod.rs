@@ -90,7 +90,7 @@ impl Simplifier<'_> {
         if is_small(search.best()) {
             return (proof::best_chain(&search, context), true);
         }
-        let Some(suggested) = self.suggestion(search.best()) else {
+        let Some(suggested) = self.suggestion(&search) else {
             search.run(PATIENCE >> depth.min(2), SYMBOL_COST, context);
             let found = proof::best_chain(&search, context);
             let best = self.by_fu(form, depth).filter(|it| cost(it.end()) < cost(found.end()));
@@ -109,9 +109,9 @@ impl Simplifier<'_> {
         (proof::best_chain(&search, context), is_final)
     }
 
-    /// The cheapest form that values suggest, if it is no worse than `form` and proved equal to it.
-    fn suggestion(&self, form: &Form) -> Option<Form> {
-        let (context, cost) = (self.context, self.cost);
+    /// The cheapest form that values suggest, if it is no worse than the best found and equal to it.
+    fn suggestion(&self, found: &FormSearch<'_>) -> Option<Form> {
+        let (context, cost, form) = (self.context, self.cost, found.best());
         context.transforms.contains(Transform::Canonical).then_some(())?;
         let polished = guess::suggestions(form, cost, context).into_iter().map(|suggested| {
             let mut search = FormSearch::new(&suggested, cost);
@@ -119,7 +119,7 @@ impl Simplifier<'_> {
             search.best().clone()
         });
         let best = polished.min_by_key(cost).filter(|best| cost(best) <= cost(form))?;
-        (best == *form || context.proves(form, &best)).then_some(best)
+        (found.distance_to(&best).is_some() || context.proves(form, &best)).then_some(best)
     }
 
     fn by_fu(&self, form: &Form, depth: usize) -> Option<FormChain> {

@@ -10,7 +10,7 @@ use crate::notation::to_unicode;
 use crate::rewrite;
 use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::Form;
-use crate::rewrite::moves::MOVES;
+use crate::rewrite::moves::{COMMON_MOVES, FURTHER_MOVES};
 
 fn wave() -> impl Strategy<Value = String> {
     let name = prop::sample::select(&[
@@ -73,7 +73,7 @@ proptest! {
         let (input, budget) = (expr(&source), Budget::default());
         let context = RuleContext::new(&[&input], &[], &budget);
         let (form, mut changes) = (Form::from(&input).tidy(), Vec::new());
-        MOVES.iter().for_each(|chosen| chosen.open(&form, &context, &mut changes));
+        COMMON_MOVES.iter().chain(FURTHER_MOVES).for_each(|chosen| chosen.open(&form, &context, &mut changes));
         for change in changes {
             let result = context.write(&change.shown.tidy());
             let verdict = decide::decide(&input, &result, &[], &Budget::new(20_000));

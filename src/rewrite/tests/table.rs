@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::decide;
 use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::Form;
-use crate::rewrite::moves::MOVES;
+use crate::rewrite::moves::{COMMON_MOVES, FURTHER_MOVES};
 use crate::rewrite::rules::products;
 use crate::rewrite::table::{Entry, Rule, TABLE};
 
@@ -33,7 +33,11 @@ fn every_rule_applies_to_one_of_its_formulas() {
         let ends = sides.each_ref().map(|side| Form::from(side).tidy());
         let context = RuleContext { ends: &ends, ..RuleContext::new(&[], &assumptions, &budget) };
         let mut changes = Vec::new();
-        for (chosen, side) in MOVES.iter().flat_map(|it| ends.iter().map(move |side| (it, side))) {
+        for (chosen, side) in COMMON_MOVES
+            .iter()
+            .chain(FURTHER_MOVES)
+            .flat_map(|it| ends.iter().map(move |side| (it, side)))
+        {
             chosen.open(side, &context, &mut changes);
         }
         changes.extend(products::to_sums(&ends[0], &context));
