@@ -46,12 +46,10 @@ fn of_rule(rule: Rule) -> (u32, u32) {
         Cubes | CompleteSquare | HalfAngle | PowerReduction => (22, 26),
         Divide => (36, 60),
         Factor => (32, 26),
-        TripleAngle | PerfectSquare | CotangentSum => (30, 30),
+        TripleAngle | SumTimesDifference | PerfectSquare | CotangentSum => (30, 30),
         Conjugate => (36, 70),
         Widen => (60, 6),
-        HalfTangent | DoubleInTangents | PhaseShift | Morrie | Complement | SumTimesDifference => {
-            (40, 44)
-        }
+        HalfTangent | DoubleInTangents | PhaseShift | Morrie | Complement => (40, 44),
         MixedRatios | MultipleAngle | SumOfTangents | TangentProduct | ToArctangent => (46, 50),
         QuarterTurn | TripleProduct | KnownValue | HighPower => (60, 80),
         PartialFractions => (80, 30),

@@ -12,11 +12,11 @@ pub fn reversed_name(name: &'static str) -> &'static str {
     }
 }
 
-/// For the steps of a proof, by name: how many to show from the start, if the others are better
-/// shown from the end. "Split into like terms" makes something from nothing, and collecting them
-/// does not.
-pub fn meeting_point(names: &[&str]) -> Option<usize> {
-    let rules = names.iter().map(|name| named(name)).collect::<Option<Vec<_>>>()?;
+/// For the steps of a proof, each by its name and the size of its line: how many to show from the
+/// start, if the others are better shown from the end. "Split into like terms" makes something from
+/// nothing, and collecting them does not.
+pub fn meeting_point(steps: &[(&str, usize)]) -> Option<usize> {
+    let rules = steps.iter().map(|(name, _)| named(name)).collect::<Option<Vec<_>>>()?;
     let cost = |at: usize| -> u32 {
         let step = |(index, &(rule, is_backward)): (usize, &(Rule, bool))| {
             let has_direction = rule.name() != rule.backward_name();
@@ -24,10 +24,8 @@ pub fn meeting_point(names: &[&str]) -> Option<usize> {
         };
         rules.iter().enumerate().map(step).sum()
     };
-    (1..rules.len())
-        .rev()
-        .min_by_key(|&at| cost(at))
-        .filter(|&at| cost(at) + TWO_SIDED < cost(rules.len()))
+    let best = (1..rules.len()).min_by_key(|&at| (cost(at), steps[at - 1].1))?;
+    (cost(best) + TWO_SIDED < cost(rules.len())).then_some(best)
 }
 
 /// The first rule with this name, and whether it is its name from right to left.

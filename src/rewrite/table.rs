@@ -59,6 +59,7 @@ impl Rule {
     pub fn rank(self) -> u8 {
         match self {
             Self::Reduction | Self::QuarterTurn | Self::Cofunction | Self::OfInverse => 1,
+            Self::InverseOfNegative => 1,
             Self::Complement => 2,
             Self::TangentSum | Self::CotangentSum | Self::PhaseShift | Self::ProductToSum => 2,
             Self::DoubleAngle | Self::SumToProduct | Self::SumOfTangents | Self::TangentProduct => {
@@ -280,7 +281,7 @@ table! {
     "Inverse functions" {
         Undo "undo" "a function undoes its inverse" [r"\sin(\arcsin x) = x", r"\tan(\arctan x) = x"]
         InverseOfNegative "inverse-of-negative" "inverse function of a negative"
-            [r"\arctan(-x) = -\arctan x", r"\arccos(-x) = \pi - \arccos x"]
+            [r"\arcsin(-x) = -\arcsin x", r"\arctan(-x) = -\arctan x", r"\arccos(-x) = \pi - \arccos x"]
         OfInverse "of-inverse" "function of an inverse function" [
             r"\cos(\arcsin x) = \sqrt{1 - x^2}", r"\sin(\arctan x) = \frac{x}{\sqrt{1 + x^2}}",
             r"\cosh(\operatorname{arsinh} x) = \sqrt{1 + x^2}",

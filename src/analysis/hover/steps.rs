@@ -45,7 +45,8 @@ impl StepTable {
 
     /// One table, or one for each side where both are better brought to one form.
     pub fn of_proof(proof: &Derivation) -> Vec<Self> {
-        let names: Vec<_> = proof.steps.iter().map(|step| step.rule).collect();
+        let names: Vec<_> =
+            proof.steps.iter().map(|step| (step.rule, step.result.size())).collect();
         let Some(at) = meeting_point(&names) else {
             return Vec::from_iter(Self::of_derivation(proof));
         };

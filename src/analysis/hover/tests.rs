@@ -26,7 +26,7 @@ fn true_equalities() {
     insta::assert_snapshot!(hovers(&[
         r"$\frac{\sin 2x}{1 + \cos 2x} = ‸\tan x$",
         r"$\cos 2x = \cos^2 x - \sin^2 x = ‸1 - 2\sin^2 x$",
-        r"$‸\cos^3 2A + 3\cos 2A = 4(\cos^6 A - \sin^6 A)$",
+        r"$‸\frac{1}{\sec t - \tan t} - \frac{1}{\cos t} = \frac{1}{\cos t} - \frac{1}{\sec t + \tan t}$",
         r"$‸\frac{\sin 5x + \sin x}{\cos 5x + \cos x} + \sin(x - y) = \tan 3x + \sin x\cos y - \cos x\sin y$",
         r"$‸\int \sin x\cos x\,dx = \frac12\sin^2 x + C$",
         r"$‸\sin x\cos x \le \frac12$",

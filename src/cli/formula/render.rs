@@ -103,7 +103,7 @@ fn lined_up(working: &Working, is_proof: bool) -> String {
         let since = because.as_ref().map_or_else(String::new, |facts| format!(", since {facts}"));
         (format!("{sign} {line}"), format!("{rule}{since}"))
     };
-    let names: Vec<_> = steps.iter().map(|step| step.rule).collect();
+    let names: Vec<_> = steps.iter().map(|step| (step.rule, step.result.chars().count())).collect();
     let meeting = is_proof.then(|| meeting_point(&names)).flatten();
     let onward = steps[..meeting.unwrap_or(steps.len())].iter();
     let mut rows = vec![first(start)];

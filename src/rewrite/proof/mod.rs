@@ -13,7 +13,7 @@ use super::context::RuleContext;
 use super::cost::{ORDINARY, is_unusual};
 use super::form::{Base, Form, has};
 use super::formulas::stated_rule;
-use super::rules::ratios;
+use super::rules::{algebra, ratios};
 use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
 use crate::expr::{Expr, Node};
@@ -109,7 +109,8 @@ fn cited_rule(chain: &FormChain) -> Option<Rule> {
     let [only] = chain.links.as_slice() else { return None };
     let is_lone =
         chain.start.as_base().or(chain.end().as_base()).is_some_and(|it| it.trig().is_some());
-    (is_lone && only.rule.rank() > Rule::DoubleAngle.rank()).then_some(only.rule)
+    let is_advanced = only.rule.rank() > Rule::DoubleAngle.rank() || only.rule == Rule::OfInverse;
+    (is_lone && is_advanced).then_some(only.rule)
 }
 
 /// A standard formula is no proof of itself, so it is derived from the rules that come before it.
@@ -192,6 +193,8 @@ fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Op
 fn by_factoring(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let [from, to] = [from, to].map(|side| {
         let mut chain = FormChain::new(side);
+        chain.apply(algebra::together, context);
+        let side = chain.end().clone();
         let is_quotient = side.as_term().is_some() && side.has(has::DENOMINATOR);
         let sums = side.factors().filter(|_| is_quotient).filter_map(|it| it.base.group());
         for sum in sums.filter(|it| it.terms().len() > 2 && it.has(has::SINE_OR_COSINE)).take(2) {

@@ -26,7 +26,10 @@ pub fn to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let (waves, rest) = term.split(|factor| is_wave(factor, family));
         let rule = match waves.factors.as_slice() {
             [only] => lowering_rule(only.exponent),
-            [first, second] if first.exponent + second.exponent == 2 => Rule::ProductToSum,
+            [first, second] if first.exponent + second.exponent == 2 => {
+                let is_double = first.base.trig()?.has_angle_of(second.base.trig()?);
+                if is_double { Rule::DoubleAngle } else { Rule::ProductToSum }
+            }
             _ => Rule::RepeatedProducts,
         };
         note(&mut used, rule, Rule::RepeatedProducts);
@@ -85,20 +88,26 @@ pub fn denominators_to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Ch
 /// `sin(a + b) sin(a - b)` as `sin²a - sin²b`, and `cos(a + b) cos(a - b)` as `cos²a - sin²b`.
 pub fn to_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::SINE_OR_COSINE, &mut |term| {
-        let mut waves = term.factors.iter().filter(|it| it.exponent == 1).filter_map(|factor| {
-            Some((
-                &factor.base,
-                factor.base.trig().filter(|it| it.is_sine_or_cosine() && it.angle.is_sum())?,
-            ))
-        });
-        let ((first, a), (second, b)) = (waves.next()?, waves.next()?);
-        (a.ratio == b.ratio && a.is_circular() && b.is_circular()).then_some(())?;
-        let halves = [(a.angle + b.angle).halved(), (a.angle - b.angle).halved()];
-        halves.iter().all(|it| it.as_term().is_some()).then_some(())?;
-        let squares = a.at(a.ratio, &halves[0]).pow(2) - a.at(Ratio::Sin, &halves[1]).pow(2);
-        Some(Form::from(term.without(first, 1).without(second, 1)) * squares)
+        let above = with_squares(term, 1);
+        let both = with_squares(above.as_ref().unwrap_or(term), -1);
+        both.or(above).map(Form::from)
     });
     context.change(Rule::SumTimesDifference, shown)
+}
+
+/// `side` is 1 above the bar, and −1 below it.
+fn with_squares(term: &Term, side: i32) -> Option<Term> {
+    let is_fit = |it: &Trig<'_>| it.is_sine_or_cosine() && it.is_circular() && it.angle.is_sum();
+    let factors = term.factors.iter().filter(|it| it.exponent == side);
+    let mut waves = factors.filter_map(|it| Some((&it.base, it.base.trig().filter(is_fit)?)));
+    let ((first, a), (second, b)) = (waves.next()?, waves.next()?);
+    let halves = (a.ratio == b.ratio)
+        .then(|| [a.angle + b.angle, a.angle - b.angle].map(|it| it.halved()))?;
+    halves.iter().all(|it| it.as_term().is_some()).then_some(())?;
+    let squares = a.at(a.ratio, &halves[0]).pow(2) - a.at(Ratio::Sin, &halves[1]).pow(2);
+    let mut rest = term.without(first, side).without(second, side);
+    rest.factors.push(squares.bracketed(side));
+    Some(rest)
 }
 
 /// Lowers the squares of the first two of three angles, so that they can be joined into a product.
@@ -171,7 +180,12 @@ pub fn lower(
         // A proof lowers `sin⁴` as the square of `sin²`, whose formula a reader knows.
         let is_by_squares = context.is_proving() && exponent % 2 == 0;
         let power = if is_by_squares { 2 } else { exponent.abs() };
-        note(&mut used, lowering_rule(power), Rule::HighPower);
+        let rule = if exponent.abs() == 2 * power {
+            Rule::PowerReduction
+        } else {
+            lowering_rule(exponent.abs())
+        };
+        note(&mut used, rule, Rule::HighPower);
         let sum = as_sum(&[base.to_the(power)], context)?;
         Some(times(&Term::number(Rational::ONE), &sum).bracketed(exponent / power))
     });

@@ -29,6 +29,14 @@ fn textbook_proofs() {
         r"\frac{1 - \tan^2 x}{1 + \tan^2 x} = \cos 2x",
         r"\frac{\sin x}{1 - \cos x} = \csc x + \cot x",
         r"\cosh^2 x + \sinh^2 x = \cosh 2x",
+        r"\frac{\cos^2 x}{1 + \sin x} = 1 - \sin x",
+        r"\frac{\cos x}{1 - \tan x} + \frac{\sin x}{1 - \cot x} = \sin x + \cos x",
+        r"\frac{\cos x}{1 - \sin x} = \tan(45^\circ + \frac{x}{2})",
+        r"\frac{\sin x + \sin 3x + \sin 5x + \sin 7x}{\cos x + \cos 3x + \cos 5x + \cos 7x} = \tan 4x",
+        r"\sin^8 x - \cos^8 x = (\sin^2 x - \cos^2 x)(1 - 2\sin^2 x\cos^2 x)",
+        r"\sin 2A + \sin 2B + \sin 2C = 4\sin A\sin B\sin C if A + B + C = \pi",
+        r"\sin(\arccos x) = \sqrt{1 - x^2}",
+        r"\arcsin(-x) = -\arcsin x",
     ]);
     insta::assert_snapshot!(derivations);
 }
