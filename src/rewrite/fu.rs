@@ -6,7 +6,7 @@ use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Form, has};
 use super::rules::multiples::Basis;
 use super::rules::{
-    addition, algebra, angles, multiples, pairs, products, ratios, tangents, values,
+    addition, algebra, angles, multiples, pairing, pairs, products, ratios, tangents, values,
 };
 use crate::expr::Ratio;
 
@@ -169,23 +169,23 @@ fn halve_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 }
 
 fn sum_to_product(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, pairs::sum_to_product)
+    pairing::everywhere(form, context, pairs::sum_to_product)
 }
 
 fn join_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, pairs::angle_sum)
+    pairing::everywhere(form, context, pairs::angle_sum)
 }
 
 fn join_double_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, pairs::multiple_angle)
+    pairing::everywhere(form, context, pairs::multiple_angle)
 }
 
 fn join_tangent_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, tangents::helpful_sum)
+    pairing::everywhere(form, context, tangents::helpful_sum)
 }
 
 fn shift_phases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairs::everywhere(form, context, pairs::phase_shift)
+    pairing::everywhere(form, context, pairs::phase_shift)
 }
 
 #[cfg(test)]

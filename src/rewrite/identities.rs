@@ -3,7 +3,7 @@
 use super::context::{Change, Rewrite, RuleContext};
 use super::derivation::Step;
 use super::form::Form;
-use super::rules::{addition, angles, multiples, pairs, products, ratios};
+use super::rules::{addition, angles, multiples, pairing, pairs, products, ratios};
 use crate::budget::Budget;
 use crate::expr::Expr;
 
@@ -45,11 +45,11 @@ pub fn apply(identity: Identity, expr: &Expr, budget: &Budget) -> Vec<Step> {
         }),
         Identity::DoubleAngle => each(|form, context, changes| {
             changes.extend(multiples::double_products(form, context));
-            pairs::each(form, context, &[pairs::multiple_angle], changes);
+            pairing::each(form, context, &[pairs::multiple_angle], changes);
         }),
         Identity::AngleSum => everywhere(addition::expand_sines),
         Identity::SumToProduct => each(|form, context, changes| {
-            pairs::each(form, context, &[pairs::sum_to_product], changes);
+            pairing::each(form, context, &[pairs::sum_to_product], changes);
         }),
         Identity::ProductToSum => everywhere(products::to_sums),
         Identity::PowerReduction => everywhere(products::lower_powers),

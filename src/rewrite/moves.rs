@@ -4,9 +4,9 @@ use super::context::{Change, Rewrite, RuleContext};
 use super::form::Form;
 use super::form::has::{self, Features};
 use super::options::Transform;
-use super::rules::pairs::Join;
+use super::rules::pairing::Join;
 use super::rules::{
-    addition, algebra, angles, exponentials, given, halves, inverses, multiples, pairs,
+    addition, algebra, angles, exponentials, given, halves, inverses, multiples, pairing, pairs,
     polynomials, products, radicals, ratios, tangents, triples, values,
 };
 
@@ -33,7 +33,7 @@ impl Move {
             _ if !is_allowed || (self.needs != 0 && !form.has(self.needs)) => {}
             Opening::Everywhere(rewrite) => changes.extend(rewrite(form, context)),
             Opening::Each(alternatives) => alternatives(form, context, changes),
-            Opening::Pairs(joins) => pairs::each(form, context, joins, changes),
+            Opening::Pairs(joins) => pairing::each(form, context, joins, changes),
         }
     }
 }

@@ -5,7 +5,7 @@ mod domain;
 use super::chain::FormChain;
 use super::context::{Change, RuleContext};
 use super::form::{Base, BaseKind, Form, Term, has};
-use super::rules::{algebra, angles, exponentials, pairs, polynomials};
+use super::rules::{algebra, angles, exponentials, pairing, pairs, polynomials};
 use super::table::Rule;
 use crate::expr::{Assumption, Comparison, Expr, Function, Ratio, Rational, Relation};
 
@@ -133,7 +133,7 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &RuleContext<'_>
 /// `1 - sin²x` and `1 + cos 2x` as `cos²x`, and `cos 5x + cos 3x` as a product.
 fn as_product(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     (form.terms().len() == 2).then_some(())?;
-    pairs::everywhere(form, context, |pair| {
+    pairing::everywhere(form, context, |pair| {
         let double = || pairs::half_angle(pair).filter(|(rule, _)| *rule == Rule::DoubleAngle);
         let joins = [pairs::whole_pythagoras, pairs::multiple_angle, pairs::sum_to_product];
         joins.iter().find_map(|join| join(pair)).or_else(double)

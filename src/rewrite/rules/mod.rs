@@ -10,6 +10,7 @@ pub mod given;
 pub mod halves;
 pub mod inverses;
 pub mod multiples;
+pub mod pairing;
 pub mod pairs;
 pub mod polynomials;
 pub mod products;

@@ -1,6 +1,6 @@
 //! The formula for the tangent of a sum, from right to left and rearranged.
 
-use super::pairs::TermPair;
+use super::pairing::TermPair;
 use super::values::{is_special, special_value};
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
