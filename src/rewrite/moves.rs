@@ -114,6 +114,7 @@ const SQUARES: &[Rewrite] = &[
     pairs::collapse_squares,
     pairs::complete_squares,
     pairs::collapse_squares,
+    pairs::join_angles,
 ];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 

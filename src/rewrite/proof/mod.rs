@@ -77,7 +77,10 @@ pub fn explain(
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
     let (backward, cost) = (forward.clone().reversed(), least_cost(&forward));
-    let best = match backward.cost() + RIGHT_TO_LEFT_COST < forward.cost() {
+    // A sum-to-product formula follows from a product-to-sum one, whose name shows only that way.
+    let is_mirrored =
+        matches!(&forward.links[..], [only] if only.is_backward && only.rule == Rule::ProductToSum);
+    let best = match is_mirrored || backward.cost() + RIGHT_TO_LEFT_COST < forward.cost() {
         true => (right.clone(), backward, left.clone()),
         false => (left.clone(), forward, right.clone()),
     };

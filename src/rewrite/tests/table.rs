@@ -43,7 +43,9 @@ fn every_rule_applies_to_one_of_its_formulas() {
         changes.extend(products::to_sums(&ends[0], &context));
         // Bookkeeping and the last resorts are no moves, and show only in a whole proof.
         let names = [rule.name(), rule.backward_name()];
-        changes.iter().any(|it| it.rule == rule)
+        changes
+            .iter()
+            .any(|it| it.rule == rule || it.preparation.as_ref().is_some_and(|it| it.0 == rule))
             || prove(case).steps.iter().any(|it| names.contains(&it.rule))
     };
     let entries = TABLE.iter().filter(|entry| entry.rule != Rule::Canonical);
