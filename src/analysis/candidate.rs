@@ -7,12 +7,13 @@ use std::sync::Arc;
 use super::chain::Chain;
 use super::checker::{DocumentChecker, Judged};
 use super::memo::Query;
-use super::shape::Shape;
+use super::shape::{self, Shape};
 use super::wording::Wording;
 use super::{Judgement, Outcome, sample};
 use crate::budget::Budget;
 use crate::decide::Reason;
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Node, Symbol};
+use crate::goal::Kind;
 
 pub(super) struct Candidate<'a> {
     pub checker: &'a DocumentChecker<'a>,
@@ -42,12 +43,14 @@ pub(super) struct Profile {
 pub(super) struct StepKey {
     pub written: [Expr; 2],
     pub is_approximate: bool,
+    /// It is false under definitions or values from the text.
+    pub in_context: bool,
     pub judgement: Arc<Judgement>,
 }
 
 impl PartialEq for StepKey {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.judgement, &other.judgement)
+        Arc::ptr_eq(&self.judgement, &other.judgement) && self.in_context == other.in_context
     }
 }
 
@@ -62,8 +65,22 @@ impl Hash for StepKey {
 impl StepKey {
     pub fn of(step: &Judged) -> Self {
         let (written, judgement) = (step.question.likeliest(), step.judgement.clone());
-        let is_approximate = step.question.is_approximate;
-        Self { written: written.map(Expr::clone), is_approximate, judgement }
+        let (is_approximate, in_context) =
+            (step.question.is_approximate, step.is_refuted_in_context);
+        Self { written: written.map(Expr::clone), is_approximate, in_context, judgement }
+    }
+
+    /// The scalars that were compared in the end, or else the sides.
+    pub fn compared(&self) -> [&Expr; 2] {
+        let Judgement { left, right, compared, .. } = &*self.judgement;
+        compared.as_ref().map_or([left, right], <[_; 2]>::each_ref)
+    }
+
+    /// Whether it was judged as an identity between the scalars that are written.
+    pub fn is_plain(&self) -> bool {
+        self.judgement.kind == Kind::Identity
+            && !self.in_context
+            && !self.written.iter().any(|side| side.any(|node| matches!(node, Node::Opaque(..))))
     }
 }
 
@@ -71,13 +88,22 @@ impl Query for StepKey {
     type Answer = Profile;
 
     fn answer(&self, _: &Budget) -> Profile {
-        let Judgement { left, right, assumptions, outcome, .. } = &*self.judgement;
-        let shape = Shape::given(self.written.each_ref(), assumptions);
+        let Judgement { left, right, assumptions, outcome, kind, .. } = &*self.judgement;
+        let sides = [left, right];
+        let is_integrated =
+            |side: &&Expr| *kind == Kind::Antiderivative && shape::adds_constant(side);
+        let constants = sides.into_iter().filter(is_integrated).filter_map(|it| it.terms().last());
+        let constants = constants.flat_map(Expr::variables).collect();
+        let shape = match self.in_context {
+            true => Shape::in_context(sides, assumptions, &constants),
+            false => Shape::given(self.written.each_ref(), assumptions, &constants),
+        };
         let is_partly_true = !matches!(shape, Shape::Constants | Shape::Definition)
             && outcome.is_refuted()
-            && sample::has_branches([left, right])
-            && sample::agree_somewhere([left, right], assumptions);
-        Profile { shape, variables: sample::variables([left, right]), is_partly_true }
+            && *kind != Kind::Inequality
+            && sample::has_branches(self.compared())
+            && sample::agree_somewhere(self.compared(), assumptions);
+        Profile { shape, variables: &sample::variables(sides) - &constants, is_partly_true }
     }
 }
 
@@ -135,8 +161,18 @@ impl<'a> Candidate<'a> {
         })
     }
 
+    /// Up to `count` steps on either side, in whatever chains.
+    pub fn steps_around(&self, count: usize) -> impl Iterator<Item = &'a Judged<'a>> + use<'a> {
+        let (before, after) = (&self.all[..self.index()], &self.all[self.index() + 1..]);
+        before[before.len().saturating_sub(count)..].iter().chain(after.iter().take(count))
+    }
+
+    pub fn follows_true_step(&self) -> bool {
+        self.neighbouring_steps()[0].is_some_and(|before| before.judgement.outcome.holds())
+    }
+
     /// Whether it is a later step of a chain that starts with a name.
     pub fn follows_definition(&self) -> bool {
-        self.own.link > 0 && self.chain.first().expr().is_none_or(super::shape::is_name)
+        self.own.link > 0 && self.chain.first().expr().is_none_or(shape::is_name)
     }
 }

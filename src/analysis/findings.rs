@@ -2,27 +2,58 @@
 
 use super::candidate::{Candidate, Weighed};
 use super::checker::{DocumentChecker, Judged};
-use super::{Equality, claim};
-use crate::goal::Kind;
+use super::repair::completion;
+use super::{Equality, Finding, claim, report};
 
 /// One record for each of `judged`, in the same order.
 pub(super) fn equalities(checker: &DocumentChecker, judged: &[Judged]) -> Vec<Equality> {
+    let mut equalities = Vec::with_capacity(judged.len());
     let mut earlier = Vec::with_capacity(judged.len());
-    let record = |one: &Judged| {
+    let mut searched = Vec::new();
+    for (index, one) in judged.iter().enumerate() {
         let (span, judgement, uses) = (one.step.span(), one.judgement.clone(), one.uses.clone());
         let mut equality =
             Equality { span, judgement, claim: None, grounds: None, finding: None, uses };
-        let is_open = !one.judgement.outcome.holds() && one.judgement.kind != Kind::Inequality;
-        let candidate = (is_open && !checker.queries.is_cancelled())
+        let candidate = (!equality.holds() && !checker.queries.is_cancelled())
             .then(|| Candidate::new(checker, judged, &earlier));
         let weighed = candidate.flatten().map(|candidate| {
             let (claim, grounds) = claim::weigh(&candidate);
             (equality.claim, equality.grounds) = (Some(claim), grounds);
             equality.finding = candidate.finding(claim);
+            let is_relevant = equality.finding.is_some() || claim == claim::excused_by_habit().0;
+            let repairs = (is_relevant && candidate.is_false() && !candidate.is_marked())
+                .then(|| candidate.repairs());
+            searched.extend(repairs.flatten().map(|repairs| (index, repairs)));
             Weighed { profile: candidate.profile, is_claimed: claim.is_claimed }
         });
         earlier.push(weighed);
-        equality
-    };
-    judged.iter().map(record).collect()
+        equalities.push(equality);
+    }
+    // A notation that makes one formula true is the author's, and may explain any other.
+    let mut habits = Vec::from_iter(searched.iter().filter_map(|(_, it)| it.true_by_habit));
+    habits.dedup();
+    for (index, repairs) in &searched {
+        if repairs.habits.iter().any(|habit| habits.contains(habit)) {
+            let equality = &mut equalities[*index];
+            let (claim, grounds) = claim::excused_by_habit();
+            (equality.claim, equality.grounds, equality.finding) = (Some(claim), grounds, None);
+        }
+    }
+    equalities
+}
+
+/// The claims that cannot be read as typed, and that one small edit makes proved identities.
+pub(super) fn malformed(checker: &DocumentChecker) -> Vec<Finding> {
+    let mut findings: Vec<Finding> = Vec::new();
+    for step in checker.unread_steps().map(|(chain, link)| checker.chains[chain].step(link)) {
+        let Some(fix) = step.kind.is_equality().then(|| completion(checker, step)).flatten() else {
+            continue;
+        };
+        // A member in the middle of a chain belongs to two steps.
+        let is_new = findings.last().is_none_or(|last| last.fixes[0].span != fix.span);
+        if is_new && claim::is_offered(checker, step) {
+            findings.extend(report::malformed(checker, step, fix));
+        }
+    }
+    findings
 }

@@ -154,7 +154,8 @@ impl Analyzer {
         equalities.extend(solving::steps(&checker, &judged, &equalities));
         equalities.sort_by_key(|equality| (equality.span.start, equality.span.end));
         let unread = checker.unread();
-        let remarks = checker.into_remarks();
+        let mut remarks = findings::malformed(&checker);
+        remarks.extend(checker.into_remarks());
         Analysis {
             cache: self.cache.clone(),
             settings: settings.clone(),

@@ -1,20 +1,23 @@
 //! Puts a false or unproved claim into words.
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, StepKey};
+use super::chain::Step;
+use super::checker::DocumentChecker;
 use super::cues::Cue;
 use super::cursor::shortened;
 use super::memo::Query;
 use super::shape::Shape;
-use super::{Claim, Code, Finding, Fix, Outcome};
+use super::{Claim, Code, Finding, Fix, Judgement, Outcome};
 use crate::budget::Budget;
 use crate::decide::{Counterexample, Reason, Value, holds_where};
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
-use crate::goal::{Literal, has_decimal};
+use crate::goal::{Kind, Literal, has_decimal};
 use crate::notation::{LinkKind, assumptions_to_unicode, to_unicode};
 use crate::numeric::decimal;
 use crate::solve::{Render, Solution, solve};
 
 const VALUE_LENGTH: usize = 80;
+const REMARK_LENGTH: usize = 200;
 const ALLOWANCE: u64 = Budget::STANDARD / 80;
 
 /// The values of two sides at a counterexample, as text.
@@ -91,12 +94,29 @@ fn is_trigonometric(fact: &Assumption) -> bool {
     left.has_trigonometry() || right.has_trigonometry()
 }
 
+pub(super) fn malformed(checker: &DocumentChecker, step: Step, fix: Fix) -> Option<Finding> {
+    if checker.scopes.is_silenced(step.right.span().start) {
+        return None;
+    }
+    let message =
+        "this cannot be read as typed, and one small edit makes it an identity".to_owned();
+    let finding = Finding::remark(Code::MalformedFormula, &step.span(), message, checker.settings)?;
+    let focus = if step.left.expr().is_some() { step.right.span() } else { step.left.span() };
+    Some(Finding { focus, fixes: vec![fix], ignore: Some(ignore(checker, step)), ..finding })
+}
+
+fn ignore(checker: &DocumentChecker, step: Step) -> Fix {
+    let (at, text) = checker.document.comment_before(step.right.region, "ignore");
+    Fix { title: "Ignore this formula".to_owned(), span: at..at, text, is_safe: false }
+}
+
 impl Candidate<'_> {
     pub(super) fn finding(&self, claim: Claim) -> Option<Finding> {
         let (checker, step) = (self.checker, self.own.step);
+        let is_inequality = self.own.judgement.kind == Kind::Inequality;
         let is_too_large = self.own.judgement.outcome == Outcome::Unknown(Reason::TooLarge);
-        let is_of_note =
-            claim.is_claimed || (is_too_large && self.profile.shape != Shape::Definition);
+        let is_of_note = claim.is_claimed
+            || (is_too_large && !is_inequality && self.profile.shape != Shape::Definition);
         if !is_of_note || checker.scopes.is_silenced(step.right.span().start) {
             return None;
         }
@@ -105,12 +125,12 @@ impl Candidate<'_> {
         if self.own.link > 0 || step.left.region != step.right.region {
             finding.focus = step.right.span();
         }
-        if self.is_false() && !self.profile.is_partly_true {
+        if is_inequality {
+            finding.fixes.extend(self.reversal());
+        } else if self.is_false() && !self.profile.is_partly_true {
             finding.fixes = self.fixes();
         }
-        let (at, text) = checker.document.comment_before(step.right.region, "ignore");
-        let title = "Ignore this formula".to_owned();
-        finding.ignore = Some(Fix { title, span: at..at, text, is_safe: false });
+        finding.ignore = Some(ignore(checker, step));
         Some(finding)
     }
 
@@ -118,14 +138,15 @@ impl Candidate<'_> {
         match &self.own.judgement.outcome {
             Outcome::Refuted(_) if self.profile.is_partly_true => {
                 let assumptions = self.own.judgement.assumptions.clone();
-                let query = Interval { sides: self.sides().map(Expr::clone), assumptions };
+                let sides = StepKey::of(self.own).compared().map(Expr::clone);
+                let query = Interval { sides, assumptions };
                 let interval = self.checker.queries.ask(query)?;
                 Some((
                     Code::PartlyTrue,
                     format!("not true everywhere: it holds where {}", interval.as_deref()?),
                 ))
             }
-            Outcome::Refuted(witness) => Some(self.falsehood(&self.values_at(witness)?)),
+            Outcome::Refuted(witness) => Some(self.falsehood(&self.refutation(witness)?)),
             Outcome::Unknown(reason) if self.is_false() => {
                 Some(self.falsehood(&reason.to_string()))
             }
@@ -143,6 +164,7 @@ impl Candidate<'_> {
     fn is_explicit(&self) -> bool {
         let is_in_words = || {
             self.own.judgement.outcome != Outcome::Unknown(Reason::Opaque)
+                && self.own.judgement.kind == Kind::Identity
                 && self.wording().before.purpose == Some(Cue::Assert)
         };
         self.is_marked() || self.own.step.kind == LinkKind::Identical || is_in_words()
@@ -151,19 +173,38 @@ impl Candidate<'_> {
     fn falsehood(&self, why: &str) -> (Code, String) {
         let is_step =
             self.chain.links.len() > 1 || self.own.step.left.region != self.own.step.right.region;
-        let is_value =
-            self.profile.shape == Shape::Constants && (!is_step || has_decimal(self.sides()[1]));
-        let (code, lead) = match (is_value, is_step) {
-            (true, _) => (Code::WrongValue, "wrong value"),
-            (false, true) => (Code::FalseStep, "this step is false"),
-            (false, false) => (Code::FalseIdentity, "not an identity"),
+        let is_value = self.profile.shape.is_value() && (!is_step || has_decimal(self.sides()[1]));
+        let (code, lead) = match (self.own.judgement.kind, is_value, is_step) {
+            (Kind::Inequality, ..) => (Code::FalseInequality, "this inequality is false"),
+            (_, true, _) => (Code::WrongValue, "wrong value"),
+            (_, false, true) => (Code::FalseStep, "this step is false"),
+            (Kind::Antiderivative, ..) => (Code::FalseIdentity, "not an antiderivative"),
+            _ => (Code::FalseIdentity, "not an identity"),
         };
         let readings = self.own.judgement.readings.iter().map(|reading| format!(" ({reading})"));
         (code, format!("{lead}: {why}{}", readings.collect::<String>()))
     }
 
-    fn values_at(&self, witness: &Counterexample) -> Option<String> {
-        let query = Values { sides: self.sides().map(Expr::clone), point: witness.point.clone() };
+    /// The remark of the method, if it made one, or the values at the counterexample.
+    fn refutation(&self, witness: &Counterexample) -> Option<String> {
+        let Judgement { kind, remark, compared, .. } = &*self.own.judgement;
+        let remark = remark.as_deref().map(|remark| shortened(remark, REMARK_LENGTH));
+        let values = |sides: &[Expr; 2]| self.values_at(sides, witness);
+        match (kind, remark, compared) {
+            (Kind::Entries, Some(entry), Some(sides)) => {
+                Some(format!("{entry}, {}", values(sides)?))
+            }
+            (_, Some(remark), _) => Some(remark),
+            (Kind::Antiderivative, None, _) => {
+                Some("the sides differ by more than a constant".to_owned())
+            }
+            (_, None, Some(sides)) => values(sides),
+            (_, None, None) => values(&self.sides().map(Expr::clone)),
+        }
+    }
+
+    fn values_at(&self, sides: &[Expr; 2], witness: &Counterexample) -> Option<String> {
+        let query = Values { sides: sides.clone(), point: witness.point.clone() };
         let values = self.checker.queries.ask(query)?;
         let coordinate = |(symbol, value): &(Symbol, Expr)| {
             format!(

@@ -13,7 +13,10 @@ const MANY_TRIES: usize = 60;
 /// How closely a consequence must hold at a root that was found with floats.
 const ROOT_TOLERANCE: f64 = 1e-5;
 
-pub(super) fn points(sides: [&Expr; 2], assumptions: &[Assumption]) -> Vec<FloatPoint> {
+pub(super) fn points<'a>(
+    sides: impl IntoIterator<Item = &'a Expr>,
+    assumptions: &[Assumption],
+) -> Vec<FloatPoint> {
     Sampler::new(sides, assumptions).points(FEW_TRIES).collect()
 }
 

@@ -3,11 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::sample;
-use crate::expr::{Assumption, Constant, Expr, Function, Node};
+use crate::elaborate::deep_parts;
+use crate::expr::{Assumption, Constant, Expr, Function, Node, Operator, Relation, Symbol};
+use crate::notation::Special;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Constants,
+    /// Its letters have values, which the text gave.
+    Evaluation,
     /// One side is a name that the other does not use.
     Definition,
     SameVariables,
@@ -16,21 +20,57 @@ pub(super) enum Shape {
 }
 
 impl Shape {
+    /// The shape of the sides as they are written.
     pub fn of(sides: [&Expr; 2]) -> Self {
-        Self::given(sides, &[])
+        Self::given(sides, &[], &BTreeSet::new())
     }
 
-    /// An integer that counts turns may stand on one side alone.
-    pub fn given(sides: [&Expr; 2], assumptions: &[Assumption]) -> Self {
+    /// The shape of sides whose names the text has defined, or given values to.
+    pub fn in_context(
+        sides: [&Expr; 2],
+        assumptions: &[Assumption],
+        ignored: &BTreeSet<Symbol>,
+    ) -> Self {
+        let given = assumptions
+            .iter()
+            .filter(|it| matches!(it, Assumption::Compare(_, Relation::Equal, _)));
+        let given =
+            BTreeSet::from_iter(given.flat_map(Assumption::sides).flat_map(Expr::variables));
+        match Self::by_variables(sides, assumptions, ignored) {
+            _ if sample::variables(sides).is_subset(&given) => Self::Evaluation,
+            shape => shape,
+        }
+    }
+
+    pub fn given(
+        sides: [&Expr; 2],
+        assumptions: &[Assumption],
+        ignored: &BTreeSet<Symbol>,
+    ) -> Self {
         if defines(sides[0], sides[1]) || defines(sides[1], sides[0]) {
             return Self::Definition;
         }
-        let mut variables = sides.map(Expr::variables);
-        for own in &mut variables {
-            if own.len() > 1 {
-                own.retain(|name| !assumptions.contains(&Assumption::Integer(name.clone())));
+        Self::by_variables(sides, assumptions, ignored)
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Constants | Self::Evaluation)
+    }
+
+    /// An integer that counts turns may stand on one side alone.
+    fn by_variables(
+        sides: [&Expr; 2],
+        assumptions: &[Assumption],
+        ignored: &BTreeSet<Symbol>,
+    ) -> Self {
+        let is_count = |name: &Symbol| assumptions.contains(&Assumption::Integer(name.clone()));
+        let variables = sides.map(|side| {
+            let mut own = &side.variables() - ignored;
+            if !own.iter().all(is_count) {
+                own.retain(|name| !is_count(name));
             }
-        }
+            own
+        });
         match variables {
             _ if sides.into_iter().any(uses_constant_as_letter) => Self::DifferentVariables,
             [left, right] if left.is_empty() && right.is_empty() => Self::Constants,
@@ -42,11 +82,21 @@ impl Shape {
 }
 
 fn defines(name: &Expr, value: &Expr) -> bool {
-    (is_name(name) || is_letter(name)) && !value.descendants().any(|part| part == name)
+    (is_name(name) || is_letter(name)) && !deep_parts(value).contains(name)
 }
 
+/// A letter or an unknown function, or a derivative or the differential of one.
 pub(super) fn is_name(side: &Expr) -> bool {
-    matches!(side.node(), Node::Variable(_) | Node::Opaque(..))
+    if let Some(operation) = side.as_operation() {
+        let is_local = matches!(operation.operator, Operator::Derivative(_) | Operator::At(_));
+        return is_local && is_name(&operation.body);
+    }
+    match Special::of(side) {
+        Some((special, operands)) => {
+            special == Special::Differential && operands.iter().all(is_name)
+        }
+        None => matches!(side.node(), Node::Variable(_) | Node::Opaque(..)) && !side.is_infinity(),
+    }
 }
 
 fn is_letter(expr: &Expr) -> bool {
@@ -67,7 +117,7 @@ fn uses_constant_as_letter(side: &Expr) -> bool {
 }
 
 pub(super) fn occurrences(sides: [&Expr; 2]) -> usize {
-    let parts = sides.into_iter().flat_map(Expr::descendants);
+    let parts = sides.into_iter().flat_map(deep_parts);
     parts.filter(|part| matches!(part.node(), Node::Variable(_))).count()
 }
 

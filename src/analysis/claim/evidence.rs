@@ -18,7 +18,18 @@ macro_rules! evidence {
 
 evidence! {
     Identical = 12, "it is written with ≡";
-    Constants = 8, "it has no variable to solve for";
+    Constants = 5, "it has no variable to solve for";
+    Evaluation = -1, "it gives a value, which may be of another case than the one before";
+    Arithmetic = -2, "this step is arithmetic, and may round or change the unit";
+    Calculus = 2, "it carries out an operation of calculus";
+    Entries = 0, "it sets two vectors or matrices equal";
+    InContext = 0, "it is false only under what the text said before";
+    Redefinition = -3, "it may give its letter a new meaning";
+    Undefined = -1, "one side has no value";
+    SetToZero = -1, "it sets something to zero";
+    MirroredSides = -5, "it sets the values at two opposite points equal, like a boundary condition";
+    InequalityOfNumbers = 3, "it compares two numbers";
+    InequalityAsserted = 3, "the text says that it always holds";
     SameVariables = 1, "both sides have the same variables, and nothing marks it as an equation";
     OneConstant = -2, "it gives a value, like an equation to solve";
     DifferentVariables = -3, "its sides have different variables, so it relates them";
@@ -32,6 +43,10 @@ evidence! {
     NearWithOneAngle = 3, "it would be an identity if its two angles were one";
     AsIfLinear = 5, "it treats a function as if it were linear";
     NearWithFunction = 2, "another function in one place would make it an identity";
+    NearWithFactor = 2, "one more factor would make it an identity";
+    NearValue = 3, "one small edit would make it right";
+    MendsNeighbour = 3, "one small edit would mend it and the step beside it";
+    NeedsMoreContext = -3, "no small edit mends it, so the text may mean other values";
     NearTautology = -1, "it sets two like expressions equal, like an equation to solve";
     NearRestatement = 2, "one small edit would make it repeat the member before";
     StrayCase = 7, "one letter seems to be in the wrong case";
@@ -40,9 +55,11 @@ evidence! {
     ThreeAngles = -3, "its three angles are probably tied by a condition";
     Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
     AfterUnread = -3, "its chain begins with a limit or the like, which may still apply";
-    InTextOfEquations = -2, "it is near no identity, in a text with many equations";
+    InTextOfEquations = -1, "it stands in a text with many equations";
 
     TrueStep = 2, "it is a step of a chain whose neighbouring step is true";
+    LaterStep = 1, "it rewrites the member before it";
+    LeadsOn = -6, "an arrow joins it to another equation";
     TrueInBlock = 2, "it stands in one block with true identities";
     TrueAround = 1, "it stands among true identities";
     AcrossProse = -8, "words part it from the formula that it seems to continue";
@@ -57,6 +74,8 @@ evidence! {
     Asserted = 2, "the text offers it as an identity";
     AssertedAfar = 1, "it stands in a part of the text on identities";
     ToSolve = -8, "the text asks to solve it";
+    WhileSolving = -2, "its sentence speaks of solving";
+    PosedNumbers = -1, "the text takes it as a condition";
     SolvingByIdentity = -6, "its sentence speaks of solving";
     SolvingAfar = -3, "it stands in a part of the text on solving equations";
     Sought = -3, "the text speaks of an equation or of something to find";
@@ -73,6 +92,13 @@ evidence! {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub(super) enum Veto {
     Definition,
+    Relation,
+    Condition,
+    QuizOption,
+    Corrected,
+    OwnNotation,
+    DroppedOperator,
+    RangeImplied,
     NoValues,
     Rounded,
     ManyValued,
@@ -93,6 +119,15 @@ impl Veto {
     fn reason(self) -> &'static str {
         match self {
             Self::Definition => "it gives a name to a value",
+            Self::Relation => "it gives or relates values, like an equation to solve",
+            Self::Condition => "nothing says that it always holds, so it is a condition",
+            Self::QuizOption => "it is an option of a quiz",
+            Self::Corrected => "its sentence also gives the corrected formula",
+            Self::OwnNotation => "its author seems to use a notation of their own",
+            Self::DroppedOperator => {
+                "a limit, a sum or an integral sign seems to be left unwritten"
+            }
+            Self::RangeImplied => "it holds for small positive values, which the text may imply",
             Self::NoValues => "neither side has a value",
             Self::Rounded => "its sides differ only as rounded numbers would",
             Self::ManyValued => "a complex root has several values",
@@ -115,6 +150,10 @@ pub struct Grounds {
 }
 
 impl Grounds {
+    pub(super) fn vetoed(veto: Veto) -> Self {
+        Self { evidence: 0, veto: Some(veto) }
+    }
+
     pub(super) fn add(&mut self, evidence: Evidence) {
         self.add_if(evidence, true);
     }

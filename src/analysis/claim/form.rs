@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
 use super::numbers;
-use crate::analysis::candidate::{Candidate, StepKey};
+use crate::analysis::candidate::{Candidate, StepKey, is_false};
 use crate::analysis::memo::Query;
-use crate::analysis::sample;
 use crate::analysis::shape::{self, Shape};
+use crate::analysis::{Judgement, sample};
 use crate::budget::Budget;
 use crate::expr::{Expr, Function, Node, Symbol};
-use crate::goal::agree_at_first;
+use crate::goal::{Kind, agree_at_first};
 
 #[derive(Default)]
 pub(super) struct Form {
@@ -43,47 +43,75 @@ impl Query for FormOf {
     type Answer = Form;
 
     fn answer(&self, _: &Budget) -> Form {
-        let mut form = Form::default();
-        match self.shape {
-            Shape::Definition => form.grounds.veto = Some(Veto::Definition),
-            Shape::Constants => {
-                form.grounds.add(Constants);
-                form.grounds.veto = numbers::excuse(&self.step, self.follows_definition).err();
+        let veto = |veto| Form { grounds: Grounds::vetoed(veto), ..Form::default() };
+        let Judgement { kind, outcome, .. } = &*self.step.judgement;
+        let mut form = match self.shape {
+            Shape::Definition => return veto(Veto::Definition),
+            _ if *kind == Kind::Inequality && !outcome.is_refuted() => {
+                return veto(Veto::Condition);
             }
-            Shape::SameVariables => return self.with_variables(SameVariables),
-            Shape::OneConstant => return self.with_variables(OneConstant),
-            Shape::DifferentVariables => return self.with_variables(DifferentVariables),
-        }
+            _ if *kind == Kind::Inequality => Form { could_be_mistyped: true, ..Form::default() },
+            Shape::Constants => self.with_numbers(Constants),
+            Shape::Evaluation => self.with_numbers(Evaluation),
+            Shape::SameVariables => self.with_variables(SameVariables),
+            Shape::OneConstant => self.with_variables(OneConstant),
+            Shape::DifferentVariables => self.with_variables(DifferentVariables),
+        };
+        let written = &self.step.written;
+        form.grounds.add_if(Calculus, matches!(kind, Kind::Calculus | Kind::Antiderivative));
+        form.grounds.add_if(Entries, *kind == Kind::Entries);
+        form.grounds.add_if(InContext, self.step.in_context);
+        let is_letter = matches!(written[0].node(), Node::Variable(_));
+        form.grounds.add_if(Redefinition, self.step.in_context && is_letter);
+        form.grounds.add_if(Undefined, is_false(outcome) && !outcome.is_refuted());
         form
     }
 }
 
 impl FormOf {
+    fn with_numbers(&self, shape: Evidence) -> Form {
+        let mut grounds = Grounds::default();
+        grounds.add(shape);
+        let is_arithmetic = |side: &Expr| !side.has_trigonometry() && !side.has_operation();
+        grounds.add_if(Arithmetic, self.step.written.iter().all(is_arithmetic));
+        grounds.veto = numbers::excuse(&self.step, self.follows_definition).err();
+        Form { grounds, could_be_mistyped: true, ..Form::default() }
+    }
+
     fn with_variables(&self, shape: Evidence) -> Form {
         let sides = [&self.step.judgement.left, &self.step.judgement.right];
+        let is_plain = self.step.is_plain();
+        let is_scalar = self.step.judgement.kind == Kind::Identity;
         let either = |test: fn(&Expr) -> bool| sides.into_iter().any(test);
         let mut grounds = Grounds::default();
         grounds.add(shape);
-        grounds.add_if(Transcendental, shape == SameVariables && shape::is_transcendental(sides));
-        grounds.add_if(NamesPoints, either(shape::names_points));
-        grounds.add_if(Antiderivatives, either(shape::adds_constant));
-        grounds.add_if(Algebra, !either(Expr::has_trigonometry));
+        grounds.add_if(NamesPoints, self.step.written.iter().any(shape::names_points));
+        grounds.add_if(Antiderivatives, is_scalar && either(shape::adds_constant));
+        grounds.add_if(Algebra, is_scalar && !either(Expr::has_trigonometry));
         grounds.add_if(HoldsOnInterval, self.is_partly_true);
-        grounds.add_if(StrayCase, !self.is_partly_true && has_stray_case(sides));
+        grounds.add_if(StrayCase, is_plain && !self.is_partly_true && has_stray_case(sides));
+        let has_coefficients = is_scalar && shape::has_coefficients(sides);
+        grounds.add_if(MirroredSides, has_coefficients && unsigned(sides[0]) == unsigned(sides[1]));
+        grounds.add_if(SetToZero, sides[1].is_number(0));
 
         let has_three = sample::variables(sides).len() > 2;
+        let is_transcendental =
+            is_scalar && shape == SameVariables && shape::is_transcendental(sides);
         let excuses = [
+            is_transcendental.then_some(Transcendental),
             has_three.then_some(ThreeAngles),
-            (has_three && sample::agree_for_angle_sum(sides)).then_some(HoldsForAngleSum),
-            shape::has_coefficients(sides).then_some(Coefficients),
+            (has_three && is_plain && sample::agree_for_angle_sum(sides))
+                .then_some(HoldsForAngleSum),
+            has_coefficients.then_some(Coefficients),
         ];
         let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
         Form {
             grounds,
             // A variable that occurs once cannot cancel, and one edit removes at most two such.
             could_be_mistyped: self.is_partly_true
+                || (!is_plain && is_false(&self.step.judgement.outcome))
                 || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2),
-            holds_if_linear: shape == SameVariables && holds_if_linear(sides),
+            holds_if_linear: is_plain && shape == SameVariables && holds_if_linear(sides),
             excuses: excuses.into_iter().flatten().collect(),
             may_be_rounded: sides.into_iter().any(|side| side.any(is_measured))
                 && numbers::differ_as_rounded(&self.step),
@@ -110,4 +138,12 @@ fn has_stray_case(sides: [&Expr; 2]) -> bool {
     let merged = |side: &Expr| side.substitute(&[(one.clone(), Expr::variable(other))]);
     one.as_str().eq_ignore_ascii_case(other.as_str())
         && sample::agree_somewhere(sides.map(merged).each_ref(), &[])
+}
+
+/// Without any of its minus signs. A boundary condition sets f(−a) equal to f(a).
+fn unsigned(expr: &Expr) -> Expr {
+    match expr.node() {
+        Node::Negation(inner) => unsigned(inner),
+        _ => expr.map_children(unsigned),
+    }
 }

@@ -3,9 +3,11 @@
 
 mod evidence;
 mod form;
+mod inequality;
 mod nearness;
 mod neighbours;
 mod numbers;
+mod operators;
 mod prose;
 
 use std::sync::LazyLock;
@@ -15,7 +17,11 @@ use evidence::{Evidence, Veto};
 
 use super::Claim;
 use super::candidate::Candidate;
+use super::chain::Step;
+use super::checker::DocumentChecker;
+use super::cues::Cue;
 pub(super) use super::shape::Shape;
+use crate::goal::Kind;
 use crate::notation::LinkKind;
 
 /// Set by `tools/fit_weights.py`. All evidence is then gathered, and each record shows it.
@@ -37,22 +43,41 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
     let Some(form) = form::of(candidate) else { return Ok(()) };
     *grounds = form.grounds;
     grounds.veto.map_or(Ok(()), Err)?;
-    grounds.add_if(Evidence::Identical, candidate.own.step.kind == LinkKind::Identical);
-    if grounds.total() <= 0 && !form.could_be_mistyped {
-        return Ok(());
-    }
+    let (own, shape) = (candidate.own, candidate.profile.shape);
+    let is_identical = own.step.kind == LinkKind::Identical && shape != Shape::DifferentVariables;
+    grounds.add_if(Evidence::Identical, is_identical);
+    Veto::Relation.when(!is_identical && !form.could_be_mistyped)?;
+    Veto::QuizOption.when(candidate.checker.document.is_option(own.step.right.region))?;
+    Veto::DroppedOperator.when(operators::is_dropped(candidate))?;
     let wording = candidate.wording();
     prose::gather(candidate, &wording, grounds)?;
+    if own.judgement.kind == Kind::Inequality {
+        return inequality::gather(candidate, &wording, grounds);
+    }
     neighbours::gather(candidate, grounds)?;
-    if candidate.profile.shape == Shape::Constants || !candidate.is_false() {
+    if !candidate.is_false() {
         return Ok(());
     }
     let could_win = |grounds: &Grounds, help: i32| *SHOWS_GROUNDS || grounds.total() + help > 0;
-    if could_win(grounds, Evidence::NearIdentity.weight() + Evidence::TrueStep.weight()) {
-        nearness::gather(candidate, grounds)?;
+    if could_win(grounds, Evidence::NearIdentity.weight() + Evidence::MendsNeighbour.weight()) {
+        nearness::gather(candidate, &form, grounds)?;
     }
-    if could_win(grounds, 0) {
+    if could_win(grounds, 0) && !shape.is_value() {
         grounds.add_if(Evidence::Consequence, neighbours::is_consequence(candidate, &wording));
     }
     Ok(())
+}
+
+/// Whether the text offers a step that cannot be read as true, so far as its words tell.
+pub(super) fn is_offered(checker: &DocumentChecker, step: Step) -> bool {
+    let wording = checker.wording(step.right);
+    !checker.document.is_option(step.right.region)
+        && !prose::is_doubted(&wording)
+        && wording.sentence().purpose != Some(Cue::Solve)
+}
+
+/// The decision on a claim that is withdrawn, since its author has a habit that bears on it.
+pub(super) fn excused_by_habit() -> (Claim, Option<Grounds>) {
+    let grounds = Grounds::vetoed(Veto::OwnNotation);
+    (grounds.claim(), SHOWS_GROUNDS.then_some(grounds))
 }

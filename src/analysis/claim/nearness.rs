@@ -1,32 +1,39 @@
 //! How near a false step with variables comes to a true one: the strongest evidence of a slip.
 
 use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
-use super::{form, neighbours};
+use super::form::Form;
 use crate::analysis::candidate::Candidate;
-use crate::analysis::repair::Nearness;
+use crate::analysis::repair::{Nearness, Repairs};
 use crate::analysis::shape::{self, Shape};
 
-pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
-    let Some(form) = form::of(step).filter(|_| !step.profile.is_partly_true) else { return Ok(()) };
+pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Result<(), Veto> {
+    let Some(repairs) = step.repairs().filter(|_| !step.profile.is_partly_true) else {
+        return Ok(());
+    };
+    Veto::OwnNotation.when(repairs.true_by_habit.is_some())?;
+    let around = &step.checker.prose_context(step.own.step.right.region).surroundings;
+    Veto::Corrected.when(step.is_corrected_within(&(around.before.start..around.after.end)))?;
     // A misconception in a sentence that denies something is the thing denied.
-    let nearness = nearness(step, form.holds_if_linear && !grounds.has(Cautioned));
-    let is_near =
-        matches!(nearness, Some(NearIdentity | NearWithLetter | NearWithOneAngle | AsIfLinear));
-    let company = (is_near || step.profile.shape == Shape::SameVariables)
-        .then(|| neighbours::true_neighbours(step));
-    nearness.into_iter().chain(company.flatten()).for_each(|evidence| grounds.add(evidence));
-    if is_near {
+    let nearness = nearness(step, &repairs, form.holds_if_linear && !grounds.has(Cautioned));
+    nearness.into_iter().for_each(|evidence| grounds.add(evidence));
+    let gain = step.best_gain();
+    grounds.add_if(MendsNeighbour, gain > Some(0));
+    if matches!(
+        nearness,
+        Some(NearIdentity | NearWithLetter | NearWithOneAngle | NearValue | AsIfLinear)
+    ) {
         return Ok(());
     }
     form.excuses.iter().for_each(|excuse| grounds.add(*excuse));
     grounds.add_if(AfterUnread, step.chain.first().expr().is_none());
-    grounds.add_if(InTextOfEquations, neighbours::is_in_text_of_equations(step));
+    grounds.add_if(NeedsMoreContext, step.own.is_refuted_in_context);
     Veto::Rounded.when(form.may_be_rounded)
 }
 
-fn nearness(step: &Candidate, holds_if_linear: bool) -> Option<Evidence> {
-    let is_later_step = step.own.link > 0 && step.profile.shape == Shape::SameVariables;
-    match step.repairs().and_then(|repairs| repairs.nearness) {
+fn nearness(step: &Candidate, repairs: &Repairs, holds_if_linear: bool) -> Option<Evidence> {
+    let (shape, is_chain) = (step.profile.shape, step.chain.links.len() > 1);
+    match repairs.nearness {
+        Some(_) if shape.is_value() => Some(NearValue),
         Some(Nearness::Small) => Some(NearIdentity),
         Some(Nearness::Letter) => Some(match shape::occurrences(step.sides()) {
             ..=2 => NearWithOneAngle,
@@ -35,8 +42,9 @@ fn nearness(step: &Candidate, holds_if_linear: bool) -> Option<Evidence> {
         }),
         _ if holds_if_linear => Some(AsIfLinear),
         Some(Nearness::Function) => Some(NearWithFunction),
-        Some(Nearness::Tautology) if step.chain.links.len() == 1 => Some(NearTautology),
-        Some(Nearness::Tautology) if is_later_step => Some(NearRestatement),
-        _ => None,
+        Some(Nearness::Tautology) if !is_chain => Some(NearTautology),
+        Some(Nearness::Tautology) => (shape == Shape::SameVariables).then_some(NearRestatement),
+        Some(Nearness::Factor) => Some(NearWithFactor),
+        None => None,
     }
 }

@@ -26,6 +26,8 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
     Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step))?;
     let is_across = left.region != right.region;
     grounds.add_if(AcrossRegions, is_across);
+    true_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
+    grounds.add_if(LaterStep, step.own.link > 0 && step.profile.shape == Shape::SameVariables);
     if step.profile.shape == Shape::Constants {
         let gap = left.span().end..right.span().start;
         grounds.add_if(AcrossProse, is_across && step.checker.document.has_words(&gap));
@@ -33,6 +35,8 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
     }
     false_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
     grounds.add_if(Solved, is_solved(step));
+    grounds.add_if(InTextOfEquations, recent_equations(step, SOLVING_CHAINS).nth(1).is_some());
+    grounds.add_if(LeadsOn, leads_on(step));
     grounds.add_if(InSystem, right.statement.in_system);
     Ok(())
 }
@@ -42,16 +46,14 @@ fn is_in_section(step: &Candidate, offset: usize) -> bool {
     document.section_start(offset) == document.section_start(step.own.step.span().start)
 }
 
-pub(super) fn true_neighbours(step: &Candidate) -> Option<Evidence> {
+fn true_neighbours(step: &Candidate) -> Option<Evidence> {
     let is_identity = |other: &Judged| {
         other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
     };
     if step.neighbouring_steps().into_iter().flatten().any(is_identity) {
         return Some(TrueStep);
     }
-    let window =
-        step.index().saturating_sub(NEIGHBOURS)..step.all.len().min(step.index() + NEIGHBOURS + 1);
-    let others = step.all[window].iter().filter(|other| other.chain != step.own.chain);
+    let others = step.steps_around(NEIGHBOURS).filter(|other| other.chain != step.own.chain);
     let others: Vec<_> =
         others.filter(|other| is_in_section(step, other.step.span().start)).collect();
     let true_ones = || others.iter().filter(|other| is_identity(other));
@@ -75,14 +77,22 @@ fn recent_equations<'a>(
     let recent = step.all.iter().zip(step.earlier).rev().take(count);
     recent.filter_map(|(other, weighed)| {
         let profile = &*weighed.as_ref().filter(|weighed| !weighed.is_claimed)?.profile;
-        let is_equation =
-            other.judgement.outcome.is_refuted() && profile.shape != Shape::Definition;
+        let is_equation = other.judgement.outcome.is_refuted()
+            && other.step.equates()
+            && profile.shape != Shape::Definition;
         is_equation.then_some((other, profile))
     })
 }
 
-pub(super) fn is_in_text_of_equations(step: &Candidate) -> bool {
-    recent_equations(step, SOLVING_CHAINS).nth(1).is_some()
+/// Whether an arrow leads from it to another equation, or `\iff` leads to it.
+fn leads_on(step: &Candidate) -> bool {
+    let is_arrow = |it: Connective| matches!(it, Connective::Implies | Connective::Equivalent);
+    let next = step.checker.chains.get(step.own.chain + 1).map(Chain::first);
+    let is_followed = next.is_some_and(|next| {
+        next.region == step.chain.last().region && is_arrow(next.statement.connective)
+    });
+    step.chain.links.len() == 1
+        && (is_followed || step.chain.first().statement.connective == Connective::Equivalent)
 }
 
 fn false_neighbours(step: &Candidate) -> Option<Evidence> {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::evidence::Veto;
 use crate::analysis::candidate::{StepKey, is_false};
-use crate::analysis::{Judgement, sample, shape};
+use crate::analysis::{sample, shape};
 use crate::budget::Budget;
 use crate::decide::is_defined;
 use crate::expr::{Constant, Expr, Function, Node};
@@ -23,7 +23,7 @@ const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
 const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
 
 pub(super) fn excuse(step: &StepKey, follows_definition: bool) -> Result<(), Veto> {
-    let Judgement { left, right, outcome, .. } = &*step.judgement;
+    let ([left, right], outcome) = (step.compared(), &step.judgement.outcome);
     Veto::Rounded.when(is_false(outcome) && differ_as_rounded(step))?;
     Veto::ManyValued.when(shape::is_complex_root([left, right]))?;
     // `\tan 90^\circ = \frac{1}{0}` says just that.
@@ -31,13 +31,13 @@ pub(super) fn excuse(step: &StepKey, follows_definition: bool) -> Result<(), Vet
     let has_no_value = is_false(outcome) && !outcome.is_refuted();
     Veto::NoValues.when(has_no_value && is_undefined(left) && is_undefined(right))?;
     Veto::OtherQuadrant.when(follows_definition && is_other_branch(left, right))?;
-    let is_arithmetic = !left.has_trigonometry() && !right.has_trigonometry();
+    let is_arithmetic = !step.written.iter().any(|it| it.has_trigonometry() || it.has_operation());
     Veto::ChangesUnit
         .when(is_arithmetic && (is_converted(left, right) || is_converted(right, left)))
 }
 
 pub(super) fn differ_as_rounded(step: &StepKey) -> bool {
-    let sides = [&step.judgement.left, &step.judgement.right];
+    let sides = step.compared();
     let has_decimals = sides.into_iter().any(has_decimal);
     let Some(gap) = sample::relative_gap(sides) else {
         return has_decimals || parts_are_close(sides);
@@ -50,17 +50,19 @@ pub(super) fn differ_as_rounded(step: &StepKey) -> bool {
     let is_literal = |side: &Expr| Literal::of(side, true).is_some();
     if step.is_approximate {
         let has_digits = sides.into_iter().any(|side| is_literal(side) && has_decimal(side));
-        return gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
+        // An estimate by a nearby exact value may be as rough as its author likes.
+        let is_estimate = !sides.into_iter().any(is_literal);
+        return is_estimate || gap < if has_digits { ROUNDING_GAP } else { APPROXIMATION_GAP };
     }
     if sides.into_iter().any(shape::is_lookup) && sides.into_iter().any(is_literal) {
         return has_decimals && gap < FLOAT_GAP;
     }
-    let is_rational =
-        |side: &Expr| !side.any(|node| matches!(node, Node::Call(..) | Node::Root(..)));
-    gap < ROUNDING_GAP
-        && (!sides.into_iter().all(Expr::is_constant)
-            || has_decimals
-            || sides.into_iter().any(is_rational))
+    // Without decimals, only a whole number or a measured coefficient can have been rounded.
+    let may_be_rounded =
+        has_decimals || sides.into_iter().any(|it| is_literal(it) || !it.is_constant());
+    let is_measured =
+        |side: &Expr| side.any(|node| matches!(node, Node::Degrees(_))) && !shape::is_lookup(side);
+    gap < ROUNDING_GAP && (may_be_rounded || sides.into_iter().any(is_measured))
 }
 
 /// Whether `angle` is one of the many that `inverse` could stand for.

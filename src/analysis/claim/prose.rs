@@ -13,10 +13,11 @@ pub(super) fn gather(
     grounds: &mut Grounds,
 ) -> Result<(), Veto> {
     let (sentence, afar) = (wording.sentence(), wording.background.and(wording.heading));
-    let is_doubted = sentence.and(wording.sequel).and(wording.heading).has(Cue::Doubt);
-    Veto::Doubted.when(is_doubted || wording.is_questioned)?;
+    Veto::Doubted.when(is_doubted(wording))?;
     grounds.add_if(DoubtedAfar, wording.background.has(Cue::Doubt));
     if step.profile.shape == Shape::Constants {
+        // A condition on numbers is one on something that they stand for.
+        grounds.add_if(PosedNumbers, wording.before.poses && step.own.link == 0);
         return Ok(());
     }
     let has_range = || {
@@ -26,11 +27,13 @@ pub(super) fn gather(
     Veto::RangeStated.when(step.profile.is_partly_true && has_range())?;
 
     // In "let f(x) = a = b", only the first link is posed.
-    let is_posed = wording.before.poses && !step.follows_definition();
+    let is_posed = wording.before.poses && !step.follows_definition() && !step.follows_true_step();
     let is_asserted = sentence.purpose == Some(Cue::Assert);
     let is_to_solve = sentence.purpose == Some(Cue::Solve);
     grounds.add_if(Posed, is_posed && !is_to_solve);
-    grounds.add_if(ToSolve, is_to_solve);
+    // In the course of solving, a later step of a chain only rewrites the member before it.
+    let is_first = step.own.link == 0;
+    grounds.add_if(if is_first { ToSolve } else { WhileSolving }, is_to_solve);
     // "Solve with an identity" and "to solve it, take the identity" have the same cues.
     let is_mixed = is_asserted && sentence.has(Cue::Solve) && !sentence.has(Cue::Prove);
     grounds.add_if(SolvingByIdentity, is_mixed);
@@ -49,4 +52,9 @@ pub(super) fn gather(
     let has_integer = step.own.judgement.assumptions.iter().any(is_integer);
     grounds.add_if(OfParity, has_integer && sentence.and(wording.background).has(Cue::Parity));
     Ok(())
+}
+
+pub(super) fn is_doubted(wording: &Wording) -> bool {
+    wording.is_questioned
+        || wording.sentence().and(wording.sequel).and(wording.heading).has(Cue::Doubt)
 }

@@ -1,4 +1,4 @@
-//! Words that tell what an author means by a formula, in nine languages at once.
+//! Words that tell what an author means by a formula, in all known languages at once.
 //!
 //! In the data files a phrase matches whole words in any letter case. `*` ends a stem, `$` stands
 //! for a formula, and the longest phrase wins, so `neutral` can shield one from a shorter cue.
@@ -10,15 +10,22 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 
 use crate::document::words;
 
-const LANGUAGES: [&str; 9] = [
+const LANGUAGES: [&str; 16] = [
     include_str!("de.txt"),
     include_str!("en.txt"),
     include_str!("es.txt"),
     include_str!("fr.txt"),
+    include_str!("id.txt"),
     include_str!("it.txt"),
+    include_str!("ja.txt"),
+    include_str!("ko.txt"),
+    include_str!("nl.txt"),
     include_str!("pl.txt"),
     include_str!("pt.txt"),
     include_str!("ru.txt"),
+    include_str!("scandinavian.txt"),
+    include_str!("tr.txt"),
+    include_str!("vi.txt"),
     include_str!("zh.txt"),
 ];
 
@@ -26,6 +33,8 @@ const LANGUAGES: [&str; 9] = [
 pub(super) enum Cue {
     /// "prove", "verify": these assert too.
     Prove,
+    /// "for all", "always": these assert too.
+    Always,
     /// "identity", "formula"
     Assert,
     /// "solve", "roots"
@@ -70,7 +79,7 @@ struct Lexicon {
 static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
     let mut phrases = BTreeMap::<String, u16>::new();
     for (cue, phrase) in LANGUAGES.into_iter().flat_map(entries) {
-        let implied = if cue == Cue::Prove { Cue::Assert } else { cue };
+        let implied = if matches!(cue, Cue::Prove | Cue::Always) { Cue::Assert } else { cue };
         *phrases.entry(pattern(phrase)).or_default() |= cue.bit() | implied.bit();
     }
     let searcher = AhoCorasick::builder()
@@ -85,6 +94,7 @@ impl Cue {
     fn named(name: &str) -> Option<Self> {
         Some(match name {
             "prove" => Self::Prove,
+            "always" => Self::Always,
             "assert" => Self::Assert,
             "solve" => Self::Solve,
             "seek" => Self::Seek,
@@ -182,7 +192,8 @@ fn stem_rest(text: &str, end: usize) -> usize {
 }
 
 fn is_unspaced(letter: char) -> bool {
-    ('\u{3400}'..='\u{9fff}').contains(&letter)
+    // Kana, and the characters of Chinese.
+    matches!(letter, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}')
 }
 
 #[cfg(test)]

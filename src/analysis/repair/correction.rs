@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::Repair;
 use crate::analysis::cursor::shortened;
 use crate::analysis::memo::Query;
+use crate::analysis::shape;
 use crate::budget::Budget;
+use crate::calculus::evaluate;
 use crate::decide::exact_value;
 use crate::expr::{Assumption, Expr, Node};
 use crate::goal::{Literal, Question};
@@ -31,6 +33,10 @@ pub(super) struct Correction {
 /// The side that stays, and how to write its value in place of the other.
 struct Writer<'a> {
     kept: &'a Expr,
+    /// It is no longer as written: an operation is carried out, or a definition is put in.
+    is_worked_out: bool,
+    /// The constant of integration on the wrong side.
+    constant: Option<&'a Expr>,
     assumptions: &'a [Assumption],
     /// The wrong side's source, and the number that it is, if it is one to be rounded.
     source: &'a str,
@@ -46,7 +52,9 @@ impl Query for Correction {
         let (sides, is_approximate) = (&self.sides, self.question.is_approximate);
         let is_value_first =
             sides[0].is_constant() && !sides[0].has_trigonometry() && sides[1].has_trigonometry();
-        let side = usize::from(!is_value_first);
+        let is_result_first = sides[1].has_operation() && !sides[0].has_operation();
+        let is_name_last = shape::is_name(self.question.likeliest()[1]);
+        let side = usize::from(!is_value_first && !is_result_first && !is_name_last);
         let source = &self.sources[side];
         // A member may start or end inside a group, such as a colour's.
         if source.matches('{').count() != source.matches('}').count() {
@@ -54,8 +62,14 @@ impl Query for Correction {
         }
         let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
         let literal = Literal::of(&sides[side], is_approximate);
+        let worked =
+            budget.share(ALLOWANCE, |it| evaluate(&sides[1 - side], &self.assumptions, it));
+        let constant = sides[side].terms().last().filter(|_| shape::adds_constant(&sides[side]));
         let writer = Writer {
-            kept: &sides[1 - side],
+            kept: worked.result(),
+            constant,
+            is_worked_out: sides[1 - side].has_operation()
+                || sides[1 - side] != *self.question.likeliest()[1 - side],
             assumptions: &self.assumptions,
             source,
             literal: literal.filter(|one| one.places > 0 || one.in_degrees || is_approximate),
@@ -65,6 +79,7 @@ impl Query for Correction {
         let ways = [
             Writer::like_literal,
             Writer::exact,
+            Writer::worked_out,
             Writer::simplified,
             Writer::expanded,
             Writer::decimal,
@@ -80,7 +95,8 @@ impl Correction {
         let sides = mended.likeliest();
         let title = format!("Replace with {}", shortened(&to_unicode(sides[side]), TITLE_LENGTH));
         let holds = sides[0] != sides[1] && mended.answer(budget).outcome.holds();
-        holds.then(|| Repair { side, span: 0..self.sources[side].len(), text, title, member })
+        let span = 0..self.sources[side].len();
+        holds.then_some(Repair { side, span, text, title, rarity: u8::MAX, member })
     }
 }
 
@@ -99,6 +115,13 @@ impl Writer<'_> {
     fn exact(&self) -> Option<String> {
         let constant = Some(self.kept).filter(|kept| kept.is_constant())?;
         Some(to_latex(&exact_value(constant, self.budget)?, &self.style))
+    }
+
+    fn worked_out(&self) -> Option<String> {
+        let value = Some(self.kept).filter(|kept| self.is_worked_out && !kept.has_operation())?;
+        let constant = self.constant.filter(|_| !shape::adds_constant(value));
+        let terms = value.terms().iter().chain(constant).cloned();
+        Some(to_latex(&Expr::sum(terms), &self.style))
     }
 
     fn simplified(&self) -> Option<String> {

@@ -3,111 +3,230 @@
 use std::collections::BTreeSet;
 
 use super::Nearness;
+use crate::analysis::shape;
 use crate::document::Span;
-use crate::expr::{Expr, Function, Node, Ratio, Symbol};
-use crate::notation::{Mark, MarkKind, Outline, Part, Style, to_unicode};
+use crate::elaborate::deep_parts;
+use crate::expr::{Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Symbol};
+use crate::notation::{Mark, MarkKind, Outline, Part, Style, to_latex, to_unicode};
 
 /// One candidate. Its title is made only if it turns out to be a repair.
 pub(super) struct Edit<'a> {
     pub span: Span,
     pub text: String,
-    pub nearness: Nearness,
     change: Change<'a>,
 }
 
 enum Change<'a> {
-    Text,
+    Sign,
+    Number,
+    Removal,
+    Cofunction(Function, Function),
     Function(Function, Function),
     Letter(&'a Symbol, &'a Symbol),
+    EveryLetter(&'a Symbol, &'a Symbol),
+    Bound(&'a Expr, &'a Expr),
     Before(&'a Expr),
     Square(&'a Expr),
+    /// Something whose loss left other notation, such as the 2 of `\cos^2\theta`.
+    Lost(String),
     Factor(Expr),
 }
 
-/// A member's source, and what its author writes elsewhere in the equality.
+/// What a step holds on either side, and so what a slip in it may have displaced.
+pub(super) struct Vocabulary {
+    pub letters: BTreeSet<Symbol>,
+    functions: Vec<Function>,
+    /// The usual factors, the step's own whole numbers, and `i` if it has one.
+    factors: BTreeSet<String>,
+    /// The usual bounds of an integral, and the step's own.
+    bounds: BTreeSet<Expr>,
+}
+
+/// A member's source, and what its author writes elsewhere in the step.
 pub(super) struct Editor<'a> {
     pub source: &'a str,
     pub outline: &'a Outline,
-    pub variables: &'a BTreeSet<Symbol>,
+    pub vocabulary: &'a Vocabulary,
     pub style: &'a Style,
+}
+
+impl Vocabulary {
+    pub fn of(sides: [&Expr; 2]) -> Self {
+        let turns = [(0, 1), (1, 2), (1, 1), (2, 1)].map(|(n, d)| Rational::new(n, d));
+        let mut words = Self {
+            letters: BTreeSet::new(),
+            functions: Vec::new(),
+            factors: ["2", "3", "4"].map(str::to_owned).into(),
+            bounds: turns.iter().map(|turn| Expr::pi().scaled(turn)).collect(),
+        };
+        let has_calculus = sides.into_iter().any(Expr::has_operation);
+        for part in sides.into_iter().flat_map(deep_parts) {
+            match part.node() {
+                Node::Variable(letter) => words.letters.extend([letter.clone()]),
+                Node::Constant(Constant::I) => words.factors.extend(["i".to_owned()]),
+                Node::Number(_) if has_calculus => words.factors.extend([to_unicode(&part)]),
+                Node::Call(function @ Function::Trig(..), _)
+                    if !words.functions.contains(function) =>
+                {
+                    words.functions.push(*function);
+                }
+                _ => words.bounds.extend(bounds_of(&part).into_iter().flatten()),
+            }
+        }
+        words
+    }
+}
+
+fn bounds_of(expr: &Expr) -> Option<[Expr; 2]> {
+    match expr.as_operation()?.operator {
+        Operator::Integral(bounds) | Operator::Between(bounds) => Some(bounds),
+        _ => None,
+    }
 }
 
 impl<'a> Editor<'a> {
     /// The likeliest slips first.
     pub fn small_edits(&self) -> Vec<Edit<'a>> {
-        let mut edits: Vec<_> =
-            self.outline.marks.iter().flat_map(|mark| self.changes(mark)).collect();
+        let Outline { marks, parts, .. } = self.outline;
+        let mut edits: Vec<_> = marks.iter().flat_map(|mark| self.changes(mark)).collect();
         let mut starts = BTreeSet::new();
-        for part in self.outline.parts.iter().rev() {
-            if starts.insert(part.span.start) {
-                edits.extend(self.insertions(part));
-            }
+        for part in parts.iter().rev().filter(|part| starts.insert(part.span.start)) {
+            edits.extend(self.insertions(part));
         }
-        edits.extend(self.outline.parts.iter().filter_map(|part| self.squared(part)));
+        edits.extend(parts.iter().filter_map(|part| self.squared(part)));
+        edits.extend(parts.iter().flat_map(|part| self.other_bounds(part)));
+        edits.extend(self.losses().into_iter().chain(self.renamings()));
+        edits.sort_by_key(Edit::rarity);
         edits
     }
 
     pub fn other_letters(&self) -> Vec<Edit<'a>> {
         let letters =
             self.outline.marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Variable(_)));
-        letters.flat_map(|mark| self.changes(mark)).collect()
+        letters.flat_map(|mark| self.changes(mark)).chain(self.losses()).collect()
     }
 
     pub fn other_functions(&self) -> Vec<Edit<'a>> {
-        let marks = self.outline.marks.iter();
-        let swaps = marks
-            .flat_map(|mark| Ratio::ALL.map(|ratio| self.swapped(mark, ratio, Nearness::Function)));
-        swaps.flatten().collect()
+        let swaps = |mark: &Mark| {
+            let MarkKind::Function(old) = mark.kind else { return Vec::new() };
+            let others = relatives(old).into_iter().filter(|new| *new != old);
+            let name = |new| self.style.function_name(new);
+            others
+                .map(|new| self.edit(mark.span.clone(), &name(new), Change::Function(old, new)))
+                .collect()
+        };
+        self.outline.marks.iter().flat_map(swaps).collect()
     }
 
-    /// Multiplies a member that is a single term.
+    /// Multiplies a member that is a single term, but for a constant of integration.
     pub fn times(&self, factor: Expr) -> Option<Edit<'a>> {
-        let latex = crate::notation::to_latex(&factor, self.style);
+        let terms = self.outline.expr.terms().len();
+        let has_constant = terms == 2 && shape::adds_constant(&self.outline.expr);
         let sign = usize::from(self.source.starts_with('-'));
-        let at = if factor.is_constant() { sign } else { self.source.len() };
-        (self.outline.expr.terms().len() == 1)
-            .then(|| self.edit(at..at, &latex, Nearness::Factor, Change::Factor(factor)))
+        let at = if has_constant || !factor.has_trigonometry() { sign } else { self.source.len() };
+        let mut latex = to_latex(&factor, self.style);
+        if self.source[at..].starts_with(|first: char| first.is_ascii_digit()) {
+            latex.push_str(r" \cdot ");
+        }
+        (terms == 1 || has_constant).then(|| self.edit(at..at, &latex, Change::Factor(factor)))
     }
 
     fn changes(&self, mark: &'a Mark) -> Vec<Edit<'a>> {
-        let old = &self.source[mark.span.clone()];
-        let to = |text: &str| self.edit(mark.span.clone(), text, Nearness::Small, Change::Text);
+        let to = |text: &str, change| self.edit(mark.span.clone(), text, change);
         match &mark.kind {
-            MarkKind::Plus => vec![to("-"), to("")],
-            MarkKind::Minus if self.opens_group(mark.span.start) => vec![to("")],
-            MarkKind::Minus => vec![to("+")],
-            MarkKind::PlusMinus => vec![to(r"\mp")],
-            MarkKind::MinusPlus => vec![to(r"\pm")],
-            MarkKind::Exponent => vec![to("")],
-            MarkKind::Number => other_numbers(old).iter().map(|number| to(number)).collect(),
-            MarkKind::Function(Function::Trig(_, ratio) | Function::Inverse(_, ratio)) => {
-                Vec::from_iter(self.swapped(mark, ratio.cofunction(), Nearness::Small))
+            MarkKind::Plus => vec![to("-", Change::Sign), to("", Change::Removal)],
+            MarkKind::Minus if self.opens_group(mark.span.start) => vec![to("", Change::Sign)],
+            MarkKind::Minus => vec![to("+", Change::Sign)],
+            MarkKind::PlusMinus => vec![to(r"\mp", Change::Sign)],
+            MarkKind::MinusPlus => vec![to(r"\pm", Change::Sign)],
+            MarkKind::Exponent => vec![to("", Change::Removal)],
+            MarkKind::Number => {
+                let numbers = other_numbers(&self.source[mark.span.clone()]);
+                let change =
+                    |text: &str| if text.is_empty() { Change::Removal } else { Change::Number };
+                numbers.iter().map(|number| to(number, change(number))).collect()
             }
-            MarkKind::Function(_) => Vec::new(),
-            MarkKind::Variable(own) => {
-                let others = self.variables.iter().filter(|other| *other != own);
-                let renamed = |other: &'a Symbol| {
-                    self.edit(
-                        mark.span.clone(),
-                        other.as_str(),
-                        Nearness::Letter,
-                        Change::Letter(own, other),
-                    )
+            &MarkKind::Function(old) => {
+                let new = match old {
+                    Function::Trig(family, ratio) => Function::Trig(family, ratio.cofunction()),
+                    Function::Inverse(family, ratio) => {
+                        Function::Inverse(family, ratio.cofunction())
+                    }
+                    _ => return Vec::new(),
                 };
-                others.map(renamed).collect()
+                vec![to(&self.style.function_name(new), Change::Cofunction(old, new))]
+            }
+            MarkKind::Variable(own) => {
+                let others = self.vocabulary.letters.iter().filter(|other| *other != own);
+                others.map(|other| to(other.as_str(), Change::Letter(own, other))).collect()
             }
         }
     }
 
-    fn swapped(&self, mark: &Mark, ratio: Ratio, nearness: Nearness) -> Option<Edit<'a>> {
-        let MarkKind::Function(old) = mark.kind else { return None };
-        let new = match old {
-            Function::Trig(family, _) => Function::Trig(family, ratio),
-            Function::Inverse(family, _) => Function::Inverse(family, ratio),
-            _ => return None,
+    /// One letter for another throughout, as in an answer in x to a question in t.
+    fn renamings(&self) -> Vec<Edit<'a>> {
+        let letters = &self.vocabulary.letters;
+        let pairs = letters.iter().flat_map(|old| letters.iter().map(move |new| (old, new)));
+        let renamed = |(old, new): (&'a Symbol, &'a Symbol)| {
+            let is_old = |mark: &&Mark| matches!(&mark.kind, MarkKind::Variable(it) if it == old);
+            let marks = Vec::from_iter(self.outline.marks.iter().filter(is_old));
+            let [first, .., last] = marks[..] else { return None };
+            let mut text = self.source[..last.span.end].to_owned();
+            for mark in marks.iter().rev() {
+                let one = self.edit(mark.span.clone(), new.as_str(), Change::Sign);
+                text.replace_range(one.span, &one.text);
+            }
+            let (span, text) = (first.span.start..last.span.end, text.split_off(first.span.start));
+            Some(Edit { span, text, change: Change::EveryLetter(old, new) })
         };
-        let name = (new != old).then(|| self.style.function_name(new))?;
-        Some(self.edit(mark.span.clone(), &name, nearness, Change::Function(old, new)))
+        pairs.filter(|(old, new)| old != new && letters.len() == 2).filter_map(renamed).collect()
+    }
+
+    fn other_bounds(&self, part: &'a Part) -> Vec<Edit<'a>> {
+        let is_script =
+            self.source[..part.span.start].trim_end_matches([' ', '{']).ends_with(['^', '_']);
+        let mut bounds = self.outline.parts.iter().filter_map(|it| bounds_of(&it.expr)).flatten();
+        if !is_script || !bounds.any(|bound| bound == part.expr) {
+            return Vec::new();
+        }
+        let to = |new: &'a Expr| {
+            let braces: usize = self.source[part.span.clone()].starts_with('{').into();
+            let span = part.span.start + braces..part.span.end - braces;
+            self.edit(span, &to_latex(new, self.style), Change::Bound(&part.expr, new))
+        };
+        self.vocabulary.bounds.iter().filter(|new| **new != part.expr).map(to).collect()
+    }
+
+    /// A lost exponent after `^`, a lost argument between two functions, and a lost function
+    /// before a member that is a bare letter.
+    fn losses(&self) -> Vec<Edit<'a>> {
+        let lost =
+            |at: usize, text: &str, name: String| self.edit(at..at, text, Change::Lost(name));
+        let mut edits = Vec::new();
+        for pair in self.outline.marks.windows(2) {
+            let (at, rest) = (pair[0].span.end, &self.source[pair[1].span.start..]);
+            let is_adjacent =
+                self.source.get(at..pair[1].span.start).is_some_and(|it| it.trim().is_empty());
+            match (&pair[0].kind, &pair[1].kind) {
+                (MarkKind::Function(_), MarkKind::Exponent)
+                    if rest[1..].starts_with(['\\', '(']) =>
+                {
+                    edits.push(lost(pair[1].span.start + 1, "2", "exponent 2".to_owned()));
+                }
+                (MarkKind::Function(_), MarkKind::Function(_)) if is_adjacent => {
+                    let letters = self.vocabulary.letters.iter();
+                    edits.extend(letters.map(|it| lost(at, it.as_str(), letter(it))));
+                }
+                _ => {}
+            }
+        }
+        let bare = self.source.trim_start_matches(['-', ' ']);
+        if self.vocabulary.letters.iter().any(|letter| letter.as_str() == bare) {
+            let (at, functions) =
+                (self.source.len() - bare.len(), self.vocabulary.functions.iter());
+            edits.extend(functions.map(|it| lost(at, &self.style.function_name(*it), name(*it))));
+        }
+        edits
     }
 
     /// A lost sign or factor before a part.
@@ -121,18 +240,16 @@ impl<'a> Editor<'a> {
         }
         let is_factor =
             |whole: &Part| whole.span.start < at && whole.expr.factors()[1..].contains(&part.expr);
-        let texts: &[&str] = match after.starts_with(|first: char| first.is_ascii_digit()) {
-            _ if self.outline.parts.iter().any(is_factor) => &["+", "-"],
-            true if self.opens_group(at) => &["-"],
-            true => &[],
-            false if self.opens_group(at) => &["-", "2", "3", "4"],
-            false => &["2", "3", "4"],
+        let texts = if self.outline.parts.iter().any(is_factor) {
+            vec!["+", "-"]
+        } else {
+            let takes_factor = !after.starts_with(|first: char| first.is_ascii_digit());
+            let factors =
+                self.vocabulary.factors.iter().map(String::as_str).filter(|_| takes_factor);
+            self.opens_group(at).then_some("-").into_iter().chain(factors).collect()
         };
         let first = self.outline.parts.iter().find(|inner| inner.span.start == at).unwrap_or(part);
-        texts
-            .iter()
-            .map(|text| self.edit(at..at, text, Nearness::Small, Change::Before(&first.expr)))
-            .collect()
+        texts.iter().map(|text| self.edit(at..at, text, Change::Before(&first.expr))).collect()
     }
 
     fn squared(&self, part: &'a Part) -> Option<Edit<'a>> {
@@ -145,7 +262,7 @@ impl<'a> Editor<'a> {
             _ => return None,
         };
         let is_free = !self.source[at..].trim_start().starts_with('^');
-        is_free.then(|| self.edit(at..at, "^2", Nearness::Small, Change::Square(&part.expr)))
+        is_free.then(|| self.edit(at..at, "^2", Change::Square(&part.expr)))
     }
 
     /// Whether no operand stands before `offset` in its group, so that a sign there is unary.
@@ -155,7 +272,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Adds the spaces and braces that keep `text` apart from its neighbours.
-    fn edit(&self, span: Span, text: &str, nearness: Nearness, change: Change<'a>) -> Edit<'a> {
+    fn edit(&self, span: Span, text: &str, change: Change<'a>) -> Edit<'a> {
         let (before, after) = (&self.source[..span.start], &self.source[span.end..]);
         let starts_with_letter =
             |text: &str| text.starts_with(|first: char| first.is_ascii_alphabetic());
@@ -171,7 +288,7 @@ impl<'a> Editor<'a> {
         if ends_in_command(&text) && starts_with_letter(after) {
             text.push(' ');
         }
-        Edit { span, text, nearness, change }
+        Edit { span, text, change }
     }
 }
 
@@ -180,22 +297,67 @@ impl Edit<'_> {
         [&source[..self.span.start], &self.text, &source[self.span.end..]].concat()
     }
 
+    pub fn nearness(&self) -> Nearness {
+        match self.change {
+            Change::Letter(..) => Nearness::Letter,
+            Change::Function(..) | Change::EveryLetter(..) => Nearness::Function,
+            Change::Factor(_) => Nearness::Factor,
+            _ => Nearness::Small,
+        }
+    }
+
+    /// How unusual the slip is that it undoes, from 0.
+    pub fn rarity(&self) -> u8 {
+        match self.change {
+            Change::Sign if !self.text.is_empty() => 0,
+            Change::Lost(_) | Change::Cofunction(..) => 1,
+            Change::Number => 2,
+            Change::Sign | Change::Letter(..) => 3,
+            Change::Before(_) | Change::Square(_) | Change::Bound(..) => 4,
+            Change::Removal | Change::Factor(_) => 5,
+            Change::Function(..) | Change::EveryLetter(..) => 6,
+        }
+    }
+
     pub fn title(&self, source: &str) -> String {
-        let letter = |symbol| to_unicode(&Expr::variable(symbol));
         let (old, new) = (plain(&source[self.span.clone()]), plain(&self.text));
         match &self.change {
-            Change::Text if source[self.span.clone()].starts_with('^') => {
+            Change::Removal if source[self.span.clone()].starts_with('^') => {
                 format!("Remove the exponent {old}")
             }
-            Change::Text if new.is_empty() => format!("Remove the {old}"),
-            Change::Text => format!("Change {old} to {new}"),
-            Change::Function(old, new) => format!("Change {} to {}", name(*old), name(*new)),
+            Change::Sign | Change::Number if !new.is_empty() => format!("Change {old} to {new}"),
+            Change::Sign | Change::Number | Change::Removal => format!("Remove the {old}"),
+            Change::Cofunction(old, new) | Change::Function(old, new) => {
+                format!("Change {} to {}", name(*old), name(*new))
+            }
             Change::Letter(old, new) => format!("Change {} to {}", letter(old), letter(new)),
+            Change::EveryLetter(old, new) => {
+                format!("Change each {} to {}", letter(old), letter(new))
+            }
+            Change::Bound(old, new) => {
+                format!("Change the bound {} to {}", to_unicode(old), to_unicode(new))
+            }
             Change::Before(part) => format!("Insert {new} before {}", to_unicode(part)),
             Change::Square(part) => format!("Square {}", to_unicode(part)),
+            Change::Lost(name) => format!("Insert the missing {name}"),
             Change::Factor(factor) => format!("Multiply by {}", to_unicode(factor)),
         }
     }
+}
+
+/// The functions of the same family, and the one of the other family that has the same ratio.
+fn relatives(function: Function) -> Vec<Function> {
+    let (make, family, ratio): (fn(Family, Ratio) -> Function, _, _) = match function {
+        Function::Trig(family, ratio) => (Function::Trig, family, ratio),
+        Function::Inverse(family, ratio) => (Function::Inverse, family, ratio),
+        _ => return Vec::new(),
+    };
+    let twins = [Family::Circular, Family::Hyperbolic].map(|other| make(other, ratio));
+    Ratio::ALL.into_iter().map(|other| make(family, other)).chain(twins).collect()
+}
+
+fn letter(symbol: &Symbol) -> String {
+    to_unicode(&Expr::variable(symbol))
 }
 
 /// Neighbours, doubles and halves of a whole number, and nothing in place of 1.
@@ -215,7 +377,7 @@ fn other_numbers(digits: &str) -> Vec<String> {
     numbers.iter().rev().flat_map(written).collect()
 }
 
-fn ends_in_command(text: &str) -> bool {
+pub(super) fn ends_in_command(text: &str) -> bool {
     let rest = text.trim_end_matches(|last: char| last.is_ascii_alphabetic());
     rest.len() < text.len() && rest.ends_with('\\')
 }

@@ -1,29 +1,32 @@
-//! Corrections of a false equality. Each is read back and proved before it is offered.
+//! Corrections of a false step. Each is read back and proved before it is offered.
 
 mod correction;
 mod edits;
+mod habit;
+mod malformed;
+mod ranking;
 mod search;
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use correction::Correction;
+pub(super) use habit::Habit;
+pub(super) use malformed::completion;
 use search::Search;
 
-use super::candidate::Candidate;
-use super::chain::shifted;
-use super::shape::Shape;
+use super::candidate::{Candidate, StepKey};
 use super::{Fix, Span};
-use crate::expr::Expr;
+use crate::goal::Question;
 use crate::notation::Member;
-
-const MAX_FIXES: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Repairs {
     repairs: Vec<Repair>,
-    /// The most telling kind of edit that makes the equality true.
+    /// The most telling kind of edit that makes the step true.
     pub nearness: Option<Nearness>,
+    /// The habits that would change its meaning, and the one under which it is true.
+    pub habits: Vec<Habit>,
+    pub true_by_habit: Option<Habit>,
 }
 
 /// From the most telling of a slip to the least.
@@ -38,49 +41,28 @@ pub(super) enum Nearness {
     Factor,
 }
 
-pub(super) struct Repair {
+struct Repair {
     /// 0 for the left side, 1 for the right.
     side: usize,
     /// Within that side's source.
     span: Span,
     text: String,
     title: String,
+    /// How unusual the slip is that it undoes, from 0.
+    rarity: u8,
     /// The side once it is edited.
     member: Member,
 }
 
 impl Candidate<'_> {
     pub(super) fn repairs(&self) -> Option<Arc<Repairs>> {
-        let judgement = &self.own.judgement;
-        let search = Search {
+        self.checker.queries.ask(Search {
             question: self.own.question.clone(),
-            assumptions: judgement.assumptions.clone(),
-            is_literal: judgement.readings.is_empty(),
+            step: StepKey::of(self.own),
+            is_in_chain: self.chain.links.len() > 1,
             sources: self.sources(),
             macros: self.checker.document.macros(self.own.step.right.region).clone(),
-        };
-        self.checker.queries.ask(search)
-    }
-
-    /// The repairs that do the most for the neighbouring steps, or else the right value.
-    pub(super) fn fixes(&self) -> Vec<Fix> {
-        let found = self.repairs();
-        let repairs = found.as_ref().map_or(&[][..], |found| &found.repairs);
-        let best = repairs.iter().map(|repair| self.gain(repair)).max();
-        let mut chosen =
-            Vec::from_iter(repairs.iter().filter(|repair| Some(self.gain(repair)) == best));
-        // For a wrong value, the right one is a likelier fix than another function or angle.
-        let is_value =
-            self.profile.shape == Shape::Constants && !self.sides()[1].has_trigonometry();
-        let correction = (chosen.is_empty() || (is_value && best <= Some(0)))
-            .then(|| self.correction())
-            .flatten();
-        let is_new =
-            |one: &&Repair| chosen.iter().all(|other| other.member.reading != one.member.reading);
-        chosen.extend(correction.as_deref().and_then(Option::as_ref).filter(is_new));
-        chosen.sort_by_key(|repair| Reverse(repair.side));
-        let is_safe = chosen.len() == 1 && correction.is_none();
-        chosen.into_iter().take(MAX_FIXES).map(|repair| self.fix(repair, is_safe)).collect()
+        })
     }
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
@@ -88,25 +70,29 @@ impl Candidate<'_> {
         if self.spans().iter().any(|span| document.hides_text(span)) {
             return None;
         }
-        let correction = Correction {
+        self.checker.queries.ask(Correction {
             question: self.own.question.clone(),
-            sides: self.sides().map(Expr::clone),
+            sides: self.sides().map(Clone::clone),
             assumptions: self.own.judgement.assumptions.clone(),
             sources: self.sources(),
             macros: document.macros(region).clone(),
             in_table_cell: document.regions[region].in_table_cell,
-        };
-        self.checker.queries.ask(correction)
+        })
     }
 
-    /// 1 if a repair also mends the step on its side, −1 if it breaks it.
-    fn gain(&self, repair: &Repair) -> i32 {
-        let gain = self.neighbouring_steps()[repair.side].and_then(|other| {
-            let after =
-                self.checker.ask(&other.question.with_side(1 - repair.side, &repair.member)?)?;
-            Some(i32::from(after.outcome.holds()) - i32::from(other.judgement.outcome.holds()))
-        });
-        gain.unwrap_or(0)
+    /// Turns an inequality round, if it is then proved.
+    pub(super) fn reversal(&self) -> Option<Fix> {
+        const PAIRS: [(&str, &str); 4] =
+            [("<", ">"), ("≤", "≥"), (r"\le", r"\ge"), (r"\lt", r"\gt")];
+        let (question, span) = (&self.own.question, self.chain.links[self.own.link].1.clone());
+        let sign = self.checker.document.source(&span);
+        let mut swaps = PAIRS.into_iter().flat_map(|(less, more)| [(less, more), (more, less)]);
+        let text =
+            swaps.find_map(|(old, new)| Some(format!("{new}{}", sign.strip_prefix(old)?)))?;
+        let reversed = Question { relation: question.relation.reversed(), ..question.clone() };
+        let title = "Reverse the inequality".to_owned();
+        let holds = self.checker.ask(&reversed)?.outcome.holds();
+        holds.then_some(Fix { title, span, text, is_safe: false })
     }
 
     fn spans(&self) -> [Span; 2] {
@@ -115,10 +101,5 @@ impl Candidate<'_> {
 
     fn sources(&self) -> [Box<str>; 2] {
         self.spans().map(|span| self.checker.document.source(&span).into())
-    }
-
-    fn fix(&self, repair: &Repair, is_safe: bool) -> Fix {
-        let span = shifted(&repair.span, self.spans()[repair.side].start);
-        Fix { title: repair.title.clone(), span, text: repair.text.clone(), is_safe }
     }
 }

@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::edits::{Edit, Editor};
-use super::{Nearness, Repair, Repairs};
+use super::edits::{Edit, Editor, Vocabulary};
+use super::{Habit, Nearness, Repair, Repairs};
+use crate::analysis::candidate::StepKey;
 use crate::analysis::memo::Query;
-use crate::analysis::sample;
+use crate::analysis::{sample, shape};
 use crate::budget::Budget;
 use crate::decide::proves;
 use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};
-use crate::goal::{Question, may_be_equal};
-use crate::notation::{Macros, Member, Style, outline, read_member};
+use crate::goal::{Kind, Question, may_be_equal};
+use crate::notation::{Macros, Member, Outline, Style, outline, read_member};
 use crate::numeric::FloatPoint;
 
 /// A longer member has too many edits to try.
@@ -18,16 +19,14 @@ const MAX_SOURCE_BYTES: usize = 1_000;
 /// The work for a whole search, and for the proof of one edit.
 const ALLOWANCE: u64 = Budget::STANDARD / 8;
 const PROOF_ALLOWANCE: u64 = ALLOWANCE / 5;
-const MAX_REPAIRS: usize = 6;
+const MAX_REPAIRS: usize = 8;
 const MAX_FACTOR_DENOMINATOR: i64 = 16;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Search {
     pub question: Question,
-    /// The assumptions as they were judged.
-    pub assumptions: Vec<Assumption>,
-    /// It was judged as written, so an edit of it need not be tried in other ways.
-    pub is_literal: bool,
+    pub step: StepKey,
+    pub is_in_chain: bool,
     pub sources: [Box<str>; 2],
     pub macros: Arc<Macros>,
 }
@@ -42,37 +41,43 @@ impl Query for Search {
 
 impl Search {
     fn run(&self, budget: &Budget) -> Repairs {
-        let sides = self.question.likeliest();
-        let variables = sample::variables(sides);
-        let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
+        let (sides, judgement) = (self.question.likeliest(), &self.step.judgement);
         let outlines = [0, 1].map(|side| {
             let source =
                 Some(&self.sources[side]).filter(|source| source.len() <= MAX_SOURCE_BYTES)?;
             outline(source, &self.macros).ok().filter(|outline| outline.expr == *sides[side])
         });
-        // The right side is the likelier to be wrong.
-        let editors = [1, 0].into_iter().filter_map(|side| {
+        let all = sides.into_iter().chain([&judgement.left, &judgement.right]);
+        let points = sample::points(all.chain(self.step.compared()), &judgement.assumptions);
+        let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
+        trial.try_habits(&outlines);
+        if trial.found.true_by_habit.is_some() || judgement.kind == Kind::Inequality {
+            return trial.found;
+        }
+        let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
+        let vocabulary = Vocabulary::of(sides);
+        // The right side is the likelier to be wrong, and a name that the text defines is not.
+        let is_edited = |side: &usize| !self.step.in_context || !shape::is_name(sides[*side]);
+        let editors = [1, 0].into_iter().filter(is_edited).filter_map(|side| {
             let (source, outline) = (&self.sources[side], outlines[side].as_ref()?);
-            Some((side, Editor { source, outline, variables: &variables, style: &style }))
+            Some((side, Editor { source, outline, vocabulary: &vocabulary, style: &style }))
         });
         let editors: Vec<_> = editors.collect();
-        let points = sample::points(sides, &self.assumptions);
-        let mut lone = sample::lone_variables(sides);
-        lone.retain(|name| !self.assumptions.iter().any(|fact| pins(fact, name)));
-        let mut trial = Trial { search: self, points, budget, found: Repairs::default() };
+        // A variable that occurs once cannot cancel unless a letter changes.
+        let is_free = |name: &Symbol| !judgement.assumptions.iter().any(|fact| pins(fact, name));
+        let has_lone = self.step.is_plain() && sample::lone_variables(sides).iter().any(is_free);
         for (side, editor) in &editors {
-            // A variable that occurs once cannot cancel unless a letter changes.
             trial.attempt(
                 *side,
-                if lone.is_empty() { editor.small_edits() } else { editor.other_letters() },
+                if has_lone { editor.other_letters() } else { editor.small_edits() },
             );
         }
         for (side, editor) in &editors {
-            if trial.found.repairs.is_empty() && !variables.is_empty() && lone.is_empty() {
-                let factor = missing_factor(sides[*side], sides[1 - side], &trial.points);
-                trial.attempt(*side, editor.other_functions());
-                trial
-                    .attempt(*side, Vec::from_iter(factor.and_then(|factor| editor.times(factor))));
+            if trial.found.repairs.is_empty() && !vocabulary.letters.is_empty() {
+                let compared = self.step.compared();
+                let factor = missing_factor(compared[*side], compared[1 - side], &trial.points);
+                trial.attempt(*side, Vec::from_iter(factor.and_then(|it| editor.times(it))));
+                trial.attempt(*side, if has_lone { Vec::new() } else { editor.other_functions() });
             }
         }
         trial.found
@@ -97,6 +102,28 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
+    fn try_habits(&mut self, outlines: &[Option<Outline>; 2]) {
+        let Search { question, sources, macros, .. } = self.search;
+        for habit in Habit::ALL {
+            let [lefts, rights] =
+                [0, 1].map(|it| habit.spellings(&sources[it], outlines[it].as_ref()));
+            if lefts.len() + rights.len() == 2 {
+                continue;
+            }
+            let holds = |(left, right): (&String, &String)| {
+                self.budget.spend(2 * (left.len() + right.len())).ok()?;
+                let respelled = question.with_side(0, &read_member(left, macros))?;
+                let respelled = respelled.with_side(1, &read_member(right, macros))?;
+                Some(self.budget.share(PROOF_ALLOWANCE, |it| respelled.judge(it)).outcome.holds())
+            };
+            let pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
+            if pairs.skip(1).any(|pair| holds(pair) == Some(true)) {
+                self.found.true_by_habit = Some(habit);
+            }
+            self.found.habits.push(habit);
+        }
+    }
+
     fn attempt(&mut self, side: usize, edits: Vec<Edit>) {
         let source = &self.search.sources[side];
         let cost = 2 * source.len() * self.search.question.sides[side].len();
@@ -106,25 +133,16 @@ impl Trial<'_> {
             }
             let member = read_member(&edit.applied_to(source), &self.search.macros);
             let Some(mended) = self.mended(side, &member) else { continue };
-            let nearness = if mended.pairs().any(|sides| is_tautology(sides, self.budget)) {
-                Nearness::Tautology
-            } else {
-                edit.nearness
-            };
+            let is_idle = mended.pairs().any(|sides| is_tautology(sides, self.budget));
+            let nearness = if is_idle { Nearness::Tautology } else { edit.nearness() };
             self.found.nearness =
                 Some(self.found.nearness.map_or(nearness, |best| best.min(nearness)));
-            let is_known = |other: &Repair| {
-                other.member.readings().next().map(sorted) == member.readings().next().map(sorted)
-            };
-            if nearness != Nearness::Tautology && !self.found.repairs.iter().any(is_known) {
-                let title = edit.title(source);
-                self.found.repairs.push(Repair {
-                    side,
-                    span: edit.span,
-                    text: edit.text,
-                    title,
-                    member,
-                });
+            // A later step may well repeat the member before it in another order.
+            if !is_idle || mended.likeliest()[0] != mended.likeliest()[1] && self.search.is_in_chain
+            {
+                let (title, rarity) = (edit.title(source), edit.rarity());
+                let Edit { span, text, .. } = edit;
+                self.found.repairs.push(Repair { side, span, text, title, rarity, member });
             }
         }
     }
@@ -136,7 +154,10 @@ impl Trial<'_> {
         // An edit may keep an ambiguity, but must not rely on a new one.
         question.sides[side].truncate(original.sides[side].len());
 
-        let is_ruled_out = self.search.is_literal
+        // What was judged as written need not be tried in other ways.
+        let step = &self.search.step;
+        let is_ruled_out = step.is_plain()
+            && step.judgement.readings.is_empty()
             && !question.pairs().any(|sides| may_be_equal(sides, &self.points));
         let is_proved =
             || self.budget.share(PROOF_ALLOWANCE, |share| question.is_proved(&self.points, share));
@@ -145,7 +166,7 @@ impl Trial<'_> {
 }
 
 /// Whether the sides are the same but for their order, or one cancels to a number by algebra alone.
-fn is_tautology(sides: [&Expr; 2], budget: &Budget) -> bool {
+pub(super) fn is_tautology(sides: [&Expr; 2], budget: &Budget) -> bool {
     let cancels = || {
         let [left, right] = sides.map(without_trigonometry);
         sides.into_iter().any(Expr::has_trigonometry) && proves(&left, &right, &[], budget)
@@ -154,7 +175,7 @@ fn is_tautology(sides: [&Expr; 2], budget: &Budget) -> bool {
         || (sides.iter().any(|side| side.as_rational().is_some()) && cancels())
 }
 
-fn sorted(expr: &Expr) -> Expr {
+pub(super) fn sorted(expr: &Expr) -> Expr {
     let inner = expr.map_children(sorted);
     let mut operands: Vec<_> = inner.children().cloned().collect();
     operands.sort();
@@ -178,7 +199,7 @@ fn without_trigonometry(expr: &Expr) -> Expr {
     })
 }
 
-/// A guess at a small fraction, or a function of an angle in the equality, that `own` lacks.
+/// A guess at a small fraction, a letter, or a function of an angle that `own` lacks.
 fn missing_factor(own: &Expr, other: &Expr, points: &[FloatPoint]) -> Option<Expr> {
     let [own_value, other_value] =
         points.iter().find_map(|point| sample::values([own, other], point))?;
@@ -196,6 +217,10 @@ fn missing_factor(own: &Expr, other: &Expr, points: &[FloatPoint]) -> Option<Exp
         ),
         _ => None,
     });
-    let mut candidates = fractions.chain(calls.flatten());
+    let letters = sample::variables([own, other]).into_iter().map(|it| Expr::variable(&it));
+    let letters = letters.chain([Expr::pi()]).flat_map(|letter| {
+        [letter.clone(), Expr::integer(1) / letter.clone(), Expr::integer(2) * letter]
+    });
+    let mut candidates = fractions.chain(letters).chain(calls.flatten());
     candidates.find(|factor| may_be_equal([&(own.clone() * factor.clone()), other], points))
 }
