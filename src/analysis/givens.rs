@@ -16,6 +16,8 @@ use crate::goal::{self, Kind, Question};
 
 /// How many steps on either side may show that a binding is in force, by being proved with it.
 const NEIGHBOURS: usize = 4;
+/// The work for one choice of bindings.
+const ALLOWANCE: u64 = Budget::STANDARD / 40;
 /// How many members of a chain are looked at for its variables.
 const MAX_MEMBERS: usize = 16;
 
@@ -24,6 +26,25 @@ struct Trial {
     attempt: Attempt,
     question: Question,
     judgement: Arc<Judgement>,
+}
+
+/// A question with bindings from the text, most of which will have nothing to do with it.
+#[derive(PartialEq, Eq, Hash)]
+struct InContext {
+    question: Question,
+    /// If not, it is judged only where floats say that it may hold.
+    wants_refutation: bool,
+}
+
+impl Query for InContext {
+    type Answer = Option<Arc<Judgement>>;
+
+    fn answer(&self, budget: &Budget) -> Self::Answer {
+        budget.share(ALLOWANCE, |share| {
+            let is_worth_it = self.wants_refutation || self.question.is_plausible(share);
+            is_worth_it.then(|| Arc::new(self.question.judge(share)))
+        })
+    }
 }
 
 /// Whether floats find a point that meets the assumptions, and at which the sides agree.
@@ -53,10 +74,8 @@ impl<'a> DocumentChecker<'a> {
             let statement = self.statement(&judged[index]);
             let is_sure = |trial: &Trial| statement.is_surely_under(&trial.attempt, has_confirmed);
             if let Some(trial) = failures.into_iter().rfind(is_sure) {
-                let is_bound =
-                    !trial.attempt.substituted.is_empty() || trial.attempt.assumes_equation();
                 judged[index].is_refuted_in_context =
-                    is_bound && trial.judgement.outcome.is_refuted();
+                    trial.attempt.binds() && trial.judgement.outcome.is_refuted();
                 judged[index].adopt(trial);
             }
         }
@@ -119,7 +138,8 @@ impl<'a> DocumentChecker<'a> {
             if attempt.bindings().any(|binding| restates(binding, &judged.question)) {
                 continue;
             }
-            let trial = self.trial(&judged, attempt)?;
+            let wants_refutation = self.could_refute(&judged, &attempt);
+            let Some(trial) = self.trial(&judged, attempt, wants_refutation)? else { continue };
             match trial.judgement.outcome {
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;
@@ -127,7 +147,9 @@ impl<'a> DocumentChecker<'a> {
                     return Some((judged, Vec::new()));
                 }
                 Outcome::Unknown(Reason::NoProof) => seems_true = seems_true.or(Some(trial)),
-                Outcome::Refuted(_) if self.is_telling(&judged, &trial)? => failures.push(trial),
+                Outcome::Refuted(_) if wants_refutation && self.is_telling(&trial)? => {
+                    failures.push(trial)
+                }
                 _ => {}
             }
         }
@@ -138,41 +160,47 @@ impl<'a> DocumentChecker<'a> {
         Some((judged, failures))
     }
 
-    fn trial(&self, judged: &Judged, attempt: Attempt) -> Option<Trial> {
+    /// `Some(None)` if floats rule it out.
+    fn trial(
+        &self,
+        judged: &Judged,
+        attempt: Attempt,
+        wants_refutation: bool,
+    ) -> Option<Option<Trial>> {
         let question =
             Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
-        Some(Trial { judgement: self.ask(&question)?, attempt, question })
+        let judgement =
+            self.queries.ask(InContext { question: question.clone(), wants_refutation })?;
+        Some(Option::clone(&judgement).map(|judgement| Trial { attempt, question, judgement }))
     }
 
     /// So that the author is shown only what was needed.
     fn with_fewest_bindings(&self, judged: &Judged, mut trial: Trial) -> Option<Trial> {
         for index in (0..trial.attempt.bindings().count()).rev() {
             if trial.attempt.bindings().count() > 1 {
-                let fewer = self.trial(judged, trial.attempt.without(index))?;
-                if fewer.judgement.outcome == trial.judgement.outcome {
-                    trial = fewer;
-                }
+                let fewer = self.trial(judged, trial.attempt.without(index), false)?;
+                let outcome = trial.judgement.outcome.clone();
+                trial = fewer.filter(|fewer| fewer.judgement.outcome == outcome).unwrap_or(trial);
             }
         }
         Some(trial)
     }
 
-    /// Whether a refutation under some bindings says more than that the statement is another
-    /// equation, another case or a new definition.
-    fn is_telling(
-        &self,
-        judged: &Judged,
-        Trial { attempt, judgement, .. }: &Trial,
-    ) -> Option<bool> {
-        if attempt.substituted.is_empty() && !attempt.assumes_equation() {
-            return Some(true);
-        }
+    /// Whether failing under `attempt` could say more than that the step is a new definition.
+    fn could_refute(&self, judged: &Judged, attempt: &Attempt) -> bool {
         let [left, right] = judged.question.likeliest();
         let defines =
             |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
-        let is_definition = defines(left, right) || defines(right, left);
-        if !attempt.is_complete || is_definition || judgement.kind == Kind::Inequality {
-            return Some(false);
+        !defines(left, right)
+            && !defines(right, left)
+            && (!attempt.binds()
+                || (attempt.is_complete && judged.judgement.kind != Kind::Inequality))
+    }
+
+    /// Whether a refutation says more than that the step is another equation or another case.
+    fn is_telling(&self, Trial { attempt, judgement, .. }: &Trial) -> Option<bool> {
+        if !attempt.binds() {
+            return Some(true);
         }
         let sides = [&judgement.left, &judgement.right];
         if attempt.assumes_equation() {

@@ -28,10 +28,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::{Budget, Cancellation};
-use crate::context::chain;
+use crate::context::{Environment, chain};
 use crate::document::{Document, Files, Library};
 pub use crate::document::{Language, Layout, Span, Unsaved};
-use crate::elaborate::read_block;
+use crate::elaborate::{name_at, read_block};
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
 use crate::notation::{Block, Macros};
@@ -236,6 +236,22 @@ impl Analysis {
     /// False if it was cancelled, or if [`Effort::Quick`] passed over a formula.
     pub fn is_complete(&self) -> bool {
         self.is_complete
+    }
+
+    /// Where the text defines the letter or function at `offset`, for the formula that it is in.
+    pub fn definition(&self, offset: usize) -> Option<Span> {
+        let region = self.document.region_at(offset).filter(|_| self.document.is_as_stored())?;
+        let chains = chain::chains(&self.document, &self.blocks);
+        let holds = |side: &&chain::Side| side.region == region && side.span().contains(&offset);
+        let mut sides = chains
+            .iter()
+            .enumerate()
+            .filter_map(|(at, it)| Some((at, it.sides.iter().find(holds)?)));
+        let (index, side) = sides.next_back()?;
+        let source = self.document.source(&side.span());
+        let name = name_at(source, offset - side.span().start, self.document.macros(region))?;
+        let environment = Environment::new(&self.document, &chains);
+        Some(environment.definition_of(&name, &self.document, &chains, index)?.span.clone())
     }
 
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.

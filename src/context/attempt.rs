@@ -25,6 +25,11 @@ impl Attempt {
         Givens { definitions: definitions.collect(), ..base.assuming(&facts) }
     }
 
+    /// Whether it gives values, and not only ranges.
+    pub fn binds(&self) -> bool {
+        !self.substituted.is_empty() || self.assumes_equation()
+    }
+
     pub fn assumes_equation(&self) -> bool {
         let is_equation =
             |fact: &Assumption| matches!(fact, Assumption::Compare(_, Relation::Equal, _));

@@ -10,6 +10,8 @@ use crate::notation::{LinkKind, Special, assumptions_to_unicode, to_unicode};
 
 /// A longer chain is a computation, and only its ends state anything.
 const MAX_CONDITION_LINKS: usize = 16;
+/// Working modulo a longer side costs much, and seldom proves anything.
+const MAX_HYPOTHESIS_SIZE: usize = 40;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Binding {
@@ -116,6 +118,10 @@ fn has_decimal(value: &Expr) -> bool {
 /// to prove its own repetitions. One that ties letters or gives a value is a hypothesis.
 fn is_hypothesis(sides: [&Expr; 2]) -> bool {
     let [left, right] = sides.map(elaborate::names);
-    let is_plain = |side: &Expr| !side.has_operation() && !is_undetermined(side);
+    let is_plain = |side: &Expr| {
+        !side.any(|node| matches!(node, Node::Opaque(..) | Node::PlusMinus(_)))
+            && !side.has_imaginary_unit()
+            && side.size() <= MAX_HYPOTHESIS_SIZE
+    };
     left != right && sides.into_iter().all(is_plain)
 }

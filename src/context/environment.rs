@@ -80,7 +80,10 @@ impl Environment {
         chain: usize,
     ) -> Option<&Binding> {
         let view = self.at(document, chains, chain);
-        view.definition(&Expr::variable(name)).map(|entry| &entry.binding)
+        let key = Expr::variable(name);
+        let defines = |entry: &&Entry| entry.binding.definition().is_some_and(|it| it.key() == key);
+        let later = view.afterthoughts(document, chains).into_iter().find(defines);
+        later.or_else(|| view.definitions(&key).next()).map(|entry| &entry.binding)
     }
 
     pub(super) fn at(&self, document: &Document, chains: &[Chain], chain: usize) -> View<'_> {
@@ -97,11 +100,6 @@ impl Environment {
 }
 
 impl<'a> View<'a> {
-    /// The latest definition of `key` before the chain.
-    pub fn definition(self, key: &Expr) -> Option<&'a Entry> {
-        self.definitions(key).next()
-    }
-
     /// The definitions of `key` before the chain, the latest first.
     pub fn definitions(self, key: &Expr) -> impl Iterator<Item = &'a Entry> + use<'a> {
         let Environment { entries, definitions, .. } = self.environment;

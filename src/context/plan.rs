@@ -18,6 +18,8 @@ const MAX_DEFINITIONS: usize = 12;
 /// The most equations that are assumed at once, and the most conditions.
 const MAX_EQUATIONS: usize = 3;
 const MAX_CONDITIONS: usize = 4;
+/// Equations are not tried on a statement with more letters than this.
+const MAX_TIED_LETTERS: usize = 7;
 
 /// How many of the names in a statement to replace by their definitions.
 #[derive(Clone, Copy, PartialEq)]
@@ -234,7 +236,8 @@ impl<'a> Planner<'a> {
                 other.letters().len() == 1 && other.letters() == equation.letters()
             };
             let own = equation.letters();
-            let is_relevant = own.intersection(letters).count() * 2 > own.len() || own.len() == 2;
+            let is_relevant = letters.len() <= MAX_TIED_LETTERS
+                && (own.intersection(letters).count() * 2 > own.len() || own.len() == 2);
             if equations.len() < MAX_EQUATIONS && is_relevant && !equations.iter().any(is_rival) {
                 equations.push(equation.clone());
             }

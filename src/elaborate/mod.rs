@@ -20,7 +20,7 @@ mod walk;
 pub use conditions::free_assumed_letters;
 pub use definitions::{Definition, substitute};
 pub use goals::{Failure, Goal, goals};
-pub use outline::{Outline, Part, outline};
+pub use outline::{Outline, Part, name_at, outline};
 pub use scalars::matrix;
 pub use walk::{deep_parts, map_operands, names};
 

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::lower::lower_observed;
-use crate::expr::Expr;
-use crate::notation::{Macros, Mark, SyntaxError, parse_with_marks};
+use super::walk::underived;
+use crate::expr::{Expr, Symbol};
+use crate::notation::{Form, Macros, Mark, SyntaxError, parse_with_marks};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Outline {
@@ -32,4 +33,13 @@ pub fn outline(source: &str, macros: &Macros) -> Result<Outline, SyntaxError> {
         }
     })?;
     Ok(Outline { expr, parts, marks })
+}
+
+/// The letter, or the function without its primes, whose spelling holds `offset` in a member.
+pub fn name_at(source: &str, offset: usize, macros: &Macros) -> Option<Symbol> {
+    let (syntax, _) = parse_with_marks(source, macros).ok()?;
+    match &syntax.descendants().filter(|part| part.span.contains(&offset)).last()?.form {
+        Form::Letter(name) | Form::Name(name) => Some(underived(name).0),
+        _ => None,
+    }
 }

@@ -10,6 +10,10 @@ const TOLERANCE: f64 = 1e-6;
 
 /// Whether the sides agree at the first point where both have a value; `None` if there is none.
 pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> {
+    agree_within(sides, points, TOLERANCE)
+}
+
+fn agree_within(sides: [&Expr; 2], points: &[FloatPoint], tolerance: f64) -> Option<bool> {
     let sides =
         sides.map(|side| if has_opaque(side) { with_stand_ins(side) } else { side.clone() });
     let value = |side: &Expr, point| match side.has_operation() {
@@ -18,7 +22,7 @@ pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> 
     };
     let (left, right) =
         points.iter().find_map(|at| Some((value(&sides[0], at)?, value(&sides[1], at)?)))?;
-    Some((left - right).abs() <= TOLERANCE * (1.0 + left.abs().max(right.abs())))
+    Some((left - right).abs() <= tolerance * (1.0 + left.abs().max(right.abs())))
 }
 
 /// Whether a proof is worth trying. Sides with next to no common domain are not, since they would
@@ -38,6 +42,21 @@ pub fn may_hold_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool
     let found: Vec<_> =
         sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).collect();
     found.is_empty() || found.contains(&true)
+}
+
+/// Whether the sides agree, as far as rounded numbers could, at a point that meets the assumptions.
+pub(super) fn is_plausible(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
+    const ROUNDING: f64 = 0.05;
+    if sides.into_iter().any(Expr::has_imaginary_unit) {
+        return true;
+    }
+    let may_be_rounded =
+        sides.into_iter().any(super::has_decimal) || sides.into_iter().all(Expr::is_constant);
+    let tolerance = if may_be_rounded { ROUNDING } else { TOLERANCE };
+    let sampler = Sampler::new(sides, assumptions);
+    let mut agreements =
+        sampler.points(TRIES / 2).filter_map(|point| agree_within(sides, &[point], tolerance));
+    agreements.next() == Some(true)
 }
 
 /// Whether sides with unknown functions in them differ for some choice of those.

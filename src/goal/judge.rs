@@ -40,6 +40,24 @@ impl Question {
         })
     }
 
+    /// Whether floats leave room for some reading to hold. Far quicker than a verdict where
+    /// equations are assumed.
+    pub fn is_plausible(&self, budget: &Budget) -> bool {
+        const READINGS: usize = 4;
+        readings::interpretations(self, budget).take(READINGS).any(|one| {
+            let may_hold = |goal: &Goal| {
+                let sides = goal.sides.each_ref();
+                match self.kind_of(sides) {
+                    Kind::Identity => estimate::is_plausible(sides, &one.assumptions),
+                    _ => true,
+                }
+            };
+            let goals = elaborate::goals(signs::upper(&one).each_ref(), &one.assumptions, budget);
+            let has_signs = signs::alternatives(&one).len() > 1;
+            has_signs || goals.is_ok_and(|goals| goals.iter().all(may_hold))
+        })
+    }
+
     fn may_hold(&self, sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
         self.kind_of(sides) != Kind::Calculus
             || estimate::agree_at_first(sides, points) != Some(false)
