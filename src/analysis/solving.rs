@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::context::{Binding, Join, Line, Word, lines, says};
 use crate::decide::Counterexample;
 use crate::expr::{Assumption, Expr, Relation, Symbol};
-use crate::goal::solutions::{self, Arrow, Equation, Mismatch, Overlap, StepVerdict, Witness};
+use crate::goal::solutions::{self, Arrow, Equation, Mismatch, Overlap, StepVerdict, StepWitness};
 use crate::goal::{self, Kind};
 use crate::notation::to_unicode;
 
@@ -176,7 +176,7 @@ impl Solution<'_> {
         mismatch: &'m Mismatch,
         follows_right_step: bool,
         is_unbounded: bool,
-    ) -> Option<(&'m Witness, &'static str)> {
+    ) -> Option<(&'m StepWitness, &'static str)> {
         const LOST: &str = "solves the line above, and is lost here";
         const SPURIOUS: &str = "does not solve the line above";
         let (above, below) = (&self.lines[index - 1], &self.lines[index]);
@@ -238,7 +238,7 @@ impl Solution<'_> {
     }
 
     /// Whether the text before the step sets the lost solution aside, as a case of its own.
-    fn is_excluded(&self, index: usize, lost: &Witness) -> bool {
+    fn is_excluded(&self, index: usize, lost: &StepWitness) -> bool {
         let is_case = |line: &&Line| !self.follows_from(line, &self.lines[index]);
         self.others(index, false).filter(is_case).any(|line| solves(lost, line))
     }
@@ -284,7 +284,7 @@ fn shares_unknown(above: &Line, below: &Line) -> bool {
 }
 
 /// Whether `witness` seems to solve `line`, for some count of periods if it has one.
-fn solves(witness: &Witness, line: &Line) -> bool {
+fn solves(witness: &StepWitness, line: &Line) -> bool {
     line.alternatives.iter().any(|sides| {
         let sides = sides.each_ref().map(|side| side.substitute(&witness.point));
         let counts =
