@@ -15,7 +15,7 @@ runs:
   steps:
     - shell: bash
       env:
-        PATHS: ${{ inputs.paths }}
+        DOCUMENTS: ${{ inputs.paths }}
         BASELINE: ${{ inputs.baseline }}
         ACTION_REF: ${{ github.action_ref }}
         ACTION_REPOSITORY: ${{ github.action_repository }}

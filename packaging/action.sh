@@ -30,5 +30,5 @@ arguments=(check --format github)
 arguments+=(--)
 while IFS= read -r path; do
   [[ -z $path ]] || arguments+=("$path")
-done <<<"$PATHS"
+done <<<"$DOCUMENTS"
 trigls "${arguments[@]}"

@@ -58,7 +58,7 @@ test_wheel() {
   python3 -m venv "$scratch/fresh"
   "$scratch/fresh/bin/pip" install --quiet --disable-pip-version-check --no-index "$scratch"/*.whl
   finds_mistakes fresh/bin/trigls check examples
-  finds_mistakes env PATH="$scratch/fresh/bin:$PATH" RUNNER_TEMP="$scratch" PATHS=examples BASELINE= \
+  finds_mistakes env PATH="$scratch/fresh/bin:$PATH" RUNNER_TEMP="$scratch" DOCUMENTS=examples BASELINE= \
     "$root/packaging/action.sh"
 }
 
@@ -68,7 +68,7 @@ test_schemas() {
   local schemas=("${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/serde-sarif-0.8.0/src/schema.json)
   finds_mistakes ./trigls check --format sarif examples
   check-jsonschema --schemafile "${schemas[0]}" --default-filetype json "$scratch/output"
-  sed -n '/^```toml/,/^```$/{/^```/!p}' docs/configuration.md >"$scratch/documented.toml"
+  awk '/^```/ { inside = /toml/; next } inside' docs/configuration.md >"$scratch/documented.toml"
   check-jsonschema --schemafile trigls.schema.json "$scratch/documented.toml"
 }
 
