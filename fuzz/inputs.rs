@@ -13,8 +13,8 @@ const DOCUMENTS: [&str; 8] = [
     include_str!("../src/analysis/tests/readings.txt"),
 ];
 const FORMULAS: [&str; 2] = [
-    include_str!("../src/notation/tests/expressions.txt"),
-    include_str!("../src/notation/tests/blocks.txt"),
+    include_str!("../src/elaborate/tests/expressions.txt"),
+    include_str!("../src/elaborate/tests/blocks.txt"),
 ];
 
 // Tokens are parted by spaces. `⏎` stands for a line break and `␣` for a space.

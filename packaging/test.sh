@@ -67,7 +67,7 @@ test_schemas() {
   (cd "$scratch" && cargo info --quiet serde-sarif@0.8.0 >/dev/null)
   local schemas=("${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/serde-sarif-0.8.0/src/schema.json)
   finds_mistakes ./trigls check --format sarif examples
-  check-jsonschema --schemafile "${schemas[0]}" --default-filetype json "$scratch/output"
+  check-jsonschema --schemafile "${schemas[0]}" --regex-variant python --default-filetype json "$scratch/output"
   awk '/^```/ { inside = /toml/; next } inside' docs/configuration.md >"$scratch/documented.toml"
   check-jsonschema --schemafile trigls.schema.json "$scratch/documented.toml"
 }

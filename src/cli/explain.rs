@@ -30,7 +30,7 @@ pub fn details(code: Code) -> &'static str {
         }
         Code::Unverified => {
             "The text calls this an identity. No counterexample was found, but no proof\n\
-             either. It may well be true."
+             either. Its sides agree as closely as they were computed."
         }
         Code::TooLarge => {
             "The message names the limit. The rest of the document is still checked. A macro\n\
@@ -63,7 +63,7 @@ fn example(code: Code) -> &'static str {
         Code::WrongValue => r"We have $\cos\frac{\pi}{3} = \frac{\sqrt{3}}{2}$.",
         Code::PartlyTrue => r"We have the identity $\arcsin(\sin x) = x$.",
         Code::Unverified => {
-            r"<!-- trigls: identity --> $\arctan x + \arctan x^3 = \arctan\frac{x}{1-x^2} + 10^{-999}$"
+            r"<!-- trigls: identity --> $\arctan\frac12 + \arctan\frac13 = \frac\pi4 + 10^{-999}$"
         }
         Code::TooLarge => r"$\def\a{\a\a} \sin\a = 1$",
         Code::BadComment => "<!-- trigls: ignroe -->",

@@ -4,6 +4,7 @@
 
 mod check;
 mod formulas;
+mod limits;
 mod workflow;
 
 use std::fs;

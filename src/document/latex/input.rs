@@ -37,8 +37,9 @@ impl Reader<'_> {
             self.structure.declare(start, Declaration::Root(root.to_owned()));
         }
         // A line of comment alone must not become a blank line, which would end the paragraph.
-        let mut before = (0..start).rev().map(|at| self.mask.at(at));
-        let is_alone = before.find(|byte| !matches!(byte, b' ' | b'\t')).is_none_or(|b| b == b'\n');
+        let mut before = self.text[..start].chars().rev();
+        let is_alone =
+            before.find(|it| !matches!(it, ' ' | '\t')).is_none_or(|it| matches!(it, '\n' | '\r'));
         self.mask.erase(start..end + usize::from(is_alone));
         end
     }

@@ -225,12 +225,15 @@ impl Scanner<'_> {
         let inside = start + last_opening + opening.len()..close;
         self.structure.note_comment(inside.clone(), self.mask.text(inside));
         self.mask.erase(start..close + closing.len());
+        if start == self.line_content {
+            self.line_content = self.mask.skip_spaces(close + closing.len());
+        }
         close + closing.len()
     }
 
     /// What opens within a paragraph must close within it. Only a block runs over blank lines.
     fn find_closing(&mut self, opening: Span, closing: &'static str) -> Option<usize> {
-        let is_block = self.in_html || self.mask.is_blank(self.line_content..opening.start);
+        let is_block = self.in_html || opening.start == self.line_content;
         let known = self.closings.get(closing).filter(|at| at.is_none_or(|at| at >= opening.end));
         let close =
             known.copied().unwrap_or_else(|| self.mask.find_ignoring_case(opening.end, closing));
