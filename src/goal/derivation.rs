@@ -1,6 +1,6 @@
 //! The steps that show a proved statement, whatever its kind.
 
-use super::{Judgement, Kind};
+use super::{Judgement, Kind, Reading};
 use crate::budget::Budget;
 use crate::elaborate::{self, Goal};
 use crate::expr::{Assumption, Expr};
@@ -19,7 +19,14 @@ pub fn step_derivation(judgement: &Judgement, budget: &Budget) -> Derivation {
 type Prover = fn(&Expr, &Expr, &[Assumption], &Budget) -> Derivation;
 
 fn derivation_by(prover: Prover, judgement: &Judgement, budget: &Budget) -> Derivation {
-    let Judgement { left, right, assumptions, kind, .. } = judgement;
+    let Judgement { assumptions, kind, .. } = judgement;
+    // Where either sign will do, the sides as written need not be equal. Their squares are.
+    let (left, right) = match (judgement.readings.contains(&Reading::OneSign), &judgement.compared)
+    {
+        (false, _) => (&judgement.left, &judgement.right),
+        (true, Some([left, right])) => (left, right),
+        (true, None) => return Derivation::new(judgement.left.clone(), Vec::new()),
+    };
     let goals = elaborate::goals([left, right], assumptions, budget).unwrap_or_default();
     let (first, mut derivation) = match &goals[..] {
         _ if matches!(kind, Kind::Inequality | Kind::Solutions) => (left.clone(), None),

@@ -50,7 +50,8 @@ fn of_rule(rule: Rule) -> (u32, u32) {
         Conjugate => (36, 70),
         Widen => (60, 6),
         HalfTangent | DoubleInTangents | PhaseShift | Morrie | Complement => (40, 44),
-        MixedRatios | MultipleAngle | SumOfTangents | TangentProduct | ToArctangent => (46, 50),
+        MixedRatios | MultipleAngle | SumOfTangents | SumOfCotangents | TangentProduct
+        | ToArctangent => (46, 50),
         QuarterTurn | TripleProduct | KnownValue | HighPower => (60, 80),
         PartialFractions => (80, 30),
         RepeatedProducts => (240, 300),

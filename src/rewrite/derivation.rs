@@ -95,23 +95,13 @@ impl FormChain {
 
     /// The forms made by rules that can bring in a new denominator.
     fn narrowed_forms(&self) -> impl Iterator<Item = &Form> {
-        use Rule::{
-            Conjugate, CotangentSum, Divide, HalfTangent, Morrie, Reciprocal, TangentProduct,
-            TangentSum, ToArctangent,
-        };
+        use Rule::*;
         let before = std::iter::once(&self.start).chain(self.links.iter().map(|link| &link.result));
         self.links.iter().zip(before).filter_map(|(link, before)| match link.rule {
-            Rule::Cancel | Rule::ClearFractions => link.is_backward.then_some(&link.result),
-            Rule::Widen => (!link.is_backward).then_some(&link.result),
-            Rule::SumOfTangents
-            | Conjugate
-            | CotangentSum
-            | Divide
-            | HalfTangent
-            | Morrie
-            | Reciprocal
-            | TangentProduct
-            | TangentSum
+            Cancel | ClearFractions => link.is_backward.then_some(&link.result),
+            Widen => (!link.is_backward).then_some(&link.result),
+            Conjugate | CotangentSum | Divide | HalfTangent | Morrie | Reciprocal | TangentSum
+            | DoubleInTangents | SumOfCotangents | SumOfTangents | TangentProduct
             | ToArctangent => Some(if link.is_backward { before } else { &link.result }),
             _ => None,
         })

@@ -62,9 +62,11 @@ impl Rule {
             Self::InverseOfNegative => 1,
             Self::Complement => 2,
             Self::TangentSum | Self::CotangentSum | Self::PhaseShift | Self::ProductToSum => 2,
-            Self::DoubleAngle | Self::SumToProduct | Self::SumOfTangents | Self::TangentProduct => {
-                3
-            }
+            Self::DoubleAngle
+            | Self::SumToProduct
+            | Self::SumOfTangents
+            | Self::SumOfCotangents
+            | Self::TangentProduct => 3,
             Self::TripleAngle | Self::HalfAngle | Self::PowerReduction | Self::PerfectSquare => 4,
             Self::HalfTangent | Self::DoubleInTangents | Self::SumTimesDifference => 5,
             Self::MultipleAngle | Self::HighPower | Self::RepeatedProducts => 5,
@@ -185,6 +187,8 @@ table! {
             r"\cot(a + b) = \frac{\cot a\cot b - 1}{\cot a + \cot b}",
             r"\cot(a - b) = \frac{\cot a\cot b + 1}{\cot b - \cot a}",
         ]
+        SumOfCotangents "sum-of-cotangents" "cotangent of a sum or difference, rearranged"
+            [r"\cot a + \cot b = \tan(a + b)(\cot a\cot b - 1)"]
         TangentProduct "tangent-product" "product of tangents or cotangents", "TR13" [
             r"\tan a\tan b = 1 - (\tan a + \tan b)\cot(a + b)",
             r"\cot a\cot b = 1 + (\cot a + \cot b)\cot(a + b)",

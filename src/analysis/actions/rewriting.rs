@@ -3,9 +3,10 @@
 use super::read_back::ReadBack;
 use super::{Action, ActionKind, Edit, in_title};
 use crate::analysis::cursor::CursorContext;
-use crate::analysis::{Equality, Member, Span};
+use crate::analysis::{Member, Span};
 use crate::elaborate::read_member;
-use crate::expr::{Assumption, Expr, Node};
+use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::goal::integration_variable;
 use crate::notation::{assumptions_to_unicode, to_latex, to_unicode};
 use crate::rewrite::{self, Derivation};
 
@@ -28,7 +29,7 @@ impl<'a> Rewriting<'a> {
     /// `None` if the operation changes nothing.
     pub fn new(cursor: &'a CursorContext<'a>, operation: ActionKind) -> Option<Self> {
         let changes = targets(cursor).into_iter().filter_map(|(member, span, written)| {
-            let derivation = derive(cursor, operation, &cursor.meaning(&written));
+            let derivation = with_constant(derive(cursor, operation, &cursor.meaning(&written)));
             let changed = in_any_order(derivation.result()) != in_any_order(&derivation.start);
             changed.then_some(MemberRewrite { member, span, derivation })
         });
@@ -108,7 +109,10 @@ impl<'a> Rewriting<'a> {
     fn may_continue(&self, change: &MemberRewrite) -> bool {
         let chain = &self.cursor.chain;
         let is_sound = |index: usize| {
-            chain.links[index].equality.as_ref().is_none_or(Equality::holds)
+            chain.links[index]
+                .equality
+                .as_ref()
+                .is_none_or(|it| it.holds() || it.judgement.relation != Relation::Equal)
                 || self.cursor.names_a_value(index)
         };
         let result = in_any_order(change.derivation.result());
@@ -174,6 +178,18 @@ fn derive(cursor: &CursorContext, operation: ActionKind, expr: &Expr) -> Derivat
         _ => return cursor.simplify(expr),
     };
     cursor.rewrite(expr, transform)
+}
+
+/// Adds `+ C` where an antiderivative has been worked out and there is no such letter yet.
+fn with_constant(mut derivation: Derivation) -> Derivation {
+    let constant = Symbol::new("C");
+    let is_needed = integration_variable(&derivation.start).is_some()
+        && integration_variable(derivation.result()).is_none()
+        && !derivation.start.mentions(&constant);
+    if let Some(last) = derivation.steps.last_mut().filter(|_| is_needed) {
+        last.result = last.result.clone() + Expr::variable(&constant);
+    }
+    derivation
 }
 
 /// Whether a number would come to stand right after another factor, as in `x 1`. It reads as a

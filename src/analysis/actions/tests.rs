@@ -30,6 +30,8 @@ fn whole_menus() {
             r"$‸\sin 30 + \cos 60 = 1$",
             r"$‸\sin x/2 + \sin x/2 = \sin x = 2\cdot\sin x/2$",
             r"$‸\frac{d}{dx}\sin^2 x$",
+            r"$‸\int \cos 2x\,dx$",
+            r"$‸\frac{d}{dx}\tan x = \sec^2 x$",
             r"$‸\sin 75^\circ$",
             r"$«\sin 2x» = \frac12$",
             r"$‸\sin x$",

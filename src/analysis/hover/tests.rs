@@ -30,6 +30,8 @@ fn true_equalities() {
         r"$‸\frac{\sin 5x + \sin x}{\cos 5x + \cos x} + \sin(x - y) = \tan 3x + \sin x\cos y - \cos x\sin y$",
         r"$‸\int \sin x\cos x\,dx = \frac12\sin^2 x + C$",
         r"$‸\sin x\cos x \le \frac12$",
+        r"$‸\sin t + \cos t = \pm\sqrt{1 + \sin 2t}$",
+        "Let $f(x) = \\sin^2 x$.\n\nThen $‸f'(x) = \\sin 2x$.",
         r"$\sin x ‸= \sin x$",
         r"$‸\sin 30 = \frac12$",
         r"$‸\sin 1 \approx 0.841$",
@@ -58,6 +60,7 @@ fn equations_and_inequalities() {
         r"$‸\cos x = 2$",
         r"$‸\sin x = \frac{x}{2}$",
         r"$‸2\cos x > 1$",
+        r"Solve $2\sin x = 1 \iff ‸\sin x = \frac12$.",
     ]));
 }
 

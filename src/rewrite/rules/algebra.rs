@@ -154,7 +154,11 @@ pub fn clear_inner_fractions(form: &Form, context: &RuleContext<'_>) -> Option<C
         let all = Form::untidy([above.terms(), below.terms()].concat());
         let multiplier = common_denominator(&all);
         let sides = [(&above, power), (below, -power)].map(|(side, exponent)| {
-            Form::sum(side.terms().iter().map(|it| it.times(&multiplier))).bracketed(exponent)
+            let terms = side.terms().iter().map(|it| it.times(&multiplier));
+            // Doubling a sum of halves is too small a step to hide its like terms in.
+            let is_by_number = multiplier.factors.is_empty();
+            if is_by_number { Form::untidy(terms.collect()) } else { Form::sum(terms) }
+                .bracketed(exponent)
         });
         Some(Form::untidy(vec![rest.times(&Term::new(Rational::ONE, sides))]))
     });
@@ -389,6 +393,8 @@ pub fn multiply_by_conjugate(form: &Form, context: &RuleContext<'_>) -> Option<C
 
 /// A conjugate of a sum, and the product of the two.
 fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
+    // Fractions within it are cleared first.
+    sum.content().is_integer().then_some(())?;
     let is_root =
         |base: &&Base| matches!(base.kind(), BaseKind::Root(_, 2)) || base.is_imaginary_unit();
     let is_in_some = |base: &&Base| sum.terms().iter().any(|term| term.exponent_of(base) == 0);

@@ -63,7 +63,7 @@ pub fn pairs_to_sums(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let (second, _) = waves.find(|(_, b)| b.family == a.family && b.angle != a.angle)?;
         let sum = two_to_sum(term, [first, second], context)?;
         // Like terms in a longer sum are to be seen at once.
-        if form.is_sum() && term.factors.len() == 2 {
+        if (form.is_sum() || form.has(has::GROUP)) && term.factors.len() == 2 {
             sum.multiplied_out(MAX_TERMS)
         } else {
             Some(sum)

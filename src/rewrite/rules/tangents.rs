@@ -15,7 +15,7 @@ pub fn sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     let product = a.with(a.ratio) * a.at(a.ratio, &other);
     match a.ratio {
         Ratio::Tan => Some((Rule::SumOfTangents, tangent * (1 - product.scaled(&a.osborn())))),
-        Ratio::Cot => Some((Rule::TangentProduct, tangent * (product - Form::from(a.osborn())))),
+        Ratio::Cot => Some((Rule::SumOfCotangents, tangent * (product - Form::from(a.osborn())))),
         _ => None,
     }
 }
