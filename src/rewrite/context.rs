@@ -117,7 +117,7 @@ impl<'a> RuleContext<'a> {
         self.spend(usize::MAX);
     }
 
-    /// Ends a rule's work, whether or not it found a place to apply.
+    /// The change with the facts that it relied on. Every rule ends here, which clears those facts.
     pub fn change(&self, rule: Rule, shown: Option<Form>) -> Option<Change> {
         let because = self.caches.facts.take();
         let shown = shown.filter(|_| rule.rank() < self.rank_limit)?;

@@ -130,7 +130,7 @@ pub fn simplify(chain: &mut FormChain, context: &RuleContext<'_>) {
 
 /// The paper's L, the number of monomials. Ties go to fewer functions, and then to size.
 fn length(form: &Form) -> (u32, u32, u32) {
-    (form.monomials(200), form.calls(), form.size())
+    (form.monomials(), form.calls(), form.size())
 }
 
 impl Plan {

@@ -15,31 +15,31 @@ pub struct Move {
     pub transform: Option<Transform>,
     /// The move is tried on forms with any of these features; on all forms, if there are none.
     pub needs: Features,
-    pub opening: Opening,
+    pub application: Application,
     /// Tried in turn on the outcome, however large it is.
     pub follow_ups: &'static [Rewrite],
 }
 
-pub enum Opening {
+pub enum Application {
     Everywhere(Rewrite),
     Each(fn(&Form, &RuleContext<'_>, &mut Vec<Change>)),
     Pairs(&'static [Join]),
 }
 
 impl Move {
-    pub fn open(&self, form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
+    pub fn apply(&self, form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
         let is_allowed = self.transform.is_none_or(|it| context.transforms.contains(it));
-        match self.opening {
+        match self.application {
             _ if !is_allowed || (self.needs != 0 && !form.has(self.needs)) => {}
-            Opening::Everywhere(rewrite) => changes.extend(rewrite(form, context)),
-            Opening::Each(alternatives) => alternatives(form, context, changes),
-            Opening::Pairs(joins) => pairing::each(form, context, joins, changes),
+            Application::Everywhere(rewrite) => changes.extend(rewrite(form, context)),
+            Application::Each(alternatives) => alternatives(form, context, changes),
+            Application::Pairs(joins) => pairing::each(form, context, joins, changes),
         }
     }
 }
 
-/// The rules that never do harm.
-pub const SETTLE: &[Rewrite] = &[
+/// The rules that work out values and reduce angles. They are wanted in every shape of result.
+pub const EVALUATING: &[Rewrite] = &[
     values::special,
     angles::reduce,
     inverses::special,
@@ -119,11 +119,11 @@ const SQUARES: &[Rewrite] = &[
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
 macro_rules! moves {
-    ($($transform:ident, $needs:expr, $opening:ident($rule:expr), $follow_ups:expr;)*) => {
+    ($($transform:ident, $needs:expr, $application:ident($rule:expr), $follow_ups:expr;)*) => {
         &[$(Move {
             transform: moves!(@ $transform),
             needs: $needs,
-            opening: Opening::$opening($rule),
+            application: Application::$application($rule),
             follow_ups: $follow_ups,
         }),*]
     };

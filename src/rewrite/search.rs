@@ -21,7 +21,7 @@ pub struct FormSearch<'a> {
     nodes: Vec<SearchNode>,
     index: FxHashMap<Form, usize>,
     open: BinaryHeap<Reverse<(u32, usize)>>,
-    /// A larger form is no way to a smaller one.
+    /// Forms above this size are dropped.
     largest: u32,
     best: usize,
     /// Each move is judged by where the shortening rules lead after it.
@@ -143,7 +143,7 @@ impl<'a> FormSearch<'a> {
         let is_unrestricted = context.transforms == Transforms::default();
         let mut changes = Vec::new();
         for chosen in moves {
-            chosen.open(&form, context, &mut changes);
+            chosen.apply(&form, context, &mut changes);
             for change in changes.drain(..) {
                 let Some(mut at) = self.add(parent, change, context) else { continue };
                 self.shorten(at, context);

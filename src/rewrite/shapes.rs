@@ -3,7 +3,7 @@
 use super::chain::FormChain;
 use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Factor, Form, Term, Trig, has};
-use super::moves::SETTLE;
+use super::moves::EVALUATING;
 use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios, values};
 use super::search::{FormSearch, additions, as_a_product, is_sum};
 use super::table::Rule;
@@ -29,7 +29,7 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
         algebra::expand_denominators,
         split_over_products,
     ];
-    let rules = [SETTLE, ANGLES].concat();
+    let rules = [EVALUATING, ANGLES].concat();
     chain.exhaust(&rules, context);
 
     if chain.end().angles().into_iter().any(is_compound) || has_bracket(chain.end()) {
@@ -63,7 +63,7 @@ fn collapse(chain: &mut FormChain, context: &RuleContext<'_>) {
         attempt.exhaust(&[rewrite, algebra::expand], context);
         attempt
     });
-    let terms = |form: &Form| form.monomials(200);
+    let terms = |form: &Form| form.monomials();
     if let Some(best) = collapsed.into_iter().min_by_key(|attempt| terms(attempt.end()))
         && terms(best.end()) < terms(chain.end())
     {
@@ -101,7 +101,7 @@ pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
     let reduced = |opening: &[Rewrite]| {
         let mut attempt = FormChain::new(chain.end());
         attempt.exhaust(opening, context);
-        attempt.exhaust(&[SETTLE, PRODUCTS].concat(), context);
+        attempt.exhaust(&[EVALUATING, PRODUCTS].concat(), context);
         attempt
     };
     let (direct, converted) =

@@ -77,7 +77,7 @@ impl FormChain {
     pub fn reading(expr: &Expr) -> Self {
         let written = Form::from(expr);
         let (tidy, rule) = tidied(&written, None);
-        // Some bookkeeping leaves no trace but in the size.
+        // `Tidying` does not record everything, such as `2·3` to `6`, so sizes are compared too.
         let shrinks = || Spelling::of(&[expr]).write(&tidy).size() < expr.size();
         let is_symbolic = tidy.has(has::VARIABLE | has::TRIG);
         let silent = if is_symbolic && joins_factors(&written) {

@@ -9,6 +9,9 @@ use super::rules::{algebra, angles, exponentials, pairing, pairs, polynomials};
 use super::table::Rule;
 use crate::expr::{Assumption, Comparison, Expr, Function, Ratio, Rational, Relation};
 
+/// A larger denominator is stated as it is, and not factor by factor.
+const MAX_FACTORED_SIZE: u32 = 40;
+
 /// A comparison of a form with 0.
 #[derive(PartialEq)]
 struct Restriction(Form, Relation);
@@ -98,7 +101,7 @@ fn own_restrictions(base: &Base, found: &mut Vec<Restriction>, context: &RuleCon
 /// Splits `form ≠ 0` into the same for its simplest factors.
 fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &RuleContext<'_>) {
     let mut chain = FormChain::new(form);
-    if form.size() < 40 {
+    if form.size() < MAX_FACTORED_SIZE {
         let rules = [
             exponentials::to_polar,
             angles::reduce,

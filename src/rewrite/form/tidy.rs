@@ -5,6 +5,12 @@ use smallvec::SmallVec;
 use super::{Base, BaseKind, Factor, Form, Term, has};
 use crate::expr::{Function, Rational};
 
+/// A power with a larger denominator in its exponent is not written as a root.
+const MAX_ROOT_INDEX: i64 = 64;
+
+/// An angle of more terms than this keeps its brackets.
+const MAX_ANGLE_TERMS: usize = 64;
+
 /// Larger exponents, and numbers of more bits, are left as they are written.
 pub const MAX_EXPONENT: u64 = 4096;
 
@@ -299,7 +305,7 @@ impl Form {
         if !self.has(has::GROUP) {
             return self.clone();
         }
-        self.multiplied_out(64).unwrap_or_else(|| self.clone())
+        self.multiplied_out(MAX_ANGLE_TERMS).unwrap_or_else(|| self.clone())
     }
 
     fn untidy_root(&self, index: u32) -> Base {
@@ -323,7 +329,8 @@ fn place(base: &Base) -> (u8, u32) {
 
 fn small_exponent(exponent: &Rational) -> Option<(i32, u32)> {
     let (power, index) = exponent.to_small()?;
-    (power.unsigned_abs() <= MAX_EXPONENT && index <= 64).then_some((power as i32, index as u32))
+    (power.unsigned_abs() <= MAX_EXPONENT && index <= MAX_ROOT_INDEX)
+        .then_some((power as i32, index as u32))
 }
 
 fn fits_exponent(inner: i32, outer: i32) -> bool {

@@ -7,6 +7,9 @@ use super::has::Features;
 use super::{Base, BaseKind, Factor, Form, Term, Trig, has};
 use crate::expr::Function;
 
+/// Monomials are counted up to this number.
+const MAX_MONOMIALS: usize = 200;
+
 impl Form {
     /// Visits this form and every form within it, outermost first.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Form)) {
@@ -43,14 +46,14 @@ impl Form {
     }
 
     /// How many terms there would be, above and below the bar, with everything multiplied out.
-    pub fn monomials(&self, limit: usize) -> u32 {
-        let flat = self.multiplied_out(limit);
+    pub fn monomials(&self) -> u32 {
+        let flat = self.multiplied_out(MAX_MONOMIALS);
         let below = |form: &Form| -> u32 {
             let groups =
                 form.bases(|base| base.group().is_some()).into_iter().filter_map(Base::group);
             groups.map(|group| group.terms().len().saturating_sub(1) as u32).sum()
         };
-        flat.map_or(limit as u32, |flat| flat.terms().len() as u32 + below(&flat))
+        flat.map_or(MAX_MONOMIALS as u32, |flat| flat.terms().len() as u32 + below(&flat))
     }
 
     /// One call for each distinct family and angle.

@@ -14,6 +14,9 @@ use super::search::Objective;
 use crate::decide;
 use crate::expr::{Expr, Family, Function, Ratio, Rational, Symbol};
 
+/// The search finds the short form of a fraction up to this size without the canonical form.
+const MAX_SEARCHED_FRACTION: u32 = 16;
+
 /// At most this many angles are tried.
 const MAX_ANGLES: usize = 20;
 
@@ -50,7 +53,11 @@ pub fn suggestions(form: &Form, cost: Objective<'_>, context: &RuleContext<'_>) 
     {
         found = with_radians_as_variable(form, |form| function(form, cost, context));
     }
-    if found.is_empty() && form.has(has::TRIG) && form.has(has::DENOMINATOR) && form.size() > 16 {
+    if found.is_empty()
+        && form.has(has::TRIG)
+        && form.has(has::DENOMINATOR)
+        && form.size() > MAX_SEARCHED_FRACTION
+    {
         let ask = |budget: &_| decide::canonical(&context.write(form), context.assumptions, budget);
         let canonical = context.budget.share(SUBQUERY_BUDGET, ask).map(|it| Form::from(&it).tidy());
         found.extend(canonical.ok().filter(|it| it.size() < form.size() + form.size() / 2));

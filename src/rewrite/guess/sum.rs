@@ -11,6 +11,9 @@ use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Form, Term};
 use crate::rewrite::rules::ratios::powers_in;
 
+/// At most this many of the form's own terms are candidates.
+const MAX_OWN_TERMS: usize = 12;
+
 const POINTS: usize = 8;
 
 /// Any two directions that no formula has a reason to favour.
@@ -124,7 +127,11 @@ fn own_terms<'a>(
     samples: &Samples,
     context: &RuleContext<'_>,
 ) -> Vec<CandidateTerm<'a>> {
-    let terms = form.terms().iter().filter(|it| form.is_sum() && !it.factors.is_empty()).take(12);
+    let terms = form
+        .terms()
+        .iter()
+        .filter(|it| form.is_sum() && !it.factors.is_empty())
+        .take(MAX_OWN_TERMS);
     let candidates = terms.filter_map(|term| {
         let candidate = CandidateTerm { values: [0.0; POINTS], recipe: Recipe::Term(term) };
         let values = samples.values(&context.write(&candidate.form()))?.try_into().ok()?;

@@ -10,6 +10,9 @@ use crate::rewrite::rules::algebra;
 use crate::rewrite::rules::inverses::rely_on_range;
 use crate::rewrite::table::Rule;
 
+/// At most this many pairs of arguments are tested for equality.
+const MAX_ARGUMENT_PAIRS: usize = 16;
+
 pub fn peel(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     match_arguments(from, to, depth, context).or_else(|| {
         // The smaller side is the one to write as a function of something.
@@ -75,7 +78,7 @@ fn match_arguments(
                 .filter(|it| is_same_function(first, it))
                 .map(move |second| (first, second))
         });
-    let (old, new) = pairs.take(16).find_map(|(first, second)| {
+    let (old, new) = pairs.take(MAX_ARGUMENT_PAIRS).find_map(|(first, second)| {
         let (old, new) = (argument(first)?, argument(second)?);
         context.proves(old, new).then_some((old, new))
     })?;

@@ -41,7 +41,7 @@ const ACCEPTABLE_COST: u32 = 10 * ORDINARY;
 const RIGHT_TO_LEFT_COST: u32 = ORDINARY;
 const DIFFERENCE_COST: u32 = 12 * ORDINARY;
 
-/// What the normal forms do not see into.
+/// The functions whose arguments the normal forms leave as they are.
 const TRANSCENDENTAL: has::Features = has::RADICAL | has::INVERSE | has::LOGARITHM | has::POWER;
 
 /// A way to join two tidy forms.
@@ -158,12 +158,13 @@ pub fn derive(search: &FormSearch<'_>, target: &Form, context: &RuleContext<'_>)
     found.unwrap_or_else(|| with_gap(to_best(), target))
 }
 
-/// A chain that ends in an admitted gap.
+/// Ends a chain with one step "by canonical form".
 fn with_gap(mut chain: FormChain, to: &Form) -> FormChain {
     chain.links.push(ChainStep::new(Rule::Canonical, to.clone()));
     chain
 }
 
+/// The cheapest chain that the search or any other strategy finds.
 fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     if from == to {
         return Some(FormChain::new(from));
@@ -274,7 +275,7 @@ fn meet(
     best.map(|(_, chain)| chain)
 }
 
-/// The strategies that need no luck, from the ends themselves or from the best forms found.
+/// The fixed strategies, for searches that did not meet: between their starts or their best forms.
 fn without_meeting(
     forward: &FormSearch<'_>,
     backward: &FormSearch<'_>,

@@ -5,12 +5,18 @@ use crate::expr::{Assumption, Expr, Ratio, Rational, Relation};
 use crate::rewrite::chain::{ChainStep, FormChain};
 use crate::rewrite::context::{Rewrite, RuleContext};
 use crate::rewrite::form::{Form, Term, has};
-use crate::rewrite::moves::SETTLE;
+use crate::rewrite::moves::EVALUATING;
 use crate::rewrite::rules::{
     addition, algebra, angles, exponentials, given, multiples, products, ratios, values,
 };
 use crate::rewrite::search::{FormSearch, by_size};
 use crate::rewrite::table::Rule;
+
+/// No search is tried between two sums of waves that are larger than this together.
+const MAX_SEARCHED_SIZE: u32 = 60;
+
+/// A larger side would grow too much if its angles were written out.
+const MAX_EXPANDED_SIZE: u32 = 200;
 
 /// Rounds of search for what is left between two sums of waves.
 const PLAIN_ROUNDS: usize = 3;
@@ -47,7 +53,7 @@ impl Sides {
     }
 
     fn are_small(&self) -> bool {
-        self.0.iter().all(|side| side.end().size() < 200)
+        self.0.iter().all(|side| side.end().size() < MAX_EXPANDED_SIZE)
     }
 
     fn expand_to_unit(&mut self, context: &RuleContext<'_>) {
@@ -73,14 +79,17 @@ impl Sides {
 pub fn join(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let mut sides = Sides::new(from, to);
     sides.exhaust(&[given::use_equation], context);
-    sides.exhaust(&[SETTLE, &[exponentials::euler, exponentials::change_base]].concat(), context);
+    sides.exhaust(
+        &[EVALUATING, &[exponentials::euler, exponentials::change_base]].concat(),
+        context,
+    );
     let has_angle_with = |sides: &Sides, features| {
         sides.ends().iter().any(|end| end.angles().iter().any(|call| call.angle.has(features)))
     };
     if has_angle_with(&sides, has::INVERSE) {
         let rules: &[Rewrite] =
             &[addition::expand_sines, addition::expand_tangents, multiples::expand];
-        sides.exhaust(&[SETTLE, rules].concat(), context);
+        sides.exhaust(&[EVALUATING, rules].concat(), context);
     }
     if sides.have(has::EXP) || has_angle_with(&sides, has::LOGARITHM) {
         sides.exhaust(&[exponentials::hyperbolic_to_exponentials, exponentials::undo], context);
@@ -206,11 +215,12 @@ fn as_waves(mut sides: Sides, to_sums: Rewrite, context: &RuleContext<'_>) -> Op
         return plain.joined();
     }
     let [from, to] = plain.ends();
-    let searched = (from.size() + to.size() < 60 && plain.have(has::PI)).then(|| {
-        let (mut forward, mut backward) =
-            (FormSearch::new(&from, &by_size), FormSearch::new(&to, &by_size));
-        Some(plain.joined_by(meet(&mut forward, &mut backward, PLAIN_ROUNDS, 0, context)?))
-    });
+    let searched =
+        (from.size() + to.size() < MAX_SEARCHED_SIZE && plain.have(has::PI)).then(|| {
+            let (mut forward, mut backward) =
+                (FormSearch::new(&from, &by_size), FormSearch::new(&to, &by_size));
+            Some(plain.joined_by(meet(&mut forward, &mut backward, PLAIN_ROUNDS, 0, context)?))
+        });
     searched.flatten().into_iter().chain(by_polygons(sides, context)).min_by_key(FormChain::cost)
 }
 

@@ -6,6 +6,9 @@ use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, BaseKind, Factor, Form, Term, Tidying, has};
 use crate::rewrite::table::Rule;
 
+/// In a longer sum, a factor is not taken out of only some terms.
+const MAX_GROUPED_TERMS: usize = 12;
+
 /// A product of more brackets than this is not multiplied out.
 const MAX_BRACKETS: usize = 24;
 
@@ -243,7 +246,7 @@ pub fn collect(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>
 fn sharing_terms(sum: &Form) -> Vec<Vec<usize>> {
     let mut sets = Vec::new();
     let count = sum.terms().len();
-    for factor in sum.factors().filter(|_| (3..=12).contains(&count)) {
+    for factor in sum.factors().filter(|_| (3..=MAX_GROUPED_TERMS).contains(&count)) {
         let shares = |at: &usize| sum.terms()[*at].exponent_of(&factor.base) > 0;
         let set: Vec<usize> = (0..count).filter(shares).collect();
         if (2..count).contains(&set.len()) && !sets.contains(&set) {

@@ -12,6 +12,9 @@ use crate::rewrite::form::{Base, BaseKind, Form, Trig, has};
 use crate::rewrite::sample::Samples;
 use crate::rewrite::table::Rule;
 
+/// At most this many arctangents of a sum are paired.
+const MAX_ARCTANGENTS: usize = 8;
+
 const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
 
 /// A multiple of an arctangent is not worked out into numbers of more bits than this.
@@ -197,7 +200,8 @@ pub fn add_arctangents(form: &Form, context: &RuleContext<'_>) -> Option<Change>
         let found = sum.terms().iter().enumerate().filter_map(|(at, term)| {
             Some((at, &term.coefficient, term.only_base()?.argument_of(ARCTAN)?))
         });
-        let found: Vec<_> = found.filter(|(_, _, it)| !it.has(has::IMAGINARY)).take(8).collect();
+        let found: Vec<_> =
+            found.filter(|(_, _, it)| !it.has(has::IMAGINARY)).take(MAX_ARCTANGENTS).collect();
         let mut pairs = found
             .iter()
             .enumerate()

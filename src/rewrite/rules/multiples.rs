@@ -8,6 +8,12 @@ use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
+/// At most this many cosines of a product are tried for Morrie's law.
+const MAX_COSINES: usize = 64;
+
+/// A search does not try writing out a larger multiple.
+const MAX_SEARCHED_MULTIPLE: i64 = 12;
+
 /// Larger multiples are not written out.
 const MAX_MULTIPLE: i64 = 256;
 
@@ -77,7 +83,7 @@ pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Cha
         let own = whole.angle.content().to_i64().filter(|&n| n > 1 && whole.angle.has(!has::PI));
         let parts = calls.iter().map(|part| part.angle).chain(&wanted);
         let least = parts.filter_map(|part| times(whole, part)).min().or(own);
-        let Some(least) = least.filter(|&n| n <= 12) else { continue };
+        let Some(least) = least.filter(|&n| n <= MAX_SEARCHED_MULTIPLE) else { continue };
         let bases: &[Basis] = match least {
             2 if has_cosine(whole) => &[Basis::Both, Basis::Cosines, Basis::Sines],
             2 => &[Basis::Both],
@@ -198,7 +204,7 @@ pub fn morrie(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let cosines = term.factors.iter().filter(|factor| factor.exponent > 0);
         let cosines = cosines
             .filter_map(|it| Some((it, it.base.trig().filter(|it| it.ratio == Ratio::Cos)?)));
-        let cosines: Vec<_> = cosines.take(64).collect();
+        let cosines: Vec<_> = cosines.take(MAX_COSINES).collect();
         let double_of = |call: Trig<'_>| {
             let is_double = |it: Trig<'_>| it.angle.ratio_to(call.angle) == Some(2.into());
             cosines.iter().find(|(_, it)| it.family == call.family && is_double(*it))

@@ -8,6 +8,9 @@ use crate::rewrite::context::{Change, RuleContext, SUBQUERY_BUDGET};
 use crate::rewrite::form::{Base, Form, Term, has};
 use crate::rewrite::table::Rule;
 
+/// A longer sum is neither factored nor split into partial fractions.
+const MAX_POLYNOMIAL_TERMS: usize = 40;
+
 type Polynomial = Multivariate<Rational>;
 type Product = Factored<Rational, Polynomial>;
 
@@ -107,7 +110,7 @@ pub fn square_free(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 /// A sum has no two brackets as factors if it is linear in a factor that only one term has.
 fn might_factor(sum: &Form) -> bool {
     let is_alone = |base: &Base| sum.factors().filter(|factor| factor.base == *base).count() == 1;
-    (2..=40).contains(&sum.terms().len())
+    (2..=MAX_POLYNOMIAL_TERMS).contains(&sum.terms().len())
         && sum.factors().all(|factor| factor.exponent > 0)
         && !sum.factors().any(|factor| factor.exponent == 1 && is_alone(&factor.base))
 }
@@ -184,7 +187,7 @@ fn taken_apart(term: &Term, budget: &Budget) -> Option<Form> {
     }
     let mut ring = Indeterminates::default();
     let mut read = |side: &Form| {
-        let polynomial = ring.read(&side.multiplied_out(40)?, budget)?;
+        let polynomial = ring.read(&side.multiplied_out(MAX_POLYNOMIAL_TERMS)?, budget)?;
         polynomial.to_univariate(0, budget).ok().filter(|_| ring.0.len() <= 1)
     };
     let (above, below) = (read(&sides[0])?, read(&sides[1]).filter(|it| !it.is_zero())?);

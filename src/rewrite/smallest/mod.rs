@@ -25,7 +25,7 @@ pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'
     let cost = |form: &Form| {
         let first = match measure {
             Measure::Size => 0,
-            Measure::Terms => form.monomials(200),
+            Measure::Terms => form.monomials(),
             Measure::Functions => form.calls(),
         };
         let unevaluated = 3 * SYMBOL_COST * unevaluated_calls(form);
@@ -98,7 +98,7 @@ impl Simplifier<'_> {
             let is_final = is_small(best.end());
             return (best, is_final);
         };
-        // A form of the same size is as good, and nearer.
+        // Any form of the suggested size will do, whatever its number of functions.
         let enough = cost(&suggested) | (SYMBOL_COST - 1);
         search.run(PATIENCE / 2, enough, context);
         let is_final = suggested.size() < 8;

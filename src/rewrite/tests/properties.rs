@@ -73,7 +73,7 @@ proptest! {
         let (input, budget) = (expr(&source), Budget::default());
         let context = RuleContext::new(&[&input], &[], &budget);
         let (form, mut changes) = (Form::from(&input).tidy(), Vec::new());
-        COMMON_MOVES.iter().chain(FURTHER_MOVES).for_each(|chosen| chosen.open(&form, &context, &mut changes));
+        COMMON_MOVES.iter().chain(FURTHER_MOVES).for_each(|chosen| chosen.apply(&form, &context, &mut changes));
         for change in changes {
             let result = context.write(&change.shown.tidy());
             let verdict = decide::decide(&input, &result, &[], &Budget::new(20_000));

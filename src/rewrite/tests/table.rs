@@ -38,7 +38,7 @@ fn every_rule_applies_to_one_of_its_formulas() {
             .chain(FURTHER_MOVES)
             .flat_map(|it| ends.iter().map(move |side| (it, side)))
         {
-            chosen.open(side, &context, &mut changes);
+            chosen.apply(side, &context, &mut changes);
         }
         changes.extend(products::to_sums(&ends[0], &context));
         // Bookkeeping and the last resorts are no moves, and show only in a whole proof.
