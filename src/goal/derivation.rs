@@ -2,6 +2,7 @@
 
 use super::{Judgement, Kind, Reading};
 use crate::budget::Budget;
+use crate::decide;
 use crate::elaborate::{self, Goal};
 use crate::expr::{Assumption, Expr};
 use crate::rewrite::{self, Derivation, Step};
@@ -20,12 +21,8 @@ type Prover = fn(&Expr, &Expr, &[Assumption], &Budget) -> Derivation;
 
 fn derivation_by(prover: Prover, judgement: &Judgement, budget: &Budget) -> Derivation {
     let Judgement { assumptions, kind, .. } = judgement;
-    // Where either sign will do, the sides as written need not be equal. Their squares are.
-    let (left, right) = match (judgement.readings.contains(&Reading::OneSign), &judgement.compared)
-    {
-        (false, _) => (&judgement.left, &judgement.right),
-        (true, Some([left, right])) => (left, right),
-        (true, None) => return Derivation::new(judgement.left.clone(), Vec::new()),
+    let Some([left, right]) = &equal_sides(judgement, budget) else {
+        return Derivation::new(judgement.left.clone(), Vec::new());
     };
     let goals = elaborate::goals([left, right], assumptions, budget).unwrap_or_default();
     let (first, mut derivation) = match &goals[..] {
@@ -49,6 +46,18 @@ fn derivation_by(prover: Prover, judgement: &Judgement, budget: &Budget) -> Deri
         derivation.start = left.clone();
     }
     derivation
+}
+
+/// Where either sign will do, the sides of a judgement need not be equal, but their squares may be.
+fn equal_sides(judgement: &Judgement, budget: &Budget) -> Option<[Expr; 2]> {
+    let sides = [judgement.left.clone(), judgement.right.clone()];
+    if !judgement.readings.contains(&Reading::OneSign) {
+        return Some(sides);
+    }
+    let squares = sides.clone().map(|side| side.pow(Expr::integer(2)));
+    let are_equal =
+        |[left, right]: &[Expr; 2]| decide::proves(left, right, &judgement.assumptions, budget);
+    [sides, squares].into_iter().find(are_equal)
 }
 
 /// Rewrites an expression of any kind. Its calculus, products of matrices and complex parts are
