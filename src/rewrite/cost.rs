@@ -56,7 +56,7 @@ fn of_rule(rule: Rule) -> (u32, u32) {
         PartialFractions => (80, 30),
         RepeatedProducts => (240, 300),
         Polygon | Gauss => (200, 200),
-        Canonical => (20_000, 20_000),
+        Canonical | Elimination => (20_000, 20_000),
         _ => (ORDINARY, ORDINARY + 2),
     }
 }

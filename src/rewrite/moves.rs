@@ -204,6 +204,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
 pub const FURTHER_MOVES: &[Move] = moves! {
     Always, has::PI, Everywhere(angles::to_least_phase), &[];
     Always, has::PI, Everywhere(angles::to_cosines), &[];
+    Pythagoras, has::TRIG, Everywhere(given::to_given_function), &[given::use_equation];
     Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
     Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
     Radicals, has::PI, Everywhere(values::known), EXPAND;

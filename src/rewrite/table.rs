@@ -115,6 +115,8 @@ table! {
         Divide "divide" "divide above and below" / "clear the inner fractions"
             [r"\frac{a\sin x + \cos x}{\sin x - \cos x} = \frac{a\tan x + 1}{\tan x - 1}"]
         Given "given" "use the assumption" [r"\sin C = \sin(\pi - A - B) if A + B + C = \pi"]
+        Elimination "elimination" "follows from the assumptions by elimination"
+            [r"\sin^3 a + \cos^3 a = \frac{11}{16} if \sin a + \cos a = \frac{1}{2}"]
     }
     "Ratios" {
         Reciprocal "reciprocal" "reciprocal identity", "TR1"

@@ -172,6 +172,10 @@ fn targets(cursor: &CursorContext) -> Vec<(usize, Span, Expr)> {
 
 fn derive(cursor: &CursorContext, operation: ActionKind, expr: &Expr) -> Derivation {
     let transform = match operation {
+        // Calculus is worked out once, by Simplify.
+        _ if operation != ActionKind::Simplify && expr.has_operation() => {
+            return Derivation::new(expr.clone(), Vec::new());
+        }
         ActionKind::Expand => rewrite::expand,
         ActionKind::Factor => rewrite::factor,
         ActionKind::Reduce => rewrite::reduce,

@@ -97,7 +97,7 @@ fn equality(cursor: &CursorContext, index: usize, equality: &Equality) -> Option
         needs_reading.then(|| format!("Read as {} {relation} {}", shown(left), shown(right)));
     let uses = equality.uses.iter().map(|it| Some(using(cursor, it)));
     let hover = uses.fold(hover.say(reading), Hover::say);
-    Some(hover.with_grounds(judgement).say(why_flagged(equality, has_trigonometry)))
+    Some(hover.with_grounds(equality).say(why_flagged(equality, has_trigonometry)))
 }
 
 fn step_in_solving(equality: &Equality) -> Hover {
@@ -119,9 +119,11 @@ fn using(cursor: &CursorContext, Use { span, message }: &Use) -> String {
 fn proved(cursor: &CursorContext, equality: &Equality) -> Hover {
     let judgement = &*equality.judgement;
     let proof = cursor.proof(judgement);
+    let is_equation = |it: &Assumption| matches!(it, Assumption::Compare(_, Relation::Equal, _));
     let what = match judgement.kind {
         Kind::Inequality => "Always true",
         Kind::Antiderivative => "True up to a constant",
+        _ if judgement.assumptions.iter().any(is_equation) => "True under the assumptions",
         _ if cursor.chain.links.len() > 1 => "True step",
         Kind::Identity if !judgement.left.is_constant() || !judgement.right.is_constant() => {
             "Identity"
@@ -309,10 +311,18 @@ impl Hover {
             .say(derivation.stopped_early.then(|| stopped.to_owned()))
     }
 
-    fn with_grounds(self, judgement: &Judgement) -> Self {
+    /// The conventions and assumptions that a verdict rests on, less those named with their line.
+    fn with_grounds(self, equality: &Equality) -> Self {
+        let judgement = &equality.judgement;
+        let is_named = |fact: &Assumption| {
+            let words = assumptions_to_unicode(std::slice::from_ref(fact));
+            equality.uses.iter().any(|it| it.message == words)
+        };
+        let others: Vec<_> =
+            judgement.assumptions.iter().filter(|it| !is_named(it)).cloned().collect();
         let readings: Vec<_> = judgement.readings.iter().map(ToString::to_string).collect();
         self.say((!readings.is_empty()).then(|| format!("Read {}.", readings.join(", and "))))
-            .assuming(&judgement.assumptions)
+            .assuming(&others)
     }
 
     fn assuming(self, assumptions: &[Assumption]) -> Self {

@@ -16,7 +16,7 @@ use super::formulas::stated_rule;
 use super::rules::{algebra, ratios};
 use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
-use crate::expr::{Expr, Node};
+use crate::expr::{Assumption, Expr, Node, Relation};
 
 /// Rounds of the search from each end, for a whole proof and for one within another.
 const ROUNDS: usize = 20;
@@ -73,7 +73,7 @@ pub fn explain(
     let (from, to) = (FormChain::reading(left), FormChain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
     let found = context.with_share(context.budget.remaining() / 2, |it| strategy(&start, &end, it));
-    let middle = found.unwrap_or_else(|| with_gap(FormChain::new(&start), &end));
+    let middle = found.unwrap_or_else(|| with_gap(FormChain::new(&start), &end, context));
     let mut forward = from.then(middle).then(to.reversed());
     forward.cut_detours();
     let (backward, cost) = (forward.clone().reversed(), least_cost(&forward));
@@ -155,12 +155,21 @@ pub fn derive(search: &FormSearch<'_>, target: &Form, context: &RuleContext<'_>)
     let to_best = || search.chain_to(search.best());
     let found = bridge(search.start(), target, 1, context)
         .or_else(|| Some(to_best().then(bridge(search.best(), target, 1, context)?)));
-    found.unwrap_or_else(|| with_gap(to_best(), target))
+    found.unwrap_or_else(|| with_gap(to_best(), target, context))
 }
 
-/// Ends a chain with one step "by canonical form".
-fn with_gap(mut chain: FormChain, to: &Form) -> FormChain {
-    chain.links.push(ChainStep::new(Rule::Canonical, to.clone()));
+/// Ends a chain with one step for all that is left: by the assumed equations if it needs them, and
+/// else "by canonical form".
+fn with_gap(mut chain: FormChain, to: &Form, context: &RuleContext<'_>) -> FormChain {
+    let is_equation = |it: &Assumption| matches!(it, Assumption::Compare(_, Relation::Equal, _));
+    let (because, others): (Vec<_>, Vec<_>) =
+        context.assumptions.iter().cloned().partition(is_equation);
+    let without = RuleContext { assumptions: &others, ..context.clone() };
+    chain.links.push(if because.is_empty() || without.proves(chain.end(), to) {
+        ChainStep::new(Rule::Canonical, to.clone())
+    } else {
+        ChainStep { because, ..ChainStep::new(Rule::Elimination, to.clone()) }
+    });
     chain
 }
 

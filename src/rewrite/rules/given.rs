@@ -2,6 +2,8 @@
 
 use super::MAX_TERMS;
 use super::angles::reduced;
+use super::ratios::other_square;
+use crate::decide::Sign;
 use crate::expr::{Assumption, Function, Relation};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
@@ -10,13 +12,15 @@ use crate::rewrite::table::Rule;
 /// At most this many functions are tried in other letters.
 const MAX_CALLS: usize = 6;
 
-/// Puts in the value of a variable that an assumed equation is linear in.
+/// Puts in the value of a variable, or of a function, that an assumed equation is linear in.
 pub fn use_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.assumptions.iter().find_map(|assumption| {
         let Assumption::Compare(left, Relation::Equal, right) = assumption else { return None };
         let zero = (Form::from(left) - Form::from(right)).multiplied_out(MAX_TERMS)?;
         let (variable, value) = zero.terms().iter().rev().find_map(|term| {
-            let variable = term.only_base().filter(|base| base.variable().is_some())?;
+            let variable = term
+                .only_base()
+                .filter(|base| base.variable().is_some() || base.trig().is_some())?;
             let value = (Form::from(term.clone()) - &zero).scaled(&term.coefficient.reciprocal());
             let is_solved = value.bases(|base| base == variable).is_empty();
             // Of `x = 2y`, the left side is the one to replace.
@@ -29,7 +33,29 @@ pub fn use_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     })
 }
 
-/// The same, unless the equation is between three or more angles, which books keep in view.
+/// `cos a` as `±√(1 - sin²a)` and the like, where an equation is about the other function and the
+/// sign is known.
+pub fn to_given_function(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let sides = context.assumptions.iter().filter_map(|assumption| match assumption {
+        Assumption::Compare(left, Relation::Equal, right) => {
+            Some(Form::from(left) - Form::from(right))
+        }
+        _ => None,
+    });
+    let equations =
+        Some(sides.collect::<Vec<_>>()).filter(|all| all.iter().any(|it| it.has(has::TRIG)))?;
+    let is_given = |base: &Base| equations.iter().any(|it| !it.bases(|own| own == base).is_empty());
+    let shown = form.replace_bases(has::TRIG, |base| {
+        let square = other_square(base.trig().filter(|_| !is_given(base))?)?;
+        square.factors().all(|it| is_given(&it.base)).then_some(())?;
+        let is_negative =
+            matches!(context.relied_sign(&base.into())?, Sign::Negative | Sign::NonPositive);
+        Some(if is_negative { -square.sqrt() } else { square.sqrt() })
+    });
+    context.change(Rule::Pythagoras, shown)
+}
+
+/// [`use_equation`], unless the equation is between three or more angles, which books keep in view.
 pub fn use_short_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let is_long = linear_relation(context).is_some_and(|(_, zero)| letters(zero) > 2);
     let is_bare = |it: &Factor| {

@@ -184,7 +184,7 @@ fn degree_in(sum: &Form, call: Trig<'_>) -> Option<i32> {
 }
 
 /// The square of a ratio in terms of its partner.
-fn other_square(call: Trig<'_>) -> Option<Form> {
+pub fn other_square(call: Trig<'_>) -> Option<Form> {
     let square = |ratio: Option<Ratio>| ratio.map_or(1.into(), |ratio| call.with(ratio).pow(2));
     pythagorean_triples(call.family).into_iter().find_map(|[a, b, c]| match Some(call.ratio) {
         ratio if ratio == a => Some(square(c) - square(b)),

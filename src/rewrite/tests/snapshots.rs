@@ -60,6 +60,10 @@ fn proofs_that_use_a_fact() {
         r"\arcsin(\sin x) = \pi - x if \frac{\pi}{2} < x < \frac{3\pi}{2}",
         r"\arctan x + \arctan\frac{1}{x} = \frac{\pi}{2} if x > 0",
         r"\sin(x + n\pi) = (-1)^n\sin x if n \in \mathbb{Z}",
+        r"\cot x = \frac12 if \tan x = 2",
+        r"\cos 2x = \frac{7}{25} if \sin x = \frac35",
+        r"\tan x = -\frac34 if \sin x = \frac35, \frac{\pi}{2} < x < \pi",
+        r"\sin 2x = -\frac34 if \sin x + \cos x = \frac12",
         r"\ln(\sec x + \tan x) = -\ln(\sec x - \tan x)",
         r"\sqrt{2 + \sqrt{2}} = 2\cos\frac{\pi}{8}",
     ]);
