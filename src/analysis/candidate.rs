@@ -8,7 +8,7 @@ use super::chain::Chain;
 use super::checker::{DocumentChecker, Judged};
 use super::memo::Query;
 use super::shape::{self, Shape};
-use super::wording::Wording;
+use super::wording::{ProseReader, Wording};
 use super::{Judgement, Outcome, sample};
 use crate::budget::Budget;
 use crate::decide::Reason;
@@ -17,6 +17,7 @@ use crate::goal::Kind;
 
 pub(super) struct Candidate<'a> {
     pub checker: &'a DocumentChecker<'a>,
+    pub prose: &'a ProseReader<'a>,
     pub all: &'a [Judged<'a>],
     /// What was made of the steps before it. Its own index is their number.
     pub earlier: &'a [Option<Weighed>],
@@ -96,7 +97,7 @@ impl Query for StepKey {
         let constants = constants.flat_map(Expr::variables).collect();
         let shape = match self.in_context {
             true => Shape::in_context(sides, assumptions, &constants),
-            false => Shape::given(self.written.each_ref(), assumptions, &constants),
+            false => Shape::as_written(self.written.each_ref(), assumptions, &constants),
         };
         let is_partly_true = !matches!(shape, Shape::Constants | Shape::Definition)
             && outcome.is_refuted()
@@ -117,12 +118,13 @@ impl<'a> Candidate<'a> {
     /// The step of `all` that comes after `earlier`. `None` if the work on it was put off.
     pub fn new(
         checker: &'a DocumentChecker<'a>,
+        prose: &'a ProseReader<'a>,
         all: &'a [Judged<'a>],
         earlier: &'a [Option<Weighed>],
     ) -> Option<Self> {
         let own = &all[earlier.len()];
         let profile = checker.queries.ask(StepKey::of(own))?;
-        Some(Self { checker, all, earlier, own, chain: &checker.chains[own.chain], profile })
+        Some(Self { checker, prose, all, earlier, own, chain: &checker.chains[own.chain], profile })
     }
 
     pub fn is_false(&self) -> bool {
@@ -145,9 +147,8 @@ impl<'a> Candidate<'a> {
 
     /// The words before the chain, and those after this step.
     pub fn wording(&self) -> Wording {
-        let start = self.checker.wording(self.chain.first());
-        let Wording { after, sequel, is_questioned, .. } =
-            self.checker.wording(self.own.step.right);
+        let start = self.prose.wording(self.chain.first());
+        let Wording { after, sequel, is_questioned, .. } = self.prose.wording(self.own.step.right);
         Wording { after, sequel, is_questioned: is_questioned || start.is_questioned, ..start }
     }
 

@@ -1,14 +1,11 @@
 //! One document laid out for judging: its chains, and the flow from them to findings.
 
 use std::cell::OnceCell;
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::chain::{Chain, Step, chains, shifted};
 use super::memo::{Query, QueryContext};
 use super::scope::Scopes;
-use super::wording::ProseContext;
 use super::{Code, Finding, Judgement, Unread, Use};
 use crate::budget::Budget;
 use crate::context::Environment;
@@ -24,8 +21,6 @@ pub(super) struct DocumentChecker<'a> {
     pub scopes: Scopes,
     pub settings: &'a Settings,
     pub queries: &'a QueryContext,
-    /// The prose around the region that was last looked at.
-    pub last_prose: RefCell<Option<Rc<ProseContext>>>,
     environment: OnceCell<Environment>,
     remarks: Vec<Finding>,
 }
@@ -61,7 +56,6 @@ impl<'a> DocumentChecker<'a> {
     ) -> Self {
         let (chains, mut remarks) = (chains(document, blocks), Vec::new());
         let scopes = Scopes::new(document, &chains, settings, &mut remarks);
-        let last_prose = RefCell::default();
         Self {
             document,
             blocks,
@@ -69,7 +63,6 @@ impl<'a> DocumentChecker<'a> {
             scopes,
             settings,
             queries,
-            last_prose,
             environment: OnceCell::new(),
             remarks,
         }

@@ -1,21 +1,28 @@
 //! From judged steps to their records: whether each is a claim, and what to tell the author.
 
+use std::sync::Arc;
+
 use super::candidate::{Candidate, Weighed};
 use super::checker::{DocumentChecker, Judged};
-use super::repair::completion;
+use super::repair::{Nearness, Repairs, completion};
+use super::wording::ProseReader;
 use super::{Equality, Finding, claim, report};
+
+/// From this many findings on, a document may have more of them than its author made mistakes.
+const MANY_FINDINGS: usize = 6;
 
 /// One record for each of `judged`, in the same order.
 pub(super) fn equalities(checker: &DocumentChecker, judged: &[Judged]) -> Vec<Equality> {
     let mut equalities = Vec::with_capacity(judged.len());
     let mut earlier = Vec::with_capacity(judged.len());
     let mut searched = Vec::new();
+    let prose = ProseReader::new(checker);
     for (index, one) in judged.iter().enumerate() {
         let (span, judgement, uses) = (one.step.span(), one.judgement.clone(), one.uses.clone());
         let mut equality =
             Equality { span, judgement, claim: None, grounds: None, finding: None, uses };
         let candidate = (!equality.holds() && !checker.queries.is_cancelled())
-            .then(|| Candidate::new(checker, judged, &earlier));
+            .then(|| Candidate::new(checker, &prose, judged, &earlier));
         let weighed = candidate.flatten().map(|candidate| {
             let (claim, grounds) = claim::weigh(&candidate);
             (equality.claim, equality.grounds) = (Some(claim), grounds);
@@ -29,17 +36,25 @@ pub(super) fn equalities(checker: &DocumentChecker, judged: &[Judged]) -> Vec<Eq
         earlier.push(weighed);
         equalities.push(equality);
     }
-    // A notation that makes one formula true is the author's, and may explain any other.
+    excuse_habits(&mut equalities, &searched);
+    equalities
+}
+
+/// A notation that makes one formula true is the author's, and may explain any other. And where
+/// most claims fail, those that no small edit mends are likelier misread than wrong.
+fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc<Repairs>)]) {
     let mut habits = Vec::from_iter(searched.iter().filter_map(|(_, it)| it.true_by_habit));
     habits.dedup();
-    for (index, repairs) in &searched {
-        if repairs.habits.iter().any(|habit| habits.contains(habit)) {
+    let confirmed = equalities.iter().filter(|it| it.holds()).count();
+    let is_misread = searched.len() >= MANY_FINDINGS.max(confirmed);
+    for (index, repairs) in searched {
+        let is_far = repairs.nearness != Some(Nearness::Small);
+        if (is_misread && is_far) || repairs.habits.iter().any(|habit| habits.contains(habit)) {
             let equality = &mut equalities[*index];
             let (claim, grounds) = claim::excused_by_habit();
             (equality.claim, equality.grounds, equality.finding) = (Some(claim), grounds, None);
         }
     }
-    equalities
 }
 
 /// The claims that cannot be read as typed, and that one small edit makes proved identities.

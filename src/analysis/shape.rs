@@ -20,11 +20,6 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    /// The shape of the sides as they are written.
-    pub fn of(sides: [&Expr; 2]) -> Self {
-        Self::given(sides, &[], &BTreeSet::new())
-    }
-
     /// The shape of sides whose names the text has defined, or given values to.
     pub fn in_context(
         sides: [&Expr; 2],
@@ -42,7 +37,8 @@ impl Shape {
         }
     }
 
-    pub fn given(
+    /// The shape of the sides as they are written. The letters in `ignored` do not count.
+    pub fn as_written(
         sides: [&Expr; 2],
         assumptions: &[Assumption],
         ignored: &BTreeSet<Symbol>,

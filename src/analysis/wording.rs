@@ -1,19 +1,28 @@
 //! The cues in the prose around a chain, by how near to it they stand.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::chain::Side;
 use super::checker::DocumentChecker;
 use super::cues::Cues;
-use super::memo::Query;
+use super::memo::{Query, QueryContext};
 use crate::budget::Budget;
-use crate::document::{Span, Surroundings};
-use crate::notation::{Connective, Note};
+use crate::document::{Document, Span, Surroundings};
+use crate::notation::{Block, Connective, Note};
 
 /// How many notes inside a region, on each side of a statement, count as its sentence.
 const NOTES: usize = 2;
 const FORMULA: &str = "\0";
+
+pub(super) struct ProseReader<'a> {
+    document: &'a Document,
+    blocks: &'a [Arc<Block>],
+    queries: &'a QueryContext,
+    /// The prose around the region that was last looked at.
+    last: RefCell<Option<Rc<ProseContext>>>,
+}
 
 /// The prose around one region. Its cues are read when they are first needed.
 pub(super) struct ProseContext {
@@ -57,10 +66,15 @@ impl Wording {
     }
 }
 
-impl DocumentChecker<'_> {
-    pub(super) fn prose_context(&self, region: usize) -> Rc<ProseContext> {
-        let mut last = self.last_prose.borrow_mut();
-        last.take_if(|setting| setting.region != region);
+impl<'a> ProseReader<'a> {
+    pub fn new(checker: &DocumentChecker<'a>) -> Self {
+        let DocumentChecker { document, blocks, queries, .. } = *checker;
+        Self { document, blocks, queries, last: RefCell::default() }
+    }
+
+    pub fn context(&self, region: usize) -> Rc<ProseContext> {
+        let mut last = self.last.borrow_mut();
+        last.take_if(|context| context.region != region);
         let fresh = || {
             let surroundings = self.document.surroundings(region);
             Rc::new(ProseContext { region, surroundings, wording: OnceCell::new() })
@@ -69,9 +83,9 @@ impl DocumentChecker<'_> {
     }
 
     /// The wording around the statement that holds `side`, with the notes inside its region.
-    pub(super) fn wording(&self, side: Side) -> Wording {
-        let setting = self.prose_context(side.region);
-        let mut wording = *setting.wording.get_or_init(|| self.read_wording(&setting.surroundings));
+    pub fn wording(&self, side: Side) -> Wording {
+        let context = self.context(side.region);
+        let mut wording = *context.wording.get_or_init(|| self.read_wording(&context.surroundings));
         let (notes, statement) = (&self.blocks[side.region].notes, side.statement);
         let (earlier, _) =
             notes.split_at(notes.partition_point(|note| note.span.start < statement.span.start));

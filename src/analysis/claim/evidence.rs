@@ -22,8 +22,11 @@ evidence! {
     Evaluation = -1, "it gives a value, which may be of another case than the one before";
     Arithmetic = -2, "this step is arithmetic, and may round or change the unit";
     Calculus = 2, "it carries out an operation of calculus";
-    Entries = 0, "it sets two vectors or matrices equal";
-    InContext = 0, "it is false only under what the text said before";
+    Entries = -1, "it sets two vectors or matrices equal";
+    InContext = -1, "it is false only under what the text said before";
+    DerivedFromName = 1, "it gives a derivative or a value of something that the text defines";
+    BindingConfirmed = 1, "a true step beside it uses the same definition";
+    BindingClose = 1, "the definition that it contradicts stands right beside it";
     Redefinition = -3, "it may give its letter a new meaning";
     Undefined = -1, "one side has no value";
     SetToZero = -1, "it sets something to zero";
@@ -52,6 +55,8 @@ evidence! {
     StrayCase = 7, "one letter seems to be in the wrong case";
     HoldsOnInterval = 4, "it holds on a whole interval";
     HoldsForAngleSum = -6, "it holds for angles with a fixed sum, such as those of a triangle";
+    HiddenDependence = -3, "a letter in it may depend on the variable of the derivative";
+    BothSidesOperated = -3, "it seems to do the same to both sides of an equation";
     ThreeAngles = -3, "its three angles are probably tied by a condition";
     Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
     AfterUnread = -3, "its chain begins with a limit or the like, which may still apply";
@@ -96,6 +101,10 @@ pub(super) enum Veto {
     Condition,
     QuizOption,
     Corrected,
+    Quoted,
+    Blank,
+    AfterAside,
+    ChangeOfVariable,
     OwnNotation,
     DroppedOperator,
     RangeImplied,
@@ -123,6 +132,10 @@ impl Veto {
             Self::Condition => "nothing says that it always holds, so it is a condition",
             Self::QuizOption => "it is an option of a quiz",
             Self::Corrected => "its sentence also gives the corrected formula",
+            Self::Quoted => "it is quoted from another text",
+            Self::Blank => "it has a blank to fill in",
+            Self::AfterAside => "it seems to take up a formula from before a remark",
+            Self::ChangeOfVariable => "it changes the variable of integration",
             Self::OwnNotation => "its author seems to use a notation of their own",
             Self::DroppedOperator => {
                 "a limit, a sum or an integral sign seems to be left unwritten"

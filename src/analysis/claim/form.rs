@@ -7,9 +7,10 @@ use super::numbers;
 use crate::analysis::candidate::{Candidate, StepKey, is_false};
 use crate::analysis::memo::Query;
 use crate::analysis::shape::{self, Shape};
-use crate::analysis::{Judgement, sample};
+use crate::analysis::{Judgement, Outcome, Reading, sample};
 use crate::budget::Budget;
-use crate::expr::{Expr, Function, Node, Symbol};
+use crate::decide::Reason;
+use crate::expr::{Expr, Function, Node, Operator, Symbol};
 use crate::goal::{Kind, agree_at_first};
 
 #[derive(Default)]
@@ -44,9 +45,18 @@ impl Query for FormOf {
 
     fn answer(&self, _: &Budget) -> Form {
         let veto = |veto| Form { grounds: Grounds::vetoed(veto), ..Form::default() };
-        let Judgement { kind, outcome, .. } = &*self.step.judgement;
+        let Judgement { kind, outcome, readings, .. } = &*self.step.judgement;
+        let has_no_value = is_false(outcome) && !outcome.is_refuted();
         let mut form = match self.shape {
             Shape::Definition => return veto(Veto::Definition),
+            _ if *outcome == Outcome::Unknown(Reason::Opaque) => Form::default(),
+            _ if has_no_value && readings.contains(&Reading::OneSign) => {
+                return veto(Veto::NoValues);
+            }
+            _ if has_no_value && readings.contains(&Reading::BothSigns) => {
+                return veto(Veto::NoValues);
+            }
+            Shape::OneConstant if has_unit(&self.step.written) => return veto(Veto::ChangesUnit),
             _ if *kind == Kind::Inequality && !outcome.is_refuted() => {
                 return veto(Veto::Condition);
             }
@@ -58,12 +68,15 @@ impl Query for FormOf {
             Shape::DifferentVariables => self.with_variables(DifferentVariables),
         };
         let written = &self.step.written;
-        form.grounds.add_if(Calculus, matches!(kind, Kind::Calculus | Kind::Antiderivative));
+        let is_calculus = matches!(kind, Kind::Calculus | Kind::Antiderivative);
+        form.grounds.add_if(Calculus, is_calculus && self.shape != Shape::DifferentVariables);
         form.grounds.add_if(Entries, *kind == Kind::Entries);
         form.grounds.add_if(InContext, self.step.in_context);
         let is_letter = matches!(written[0].node(), Node::Variable(_));
         form.grounds.add_if(Redefinition, self.step.in_context && is_letter);
-        form.grounds.add_if(Undefined, is_false(outcome) && !outcome.is_refuted());
+        let is_derived = shape::is_name(&written[0]) && !is_letter;
+        form.grounds.add_if(DerivedFromName, self.step.in_context && is_derived);
+        form.grounds.add_if(Undefined, has_no_value);
         form
     }
 }
@@ -103,6 +116,7 @@ impl FormOf {
             (has_three && is_plain && sample::agree_for_angle_sum(sides))
                 .then_some(HoldsForAngleSum),
             has_coefficients.then_some(Coefficients),
+            self.step.written.iter().any(has_other_letters).then_some(HiddenDependence),
         ];
         let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
         Form {
@@ -146,4 +160,21 @@ fn unsigned(expr: &Expr) -> Expr {
         Node::Negation(inner) => unsigned(inner),
         _ => expr.map_children(unsigned),
     }
+}
+
+/// Whether a calculation ends in a number with letters after it, as in `= 2000 V/m`.
+fn has_unit([value, measure]: &[Expr; 2]) -> bool {
+    let number = measure.descendants().find(|part| part.children().next().is_none());
+    value.is_constant()
+        && number.is_some_and(|it| matches!(it.node(), Node::Number(_) | Node::Decimal { .. }))
+        && !measure.any(|node| matches!(node, Node::Call(..) | Node::Sum(_) | Node::Opaque(..)))
+}
+
+/// Whether a letter under a derivative is not its variable, and so may depend on that.
+fn has_other_letters(side: &Expr) -> bool {
+    let mut operations = side.descendants().filter_map(Expr::as_operation);
+    operations.any(|it| {
+        matches!(it.operator, Operator::Derivative(_))
+            && it.body.variables().iter().any(|letter| *letter != it.variable)
+    })
 }

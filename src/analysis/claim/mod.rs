@@ -4,6 +4,7 @@
 mod evidence;
 mod form;
 mod inequality;
+mod layout;
 mod nearness;
 mod neighbours;
 mod numbers;
@@ -20,7 +21,8 @@ use super::candidate::Candidate;
 use super::chain::Step;
 use super::checker::DocumentChecker;
 use super::cues::Cue;
-pub(super) use super::shape::Shape;
+use super::shape::Shape;
+use super::wording::ProseReader;
 use crate::goal::Kind;
 use crate::notation::LinkKind;
 
@@ -47,19 +49,21 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
     let is_identical = own.step.kind == LinkKind::Identical && shape != Shape::DifferentVariables;
     grounds.add_if(Evidence::Identical, is_identical);
     Veto::Relation.when(!is_identical && !form.could_be_mistyped)?;
-    Veto::QuizOption.when(candidate.checker.document.is_option(own.step.right.region))?;
+    layout::excuse(candidate)?;
     Veto::DroppedOperator.when(operators::is_dropped(candidate))?;
+    Veto::ChangeOfVariable.when(operators::changes_variable(candidate))?;
     let wording = candidate.wording();
     prose::gather(candidate, &wording, grounds)?;
     if own.judgement.kind == Kind::Inequality {
         return inequality::gather(candidate, &wording, grounds);
     }
     neighbours::gather(candidate, grounds)?;
+    neighbours::gather_on_bindings(candidate, grounds);
     if !candidate.is_false() {
         return Ok(());
     }
     let could_win = |grounds: &Grounds, help: i32| *SHOWS_GROUNDS || grounds.total() + help > 0;
-    if could_win(grounds, Evidence::NearIdentity.weight() + Evidence::MendsNeighbour.weight()) {
+    if could_win(grounds, Evidence::NearIdentity.weight() + Evidence::TrueStep.weight()) {
         nearness::gather(candidate, &form, grounds)?;
     }
     if could_win(grounds, 0) && !shape.is_value() {
@@ -70,7 +74,7 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
 
 /// Whether the text offers a step that cannot be read as true, so far as its words tell.
 pub(super) fn is_offered(checker: &DocumentChecker, step: Step) -> bool {
-    let wording = checker.wording(step.right);
+    let wording = ProseReader::new(checker).wording(step.right);
     !checker.document.is_option(step.right.region)
         && !prose::is_doubted(&wording)
         && wording.sentence().purpose != Some(Cue::Solve)

@@ -2,6 +2,7 @@
 
 use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
 use super::form::Form;
+use super::neighbours;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::repair::{Nearness, Repairs};
 use crate::analysis::shape::{self, Shape};
@@ -11,19 +12,26 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
         return Ok(());
     };
     Veto::OwnNotation.when(repairs.true_by_habit.is_some())?;
-    let around = &step.checker.prose_context(step.own.step.right.region).surroundings;
+    let around = &step.prose.context(step.own.step.right.region).surroundings;
     Veto::Corrected.when(step.is_corrected_within(&(around.before.start..around.after.end)))?;
     // A misconception in a sentence that denies something is the thing denied.
     let nearness = nearness(step, &repairs, form.holds_if_linear && !grounds.has(Cautioned));
     nearness.into_iter().for_each(|evidence| grounds.add(evidence));
     let gain = step.best_gain();
     grounds.add_if(MendsNeighbour, gain > Some(0));
-    if matches!(
+    let is_near = matches!(
         nearness,
         Some(NearIdentity | NearWithLetter | NearWithOneAngle | NearValue | AsIfLinear)
-    ) {
+    );
+    // True steps beside one that brings in new letters show only that it substitutes.
+    if is_near || matches!(step.profile.shape, Shape::SameVariables | Shape::Constants) {
+        neighbours::true_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
+    }
+    if is_near {
         return Ok(());
     }
+    let is_alone = step.chain.links.len() == 1;
+    grounds.add_if(BothSidesOperated, is_alone && step.sides().iter().all(|it| it.has_operation()));
     form.excuses.iter().for_each(|excuse| grounds.add(*excuse));
     grounds.add_if(AfterUnread, step.chain.first().expr().is_none());
     grounds.add_if(NeedsMoreContext, step.own.is_refuted_in_context);

@@ -1,7 +1,6 @@
 //! What the formulas around an equality say of it.
 
 use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
-use crate::analysis::Outcome;
 use crate::analysis::candidate::{Candidate, Profile};
 use crate::analysis::chain::{Chain, Side};
 use crate::analysis::checker::Judged;
@@ -9,6 +8,7 @@ use crate::analysis::cues::Cue;
 use crate::analysis::sample::{self, Follows};
 use crate::analysis::shape::{self, Shape};
 use crate::analysis::wording::Wording;
+use crate::analysis::{Outcome, Use};
 use crate::expr::{Expr, Node};
 use crate::goal::{agree_at_first, counts};
 use crate::notation::Connective;
@@ -18,15 +18,17 @@ const NEIGHBOURS: usize = 3;
 /// How far back, in chains and in bytes, an equation may stand whose solving is still going on.
 const SOLVING_CHAINS: usize = 40;
 const SOLVING_BYTES: usize = 3_000;
+/// A definition this near, in bytes, is about a line away.
+const CLOSE_BYTES: usize = 120;
 /// How many chains on the solutions may follow.
 const CONCLUDING_CHAINS: usize = 8;
 
 pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
     let (left, right) = (step.own.step.left, step.own.step.right);
-    Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step))?;
+
     let is_across = left.region != right.region;
     grounds.add_if(AcrossRegions, is_across);
-    true_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
+
     grounds.add_if(LaterStep, step.own.link > 0 && step.profile.shape == Shape::SameVariables);
     if step.profile.shape == Shape::Constants {
         let gap = left.span().end..right.span().start;
@@ -41,12 +43,25 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
     Ok(())
 }
 
+/// How sure it is that the definitions and values that refute a step are meant for it.
+pub(super) fn gather_on_bindings(step: &Candidate, grounds: &mut Grounds) {
+    if !step.own.is_refuted_in_context {
+        return;
+    }
+    let confirmed = step.steps_around(NEIGHBOURS).filter(|other| other.judgement.outcome.holds());
+    let confirmed = Vec::from_iter(confirmed.flat_map(|other| &other.uses));
+    grounds.add_if(BindingConfirmed, step.own.uses.iter().all(|used| confirmed.contains(&used)));
+    let start = step.chain.span().start;
+    let is_close = |used: &Use| start.abs_diff(used.span.end) < CLOSE_BYTES;
+    grounds.add_if(BindingClose, step.own.uses.iter().all(is_close));
+}
+
 fn is_in_section(step: &Candidate, offset: usize) -> bool {
     let document = step.checker.document;
     document.section_start(offset) == document.section_start(step.own.step.span().start)
 }
 
-fn true_neighbours(step: &Candidate) -> Option<Evidence> {
+pub(super) fn true_neighbours(step: &Candidate) -> Option<Evidence> {
     let is_identity = |other: &Judged| {
         other.judgement.outcome == Outcome::Proved && !other.judgement.left.is_constant()
     };
@@ -97,7 +112,7 @@ fn leads_on(step: &Candidate) -> bool {
 
 fn false_neighbours(step: &Candidate) -> Option<Evidence> {
     let variables = &step.profile.variables;
-    let around = &step.checker.prose_context(step.chain.first().region).surroundings;
+    let around = &step.prose.context(step.chain.first().region).surroundings;
     let related = |count| {
         recent_equations(step, count).filter(|(other, profile)| {
             is_in_section(step, other.step.span().start)
@@ -127,7 +142,7 @@ fn is_solved(step: &Candidate) -> bool {
     let is_general = |value| counts([value, value]).iter().any(|count| !variables.contains(count));
     // As in "… gives x = π/2", where the value does satisfy it.
     let is_drawn_from_it = || {
-        let sentence = &step.checker.prose_context(step.own.step.right.region).surroundings.after;
+        let sentence = &step.prose.context(step.own.step.right.region).surroundings.after;
         let at_value =
             |side: &Expr| side.replace(&mut |part| (part == name).then(|| value.clone()));
         let sides = step.sides().map(at_value);
@@ -146,7 +161,7 @@ pub(super) fn is_consequence(step: &Candidate, wording: &Wording) -> bool {
     let variables = Vec::from_iter(&step.profile.variables);
     let [unknown] = variables[..] else { return false };
     let task = if wording.before.has(Cue::Prove) {
-        step.checker.prose_context(step.chain.first().region).surroundings.start()
+        step.prose.context(step.chain.first().region).surroundings.start()
     } else {
         0
     };
@@ -207,41 +222,4 @@ fn is_tried_out(step: &Candidate) -> bool {
                 .judge_as_written(chain.step(0))
                 .is_none_or(|(_, found)| !found.outcome.holds())
     })
-}
-
-/// Whether an operator or a blank to fill in follows its last member, outside the math.
-fn goes_on_in_prose(step: &Candidate) -> bool {
-    let (document, last) = (step.checker.document, step.own.step.right);
-    let rest = last.span().end..document.regions[last.region].body.end;
-    let after = step.checker.prose_context(last.region).surroundings.after.clone();
-    let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
-    let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
-    goes_on && document.source(&rest).trim().is_empty()
-}
-
-/// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
-fn is_cut_short(step: &Candidate) -> bool {
-    let document = step.checker.document;
-    let adjoins = |earlier: Side, later: Side| {
-        let gap =
-            document.regions[earlier.region].outer.end..document.regions[later.region].outer.start;
-        earlier.region + 1 == later.region
-            && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
-            && !document.has_division(&gap)
-            && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
-    };
-    let is_rest = |chain: &Chain| {
-        let first = document.source(&chain.first().span());
-        chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
-    };
-    let chains = &step.checker.chains;
-    let next =
-        chains.get(step.own.chain + 1).filter(|_| step.own.link + 1 == step.chain.links.len());
-    let previous =
-        step.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| step.own.link == 0);
-    next.is_some_and(|next| adjoins(step.chain.last(), next.first()) && is_rest(next))
-        || previous.is_some_and(|previous| {
-            adjoins(previous.last(), step.chain.first())
-                && (previous.links.is_empty() || is_rest(step.chain))
-        })
 }

@@ -1,9 +1,9 @@
-//! Steps that are false only because the author left a `\lim` or an integral sign unwritten.
+//! Steps that are false only because the author left an operator or a substitution unwritten.
 
 use crate::analysis::candidate::Candidate;
 use crate::analysis::{sample, shape};
 use crate::expr::{Expr, Operation, Operator};
-use crate::goal::agree_at_first;
+use crate::goal::{Kind, agree_at_first, integration_variable};
 
 /// How many members back an operator may still be meant to apply.
 const REACH: usize = 8;
@@ -34,4 +34,17 @@ pub(super) fn is_dropped(step: &Candidate) -> bool {
         _ => false,
     };
     parts.filter_map(Expr::as_operation).any(still_applies)
+}
+
+/// Whether it passes from one variable of integration to another, by a substitution that was not
+/// followed.
+pub(super) fn changes_variable(step: &Candidate) -> bool {
+    let sides = step.sides();
+    let lacks = |side: &Expr, other: &Expr| {
+        integration_variable(other).is_some_and(|variable| {
+            !side.mentions(&variable) && side.variables().iter().any(|it| !other.mentions(it))
+        })
+    };
+    step.own.judgement.kind == Kind::Antiderivative
+        && (lacks(sides[0], sides[1]) || lacks(sides[1], sides[0]))
 }

@@ -49,7 +49,8 @@ pub(super) fn gather(
     }
     grounds.add_if(Cautioned, sentence.has(Cue::Caution));
     let is_integer = |fact: &Assumption| matches!(fact, Assumption::Integer(_));
-    let has_integer = step.own.judgement.assumptions.iter().any(is_integer);
+    let has_integer = step.own.judgement.assumptions.iter().any(is_integer)
+        || step.profile.variables.iter().any(|it| ["n", "N", "k", "m"].contains(&it.as_str()));
     grounds.add_if(OfParity, has_integer && sentence.and(wording.background).has(Cue::Parity));
     Ok(())
 }

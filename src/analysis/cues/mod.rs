@@ -53,7 +53,6 @@ pub(super) enum Cue {
     Figure,
     /// "acute", "interval"
     Range,
-    Integer,
     /// "even", "odd"
     Parity,
     /// May stand between a posing word and its formula.
@@ -105,7 +104,6 @@ impl Cue {
             "parity" => Self::Parity,
             "figure" => Self::Figure,
             "range" => Self::Range,
-            "integer" => Self::Integer,
             "filler" => Self::Filler,
             "neutral" => Self::Neutral,
             _ => return None,
@@ -211,7 +209,7 @@ mod tests {
                 assert!(entries(line).next().is_some(), "{line}");
                 assert_eq!(line, line.to_lowercase());
             }
-            for cue in [Cue::Assert, Cue::Solve, Cue::Pose, Cue::Doubt, Cue::Figure, Cue::Integer] {
+            for cue in [Cue::Assert, Cue::Solve, Cue::Pose, Cue::Doubt, Cue::Figure] {
                 assert!(entries(file).any(|(listed, _)| listed == cue), "{cue:?} in {file}");
             }
         }

@@ -64,7 +64,9 @@ impl Vocabulary {
             match part.node() {
                 Node::Variable(letter) => words.letters.extend([letter.clone()]),
                 Node::Constant(Constant::I) => words.factors.extend(["i".to_owned()]),
-                Node::Number(_) if has_calculus => words.factors.extend([to_unicode(&part)]),
+                Node::Number(_) if has_calculus && !part.is_number(0) && !part.is_number(1) => {
+                    words.factors.extend([to_unicode(&part)])
+                }
                 Node::Call(function @ Function::Trig(..), _)
                     if !words.functions.contains(function) =>
                 {
@@ -141,7 +143,10 @@ impl<'a> Editor<'a> {
             MarkKind::MinusPlus => vec![to(r"\pm", Change::Sign)],
             MarkKind::Exponent => vec![to("", Change::Removal)],
             MarkKind::Number => {
-                let numbers = other_numbers(&self.source[mark.span.clone()]);
+                let mut numbers = other_numbers(&self.source[mark.span.clone()]);
+                // A factor of 0 would mend anything, so only a whole side or a bound may become 0.
+                let is_script = self.source[..mark.span.start].trim_end_matches('{').ends_with('_');
+                numbers.retain(|it| it != "0" || is_script || mark.span.len() == self.source.len());
                 let change =
                     |text: &str| if text.is_empty() { Change::Removal } else { Change::Number };
                 numbers.iter().map(|number| to(number, change(number))).collect()

@@ -64,15 +64,18 @@ impl Candidate<'_> {
         let (Some(found), written) = (self.repairs(), self.own.question.likeliest()) else {
             return false;
         };
+        let own = self.own.step.span();
         let mut others = self.steps_around(1).filter(|other| {
-            other.step.left.region != self.own.step.left.region
-                && sentence.contains(&other.step.span().start)
+            let span = other.step.span();
+            let gap = own.end.min(span.end)..own.start.max(span.start);
+            sentence.contains(&span.start)
+                && gap.start < gap.end
+                && self.checker.document.has_words(&gap)
         });
         others.any(|other| {
-            let sides = other.question.likeliest();
-            found.repairs.iter().any(|Repair { side, member, .. }| {
-                member.reading.as_ref() == Ok(sides[*side]) && written[1 - side] == sides[1 - side]
-            })
+            let [left, right] = other.question.likeliest();
+            let gives = |it: &Repair| it.side == 1 && it.member.reading.as_ref() == Ok(right);
+            left == written[0] && found.repairs.iter().any(gives)
         })
     }
 

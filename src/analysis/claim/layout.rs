@@ -1,0 +1,104 @@
+//! What the place of a step on the page says of it: that it is a piece of something else, or an
+//! option among others.
+
+use super::evidence::Veto;
+use crate::analysis::Layout;
+use crate::analysis::candidate::Candidate;
+use crate::analysis::chain::{Chain, Side};
+
+/// How many chains on either side may be other options of the same quiz.
+const OPTIONS: usize = 4;
+
+pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
+    let is_option = step.checker.document.is_option(step.own.step.right.region);
+    Veto::QuizOption.when(is_option || has_rival(step))?;
+    Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step) || splits_number(step))?;
+    Veto::Blank.when(has_blank(step))?;
+    Veto::AfterAside.when(follows_aside(step))?;
+    Veto::Quoted.when(is_quoted(step))
+}
+
+/// Whether another item of its list goes from the same start to the same end by other steps.
+fn has_rival(step: &Candidate) -> bool {
+    let (own, chains, index) = (step.chain, &step.checker.chains, step.own.chain);
+    let is_rival = |other: &&Chain| {
+        let (one, two) = (own.span().start, other.span().start);
+        one != two
+            && other.links.len() > 1
+            && other.first().expr() == own.first().expr()
+            && other.last().expr() == own.last().expr()
+            && step.checker.document.has_division(&(one.min(two)..one.max(two)))
+    };
+    let mut nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
+    own.links.len() > 1 && own.first().expr().is_some() && nearby.any(|other| is_rival(&other))
+}
+
+/// Whether a decimal comma was taken to part two statements, as in `7,5 . \sin x`.
+fn splits_number(step: &Candidate) -> bool {
+    let (document, span) = (step.checker.document, step.own.step.span());
+    let start = document.regions[step.own.step.left.region].body.start;
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    let before = document.source(&(start.min(span.start)..span.start)).strip_suffix(',');
+    before.is_some_and(|it| it.ends_with(is_digit)) && document.source(&span).starts_with(is_digit)
+}
+
+/// Whether its row ends in `=`, and an empty cell follows its own `=` too.
+fn has_blank(step: &Candidate) -> bool {
+    let gap = step.chain.links[step.own.link].1.end..step.own.step.right.span().start;
+    step.chain.last().statement.trailing.is_some()
+        && gap.start < gap.end
+        && step.checker.document.source(&gap).matches('&').count() > 1
+}
+
+/// A display that starts with `=` takes up the display before it, and not a remark in between.
+fn follows_aside(step: &Candidate) -> bool {
+    let (document, left, right) = (step.checker.document, step.own.step.left, step.own.step.right);
+    let layouts = [left, right].map(|side| document.regions[side.region].layout);
+    layouts == [Layout::Inline, Layout::Display]
+}
+
+fn is_quoted(step: &Candidate) -> bool {
+    let document = step.checker.document;
+    let outer = &document.regions[step.own.step.right.region].outer;
+    let around = &step.prose.context(step.own.step.right.region).surroundings;
+    let before = document.source(&(around.before.start.min(outer.start)..outer.start));
+    let after = document.source(&(outer.end..around.after.end.max(outer.end)));
+    before.ends_with(['"', '“', '„', '«', '「']) && after.starts_with(['"', '”', '“', '»', '」'])
+}
+
+/// Whether an operator or a blank to fill in follows its last member, outside the math.
+fn goes_on_in_prose(step: &Candidate) -> bool {
+    let (document, last) = (step.checker.document, step.own.step.right);
+    let rest = last.span().end..document.regions[last.region].body.end;
+    let after = step.prose.context(last.region).surroundings.after.clone();
+    let prose = document.prose(&after).next().unwrap_or_default().trim_start_matches(' ');
+    let goes_on = ["+", "___", r"\_", "..", "…"].iter().any(|mark| prose.starts_with(mark));
+    goes_on && document.source(&rest).trim().is_empty()
+}
+
+/// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
+fn is_cut_short(step: &Candidate) -> bool {
+    let document = step.checker.document;
+    let adjoins = |earlier: Side, later: Side| {
+        let gap =
+            document.regions[earlier.region].outer.end..document.regions[later.region].outer.start;
+        earlier.region + 1 == later.region
+            && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
+            && !document.has_division(&gap)
+            && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
+    };
+    let is_rest = |chain: &Chain| {
+        let first = document.source(&chain.first().span());
+        chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
+    };
+    let chains = &step.checker.chains;
+    let next =
+        chains.get(step.own.chain + 1).filter(|_| step.own.link + 1 == step.chain.links.len());
+    let previous =
+        step.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| step.own.link == 0);
+    next.is_some_and(|next| adjoins(step.chain.last(), next.first()) && is_rest(next))
+        || previous.is_some_and(|previous| {
+            adjoins(previous.last(), step.chain.first())
+                && (previous.links.is_empty() || is_rest(step.chain))
+        })
+}
