@@ -147,8 +147,7 @@ fn sarif_is_one_log_with_rules_results_and_failures() {
 
 #[test]
 fn a_document_cannot_steer_the_terminal() {
-    let text =
-        "\x1b[2J $\\cos 0 = 2 \\quad \\text{\x1b[31m}$ and $\\cos 0 \\label{\x1b[1m} = 1$\u{9B}\n";
+    let text = "\x1b[2J We have $\\cos\\pi = 1 \\label{\x1b[31m}$ and $\\cos 0 \\label{\x1b[1m} = 1$\u{9B}\n";
     let outcome = Project::new(&[("a.md", text)]).run(&["check", "--all", "."]);
     assert_eq!(outcome.status, 1);
     assert!(!outcome.stdout.contains(['\x1b', '\u{9B}']), "{:?}", outcome.stdout);

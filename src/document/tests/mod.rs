@@ -1,6 +1,7 @@
 //! What the scanners find, apart from any verdict.
 
 mod commonmark;
+mod damage;
 mod limits;
 
 use super::*;
