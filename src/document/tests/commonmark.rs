@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::{bodies, read};
 
 /// Blocks that hold no others. Each `@` becomes a formula of its own.
-const LEAVES: [&str; 19] = [
+const LEAVES: [&str; 20] = [
     "Text @ here",
     "Text @\nand @",
     "Text `@` and ``a ` @`` and @",
@@ -19,12 +19,13 @@ const LEAVES: [&str; 19] = [
     "<!-- @\n\n@ -->",
     "# Title @",
     "Title @\n===",
-    "***",
-    "    code @\n\n    code @",
+    "___",
+    "Text\n\n    code @\n\n    code @",
+    "-     code @",
     "```text\n@\n\n@\n```",
     "~~~~text\n~~~\n@\n```\n@\n~~~~~",
     "```text\n    ```\n@\n  ```",
-    "~~~text\nleft open @",
+    "~~~~~~text\nleft open @",
     "[label]: target \"@\"",
     "[link](@) and [@](target)",
 ];
