@@ -67,3 +67,20 @@ pub fn list(preferences: &Preferences, open: &[PathBuf]) -> BTreeMap<PathBuf, Li
     }
     listed
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_past_the_limit_are_passed_over() {
+        let folder = tempfile::tempdir().unwrap();
+        let create = |name: &str| std::fs::write(folder.path().join(name), "").unwrap();
+        let listed = || list(&Preferences::default(), &[folder.path().join("0.md")]).len();
+        create(crate::settings::FILE_NAME);
+        (0..MAX_FILES).for_each(|index| create(&format!("{index}.md")));
+        assert_eq!(listed(), MAX_FILES);
+        create("more.md");
+        assert_eq!(listed(), MAX_FILES);
+    }
+}
