@@ -59,7 +59,9 @@ impl DocumentQuery<'_> {
     /// `read` gives the text of another file, saved or not.
     pub fn definition(&self, read: impl Fn(&Path) -> Option<String>) -> Option<Location> {
         let (analysis, offset) = (&self.checked.analysis, self.span.start);
-        let (file, span) = analysis.document().macro_definition(offset, &read)?;
+        let of_letter = || Some((None, analysis.definition(offset)?));
+        let (file, span) =
+            analysis.document().macro_definition(offset, &read).or_else(of_letter)?;
         let Some(file) = file else { return self.converter.location(&span) };
         let text = Text::new(&read(&file)?, self.converter.editor.encoding);
         Some(Location::new(Url::from_file_path(file).ok()?, text.range(&span)))

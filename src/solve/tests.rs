@@ -247,7 +247,7 @@ fn an_answer_with_parameters_agrees_with_the_answers_for_numbers() {
     }
 }
 
-fn any_term() -> impl Strategy<RootValue = String> {
+fn any_term() -> impl Strategy<Value = String> {
     let functions = [r"\sin", r"\cos", r"\sin", r"\cos", r"\sin^2", r"\cos^2", r"\tan", r"\cot"];
     let angles = ["x", "x", "x", "2x", "2x", "3x", "x/2", r"\pi/2 - x", r"2x - \pi/3"];
     let wave = (select(functions.to_vec()), select(angles.to_vec()))
@@ -260,7 +260,7 @@ fn any_term() -> impl Strategy<RootValue = String> {
     ]
 }
 
-fn any_side() -> impl Strategy<RootValue = String> {
+fn any_side() -> impl Strategy<Value = String> {
     let sum = || {
         (any_term(), select(vec!["+", "-"]), any_term())
             .prop_map(|(a, sign, b)| format!("{a} {sign} {b}"))
@@ -269,7 +269,7 @@ fn any_side() -> impl Strategy<RootValue = String> {
 }
 
 /// A term that is no rational function of sines and cosines.
-fn any_foreign_term() -> impl Strategy<RootValue = &'static str> {
+fn any_foreign_term() -> impl Strategy<Value = &'static str> {
     select(vec![
         "x",
         "x^3",

@@ -131,3 +131,22 @@ fn closing_a_document_clears_its_diagnostics() {
     client.close(URI);
     assert_eq!(client.receive(|_| true)["params"], json!({"uri": URI, "diagnostics": []}));
 }
+
+#[test]
+fn a_warning_and_a_letter_lead_to_the_definition_that_was_used() {
+    let definition = r"f(x) = x^2\sin x";
+    let text = format!("Let ${definition}$.\nThen $f'(x) = 2x\\sin x - x^2\\cos x$.");
+    for is_shown in [true, false] {
+        let capabilities = json!({"publishDiagnostics": {"relatedInformation": is_shown}});
+        let mut client = Client::start_able(json!({"textDocument": capabilities}));
+        client.open(URI, &text);
+        let target = client.definition(URI, at(1, 6));
+        assert_eq!(&text[span(&text, &target["range"], "utf-16")], definition);
+        let related = json!([{"location": target, "message": "using f(x) = x² sin x"}]);
+        let expected = if is_shown { related } else { Value::Null };
+        while client.diagnostics(URI, 1).first().is_none_or(|it| {
+            assert_eq!(it["relatedInformation"], expected);
+            false
+        }) {}
+    }
+}
