@@ -1,9 +1,7 @@
 //! The rules of differentiation.
 
-use super::build::{
-    at, has_infinity, has_unknown, int, is_dots, ln, operation, plus, square, times,
-};
-use crate::expr::{Constant, Expr, Function, Node, Operation, Operator, Ratio, Rational, Symbol};
+use super::build::{at, has_infinity, has_unknown, int, is_dots, operation, plus, times};
+use crate::expr::{Constant, Expr, Function, Node, Operation, Operator, Ratio, Symbol};
 use crate::rewrite::tidy;
 
 /// The derivative, at the points where both it and `expr` are defined.
@@ -25,107 +23,44 @@ pub fn apply_rule(
     variable: &Symbol,
     of_part: &dyn Fn(&Expr) -> Option<Expr>,
 ) -> Option<(Expr, &'static str)> {
-    let varies = |part: &Expr| part.mentions(variable);
-    let itself = Expr::variable(variable);
-    let inner = |part: &Expr| match varies(part) {
-        false if is_dots(part) => Some(part.clone()),
-        false => Some(int(0)),
-        true if *part == itself => Some(int(1)),
-        true => of_part(part),
-    };
-    let chain = |outer: Expr, argument: &Expr, name| {
-        let name = if *argument == itself { name } else { "chain rule" };
-        Some((times([outer, inner(argument)?]), name))
-    };
-    match expr.node() {
-        _ if !varies(expr) => Some((int(0), "derivative of a constant")),
-        Node::Number(_) | Node::Decimal { .. } | Node::Constant(_) | Node::Variable(_) => {
-            Some((int(1), "power rule"))
-        }
-        Node::Sum(terms) => {
-            Some((plus(terms.iter().map(inner).collect::<Option<Vec<_>>>()?), "sum rule"))
-        }
-        Node::Negation(operand) => Some((-inner(operand)?, CONSTANT_MULTIPLE)),
-        Node::PlusMinus(operand) => {
-            Some((Node::PlusMinus(inner(operand)?).into(), CONSTANT_MULTIPLE))
-        }
-        Node::Degrees(operand) => {
-            Some((times([Expr::pi() / int(180), inner(operand)?]), CONSTANT_MULTIPLE))
-        }
-        Node::Product(factors) => {
-            let mut terms = Vec::new();
-            for (index, factor) in factors.iter().enumerate().filter(|(_, it)| varies(it)) {
-                let mut changed = factors.clone();
-                changed[index] = inner(factor)?;
-                terms.push(times(changed));
-            }
-            let name = if terms.len() == 1 { CONSTANT_MULTIPLE } else { "product rule" };
-            Some((plus(terms), name))
-        }
-        Node::Quotient(above, below) if !varies(below) => {
-            Some((inner(above)? / below.clone(), CONSTANT_MULTIPLE))
-        }
-        Node::Quotient(above, below) => {
-            let first = times([inner(above)?, below.clone()]);
-            let second = times([above.clone(), inner(below)?]);
-            Some((plus([first, -second]) / square(below.clone()), "quotient rule"))
-        }
-        Node::Power(base, exponent) if *base.node() == Node::Constant(Constant::E) => {
-            chain(expr.clone(), exponent, EXPONENTIAL)
-        }
-        Node::Power(base, exponent) if !varies(exponent) => {
-            chain(power_rule(base, exponent), base, "power rule")
-        }
-        Node::Power(base, exponent) if !varies(base) => {
-            chain(expr.clone() * ln(base.clone()), exponent, EXPONENTIAL)
-        }
-        Node::Power(base, exponent) => {
-            let logarithm = exponent.clone() * ln(base.clone());
-            Some((expr.clone() * of_part(&logarithm)?, "logarithmic differentiation"))
-        }
-        Node::Root(radicand, index) => {
-            let index = i64::from(*index);
-            let power = if index == 2 { expr.clone() } else { expr.clone().pow(int(index - 1)) };
-            chain(int(1) / (int(index) * power), radicand, "power rule")
-        }
-        Node::Call(Function::Ln | Function::Log, argument) => {
-            let argument = match argument.node() {
-                Node::Call(Function::Abs, signed) => signed,
-                _ => argument,
-            };
-            chain(int(1) / argument.clone(), argument, "derivative of the logarithm")
-        }
-        Node::Call(function, argument) => {
-            chain(function.derivative(argument)?, argument, "standard derivative")
-        }
-        Node::Logarithm { base, argument } => {
-            Some((of_part(&(ln(argument.clone()) / ln(base.clone())))?, "change of base"))
-        }
-        Node::Opaque(..) => match expr.as_named() {
-            Some((name, arguments)) => {
-                let terms = arguments.iter().enumerate().map(|(place, argument)| {
-                    let name = derived_name(name, place, arguments.len());
-                    Some(times([Expr::named(&name, arguments.to_vec()), inner(argument)?]))
-                });
-                Some((plus(terms.collect::<Option<Vec<_>>>()?), "chain rule"))
-            }
-            None => of_operation(&expr.as_operation()?, variable),
-        },
+    if !expr.mentions(variable) {
+        return Some((int(0), "derivative of a constant"));
     }
+    if let Some(applied) = expr.as_operation() {
+        return of_operation(&applied, variable);
+    }
+    let Some((name, arguments)) = expr.as_named() else {
+        // The dots of a series stand for terms that vary too.
+        let dots = expr.terms().iter().filter(|term| is_dots(term)).cloned();
+        let known = expr.derivative_from_parts(variable, of_part)?;
+        return Some((Expr::sum([known].into_iter().chain(dots)), rule_name(expr, variable)));
+    };
+    let terms = arguments.iter().enumerate().map(|(place, argument)| {
+        let name = derived_name(name, place, arguments.len());
+        let is_plain = argument.children().next().is_none();
+        let inner = if is_plain { argument.derivative(variable) } else { of_part(argument) };
+        Some(times([Expr::named(&name, arguments.to_vec()), inner?]))
+    });
+    Some((plus(terms.collect::<Option<Vec<_>>>()?), "chain rule"))
 }
 
 pub const CONSTANT_MULTIPLE: &str = "constant multiple rule";
-const EXPONENTIAL: &str = "derivative of an exponential";
 
-fn power_rule(base: &Expr, exponent: &Expr) -> Expr {
-    let lowered = match exponent.as_rational() {
-        Some(number) if number.is_zero() => return int(0),
-        Some(number) if number.is_one() => return int(1),
-        Some(number) => Expr::rational(&(number - Rational::ONE)),
-        None => exponent.clone() - int(1),
-    };
-    let power = if lowered.is_number(1) { base.clone() } else { base.clone().pow(lowered) };
-    exponent.clone() * power
+fn rule_name(expr: &Expr, variable: &Symbol) -> &'static str {
+    let varying: Vec<_> = expr.children().filter(|part| part.mentions(variable)).collect();
+    let is_direct = varying.iter().all(|part| matches!(part.node(), Node::Variable(_)));
+    match expr.node() {
+        Node::Sum(_) => "sum rule",
+        Node::Product(_) if varying.len() > 1 => "product rule",
+        Node::Quotient(_, below) if below.mentions(variable) => "quotient rule",
+        Node::Power(..) if varying.len() > 1 => "logarithmic differentiation",
+        Node::Logarithm { .. } => "change of base",
+        Node::Power(..) | Node::Root(..) | Node::Call(..) if !is_direct => "chain rule",
+        Node::Power(_, exponent) if exponent.mentions(variable) => "derivative of an exponential",
+        Node::Power(..) | Node::Root(..) | Node::Variable(_) => "power rule",
+        Node::Call(..) => "standard derivative",
+        _ => CONSTANT_MULTIPLE,
+    }
 }
 
 /// `f'` for a function of one argument, and otherwise `\partial_{1} f` with the places in order.

@@ -21,6 +21,8 @@ mod steps;
 mod sum;
 mod taylor;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod waves;
 mod work;
 

@@ -16,7 +16,7 @@ use crate::rewrite::tidy;
 /// How many integrals one search may look at, and how deep they may nest.
 const MAX_INTEGRALS: usize = 40;
 const MAX_DEPTH: usize = 5;
-const SEARCH_BUDGET: u64 = 600_000;
+const SEARCH_BUDGET: u64 = 300_000;
 
 /// An antiderivative wherever both it and the integrand are defined.
 pub fn antiderivative(integrand: &Expr, variable: &Symbol, context: &Context) -> Option<Expr> {

@@ -64,7 +64,7 @@ pub fn definite(integral: &Integral, context: &Context) -> Option<Worked> {
             let mirrored = || {
                 let is_entire = integral.margins(body).is_empty();
                 let value = is_entire
-                    .then(|| context.attempt(METHOD_BUDGET, |it| by_symmetry(integral, it)));
+                    .then(|| context.attempt(METHOD_BUDGET, |it| by_point_symmetry(integral, it)));
                 Some((Value::Finite(value??), SYMMETRY))
             };
             value.map(|value| (value, FUNDAMENTAL_THEOREM)).or_else(mirrored)
@@ -98,32 +98,39 @@ fn of_entire(integral: &Integral, context: &Context) -> Option<Expr> {
 }
 
 fn in_order(integral: &Integral, context: &Context) -> Option<Worked> {
-    type Method = fn(&Integral, &Context) -> Option<Value>;
-    let finite: [(Method, _); 4] = [
-        (|it, context| periodic::known(it, context).map(Value::Finite), KNOWN),
-        (|it, context| periodic::by_cauchy(it, context).map(Value::Finite), KNOWN),
-        (|it, context| by_symmetry(it, context).map(Value::Finite), SYMMETRY),
-        (
-            |it, context| {
-                fundamental::by_parts(it, context, |rest| periodic::known(rest, context))
-                    .map(Value::Finite)
-            },
-            "integration by parts",
-        ),
-    ];
-    let infinite: [(Method, _); 1] =
-        [(|it, context| transforms::known(it, context).map(Value::Finite), KNOWN)];
-    let general: [(Method, _); 2] = [
-        (fundamental::by_antiderivative, FUNDAMENTAL_THEOREM),
-        (fundamental::by_comparison, "comparison with a power"),
-    ];
-    let special = if integral.is_bounded() { &finite[..] } else { &infinite };
     context.attempt(context.budget.remaining(), |context| {
         let context = &fundamental::where_it_exists(integral, &decaying(integral, context)?)?;
-        general.iter().chain(special).find_map(|(method, rule)| {
-            Some((context.attempt(METHOD_BUDGET, |context| method(integral, context))?, *rule))
-        })
+        let any = |method: fn(&Integral, &Context) -> Option<Value>, rule| {
+            Some((context.attempt(METHOD_BUDGET, |context| method(integral, context))?, rule))
+        };
+        let finite = |method: fn(&Integral, &Context) -> Option<Expr>, rule| {
+            Some((
+                Value::Finite(context.attempt(METHOD_BUDGET, |context| method(integral, context))?),
+                rule,
+            ))
+        };
+        let general = || {
+            any(fundamental::by_antiderivative, FUNDAMENTAL_THEOREM)
+                .or_else(|| any(fundamental::by_comparison, "comparison with a power"))
+        };
+        // The search for an antiderivative is dear when it fails, so narrow methods come first.
+        if !integral.is_bounded() {
+            let is_plain =
+                !integral.body.has_trigonometry() || integral.margins(&integral.body).is_empty();
+            let known = || finite(transforms::known, KNOWN);
+            return if is_plain { general().or_else(known) } else { known().or_else(general) };
+        }
+        finite(periodic::known, KNOWN)
+            .or_else(|| finite(periodic::by_cauchy, KNOWN))
+            .or_else(|| finite(by_point_symmetry, SYMMETRY))
+            .or_else(general)
+            .or_else(|| finite(by_folding, SYMMETRY))
+            .or_else(|| finite(by_parts_to_a_logarithm, "integration by parts"))
     })
+}
+
+fn by_parts_to_a_logarithm(integral: &Integral, context: &Context) -> Option<Expr> {
+    fundamental::by_parts(integral, context, |rest| periodic::known(rest, context))
 }
 
 /// Assumes that the exponentials of a Laplace transform or a bell curve die away at infinity,
@@ -167,23 +174,31 @@ pub fn with_mirror_image(integral: &Integral) -> Expr {
     body.clone() + at(body, variable, &(low.clone() + high.clone() - Expr::variable(variable)))
 }
 
-fn by_symmetry(integral: &Integral, context: &Context) -> Option<Expr> {
+/// For an integrand whose graph is symmetric about its point over the middle.
+fn by_point_symmetry(integral: &Integral, context: &Context) -> Option<Expr> {
     let Integral { body, variable, low, high } = integral;
     let inside = context.assuming(integral.inside());
     let doubled = context.terms(&with_mirror_image(integral))?;
     let middle = context.multiplied_out(&half(low.clone() + high.clone()))?;
-    let constant = || {
-        let height = if inside.is_zero(&doubled) { int(0) } else { at(body, variable, &middle) };
-        let gap = &doubled - &context.terms(&height)?.scaled(&2.into());
-        inside.is_zero(&gap).then(|| height * (high.clone() - low.clone()))
+    let height = match doubled.cancelled(context.budget).filter(|it| !it.mentions(variable)) {
+        Some(constant) => half(constant.to_expr()),
+        None if inside.is_zero(&doubled) => int(0),
+        None => Some(at(body, variable, &middle)).filter(|height| {
+            context
+                .terms(&(doubled.to_expr() - int(2) * height.clone()))
+                .is_some_and(|it| inside.is_zero(&it))
+        })?,
     };
-    let simpler = || {
-        let simpler = doubled.cancelled(context.budget)?;
-        let is_new = simpler.ratio_to(&context.terms(body)?).is_none();
-        let simpler = is_new.then(|| integral.with_body(half(simpler.to_expr())))?;
-        let value = fundamental::by_antiderivative(&simpler, context).and_then(Value::finite);
-        value.or_else(|| periodic::known(&simpler, context))
-    };
-    let value = constant().or_else(simpler)?;
+    integral.converges(context).then(|| height * (high.clone() - low.clone()))
+}
+
+/// The mean of an integrand and its mirror image may be simpler than either.
+fn by_folding(integral: &Integral, context: &Context) -> Option<Expr> {
+    let doubled = context.terms(&with_mirror_image(integral))?.cancelled(context.budget)?;
+    let is_new = doubled.ratio_to(&context.terms(&integral.body)?).is_none();
+    let is_simpler = is_new && doubled.to_expr().size() <= 2 * integral.body.size();
+    let mean = is_simpler.then(|| integral.with_body(half(doubled.to_expr())))?;
+    let value = periodic::known(&mean, context)
+        .or_else(|| fundamental::by_antiderivative(&mean, context)?.finite())?;
     integral.converges(context).then_some(value)
 }

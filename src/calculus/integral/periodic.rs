@@ -3,7 +3,7 @@
 use super::elementary::of_waves;
 use super::pieces::Integral;
 use crate::calculus::build::{abs, at, cos, half, int, ln, ratio_of, sin, square};
-use crate::calculus::context::{Context, Margin};
+use crate::calculus::context::Context;
 use crate::calculus::terms::{Atom, Terms};
 use crate::calculus::waves::{Wave, waves};
 use crate::expr::{Expr, Family, Function, Node, Rational};
@@ -12,6 +12,9 @@ use crate::expr::{Expr, Family, Function, Node, Rational};
 pub fn known(integral: &Integral, context: &Context) -> Option<Expr> {
     let Integral { body, variable, low, high } = integral;
     let collected = context.terms(body)?.collected(|atom| atom.mentions(variable));
+    if !body.any(|node| matches!(node, Node::Call(Function::Ln | Function::Log, _))) {
+        return None;
+    }
     let parts = collected.into_iter().map(|(monomial, coefficient)| {
         let term = Terms::term(monomial, Rational::ONE);
         let value = match term.to_expr().node() {
@@ -27,9 +30,7 @@ pub fn known(integral: &Integral, context: &Context) -> Option<Expr> {
         Some(coefficient.to_expr() * value)
     });
     let value = Expr::sum(parts.collect::<Option<Vec<_>>>()?);
-    let is_magnitude = |margin: &Margin| matches!(margin.expr.node(), Node::Call(Function::Abs, _));
-    let is_real = integral.margins(body).iter().filter(|it| it.must_be_positive).all(is_magnitude);
-    (is_real || integral.is_real(context)).then_some(value)
+    integral.is_real(context).then_some(value)
 }
 
 /// Cauchy's formula: over a whole turn, the mean of e^(a·cos θ)·cos(a·sin θ − nθ) is aⁿ/n!.

@@ -28,6 +28,7 @@ pub fn antidifference(range: &Range, context: &Context) -> Option<Expr> {
         let is_defined = margins(guess).iter().all(|margin| {
             margin.expr.variables().iter().any(|it| !context.is_integer(it))
                 || margin.is_kept(context)
+                || is_sine_of_shrinking_angle(&margin.expr, range, context)
         });
         let copies = (0..lag).map(|by| shifted(guess, by));
         (is_defined && context.proves(&range.term, &(factor.clone() * step))).then(|| {
@@ -38,6 +39,17 @@ pub fn antidifference(range: &Range, context: &Context) -> Option<Expr> {
             }
         })
     })
+}
+
+/// Whether this is sin θ, where θ starts between 0 and π and shrinks by a fixed ratio.
+fn is_sine_of_shrinking_angle(expr: &Expr, range: &Range, context: &Context) -> bool {
+    let Node::Call(Function::SIN, angle) = expr.node() else { return false };
+    let next = at(angle, &range.index, &(Expr::variable(&range.index) + int(1)));
+    let ratio = context.terms(&(next / angle.clone())).and_then(|it| it.as_rational());
+    let first = at(angle, &range.index, &range.low);
+    ratio.is_some_and(|it| it.is_positive() && it < Rational::ONE)
+        && context.is_positive(&first)
+        && context.is_positive(&(Expr::pi() - first))
 }
 
 /// The term over `step`, if that seems not to depend on the index.
