@@ -1,4 +1,4 @@
-//! Times verdicts and simplification beside Maxima, on the identities that Maxima can prove.
+//! Times verdicts and simplification beside Maxima, on the statements that Maxima can prove.
 //!
 //! Maxima's start-up and the loading of its packages are left out. The time of trigls is that of
 //! a whole process, from start to exit.
@@ -11,6 +11,8 @@ use serde_json::{Value, json};
 
 /// In calculator notation, which both programs read.
 const IDENTITIES: &str = include_str!("identities.txt");
+/// Maxima is given the easiest check: the derivative of an antiderivative, or the step of an induction.
+const CALCULUS: &str = include_str!("calculus.txt");
 const RUNS: usize = 5;
 
 /// `prove` stops at the first command that gives 0. `shorten` runs them all, as a user in search
@@ -21,19 +23,18 @@ const MAXIMA_SETUP: &str = "
         lambda([u], ratsimp(exponentialize(u))), trigrat]$
     prove(u) := catch((for command in commands do if errcatch(command(u)) = [0] then throw(true), false))$
     shorten(u) := (for command in commands do errcatch(command(u)), true)$
-    report(job, u) := block([start: elapsed_run_time(), done: job(u)],
+    report(job, u) := block([start: elapsed_run_time(), done: job(ev(u))],
         print(\"timed\", done, elapsed_run_time() - start))$
-    shorten(tan(x + 1))$
+    shorten(tan(x + 1))$ integrate(1/(3 + sin(x)), x, 0, pi)$ limit(sin(x)/x, x, 0)$
 ";
 
 fn main() {
     let sides = || IDENTITIES.lines().filter_map(|line| line.split_once('='));
-    let proofs = maxima("prove", sides().map(|(left, right)| format!("({left}) - ({right})")));
-    let provable = IDENTITIES.lines().zip(&proofs).filter_map(|(line, time)| time.and(Some(line)));
-    let provable: Vec<_> = provable.collect();
-    println!("Maxima proves {} of {}", provable.len(), proofs.len());
-    let ours = trigls(&["prove", "--no-steps"], &provable, |answer| answer["verdict"] == "proved");
-    report("verdicts", proofs.iter().flatten().sum(), ours);
+    let differences = sides().map(|(left, right)| format!("({left}) - ({right})"));
+    verdicts("verdicts", IDENTITIES.lines().zip(differences).collect());
+
+    let statements = CALCULUS.lines().filter_map(|line| line.split_once(" | "));
+    verdicts("calculus", statements.map(|(ours, theirs)| (ours, theirs.to_string())).collect());
 
     let left_sides: Vec<_> = sides().map(|(left, _)| left).collect();
     let theirs = maxima("shorten", left_sides.iter().map(|side| side.to_string()));
@@ -41,9 +42,19 @@ fn main() {
     report("simplify", theirs.iter().flatten().sum(), ours);
 }
 
+/// Each statement comes with the expression that Maxima must bring to 0.
+fn verdicts(job: &str, statements: Vec<(&str, String)>) {
+    let proofs = maxima("prove", statements.iter().map(|(_, difference)| difference.clone()));
+    let proved = statements.iter().zip(&proofs).filter(|(_, time)| time.is_some());
+    let provable: Vec<_> = proved.map(|((statement, _), _)| *statement).collect();
+    println!("Maxima proves {} of {}", provable.len(), proofs.len());
+    let ours = trigls(&["prove", "--no-steps"], &provable, |answer| answer["verdict"] == "proved");
+    report(job, proofs.iter().flatten().sum(), ours);
+}
+
 /// Processor seconds for each input, or `None` where the job failed.
 fn maxima(job: &str, inputs: impl Iterator<Item = String>) -> Vec<Option<f64>> {
-    let requests: String = inputs.map(|input| format!("report({job}, {input})$\n")).collect();
+    let requests: String = inputs.map(|input| format!("report({job}, '({input}))$\n")).collect();
     let output = run("maxima", &["--very-quiet"], &format!("{MAXIMA_SETUP}{requests}"));
     let reports = output.lines().filter_map(|line| line.strip_prefix("timed ")?.split_once(' '));
     let seconds = |text: &str| text.trim().parse().expect("a time");

@@ -8,13 +8,15 @@ use super::work::{MAX_ORDER, counting_letters, range_of, value};
 use super::{formal, induction, instances, integral, taylor};
 use crate::decide::{self, Reason, Verdict};
 use crate::expr::{Assumption, Expr, Node, Operation, Operator, Symbol};
-use crate::numeric;
+use crate::numeric::{self, Sampler};
 use crate::rewrite::tidy;
 
 /// How deep operations may nest.
 pub const MAX_NESTING: usize = 6;
 /// A longer value is not worth a remark.
 const MAX_REMARK_SIZE: usize = 40;
+/// How many points are tried for one at which the sides have values.
+const DOMAIN_TRIES: usize = 12;
 /// How many values of n are tried for a refutation.
 const MAX_CASES: usize = 4;
 
@@ -122,8 +124,8 @@ pub fn compare(sides: &[Expr; 2], context: &Context) -> Check {
     let within = || judge(&(sides[0].clone() + int(0) * domain.clone()));
     let has_point = || {
         let whole = domain.clone() + sides[0].clone() + sides[1].clone();
-        let points = Context::new(&assumptions, context.budget).samples(&[&whole], 8);
-        points.iter().any(|point| numeric::approximate(&whole, point).is_some())
+        let sampler = Sampler::new([&whole], &assumptions);
+        sampler.points(DOMAIN_TRIES).any(|point| numeric::approximate(&whole, &point).is_some())
     };
     let verdict = match judge(&sides[0]) {
         verdict if domain.is_number(0) => verdict,

@@ -2,9 +2,10 @@
 
 use super::build::{at, has_infinity, has_unknown, infinite_sign, signed_infinity};
 use super::context::{Context, Margin, margins};
+use super::derivative::is_entire;
 use super::outcome::{Remark, Value, Worked};
 use super::series::{Scale, Side};
-use crate::expr::{Approach, Expr, Symbol};
+use crate::expr::{Approach, Expr, Function, Node, Symbol};
 use crate::rewrite::tidy;
 
 pub const SUBSTITUTION: &str = "substitute, by continuity";
@@ -31,14 +32,31 @@ pub fn limit(
         Approach::FromBelow => from(-1)?,
         Approach::FromAbove => from(1)?,
         Approach::BothSides if is_infinite => from(1)?,
-        Approach::BothSides => match (from(-1), from(1)) {
-            (Some(below), Some(above)) => joined(below, above, context)?,
-            (None, Some(above)) if is_undefined(-1) => above,
-            (Some(below), None) if is_undefined(1) => below,
-            _ => return None,
+        Approach::BothSides => match from(1) {
+            Some(Value::Finite(value)) if is_meromorphic(body) => Value::Finite(value),
+            above => match (from(-1), above) {
+                (Some(below), Some(above)) => joined(below, above, context)?,
+                (None, Some(above)) if is_undefined(-1) => above,
+                (Some(below), None) if is_undefined(1) => below,
+                _ => return None,
+            },
         },
     };
     Some((value, SERIES))
+}
+
+/// Such a function cannot have a finite limit from one side only.
+fn is_meromorphic(expr: &Expr) -> bool {
+    match expr.node() {
+        Node::Call(Function::Trig(..), angle) => is_entire(angle),
+        Node::Power(base, exponent) if exponent.as_rational().is_some_and(|it| it.is_integer()) => {
+            is_meromorphic(base)
+        }
+        Node::Sum(_) | Node::Product(_) | Node::Negation(_) | Node::Quotient(..) => {
+            expr.children().all(is_meromorphic)
+        }
+        _ => is_entire(expr),
+    }
 }
 
 /// The value at a point around which the expression is smooth.

@@ -223,6 +223,13 @@ impl Expander<'_> {
     fn trig(&self, family: Family, ratio: Ratio, argument: &Expr) -> Option<Series> {
         let angle = self.expand(argument)?;
         let [sine, cosine] = match (self.parts(angle), family) {
+            (Some(Parts { large, constant, small }), _)
+                if large.is_empty()
+                    && constant.is_zero()
+                    && matches!(ratio, Ratio::Sin | Ratio::Cos) =>
+            {
+                return self.wave(family, ratio, &small);
+            }
             (Some(parts), _) if parts.large.is_empty() => {
                 self.rotation(family, &parts.constant, &parts.small)?
             }
@@ -247,16 +254,20 @@ impl Expander<'_> {
         }
     }
 
+    /// The sine or cosine of a small angle.
+    fn wave(&self, family: Family, ratio: Ratio, small: &Series) -> Option<Series> {
+        let sign: i64 = if family == Family::Circular { -1 } else { 1 };
+        self.compose(small, |k| match (k % 2 == 0) == ratio.is_even() {
+            true => Rational::from(sign.pow(k as u32 / 2)) / factorial(k),
+            false => Rational::ZERO,
+        })
+    }
+
     /// The sine and cosine of `angle + small`, by the addition formulas.
     fn rotation(&self, family: Family, angle: &Terms, small: &Series) -> Option<[Series; 2]> {
         let sign: i64 = if family == Family::Circular { -1 } else { 1 };
-        let wave = |parity| {
-            self.compose(small, |k| match k % 2 == parity {
-                true => Rational::from(sign.pow(k as u32 / 2)) / factorial(k),
-                false => Rational::ZERO,
-            })
-        };
-        let (sine, cosine) = (wave(1)?, wave(0)?);
+        let (sine, cosine) =
+            (self.wave(family, Ratio::Sin, small)?, self.wave(family, Ratio::Cos, small)?);
         if angle.is_zero() {
             return Some([sine, cosine]);
         }

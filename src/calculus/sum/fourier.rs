@@ -58,6 +58,9 @@ pub fn any_root(radicand: &Terms, index: i64, context: &Context) -> Option<Terms
         let plain = Terms::term(roots.into_iter().collect(), Rational::ONE);
         return plain.times(&Terms::from(number).pow(&part, budget)?, budget);
     }
+    if index == 1 {
+        return Some(radicand.clone());
+    }
     if index == 2
         && let (outside, inside) = radicand.square_part(budget)?
         && context.is_positive(&inside.to_expr())

@@ -8,6 +8,7 @@ mod quotient;
 mod read;
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::ops::{Add, Neg, Sub};
 
 pub use quotient::{PartialFraction, PartialFractions};
@@ -203,13 +204,19 @@ impl Terms {
     }
 
     fn add_term(&mut self, monomial: Monomial, number: Rational) {
-        let sum = self.0.remove(&monomial).map_or_else(|| number.clone(), |own| own + &number);
-        if !sum.is_zero() {
-            self.0.insert(monomial, sum);
+        match self.0.entry(monomial) {
+            Entry::Vacant(entry) => drop(entry.insert(number)),
+            Entry::Occupied(mut entry) => match entry.get() + number {
+                sum if sum.is_zero() => drop(entry.remove()),
+                sum => drop(entry.insert(sum)),
+            },
         }
     }
 
     pub fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
+        if let Some(number) = other.as_rational().filter(|it| it.to_small().is_some()) {
+            return budget.spend(TERM_COST * self.len()).ok().map(|()| self.scaled(&number));
+        }
         let mut product = Self::default();
         for ((ours, a), (theirs, b)) in self.iter().flat_map(|a| other.iter().map(move |b| (a, b)))
         {
