@@ -1,8 +1,8 @@
 //! Short ways to write the expressions that the rules of calculus produce.
 
 use crate::expr::{
-    Assumption, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational, Relation,
-    Symbol,
+    Assumption, Constant, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational,
+    Relation, Symbol,
 };
 
 pub fn int(value: i64) -> Expr {
@@ -111,7 +111,7 @@ pub fn is_dots(expr: &Expr) -> bool {
 }
 
 pub fn imaginary_unit() -> Expr {
-    Node::Constant(crate::expr::Constant::I).into()
+    Node::Constant(Constant::I).into()
 }
 
 pub fn signed_infinity(sign: i64) -> Expr {
@@ -126,5 +126,17 @@ pub fn ratio_of(ratio: Ratio, sine: Expr, cosine: Expr) -> Expr {
         Ratio::Cot => cosine / sine,
         Ratio::Sec => int(1) / cosine,
         Ratio::Csc => int(1) / sine,
+    }
+}
+
+/// A term without the factors that do not mention `variable`, which may be zero.
+pub fn varying_factors(term: &Expr, variable: &Symbol) -> Expr {
+    match term.node() {
+        _ if !term.mentions(variable) => int(1),
+        Node::Negation(operand) => varying_factors(operand, variable),
+        Node::Product(_) | Node::Quotient(..) => {
+            term.map_children(|it| varying_factors(it, variable))
+        }
+        _ => term.clone(),
     }
 }

@@ -4,6 +4,7 @@ use super::build::{at_most, has_infinity, has_unknown, int, signed_infinity};
 use super::context::Context;
 use super::outcome::{Check, Remark, Value};
 use super::sum::MAX_TERMS;
+use super::terms::Terms;
 use super::work::{MAX_ORDER, counting_letters, range_of, value};
 use super::{formal, induction, instances, integral, taylor};
 use crate::decide::{self, Reason, Verdict};
@@ -72,7 +73,36 @@ pub fn equality(sides: [&Expr; 2], context: &Context) -> Check {
     if check.is_proved() && !holds_in_special_cases(sides, context) {
         return Check { verdict: Verdict::Unknown(Reason::NoProof), ..check };
     }
+    if check.is_refuted() && may_mean_something_else(sides, context) {
+        return Check::unknown(Reason::Opaque);
+    }
     check
+}
+
+/// Whether a statement that is false as it stands is a common way to say something true.
+fn may_mean_something_else(sides: [&Expr; 2], context: &Context) -> bool {
+    let divisors = context.conditions.borrow().divisors.clone();
+    [sides, [sides[1], sides[0]]].into_iter().any(|[own, other]| {
+        own.descendants().filter_map(Expr::as_operation).any(
+            |Operation { operator, variable, body }| {
+                let letters = body.variables();
+                // The letter in the body stands for a function of the variable.
+                let hides_variable = !letters.is_empty() && !letters.contains(&variable);
+                match operator {
+                    Operator::Limit(..) => {
+                        let is_condition = divisors
+                            .iter()
+                            .flat_map(Expr::variables)
+                            .any(|it| letters.contains(&it) && !other.mentions(&it));
+                        let lacks_lim = other.mentions(&variable) && !own.mentions(&variable);
+                        hides_variable || is_condition || lacks_lim
+                    }
+                    Operator::Derivative(_) => hides_variable && other.has_operation(),
+                    _ => false,
+                }
+            },
+        )
+    })
 }
 
 fn in_general(sides: [&Expr; 2], context: &Context) -> Check {
@@ -247,15 +277,20 @@ fn value_remark(sides: [&Expr; 2], worked: &[Expr; 2], context: &Context) -> Opt
 
 /// The shorter of two tidy forms.
 pub fn shortest(value: &Expr, context: &Context) -> Expr {
-    let with_values = value.replace(&mut |part| match part.node() {
-        Node::Call(function, argument) if argument.is_constant() => {
-            Some(context.value_of(*function, &context.terms(argument)?)?.to_expr())
-        }
-        _ => None,
-    });
+    let with_values = with_values(value, context);
     let forms =
         [Some(tidy(&with_values)), context.multiplied_out(&with_values).map(|it| tidy(&it))];
     forms.into_iter().flatten().min_by_key(Expr::size).unwrap_or(with_values)
+}
+
+fn with_values(expr: &Expr, context: &Context) -> Expr {
+    let expr = expr.map_children(|child| with_values(child, context));
+    let Node::Call(function, argument) = expr.node() else { return expr };
+    let is_fixed =
+        |it: &Terms| it.to_expr().variables().iter().all(|letter| context.is_integer(letter));
+    let value =
+        context.terms(argument).filter(is_fixed).and_then(|it| context.value_of(*function, &it));
+    value.map(|it| it.to_expr()).filter(|it| it.size() <= 2 * expr.size()).unwrap_or(expr)
 }
 
 /// Refutes a statement in n at one of the first values of n.

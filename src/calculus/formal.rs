@@ -25,6 +25,8 @@ const ATTEMPT_BUDGET: u64 = 300_000;
 
 const SUBSTITUTION: &str = "substitution";
 const LINEARITY: &str = "linearity";
+const BY_PARTS: &str = "integration by parts";
+pub const BY_VALUE: &str = "work out both sides";
 
 /// The name of the step from one side to the other, if it is proved.
 pub fn step(left: &Expr, right: &Expr, context: &Context) -> Option<&'static str> {
@@ -117,17 +119,16 @@ fn between_integrals(gap: &Expr, context: &Context) -> Option<&'static str> {
     let integrals = parts.iter().map(|(coefficient, applied)| {
         let own = as_integral(applied, context)?;
         let body = coefficient.clone() * at(&own.body, &own.variable, &Expr::variable(&letter));
-        Some((Integral { body, variable: letter.clone(), ..own }, applied.variable.clone()))
+        Some(Integral { body, variable: letter.clone(), ..own })
     });
     let integrals = integrals.collect::<Option<Vec<_>>>()?;
     let is_alone = integrals.len() == 1;
-    if is_alone && !has_unknown(&integrals[0].0.body) {
+    if is_alone && !has_unknown(&integrals[0].body) {
         return None;
     }
     let has_no_rest = context.proves(&rest, &int(0));
-    integrals.iter().take(2).find_map(|(target, _)| {
-        let options: Vec<_> =
-            integrals.iter().map(|(own, _)| moved(own, target, context)).collect();
+    integrals.iter().take(2).find_map(|target| {
+        let options: Vec<_> = integrals.iter().map(|own| moved(own, target, context)).collect();
         let inside = match integral::orientation(target, context) {
             Some(1) => context.assuming(target.inside()),
             _ => context.clone(),
@@ -135,7 +136,11 @@ fn between_integrals(gap: &Expr, context: &Context) -> Option<&'static str> {
         find_choice(&options, |chosen| {
             let rule = chosen.iter().map(|(_, rule)| *rule).find(|rule| *rule != LINEARITY);
             let plain = if integrals.len() == 2 { "same integrand" } else { LINEARITY };
-            let rule = if has_bar { "integration by parts" } else { rule.unwrap_or(plain) };
+            let rule = match (has_bar, integrals.len()) {
+                (true, 2) => integral::FUNDAMENTAL_THEOREM,
+                (true, _) => BY_PARTS,
+                (false, _) => rule.unwrap_or(plain),
+            };
             let joined = target.with_body(Expr::sum(chosen.into_iter().map(|(body, _)| body)));
             let vanishes = |body: &Expr| {
                 has_no_rest
@@ -149,13 +154,13 @@ fn between_integrals(gap: &Expr, context: &Context) -> Option<&'static str> {
             if joined.is_bounded() && vanishes(&integral::with_mirror_image(&joined)) {
                 return Some(integral::SYMMETRY);
             }
-            let is_plain = rule == plain || has_bar;
-            context.attempt(if is_plain { ATTEMPT_BUDGET } else { 0 }, |context| {
+            if rule != plain && !has_bar {
+                return None;
+            }
+            context.attempt(ATTEMPT_BUDGET, |context| {
                 let body = context.terms(&joined.body)?.to_expr();
                 let (total, _) = integral::definite(&joined.with_body(body), context)?;
-                context
-                    .proves(&(total.finite()? + rest.clone()), &int(0))
-                    .then_some("integration by parts")
+                context.proves(&(total.finite()? + rest.clone()), &int(0)).then_some(BY_PARTS)
             })
         })
     })
@@ -367,7 +372,8 @@ fn reindexed(own: &Range, target: &Range, context: &Context) -> Vec<(Expr, Expr)
 /// Linearity and the joining of adjacent ranges are then plain algebra.
 fn by_splitting(gap: &Expr, context: &Context) -> Option<&'static str> {
     let split = split(gap, 0, context);
-    (split != *gap && context.proves(&split, &int(0))).then_some(LINEARITY)
+    let rule = if split.has_operation() { LINEARITY } else { BY_VALUE };
+    (split != *gap && context.proves(&split, &int(0))).then_some(rule)
 }
 
 fn split(expr: &Expr, depth: usize, context: &Context) -> Expr {

@@ -127,7 +127,12 @@ fn one_move(applied: &Operation, context: &Context) -> Option<Move> {
         }
         _ => None,
     };
-    Some(detailed.unwrap_or((result, rule)))
+    // Putting values in is worth seeing, and the raw form of a closed formula is not.
+    let is_plain = matches!(operator, Operator::Between(_) | Operator::At(_))
+        || rule == limit::SUBSTITUTION
+        || result.has_operation()
+        || range_of(applied).is_some_and(|it| it.count(context).is_some());
+    detailed.or_else(|| Some((if is_plain { result } else { shortest(&result, context) }, rule)))
 }
 
 /// A constant factor, a sum and a polynomial get no step of their own.
@@ -154,7 +159,7 @@ fn one_rule(body: &Expr, variable: &Symbol) -> Option<Move> {
     let (result, rule) = apply_rule(body, variable, &pending)?;
     let inner: Vec<_> = result.descendants().filter_map(Expr::as_operation).collect();
     match &inner[..] {
-        [only] if rule == CONSTANT_MULTIPLE => {
+        [only] if rule == CONSTANT_MULTIPLE || body.terms().len() > 1 => {
             let (inside, rule) = one_rule(&only.body, variable)?;
             Some((result.replace(&mut |part| part.as_operation().map(|_| inside.clone())), rule))
         }
@@ -203,11 +208,12 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context) -> Derivation {
         return at_once("Taylor series");
     }
     if left.has_operation() && right.has_operation() {
-        let is_next = |(next, _): &Move| {
-            next == right || formal::step(next, right, context).is_some() && !is_derivative(left)
-        };
-        if let Some(rule) = formal::step(left, right, context)
-            .or(next_move(left, context).filter(is_next).map(|it| it.1))
+        let formal =
+            |from: &Expr| formal::step(from, right, context).filter(|it| *it != formal::BY_VALUE);
+        let is_next =
+            |(next, _): &Move| next == right || !is_derivative(left) && formal(next).is_some();
+        if let Some(rule) =
+            formal(left).or_else(|| Some(next_move(left, context).filter(is_next)?.1))
         {
             return at_once(rule);
         }
@@ -219,7 +225,7 @@ pub fn explain(left: &Expr, right: &Expr, context: &Context) -> Derivation {
     let (mut derivation, backward) = (evaluate(start, context), evaluate(end, context));
     let meeting = backward.result().clone();
     if derivation.result().has_operation() || meeting.has_operation() {
-        return at_once("work out both sides");
+        return at_once(formal::BY_VALUE);
     }
     arrive(&mut derivation, &meeting, context);
     let earlier = backward.steps.iter().rev().skip(1).map(|it| &it.result).chain([end]);

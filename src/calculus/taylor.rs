@@ -1,6 +1,6 @@
 //! Series that end in dots or in an order term: the printed terms must be the first terms.
 
-use super::build::{at, int, is_dots};
+use super::build::{at, int, is_dots, varying_factors};
 use super::context::{Context, margins};
 use super::outcome::{Check, Remark};
 use super::series::{Expander, Scale, Series, Side, with_longer_series};
@@ -133,7 +133,7 @@ fn points(term: &Expr, variable: &Symbol, context: &Context) -> Vec<Expr> {
 /// The size of a term, and whether it is a single power.
 fn first_term(term: &Expr, side: &Side, context: &Context) -> Option<(Scale, bool)> {
     // Authors write the terms that vanish too.
-    let term = term.replace(&mut |part| part.is_number(0).then(|| int(1)));
+    let term = varying_factors(term, &side.variable);
     side.ask(&term, context, |on, series| {
         let series = on.trimmed(series);
         let is_power = series.terms.len() == 1 && series.remainder.is_none();

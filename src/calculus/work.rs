@@ -9,14 +9,12 @@ use super::outcome::{Remark, Value, Worked};
 use super::series::Side;
 use super::sum::{self, MAX_TERMS, Range};
 use super::taylor::is_truncated;
-use crate::expr::{
-    Approach, Assumption, Expr, Node, Operation, Operator, Rational, Relation, Symbol,
-};
+use crate::expr::{Approach, Assumption, Expr, Node, Operation, Operator, Relation, Symbol};
 
 /// The highest order of a derivative that is worked out.
 pub const MAX_ORDER: i64 = 24;
-/// Within a limit, the variable is taken to lie this close to its point, or beyond the reciprocal.
-const NEARNESS: (i64, i64) = (1, 64);
+/// Within a limit, the variable is taken to lie beyond this, or within its reciprocal of the point.
+const NEARNESS: i64 = 64;
 const DERIVATIVE_COST: usize = 40;
 
 /// The value of an expression. What cannot be worked out stays, and so does an antiderivative.
@@ -149,7 +147,12 @@ fn apply(applied: Operation, context: &Context) -> Option<Worked> {
                 (variable.clone(), body.clone(), low.clone(), high.clone());
             integral::definite(&Integral { body, variable, low, high }, context)
         }
-        Operator::Limit(point, approach) => limit(body, variable, point, *approach, context),
+        Operator::Limit(point, approach) => limit(body, variable, point, *approach, context)
+            .or_else(|| {
+                let area =
+                    riemann_integral(body, variable, context).filter(|_| point.is_infinity())?;
+                Some((value(&area, context), "Riemann sum"))
+            }),
         Operator::Sum(_) | Operator::Product(_) => {
             let range =
                 range_of(&applied).filter(|range| range.count(context).is_none_or(|it| it > 0))?;
@@ -174,6 +177,35 @@ fn apply(applied: Operation, context: &Context) -> Option<Worked> {
         }
         Operator::Antiderivative | Operator::BigO | Operator::LittleO => None,
     }
+}
+
+/// The integral whose Riemann sums in `count` steps are `body`, if its integrand is continuous.
+fn riemann_integral(body: &Expr, count: &Symbol, context: &Context) -> Option<Expr> {
+    let [(whole, applied)] = <[_; 1]>::try_from(Vec::from_iter(
+        body.descendants().filter_map(|it| Some((it, it.as_operation()?))),
+    ))
+    .ok()?;
+    let range =
+        range_of(&applied).filter(|range| !range.is_product && !has_unknown(&range.term))?;
+    let weight = context.terms(&(body.clone() / whole.clone()))?.to_expr();
+    let (n, x) = (Expr::variable(count), Expr::variable(&range.index));
+    let height =
+        context.terms(&(weight * n.clone() * range.at(&(n * x))))?.cancelled(context.budget)?;
+    let height = Some(height.to_expr()).filter(|it| !it.mentions(count) && !it.has_operation())?;
+    // The first and last terms may lie a step or two from the ends.
+    let [low, high] = [&range.low, &range.high].map(|end| {
+        let [offset, share] = context.line(end, count)?;
+        offset.as_integer().and(share.as_rational()).map(|it| Expr::rational(&it))
+    });
+    let area = Integral { body: height, variable: range.index, low: low?, high: high? };
+    let is_finite = |side: &Side| {
+        integral::value_at(&area.body, side, context).and_then(Value::finite).is_some()
+    };
+    let is_continuous = integral::orientation(&area, context) == Some(1)
+        && area.smooth_pieces(&area.body, context)?.len() == 1
+        && area.sides().iter().all(is_finite);
+    is_continuous
+        .then(|| operation(Operator::Integral([area.low, area.high]), &area.variable, area.body))
 }
 
 const PUT_IN: &str = "put in the value";
@@ -254,7 +286,7 @@ pub fn with_dependents(body: &Expr, variable: &Symbol, context: &Context) -> Opt
 /// What holds of the variable wherever the body matters.
 fn scope(applied: &Operation, context: &Context) -> Vec<Assumption> {
     let (variable, x) = (&applied.variable, Expr::variable(&applied.variable));
-    let near = || Expr::rational(&Rational::new(NEARNESS.0, NEARNESS.1));
+    let near = || int(1) / int(NEARNESS);
     match &applied.operator {
         Operator::Integral([low, high]) => {
             let whole = Integral {
@@ -279,7 +311,7 @@ fn scope(applied: &Operation, context: &Context) -> Vec<Assumption> {
             (Some(sign), _) => {
                 let counts = counting_letters(&applied.body).contains(variable);
                 let whole = counts.then(|| Assumption::Integer(variable.clone()));
-                whole.into_iter().chain([less(int(1) / near(), int(sign) * x)]).collect()
+                whole.into_iter().chain([less(int(NEARNESS), int(sign) * x)]).collect()
             }
             (None, side) => {
                 let reach = |own| if *side == own { int(0) } else { near() };

@@ -189,7 +189,12 @@ fn by_point_symmetry(integral: &Integral, context: &Context) -> Option<Expr> {
                 .is_some_and(|it| inside.is_zero(&it))
         })?,
     };
-    integral.converges(context).then(|| height * (high.clone() - low.clone()))
+    // If it is not negative, it lies between zero and twice its height.
+    let is_bounded = || {
+        inside.is_not_negative(body)
+            && integral.smooth_pieces(body, context).is_some_and(|it| it.len() == 1)
+    };
+    (integral.converges(context) || is_bounded()).then(|| height * (high.clone() - low.clone()))
 }
 
 /// The mean of an integrand and its mirror image may be simpler than either.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{Expander, Series};
 use super::scale::{Level, Scale};
-use crate::calculus::build::{abs, at, exp, half, int, is_dots, ln, square};
+use crate::calculus::build::{abs, at, exp, half, int, is_dots, ln, square, varying_factors};
 use crate::calculus::terms::{Terms, factorial};
 use crate::expr::{Constant, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational};
 
@@ -23,13 +23,15 @@ impl Expander<'_> {
             Node::Opaque(..) if is_dots(expr) => None,
             Node::Sum(terms) if terms.iter().any(is_dots) => {
                 let printed = &terms[..terms.iter().position(is_dots)?];
-                let size = |term| Some(self.trimmed(self.expand(term)?).terms.first()?.0.clone());
-                let mut sizes = printed.iter().rev().filter_map(size);
-                let last = sizes.next()?;
-                if sizes
-                    .next()
-                    .is_some_and(|before| self.compare(&last, &before) != Some(Ordering::Less))
-                {
+                let size = |term| {
+                    let shape = self.expand(&varying_factors(term, &self.variable))?;
+                    Some(self.trimmed(shape).terms.first()?.0.clone())
+                };
+                let mut sizes = printed.iter().rev().map(size);
+                let last = sizes.next()??;
+                if sizes.next().is_some_and(|before| {
+                    before.and_then(|it| self.compare(&last, &it)) != Some(Ordering::Less)
+                }) {
                     return None;
                 }
                 let omitted = Series::bounded_by(last.just_below(), true);

@@ -31,7 +31,7 @@ pub fn spirals(term: &Expr, index: &Symbol, context: &Context) -> Option<BTreeMa
             let step = at(&Terms::term(powers, Rational::ONE).to_expr(), index, &int(1));
             let mut ratio = context.terms(&step)?.times(&wave.rate.exp(budget)?, budget)?;
             let (mut angle, mut phase) = (wave.frequency.clone(), wave.phase.clone());
-            if ratio.as_term().is_some_and(|(_, number)| number.is_negative()) {
+            if ratio.looks_negative() {
                 (ratio, angle) = (-&ratio, &angle + &Terms::pi_times(&Rational::ONE));
             }
             let turns = (angle.half_turns() * Rational::HALF).floor();

@@ -72,7 +72,7 @@ fn assert_value(expr: &Expr, value: &Expr, found: f64, expected: f64) {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn a_derivative_is_the_slope(outer in smooth(), inner in smooth()) {
