@@ -122,6 +122,7 @@ fn in_order(integral: &Integral, context: &Context) -> Option<Worked> {
         }
         finite(periodic::known, KNOWN)
             .or_else(|| finite(periodic::by_cauchy, KNOWN))
+            .or_else(|| finite(periodic::by_wallis, "Wallis's formula"))
             .or_else(|| finite(by_point_symmetry, SYMMETRY))
             .or_else(general)
             .or_else(|| finite(by_folding, SYMMETRY))

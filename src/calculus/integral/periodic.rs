@@ -72,6 +72,36 @@ pub fn by_cauchy(integral: &Integral, context: &Context) -> Option<Expr> {
     Some(height.to_expr() * mean * (high.clone() - low.clone()))
 }
 
+/// Wallis's integrals of sin^(2m) and sin^(2m + 1), and those of the cosine, for a letter m.
+pub fn by_wallis(integral: &Integral, context: &Context) -> Option<Expr> {
+    let Integral { body, variable, low, high } = integral;
+    let Node::Power(base, exponent) = body.node() else { return None };
+    let x = Expr::variable(variable);
+    if ![sin(x.clone()), cos(x)].contains(base)
+        || exponent.is_constant()
+        || exponent.mentions(variable)
+    {
+        return None;
+    }
+    let [start, end] =
+        [low, high].map(|it| context.terms(&(it.clone() / half(Expr::pi())))?.as_integer());
+    let (start, end, exponent) = (start?, end?, context.terms(exponent)?);
+    let halved = |rest: i64| {
+        let m = (&exponent - &rest.into()).scaled(&Rational::HALF);
+        Some(m.to_expr()).filter(|it| context.is_whole(&m) && context.is_not_negative(it))
+    };
+    let factorial = |count: Expr| Expr::call(Function::Factorial, count);
+    let central = |m: &Expr| {
+        factorial(int(2) * m.clone()) / (int(4).pow(m.clone()) * square(factorial(m.clone())))
+    };
+    match halved(0) {
+        Some(m) => Some(central(&m) * (high.clone() - low.clone())),
+        None => halved(1)
+            .filter(|_| [start, end] == [0, 1])
+            .map(|m| int(1) / (central(&m) * (int(2) * m + int(1)))),
+    }
+}
+
 /// The mean of ln |argument|.
 fn mean_logarithm(argument: &Expr, integral: &Integral, context: &Context) -> Option<Expr> {
     let in_sines = argument.replace(&mut |part| match part.node() {
