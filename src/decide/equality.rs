@@ -5,7 +5,7 @@ use super::judge::Refutation;
 use super::real;
 use super::verdict::{Reason, Verdict};
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Node, Symbol};
+use crate::expr::{Assumption, Expr, Symbol};
 
 /// The other branches of a complex logarithm that may excuse a claim, in turns from the principal.
 const OTHER_BRANCHES: [i64; 4] = [1, -1, 2, -2];
@@ -18,7 +18,7 @@ pub fn decide(
     budget: &Budget,
 ) -> Verdict {
     let sides = [left, right];
-    if sides.iter().any(|side| side.any(|node| matches!(node, Node::PlusMinus(_)))) {
+    if left.has_plus_minus() || right.has_plus_minus() {
         return Verdict::Unknown(Reason::Opaque);
     }
     let mut exprs = sides.into_iter().chain(assumptions.iter().flat_map(Assumption::sides));

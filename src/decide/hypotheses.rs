@@ -6,7 +6,7 @@ use super::exact::{Context, Stop};
 use super::problem::Problem;
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Relation};
-use crate::numeric::approximate;
+use crate::numeric::{approximate, rough_order};
 
 /// After this many steps in all, the remaining cases keep their equations.
 const MAX_STEPS: usize = 48;
@@ -104,6 +104,7 @@ fn split(case: &Problem, budget: &Budget) -> Result<Option<Vec<Problem>>, Stop> 
 
 /// The algebra writes such a power with a logarithm, and solving would lose the zeros of its base.
 fn may_be_a_power_of_zero(node: &Node) -> bool {
-    let is_positive = |base: &Expr| approximate(base, &[]).is_some_and(|it| it > 1e-9);
+    let is_positive =
+        |base: &Expr| approximate(base, &[]).is_some_and(|it| rough_order(it, 0.0).is_gt());
     matches!(node, Node::Power(base, exponent) if exponent.as_rational().is_none() && !is_positive(base))
 }

@@ -8,7 +8,7 @@ use super::problem::Problem;
 use super::verdict::{Counterexample, Decision, Method, Reason, Verdict};
 use super::witness::{FailingPoint, WitnessSearch};
 use crate::budget::Budget;
-use crate::expr::{Expr, Node, Relation};
+use crate::expr::{Expr, Relation};
 use crate::numeric::Precision;
 
 /// How many scattered points are tried on a problem, or on each case of one with equations.
@@ -37,7 +37,7 @@ pub struct Judge<'a> {
 impl Judge<'_> {
     pub fn decide(&self, problem: &Problem) -> Decision {
         let budget = self.budget;
-        let is_opaque = problem.exprs().any(|it| it.any(|node| matches!(node, Node::Opaque(..))));
+        let is_opaque = problem.exprs().any(Expr::has_opaque);
         let tries = if problem.has_equations() { MAX_POINTS_PER_CASE } else { MAX_POINTS };
         let testable = if is_opaque { problem.with_stand_ins() } else { problem.clone() };
         let (mut cases, mut has_point, mut fails_if_degenerate) = (Vec::new(), false, false);

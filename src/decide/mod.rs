@@ -26,7 +26,7 @@ pub use canonical::{NoForm, as_cyclotomic, canonical};
 pub use constant::{compare, exact_value, is_defined};
 pub use inequality::inequality;
 pub use partial::holds_where;
-pub use verdict::{Counterexample, Decision, Method, Reason, Sign, Value, Verdict};
+pub use verdict::{Counterexample, Decision, Reason, Sign, Value, Verdict};
 
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr};

@@ -11,6 +11,8 @@ use crate::numeric::{self, Failure, Interval, Precision};
 
 /// How many decimals are shown of a point that is known only to lie in a tiny region.
 const PLACES: u32 = 10;
+const FEW_POINTS: usize = 8;
+const FEW_ROUND_POINTS: usize = 3;
 const MAX_ROUND_POINTS: usize = 160;
 const MAX_EXACT_POINTS: usize = 24;
 /// How many points are tried again exactly or at higher precision.
@@ -73,8 +75,10 @@ impl<'a> WitnessSearch<'a> {
             _ => false,
         });
         let is_equality = self.problem.relation == Relation::Equal;
-        (self.scatter(if has_branches || !is_equality { 8 } else { 1 }))
-            .or_else(|| (!is_equality).then(|| self.round_witness(Precision::Machine, 3))?)
+        (self.scatter(if has_branches || !is_equality { FEW_POINTS } else { 1 }))
+            .or_else(|| {
+                (!is_equality).then(|| self.round_witness(Precision::Machine, FEW_ROUND_POINTS))?
+            })
             .or_else(|| self.resolve_unsure())
     }
 

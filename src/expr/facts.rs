@@ -1,5 +1,9 @@
 //! One row of facts about each function. Every layer asks here.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::Family::{Circular, Hyperbolic};
 use super::Ratio::{Cos, Cot, Csc, Sec, Sin, Tan};
 use super::Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
@@ -130,7 +134,11 @@ impl Function {
 
     /// The function with this spelling, which has no backslash: `tg`, `asin`, `argsh`.
     pub fn named(name: &str) -> Option<Self> {
-        let listed = |name: &str| Self::all().find(|it| it.facts().spellings.contains(&name));
+        static SPELLINGS: LazyLock<FxHashMap<&str, Function>> = LazyLock::new(|| {
+            let spelled = |it: Function| it.facts().spellings.iter().map(move |name| (*name, it));
+            Function::all().flat_map(spelled).collect()
+        });
+        let listed = |name: &str| SPELLINGS.get(name).copied();
         let prefixed = |prefix: &str| match listed(name.strip_prefix(prefix)?)? {
             Self::Trig(Circular, _) if prefix == "arg" => None,
             Self::Trig(family, ratio) => Some(Self::Inverse(family, ratio)),

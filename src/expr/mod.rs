@@ -4,6 +4,7 @@
 //! of two numbers, so that a tree prints the way it was read.
 
 mod build;
+mod contents;
 mod derivative;
 mod domain;
 mod facts;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
+use contents::Contents;
 pub use facts::Parity;
 pub use function::{Family, Function, Ratio};
 pub use operation::{Approach, Head, Operation, Operator};
@@ -34,6 +36,7 @@ pub struct Expr(Arc<Hashed>);
 struct Hashed {
     node: Node,
     hash: u64,
+    contents: Contents,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,7 +109,7 @@ impl Expr {
 impl From<Node> for Expr {
     fn from(node: Node) -> Self {
         let hash = FxBuildHasher.hash_one(&node);
-        Self(Arc::new(Hashed { node, hash }))
+        Self(Arc::new(Hashed { contents: Contents::of(&node), node, hash }))
     }
 }
 

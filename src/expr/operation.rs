@@ -146,10 +146,6 @@ impl Expr {
         }
     }
 
-    pub fn has_operation(&self) -> bool {
-        self.any(|node| matches!(node, Node::Opaque(Head::Operation(_), _)))
-    }
-
     /// A bound, or the value of a limit. It is no number, and must not reach the algebra.
     pub fn infinity() -> Self {
         Self::named(&Symbol::new(INFINITY), Vec::new())

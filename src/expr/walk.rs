@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::slice;
 
-use super::{Constant, Expr, Head, Node, Rational, Symbol};
+use super::{Expr, Node, Rational, Symbol};
 
-impl Expr {
-    /// The operands, in the order in which they are written.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
-        let (first, second): (&[Expr], _) = match self.node() {
+impl Node {
+    pub(super) fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        let (first, second): (&[Expr], _) = match self {
             Node::Number(_) | Node::Decimal { .. } | Node::Constant(_) | Node::Variable(_) => {
                 (&[], None)
             }
@@ -27,6 +26,13 @@ impl Expr {
             }
         };
         first.iter().chain(second)
+    }
+}
+
+impl Expr {
+    /// The operands, in the order in which they are written.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        self.node().children()
     }
 
     /// This node and all below it, parents first.
@@ -77,6 +83,7 @@ impl Expr {
     /// Puts values in place of variables, all at once.
     pub fn substitute(&self, values: &[(Symbol, Expr)]) -> Expr {
         self.replace(&mut |part| match part.node() {
+            _ if !part.has_variable() => Some(part.clone()),
             Node::Variable(symbol) => {
                 values.iter().find(|(name, _)| name == symbol).map(|(_, value)| value.clone())
             }
@@ -94,25 +101,10 @@ impl Expr {
     }
 
     pub fn mentions(&self, variable: &Symbol) -> bool {
-        self.any(|node| matches!(node, Node::Variable(symbol) if symbol == variable))
-    }
-
-    pub fn has_imaginary_unit(&self) -> bool {
-        self.any(|node| *node == Node::Constant(Constant::I))
-    }
-
-    /// Whether this stands for one known number.
-    pub fn is_constant(&self) -> bool {
-        !self.any(|node| matches!(node, Node::Variable(_) | Node::Opaque(..) | Node::PlusMinus(_)))
-    }
-
-    /// Whether a circular or hyperbolic function, or an inverse of one, occurs.
-    pub fn has_trigonometry(&self) -> bool {
-        self.any(|node| match node {
-            Node::Call(function, _) => function.is_trigonometric(),
-            Node::Opaque(Head::Operation(operation), _) => operation.body.has_trigonometry(),
-            _ => false,
-        })
+        match self.node() {
+            Node::Variable(symbol) => symbol == variable,
+            _ => self.has_variable() && self.children().any(|child| child.mentions(variable)),
+        }
     }
 
     /// The terms of a sum; anything else is its own only term.

@@ -33,6 +33,8 @@ const SPREADS: [(f64, f64); 12] = [
 
 /// Sides this close, relative to their size, meet an equation.
 const TOLERANCE: f64 = 1e-8;
+/// One secant step solves a linear equation to within rounding.
+const LINEAR_TOLERANCE: f64 = 1e-12;
 /// Where a variable without bounds is sought to meet an equation that is not linear in it.
 const SEARCHED: Interval = Interval { low: -3.3, high: 6.5 };
 const SEARCHED_CELLS: usize = 48;
@@ -270,7 +272,7 @@ pub fn along(
 fn linear_zero(mut height: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
     let (at_one, at_two) = (height(1.0)?, height(2.0)?);
     let zero = 1.0 + at_one / (at_one - at_two);
-    (height(zero)?.abs() < TOLERANCE * TOLERANCE.sqrt() * (1.0 + at_one.abs())).then_some(zero)
+    (height(zero)?.abs() < LINEAR_TOLERANCE * (1.0 + at_one.abs())).then_some(zero)
 }
 
 /// The order of two floats, which count as equal if rounding may account for their difference.
@@ -282,8 +284,7 @@ pub fn rough_order(left: f64, right: f64) -> Ordering {
 }
 
 fn is_beyond_floats(expr: &Expr) -> bool {
-    expr.has_imaginary_unit()
-        || expr.any(|node| matches!(node, Node::Opaque(..) | Node::PlusMinus(_)))
+    expr.has_imaginary_unit() || expr.has_opaque() || expr.has_plus_minus()
 }
 
 /// A number from 0 to 1 that looks random: the SplitMix64 generator of Steele, Lea and Flood.

@@ -35,7 +35,7 @@ pub fn inequality(
             verdict,
         };
     }
-    if [left, right].iter().any(|side| side.any(|node| matches!(node, Node::PlusMinus(_)))) {
+    if left.has_plus_minus() || right.has_plus_minus() {
         return Reason::Opaque.into();
     }
     let (definitions, assumptions) = complex::real_assumptions(assumptions, budget);

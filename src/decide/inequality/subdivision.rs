@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::decide::constant::compare;
 use crate::decide::exact::Signs;
 use crate::decide::problem::slope;
-use crate::expr::{Assumption, Expr, Family, Function, Node, Rational, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Rational, Symbol};
 use crate::numeric::{self, Interval, Ranges, approximate, enclose_over, nearby_number};
 
 const MAX_VARIABLES: usize = 3;
@@ -25,7 +25,7 @@ const SEARCHED_CELLS: usize = 200;
 
 pub fn proves(gap: &Gap, budget: &Budget) -> bool {
     let variables = gap.value.variables();
-    if variables.len() > MAX_VARIABLES || gap.value.any(|node| matches!(node, Node::Opaque(..))) {
+    if variables.len() > MAX_VARIABLES || gap.value.has_opaque() {
         return false;
     }
     let mut gap = gap.clone();
@@ -110,9 +110,10 @@ fn range_of(variable: &Symbol, gap: &mut Gap, budget: &Budget) -> Interval {
 fn frequency(expr: &Expr, variable: &Symbol) -> Option<Rational> {
     match expr.node() {
         Node::Variable(own) if own == variable => None,
-        Node::Call(Function::Trig(Family::Circular, _), angle) => {
-            slope(angle, variable).map(|it| it.abs()).or_else(|| frequency(angle, variable))
-        }
+        Node::Call(function, angle) => match function.facts().period.zip(slope(angle, variable)) {
+            Some((period, slope)) => Some(slope.abs() * Rational::new(2, period)),
+            None => frequency(angle, variable),
+        },
         _ => expr.children().try_fold(Rational::ZERO, |common, child| {
             Some(common.gcd(&frequency(child, variable)?))
         }),
