@@ -1,7 +1,7 @@
 //! Sign tests for values that touch zero at points with no closed form. They cost too much for
 //! the side questions of an equality, so only inequalities turn them on.
 
-use super::shape::KernelForm;
+use super::shape::{KernelForm, Wave};
 use super::{Context, Result, SignTest, Signs};
 use crate::algebra::polynomial::{Monomial, Multivariate};
 use crate::algebra::{Cyclotomic, Exponent, Fraction, GeneratorKind, Laurent, Powers, Term};
@@ -83,7 +83,8 @@ impl<'a> Context<'a> {
             let ring = &self.ring;
             let square = |value: &Fraction| ring.power(value, 2);
             let (side, margin) = match &shape {
-                KernelForm::Wave { cosine, sine, rest, .. } => {
+                KernelForm::Wave(wave) => {
+                    let Wave { cosine, sine, rest, .. } = &**wave;
                     let amplitude = ring.sum(&[square(cosine)?, square(sine)?])?;
                     (rest.clone(), ring.difference(&square(rest)?, &amplitude)?)
                 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
-use super::shape::{Kernel, KernelForm};
+use super::shape::{Kernel, KernelForm, Wave};
 use super::{AtomKind, Context, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol};
@@ -79,7 +79,8 @@ impl Context<'_> {
     /// `None` if the kernel cannot be undone.
     fn cost(&mut self, shape: &KernelForm) -> Result<Option<u32>> {
         let (cost, divisor) = match shape {
-            KernelForm::Wave { cosine, sine, rest, .. } => {
+            KernelForm::Wave(wave) => {
+                let Wave { cosine, sine, rest, .. } = &**wave;
                 let is_mixed = [cosine, sine, rest].iter().all(|it| !it.is_plainly_zero());
                 (
                     2 + 2 * u32::from(is_mixed),
@@ -128,7 +129,8 @@ impl Context<'_> {
                 let linear = terms.map(|slope| slope * self.express_kernel(&kernel));
                 (cases, leading, Expr::sum(linear.chain([constant])))
             }
-            IsolationStep::Solve(KernelForm::Wave { angle, cosine, sine, rest }) => {
+            IsolationStep::Solve(KernelForm::Wave(wave)) => {
+                let Wave { angle, cosine, sine, rest } = *wave;
                 let (solutions, period) = self.angles(&cosine, &sine, &rest)?;
                 let cases = self.repeated(&angle, solutions, period, turns)?;
                 let [angle, amplitude, rest] =
@@ -188,9 +190,11 @@ impl Context<'_> {
             (AtomKind::Radical { signed, .. }, _) => {
                 let mut case = equal(own, value.clone().pow(Expr::rational(&step.reciprocal())));
                 let zero = Expr::integer(0);
-                case.extend(
-                    (!signed).then(|| Assumption::Compare(value, Relation::GreaterOrEqual, zero)),
-                );
+                case.extend((!signed).then_some(Assumption::Compare(
+                    value,
+                    Relation::GreaterOrEqual,
+                    zero,
+                )));
                 return vec![case];
             }
             (_, Some(index @ 2..)) => {

@@ -7,8 +7,15 @@ use crate::expr::{Expr, Function, Rational};
 pub enum KernelForm {
     /// A polynomial of degree 1 or 2 in the kernel, the leading coefficient last.
     Polynomial(Kernel, Vec<Fraction>),
-    /// `cosine·cos(angle) + sine·sin(angle) + rest`.
-    Wave { angle: Fraction, cosine: Fraction, sine: Fraction, rest: Fraction },
+    Wave(Box<Wave>),
+}
+
+/// `cosine·cos(angle) + sine·sin(angle) + rest`.
+pub struct Wave {
+    pub angle: Fraction,
+    pub cosine: Fraction,
+    pub sine: Fraction,
+    pub rest: Fraction,
 }
 
 pub enum Kernel {
@@ -82,12 +89,8 @@ impl Context<'_> {
             return Ok(None);
         }
         if coefficient(&half).is_empty() {
-            return Ok(Some(KernelForm::Wave {
-                angle: self.exponent_of(top)?,
-                cosine,
-                sine,
-                rest,
-            }));
+            let wave = Wave { angle: self.exponent_of(top)?, cosine, sine, rest };
+            return Ok(Some(KernelForm::Wave(Box::new(wave))));
         }
         // cos 2t is 2cos²t − 1, and 1 − 2sin²t.
         let (function, linear, double) = match self.amplitudes(&coefficient(&half))? {

@@ -20,6 +20,8 @@ const MAX_DEPTH: usize = 6;
 const MAX_WORK: u64 = 1_200_000;
 const MAX_SIGN_WORK: u64 = 150_000;
 
+type Strategy<'a> = &'a dyn Fn(&Budget) -> Option<Method>;
+
 /// Whether `left relation right` holds wherever both sides are defined and the assumptions hold.
 pub fn inequality(
     left: &Expr,
@@ -98,7 +100,7 @@ fn prove_gap(gap: &Gap, depth: usize, budget: &Budget) -> Result<Option<Method>,
     let in_all = |cases: Vec<Gap>, budget: &Budget| {
         cases.iter().try_fold(Method::Signs, |method, case| Some(method.max(inner(case, budget)?)))
     };
-    let attempts: [&dyn Fn(&Budget) -> Option<Method>; 6] = [
+    let attempts: [Strategy; 6] = [
         &|budget| by_standard_bound(gap, budget),
         &|budget| in_all(gap.without_bars(budget)?, budget),
         &|budget| monotone::prove(gap, &inner, budget),
