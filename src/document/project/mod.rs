@@ -26,6 +26,8 @@ const MAX_ROOT_CANDIDATES: usize = 100;
 
 /// The [`FileSystem::generation`] in which something was learnt.
 type Generation = Option<u64>;
+/// The root files in one folder.
+type Roots = Arc<[PathBuf]>;
 
 /// What was learnt of other files, so that the documents of a book share one reading of it.
 #[derive(Default)]
@@ -33,8 +35,7 @@ pub struct Library {
     declarations: Shelf<PathBuf, (Stamp, Declarations)>,
     /// The walk from each root or macro file, by the macros with which it started.
     trails: Shelf<(PathBuf, Macros), (Generation, Arc<Trail>)>,
-    /// The root files in each folder.
-    roots: Shelf<(PathBuf, Language), (Generation, Arc<[PathBuf]>)>,
+    roots: Shelf<(PathBuf, Language), (Generation, Roots)>,
 }
 
 /// Where a document stands among other files.
@@ -187,7 +188,7 @@ impl Project<'_> {
     }
 
     /// `document` is known to be no root, so that a keystroke in it need not have it read again.
-    fn roots_in(&mut self, folder: &Path, language: Language, document: &Path) -> Arc<[PathBuf]> {
+    fn roots_in(&mut self, folder: &Path, language: Language, document: &Path) -> Roots {
         let generation = self.sources.system.generation();
         let is_root = |path: &PathBuf| {
             let declarations =
