@@ -121,6 +121,8 @@ fn edits_one_by_one_give_the_diagnostics_of_a_fresh_open() {
 #[test]
 fn every_offered_edit_leaves_the_document_readable_and_true() {
     let client = RefCell::new(Client::start_in("utf-8"));
+    // An edit may work out the last function of a formula, which must then keep its tick.
+    client.borrow_mut().configure(json!({"scope": "all"}));
     let selection = (any::<Index>(), prop_oneof![Just(0), 0..30_usize]);
     let cases = (select(PLACES), select(IDENTITIES), select(&["\n", "\r\n"][..]), selection);
     let tried = RefCell::new(0);

@@ -108,7 +108,7 @@ fn a_burst_is_applied_in_order_while_the_editor_leaves_a_request_unanswered() {
     let mut client =
         Client::start_with(json!({"capabilities": {"workspace": {"configuration": true}}}));
     client.configure(json!({"typingPause": 0}));
-    let text = format!("{TRUE} and {FALSE}, ").repeat(20);
+    let text = format!(r"{TRUE} and $\cos 0 = 2$, ").repeat(20);
     client.open(URI, "");
     for (typed, character) in text.chars().enumerate() {
         let end = at(0, typed as u64);

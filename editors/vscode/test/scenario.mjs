@@ -35,7 +35,7 @@ for (const name of ["notes.md", "notes.tex"]) {
     await code.switchTo(name);
     await seeWarning();
     await code.see(".view-line", "✓");
-    await code.hover(1, COLUMN, "✗ False at x = ");
+    await code.hover(1, COLUMN, "✗ False");
     await seeImage();
     await code.hover(7, COLUMN, "✓ Identity, proved in");
     await seeImage();
@@ -76,7 +76,7 @@ test("an unsaved file, before and after a restart", async () => {
   await code.page.keyboard.insertText(FALSE_IDENTITY);
   await seeWarning();
   await code.retry(() => code.command("trigls: Restart Server"));
-  await code.hover(1, 4, "✗ False at x = ");
+  await code.hover(1, 4, "✗ False");
 });
 
 for (const name of ["other.jmd", "other.ptx", "other.Rnw", "other.rst", "other.xml"]) {
