@@ -112,7 +112,8 @@ impl Question {
             [one.left, one.right] = sides;
         }
         let mut judgement = self.judgement(ruling, one);
-        if judgement.outcome.is_refuted() && self.is_rounded(&judgement, budget) {
+        let may_be_rounded = self.is_lenient || self.is_approximate;
+        if may_be_rounded && judgement.outcome.is_refuted() && self.is_rounded(&judgement, budget) {
             (judgement.outcome, judgement.remark) = (Outcome::Rounded, None);
         }
         judgement

@@ -47,12 +47,12 @@ fn a_fault_is_pointed_at() {
 
 #[test]
 fn steps_are_written_in_each_format() {
-    let formula = r"\sin 2x = 2\sin x\cos x";
+    let formula = r"\sin 4x = 2\sin 2x\cos 2x";
     let answer = &run(&["prove", formula, "--format", "json"]).json_lines()[0];
-    assert_eq!(answer["start"], r"\sin 2x");
-    assert_eq!(answer["steps"][0]["result"], r"2\sin x\cos x");
+    assert_eq!(answer["start"], r"\sin 4x");
+    assert_eq!(answer["steps"][0]["result"], r"2\sin 2x\cos 2x");
     let rule = answer["steps"][0]["rule"].as_str().unwrap();
-    let text = format!("✓ Proved in 1 step\n\n  sin 2x\n= 2 sin x cos x   {rule}\n");
+    let text = format!("✓ Proved in 1 step\n\n  sin 4x\n= 2 sin 2x cos 2x   {rule}\n");
     assert_eq!(run(&["prove", formula]).stdout, text);
 
     let latex = run(&["prove", formula, "--format", "latex"]).stdout;
@@ -99,4 +99,37 @@ fn the_settings_give_macros_and_options_and_flags_override_them() {
         project.run(&[&command[..], &["--transforms", "cancel,pythagoras"]].concat()).stdout,
         "1\n"
     );
+}
+
+#[test]
+fn the_reading_is_shown_where_another_was_possible() {
+    let reading = |command, input| run(&[command, input, "--format", "json"]).field("reading");
+    assert_eq!(
+        reading("prove", r"\cos 2\cdot 30^\circ = \frac12"),
+        [r"\cos(2 \cdot 30^\circ) = \frac{1}{2}"]
+    );
+    assert_eq!(reading("simplify", r"\sin x/2"), [r"\sin\left(\frac{x}{2}\right)"]);
+    assert_eq!(reading("solve", r"\sin x = 0"), [json!(null)]);
+    assert!(run(&["solve", r"\sin x/2 = 1"]).stdout.contains("read as sin(x/2) = 1"));
+}
+
+#[test]
+fn prove_takes_each_kind_of_statement() {
+    for (input, assumption, verdict, status) in [
+        (r"\sin 1 = 0.84\ldots", "x > 0", "rounded", 0),
+        (r"\sin 1 = 0.84", "x > 0", "refuted", 1),
+        (r"\cos i = 0", r"i = \frac\pi2", "proved", 0),
+        (r"\arcsin e = \frac\pi6", r"e = \frac12", "proved", 0),
+        (r"\sin x < x", "x > 0", "proved", 0),
+        (r"\int\sin 2x\,dx = \sin^2 x + C = -\cos^2 x + C", "x > 0", "proved", 0),
+        (r"\sin x = 0 \iff x = k\pi", r"k \in \mathbb{Z}", "proved", 0),
+        (r"\sin 2x = \sin x \implies \cos x = \frac12", "y > 0", "refuted", 1),
+    ] {
+        let outcome = run(&["prove", input, "--assume", assumption, "--format", "json"]);
+        assert_eq!(
+            (outcome.field("verdict"), outcome.status),
+            (vec![json!(verdict)], status),
+            "{input}"
+        );
+    }
 }

@@ -5,6 +5,8 @@
 mod check;
 mod formulas;
 mod limits;
+mod loose;
+mod released;
 mod workflow;
 
 use std::fs;

@@ -17,7 +17,7 @@ use super::{Status, terminal};
 use crate::elaborate::{free_assumed_letters, parse_assumptions, read_input};
 use crate::expr::Assumption;
 use crate::goal::solutions::Arrow;
-use crate::notation::{Connective, Formula, Input, LinkKind, SyntaxError};
+use crate::notation::{Connective, Formula, Input, SyntaxError};
 use crate::rewrite;
 use crate::settings::Settings;
 use answer::{Answer, Script};
@@ -135,10 +135,6 @@ impl Task<'_> {
 }
 
 impl Question<'_> {
-    fn is_approximate(&self) -> bool {
-        self.formulas.iter().flat_map(|it| &it.links).any(|it| it.kind == LinkKind::Approximate)
-    }
-
     /// The input as it was read.
     fn spelt_out(&self) -> String {
         let mut text = String::new();

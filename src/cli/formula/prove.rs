@@ -90,17 +90,7 @@ fn verdict(judgement: &Judgement, question: &Question<'_>, budget: &Budget) -> A
             }
         }
         Outcome::Proved => answer(Verdict::Proved, remark),
-        Outcome::Rounded if question.is_approximate() => answer(Verdict::Rounded, None),
-        Outcome::Rounded => {
-            let note = r"it is right only to the digits shown, which `\approx` would say";
-            let witness = crate::decide::Counterexample { point: Vec::new() };
-            let exact = Judgement {
-                outcome: Outcome::Refuted(witness),
-                remark: Some(note.into()),
-                ..judgement.clone()
-            };
-            verdict(&exact, question, budget)
-        }
+        Outcome::Rounded => answer(Verdict::Rounded, None),
         Outcome::Refuted(witness) => {
             let values = judgement.values(budget).map(|both| both.map(|it| written(it, script)));
             let counterexample = Some(counterexample(&witness.point, values, script));

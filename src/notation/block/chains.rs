@@ -57,6 +57,8 @@ struct Gatherer<'a> {
     row: usize,
     column: usize,
     pause: Pause,
+    /// The column of the latest relation.
+    link_column: usize,
     /// The draft that more math would join, unless something has closed it.
     current: Option<usize>,
     /// The draft that carries the argument on, as against a reason beside it.
@@ -215,7 +217,9 @@ impl Gatherer<'_> {
         } else if draft.last().is_empty() {
             // After a relation left open, as in an exercise, a new statement can start.
             let starts_row = is_new_row && self.column == 0 && draft.is_aligned;
-            let is_apart = starts_row || (self.pause == Pause::Gap && !self.is_roomy);
+            let follows_empty_cell = !is_new_row && self.column > self.link_column + 1;
+            let is_apart =
+                starts_row || follows_empty_cell || (self.pause == Pause::Gap && !self.is_roomy);
             self.current.is_some() && !(is_apart && next_link(ahead).is_some())
         } else {
             self.extends(draft, first, ahead)
@@ -282,6 +286,7 @@ impl Gatherer<'_> {
         if self.main == Some(index) || (is_first_in_cell && self.pause >= Pause::Tab) {
             self.anchors.insert(self.column, Anchor { draft: index, row: self.row });
         }
+        self.link_column = self.column;
         self.is_roomy = self.pause == Pause::Gap;
         self.settle(index);
     }

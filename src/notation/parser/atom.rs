@@ -202,7 +202,12 @@ impl Parser<'_> {
         }
         let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }])
             && !(self.in_angle && inside[0].kind.is_digit());
-        let is_likely = is_lone || names_a_function(name);
+        // A step or a signal that is shifted in time: `u(t - 1)`.
+        let is_shifted = matches!(
+            name.as_str(),
+            "u" | "H" | "h" | "x" | "y" | r"\varepsilon" | r"\epsilon"
+        ) && matches!(inside, [time, sign, ..] if time.kind.is_letter("t") && sign.kind.is_sign());
+        let is_likely = is_lone || is_shifted || names_a_function(name);
         (is_likely || !self.in_angle) && self.decide(Doubt::LetterCall, is_likely)
     }
 
@@ -240,7 +245,9 @@ impl Parser<'_> {
         let is_whole_product = matches!(word, "Re" | "Im" | "det" | "tr" | "Tr");
         let arguments = match self.peek() {
             Some(Kind::Open(Bracket::Round)) => self.arguments()?,
-            Some(Kind::Open(_)) if is_whole_product => vec![self.power()?],
+            Some(Kind::Open(bracket)) if is_whole_product && !self.at_matrix(*bracket) => {
+                vec![self.power()?]
+            }
             _ if is_whole_product => vec![self.nested(Self::run)?],
             _ => vec![self.argument()?],
         };
@@ -262,6 +269,10 @@ impl Parser<'_> {
         Ok(exponent
             .into_iter()
             .fold(value, |base, power| self.node(start, Form::Power, [base, power])))
+    }
+
+    fn at_matrix(&self, bracket: Bracket) -> bool {
+        bracket == Bracket::Matrix || self.ahead(1) == Some(&Kind::Open(Bracket::Matrix))
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
@@ -286,6 +297,6 @@ impl Parser<'_> {
 /// Whether a letter before a bracket is more likely a function than a factor.
 pub fn names_a_function(name: &Symbol) -> bool {
     let letter = name.as_str().split('_').next().unwrap_or_default();
-    matches!(letter, "f" | "g" | "F" | "G" | "o" | "O" | r"\Gamma")
+    matches!(letter, "f" | "g" | "F" | "G" | "o" | "O" | r"\Gamma" | r"\delta" | r"\Theta")
         || (letter.len() < name.as_str().len() && matches!(letter, "T" | "U" | "P" | "J"))
 }

@@ -73,7 +73,10 @@ fn needs_dot(previous: &Expr, next: &Expr, written: &str) -> bool {
     match previous.node() {
         Node::Variable(name) => {
             matches!(name.as_str(), "d" | r"\Delta")
-                || (opens_bracket && (names_a_function(name) || !written.contains(['+', '-'])))
+                || (opens_bracket
+                    && (names_a_function(name)
+                        || !written.contains(['+', '-'])
+                        || written.trim_start_matches(r"\left").starts_with("(t ")))
         }
         Node::Opaque(_, arguments) => arguments.is_empty() && opens_bracket,
         Node::Degrees(_) => true,
