@@ -1,28 +1,27 @@
-//! One document laid out for judging: its chains, and the flow from them to findings.
+//! One section of a document, laid out for judging.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::chain::{Chain, Step, chains, shifted};
+use super::chain::{Blocks, Chain, Step, chains, shifted};
 use super::memo::{Query, QueryContext};
-use super::scope::Scopes;
-use super::{Code, Finding, Judgement, Unread, Use};
+use super::scope::{Pending, Scopes};
+use super::{Code, Finding, Judgement, Span, Unread, Use};
 use crate::budget::Budget;
 use crate::context::Environment;
 use crate::document::Document;
 use crate::goal::{Question, has_decimal};
-use crate::notation::{Block, ErrorKind};
+use crate::notation::ErrorKind;
 use crate::settings::{Scope, Settings};
 
 pub(super) struct DocumentChecker<'a> {
     pub document: &'a Document,
-    pub blocks: &'a [Arc<Block>],
+    pub blocks: &'a Blocks,
     pub chains: Vec<Chain<'a>>,
     pub scopes: Scopes,
     pub settings: &'a Settings,
     pub queries: &'a QueryContext,
     environment: OnceCell<Environment>,
-    remarks: Vec<Finding>,
 }
 
 /// A step of a chain that holds trigonometry, and whether it is true.
@@ -48,14 +47,18 @@ impl Query for Question {
 }
 
 impl<'a> DocumentChecker<'a> {
+    /// For the section at `span`, whose regions say `blocks`.
     pub fn new(
         document: &'a Document,
-        blocks: &'a [Arc<Block>],
+        blocks: &'a Blocks,
+        span: &Span,
+        pending: Pending,
+        scopes: &Scopes,
         settings: &'a Settings,
         queries: &'a QueryContext,
     ) -> Self {
-        let (chains, mut remarks) = (chains(document, blocks), Vec::new());
-        let scopes = Scopes::new(document, &chains, settings, &mut remarks);
+        let chains = chains(document, blocks);
+        let scopes = scopes.marking(document, span, pending, &chains, settings);
         Self {
             document,
             blocks,
@@ -64,7 +67,6 @@ impl<'a> DocumentChecker<'a> {
             settings,
             queries,
             environment: OnceCell::new(),
-            remarks,
         }
     }
 
@@ -93,20 +95,18 @@ impl<'a> DocumentChecker<'a> {
         self.unread_steps().filter_map(unread).collect()
     }
 
-    /// The findings on comments and limits, in order.
-    pub fn into_remarks(mut self) -> Vec<Finding> {
+    /// The findings on formulas that are past a limit.
+    pub fn oversized(&self) -> Vec<Finding> {
         let sides = self.chains.iter().flat_map(|chain| &chain.sides);
         let oversized = sides.filter_map(|side| {
             let error = side.member.reading.as_ref().err()?;
-            (error.kind == ErrorKind::TooLarge).then(|| (side.span(), error.message.clone()))
+            let is_reported =
+                error.kind == ErrorKind::TooLarge && !self.scopes.is_silenced(side.span().start);
+            is_reported.then(|| {
+                Finding::remark(Code::TooLarge, &side.span(), error.message.clone(), self.settings)
+            })?
         });
-        for (span, message) in oversized.chain(self.document.passed_limits.iter().cloned()) {
-            if !self.scopes.is_silenced(span.start) {
-                self.remarks.extend(Finding::remark(Code::TooLarge, &span, message, self.settings));
-            }
-        }
-        self.remarks.sort_by_key(|remark| remark.span.start);
-        self.remarks
+        oversized.collect()
     }
 
     /// Whether a chain is checked at all.

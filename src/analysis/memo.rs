@@ -13,6 +13,8 @@ use crate::budget::{Budget, Cancellation};
 
 /// How many entries that no living analysis uses may gather before they are dropped.
 const SLACK: usize = 2_000;
+/// The same for entries that each hold many answers.
+const LARGE_SLACK: usize = 8;
 /// The allowance of [`Effort::Quick`]: a few milliseconds.
 const QUICK: u64 = Budget::STANDARD / 16;
 
@@ -32,10 +34,11 @@ pub(super) struct Cache(Mutex<Vec<(TypeId, AnyMemo)>>);
 
 type AnyMemo = Arc<dyn Any + Send + Sync>;
 
-struct Memo<Q: Query>(Mutex<Table<Q>>);
+struct Memo<K, A>(Mutex<Table<K, A>>);
 
-struct Table<Q: Query> {
-    answers: FxHashMap<Q, Arc<Q::Answer>>,
+struct Table<K, A> {
+    answers: FxHashMap<K, Arc<A>>,
+    slack: usize,
     sweep_at: usize,
 }
 
@@ -51,24 +54,26 @@ pub(super) struct QueryContext {
     panics: Cell<usize>,
 }
 
-impl<Q: Query> Default for Memo<Q> {
-    fn default() -> Self {
-        Self(Mutex::new(Table { answers: FxHashMap::default(), sweep_at: SLACK }))
+impl<K: Hash + Eq, A> Memo<K, A> {
+    fn new(slack: usize) -> Self {
+        Self(Mutex::new(Table { answers: FxHashMap::default(), slack, sweep_at: slack }))
     }
-}
 
-impl<Q: Query> Memo<Q> {
-    fn table(&self) -> MutexGuard<'_, Table<Q>> {
+    fn table(&self) -> MutexGuard<'_, Table<K, A>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn insert(&self, query: Q, answer: Arc<Q::Answer>) -> Arc<Q::Answer> {
+    fn get(&self, key: &K) -> Option<Arc<A>> {
+        self.table().answers.get(key).cloned()
+    }
+
+    fn insert(&self, key: K, answer: A) -> Arc<A> {
         let mut table = self.table();
         if table.answers.len() >= table.sweep_at {
             table.answers.retain(|_, answer| Arc::strong_count(answer) > 1);
-            table.sweep_at = table.answers.len() + SLACK.max(table.answers.len() / 4);
+            table.sweep_at = table.answers.len() + table.slack.max(table.answers.len() / 4);
         }
-        table.answers.entry(query).or_insert(answer).clone()
+        table.answers.entry(key).or_insert(Arc::new(answer)).clone()
     }
 }
 
@@ -88,25 +93,62 @@ impl QueryContext {
 
     /// `None` if the work was cancelled, was too slow for a quick pass, or panicked.
     pub fn ask<Q: Query>(&self, query: Q) -> Option<Arc<Q::Answer>> {
-        let memo = self.memo::<Q>()?;
-        let known = memo.table().answers.get(&query).cloned();
-        let answer = match known {
+        let memo = self.memo::<Q, Q::Answer>(SLACK)?;
+        let answer = match memo.get(&query) {
             Some(answer) => answer,
             None => {
                 let answer = self.work_out(&query)?;
-                memo.insert(query, Arc::new(answer))
+                memo.insert(query, answer)
             }
         };
         self.pins.borrow_mut().push(answer.clone());
         Some(answer)
     }
 
-    fn memo<Q: Query>(&self) -> Option<Arc<Memo<Q>>> {
+    /// The result of `work`, which asks questions of its own and depends only on `key`. It is kept,
+    /// with the answers that it used, unless it passed over any. `None` if it panicked.
+    pub fn remember<K, A>(&self, key: K, work: impl FnOnce(&Self) -> A) -> Option<A>
+    where
+        K: Hash + Eq + Send + 'static,
+        A: Clone + Send + Sync + 'static,
+    {
+        let memo = self.memo::<K, (A, Pins)>(LARGE_SLACK)?;
+        let known = match memo.get(&key) {
+            Some(known) => known,
+            None => {
+                let inner = Self::new(&self.cache, self.effort, &self.cancellation);
+                let result = self.shielded::<K, _>(|| work(&inner))?;
+                self.panics.set(self.panics.get() + inner.panics());
+                self.passed_over.set(self.passed_over.get() || !inner.is_complete());
+                match inner.is_complete() && inner.panics() == 0 {
+                    true => memo.insert(key, (result, inner.into_pins())),
+                    false => Arc::new((result, inner.into_pins())),
+                }
+            }
+        };
+        self.pins.borrow_mut().push(known.clone());
+        Some(known.0.clone())
+    }
+
+    fn memo<K, A>(&self, slack: usize) -> Option<Arc<Memo<K, A>>>
+    where
+        K: Hash + Eq + Send + 'static,
+        A: Send + Sync + 'static,
+    {
         let shared = || {
             let mut all = self.cache.0.lock().unwrap_or_else(PoisonError::into_inner);
-            find_or_add(&mut all, TypeId::of::<Q>(), || Arc::new(Memo::<Q>::default()))
+            find_or_add(&mut all, TypeId::of::<K>(), || Arc::new(Memo::<K, A>::new(slack)))
         };
-        find_or_add(&mut self.memos.borrow_mut(), TypeId::of::<Q>(), shared).downcast().ok()
+        find_or_add(&mut self.memos.borrow_mut(), TypeId::of::<K>(), shared).downcast().ok()
+    }
+
+    /// Logs and counts a panic in the work on a `K`.
+    fn shielded<K, A>(&self, work: impl FnOnce() -> A) -> Option<A> {
+        let note = |_: &_| {
+            tracing::error!("a panic in {}, which is passed over", std::any::type_name::<K>());
+            self.panics.set(self.panics.get() + 1);
+        };
+        catch_unwind(AssertUnwindSafe(work)).inspect_err(note).ok()
     }
 
     fn work_out<Q: Query>(&self, query: &Q) -> Option<Q::Answer> {
@@ -116,15 +158,7 @@ impl QueryContext {
         let is_quick = self.effort == Effort::Quick;
         let units = if is_quick { QUICK } else { Budget::STANDARD };
         let budget = Budget::new(units).cancelled_by(&self.cancellation);
-        let answer = catch_unwind(AssertUnwindSafe(|| query.answer(&budget)));
-        let Ok(answer) = answer else {
-            tracing::error!(
-                "a panic in {}; the formula is passed over",
-                std::any::type_name::<Q>()
-            );
-            self.panics.set(self.panics.get() + 1);
-            return None;
-        };
+        let answer = self.shielded::<Q, _>(|| query.answer(&budget))?;
         // Work that used much of a quick budget may have cut a corner to stay within it.
         if self.is_cancelled() || (is_quick && budget.remaining() < QUICK - QUICK / 4) {
             self.passed_over.set(true);
@@ -193,7 +227,7 @@ mod tests {
         for cost in 100..20 * SLACK {
             queries(&cache, Effort::Full).ask(Cost(cost));
         }
-        let memo = living.memo::<Cost>().unwrap();
+        let memo = living.memo::<Cost, bool>(SLACK).unwrap();
         assert!(memo.table().answers.contains_key(&Cost(0)));
         assert!(memo.table().answers.len() <= SLACK + 1);
     }

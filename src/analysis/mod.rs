@@ -17,6 +17,7 @@ mod repair;
 mod report;
 mod sample;
 mod scope;
+mod section;
 mod shape;
 mod solving;
 mod stored;
@@ -28,13 +29,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::{Budget, Cancellation};
-use crate::context::{Environment, chain};
+use crate::context::chain;
 use crate::document::{Document, Files, Library};
 pub use crate::document::{Language, Layout, Span, Unsaved};
-use crate::elaborate::{name_at, read_block};
+use crate::elaborate::name_at;
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
-use crate::notation::{Block, Macros};
+use crate::notation::Macros;
 use crate::settings::Settings;
 pub use crate::settings::{Code, Severity};
 pub use actions::{Action, ActionKind, actions};
@@ -46,6 +47,8 @@ pub use equality::{Claim, Equality, Unread, Use};
 pub use finding::{Finding, Fix};
 pub use hover::{Hover, Theme, hover};
 use memo::{Cache, Pins, Query, QueryContext};
+use scope::Scopes;
+use section::Section;
 
 /// Analyses documents, and remembers its work on each formula. Threads may share one.
 ///
@@ -85,8 +88,8 @@ pub struct Analysis {
     cache: Arc<Cache>,
     settings: Settings,
     document: Document,
-    /// What each of the document's regions says.
-    blocks: Vec<Arc<Block>>,
+    scopes: Scopes,
+    sections: Vec<Section>,
     equalities: Vec<Equality>,
     remarks: Vec<Finding>,
     unread: Vec<Unread>,
@@ -108,27 +111,12 @@ pub struct Summary {
     pub not_understood: usize,
 }
 
-/// The text of a math region, to be read.
-#[derive(PartialEq, Eq, Hash)]
-struct Source {
-    text: Box<str>,
-    macros: Arc<Macros>,
-}
-
 /// Equal tables become one, so that comparing two sources compares their tables by address.
 impl Query for Arc<Macros> {
     type Answer = Arc<Macros>;
 
     fn answer(&self, _: &Budget) -> Self {
         self.clone()
-    }
-}
-
-impl Query for Source {
-    type Answer = Block;
-
-    fn answer(&self, _: &Budget) -> Block {
-        read_block(&self.text, &self.macros)
     }
 }
 
@@ -147,23 +135,26 @@ impl Analyzer {
         let settings = request.settings;
         let queries = QueryContext::new(&self.cache, request.effort, &request.cancellation);
         let document = self.read(request, &queries);
-        let blocks = self.blocks(&document, &queries);
-        let checker = DocumentChecker::new(&document, &blocks, settings, &queries);
-        let judged = checker.judged();
-        let mut equalities = findings::equalities(&checker, &judged);
-        equalities.extend(solving::steps(&checker, &judged, &equalities));
-        equalities.sort_by_key(|equality| (equality.span.start, equality.span.end));
-        let unread = checker.unread();
-        let mut remarks = findings::malformed(&checker);
-        remarks.extend(checker.into_remarks());
+        let mut remarks = Vec::new();
+        let scopes = Scopes::new(&document, settings, &mut remarks);
+        let limits =
+            document.passed_limits.iter().filter(|(span, _)| !scopes.is_silenced(span.start));
+        let too_large = |(span, why): &(Span, String)| {
+            Finding::remark(Code::TooLarge, span, why.clone(), settings)
+        };
+        remarks.extend(limits.filter_map(too_large));
+        let (records, sections) = section::check(&document, &scopes, settings, &queries);
+        remarks.extend(records.remarks);
+        remarks.sort_by_key(|remark| remark.span.start);
         Analysis {
             cache: self.cache.clone(),
             settings: settings.clone(),
             document,
-            blocks,
-            equalities,
+            scopes,
+            sections,
+            equalities: records.equalities,
             remarks,
-            unread,
+            unread: records.unread,
             panics: queries.panics(),
             is_complete: queries.is_complete(),
             _pins: queries.into_pins(),
@@ -177,15 +168,6 @@ impl Analyzer {
         let mut document = Document::read(text, language, settings, files);
         document.share_macros(|own| queries.ask(own.clone()).as_deref().cloned());
         document
-    }
-
-    fn blocks(&self, document: &Document, queries: &QueryContext) -> Vec<Arc<Block>> {
-        let read = |region| {
-            let macros = document.macros(region).clone();
-            let source = Source { text: document.body(region).into(), macros };
-            queries.ask(source).unwrap_or_default()
-        };
-        (0..document.regions.len()).map(read).collect()
     }
 }
 
@@ -240,26 +222,55 @@ impl Analysis {
 
     /// Where the text defines the letter or function at `offset`, for the formula that it is in.
     pub fn definition(&self, offset: usize) -> Option<Span> {
-        let region = self.document.region_at(offset).filter(|_| self.document.is_as_stored())?;
-        let chains = chain::chains(&self.document, &self.blocks);
-        let holds = |side: &&chain::Side| side.region == region && side.span().contains(&offset);
-        let mut sides = chains
-            .iter()
-            .enumerate()
-            .filter_map(|(at, it)| Some((at, it.sides.iter().find(holds)?)));
-        let (index, side) = sides.next_back()?;
-        let source = self.document.source(&side.span());
-        let name = name_at(source, offset - side.span().start, self.document.macros(region))?;
-        let environment = Environment::new(&self.document, &chains);
-        Some(environment.definition_of(&name, &self.document, &chains, index)?.span.clone())
+        self.with_checker(offset, &Cancellation::default(), |checker, region| {
+            let holds =
+                |side: &&chain::Side| side.region == region && side.span().contains(&offset);
+            let chains = checker.chains.iter().enumerate();
+            let (index, side) =
+                chains.rev().find_map(|(at, it)| Some((at, it.sides.iter().find(holds)?)))?;
+            let source = self.document.source(&side.span());
+            let name = name_at(source, offset - side.span().start, self.document.macros(region))?;
+            let binding = checker.environment().definition_of(
+                &name,
+                &self.document,
+                &checker.chains,
+                index,
+            )?;
+            Some(binding.span.clone())
+        })
     }
 
     /// The chain at or nearest to `offset`, in the math region that holds `offset`.
     pub fn at(&self, offset: usize, cancellation: &Cancellation) -> Option<CursorChain> {
-        let region = self.document.region_at(offset).filter(|_| self.document.is_as_stored())?;
+        self.with_checker(offset, cancellation, |checker, region| {
+            checker.chain_at(region, offset, &self.equalities)
+        })
+    }
+
+    /// Runs `work` on the section and the math region that hold `offset`.
+    fn with_checker<T>(
+        &self,
+        offset: usize,
+        cancellation: &Cancellation,
+        work: impl FnOnce(&DocumentChecker, usize) -> Option<T>,
+    ) -> Option<T> {
+        let Self { document, scopes, settings, .. } = self;
+        let region = document.region_at(offset).filter(|_| document.is_as_stored())?;
+        let section = self.sections.iter().find(|section| section.regions.contains(&region))?;
         let queries = QueryContext::new(&self.cache, Effort::Full, cancellation);
-        let checker = DocumentChecker::new(&self.document, &self.blocks, &self.settings, &queries);
-        checker.chain_at(region, offset, &self.equalities)
+        let blocks = section.blocks(document, &queries);
+        work(
+            &DocumentChecker::new(
+                document,
+                &blocks,
+                &section.span,
+                section.pending,
+                scopes,
+                settings,
+                &queries,
+            ),
+            region,
+        )
     }
 }
 

@@ -1,5 +1,6 @@
 //! Joins the statements of math regions into chains, which may go on from one region to the next.
 
+use std::ops::Index;
 use std::sync::Arc;
 
 use crate::document::{Document, Span};
@@ -9,6 +10,26 @@ use crate::notation::{Block, Connective, Link, LinkKind, Member, Statement};
 
 /// The most prose, in bytes, across which a chain goes on.
 const MAX_INTERRUPTION_BYTES: usize = 200;
+
+/// What a run of math regions says, by the index of each region in its document.
+pub struct Blocks {
+    first: usize,
+    all: Vec<Arc<Block>>,
+}
+
+impl Blocks {
+    pub fn new(first: usize, all: Vec<Arc<Block>>) -> Self {
+        Self { first, all }
+    }
+}
+
+impl Index<usize> for Blocks {
+    type Output = Block;
+
+    fn index(&self, region: usize) -> &Block {
+        &self.all[region - self.first]
+    }
+}
 
 /// A member of a chain, and where it stands.
 #[derive(Clone, Copy)]
@@ -97,11 +118,11 @@ impl<'a> Chain<'a> {
 }
 
 /// Every chain and lone expression, in the order in which they start.
-pub fn chains<'a>(document: &Document, blocks: &'a [Arc<Block>]) -> Vec<Chain<'a>> {
-    let mut chains: Vec<Chain> = Vec::with_capacity(blocks.len());
+pub fn chains<'a>(document: &Document, blocks: &'a Blocks) -> Vec<Chain<'a>> {
+    let mut chains: Vec<Chain> = Vec::with_capacity(blocks.all.len());
     // The last chain that is not an aside, which a later region may take up.
     let mut open: Option<usize> = None;
-    for (region, block) in blocks.iter().enumerate() {
+    for (region, block) in (blocks.first..).zip(&blocks.all) {
         let origin = document.regions[region].body.start;
         for (position, statement) in block.statements.iter().enumerate() {
             let sides =

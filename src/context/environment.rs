@@ -50,7 +50,7 @@ impl Environment {
     pub fn new(document: &Document, chains: &[Chain]) -> Self {
         let (entries, definitions, subjects) = Default::default();
         let mut environment = Self { entries, definitions, subjects };
-        let (mut subject, mut end) = (0, 0);
+        let (mut subject, mut end) = (0, chains.first().map_or(0, |first| first.span().start));
         for (index, chain) in chains.iter().enumerate() {
             let start = chain.span().start;
             if end < start && changes_subject(document, &(end..start)) {
@@ -158,13 +158,17 @@ impl<'a> View<'a> {
     }
 }
 
+/// Whether the heading at `offset` starts afresh, as that of a solution does not.
+pub fn opens_subject(document: &Document, offset: usize) -> bool {
+    document.heading_at(offset).is_some_and(|it| !opens_with(document.source(&it), Word::Solution))
+}
+
 /// Whether a heading, an exercise or an example starts in `gap`. A solution carries its problem on.
 fn changes_subject(document: &Document, gap: &Span) -> bool {
     if document.passage_start(gap.end) <= gap.start && !document.has_division(gap) {
         return false;
     }
     let heading = document.heading_at(gap.end).filter(|heading| heading.start >= gap.start);
-    let is_new = |heading: Span| !opens_with(document.source(&heading), Word::Solution);
     let is_labelled = |paragraph: &str| {
         let head = paragraph.trim_start_matches(['>', ' ', '\t', '\r']);
         let is_marked = head.starts_with(['*', '_', '\\', '<', '【'])
@@ -172,7 +176,7 @@ fn changes_subject(document: &Document, gap: &Span) -> bool {
         let head = &head[..head.floor_char_boundary(LABEL_BYTES)];
         is_marked && opens_with(head, Word::Exercise)
     };
-    heading.is_some_and(is_new)
+    heading.is_some_and(|heading| opens_subject(document, heading.start))
         || document
             .divisions_at(gap.end)
             .any(|it| it.kind.is_new_subject() && it.span.start >= gap.start)

@@ -14,7 +14,7 @@ mod words;
 
 pub use attempt::Attempt;
 pub use binding::{Binding, Fact};
-pub use environment::Environment;
+pub use environment::{Environment, opens_subject};
 pub use lines::{Join, Line, lines};
 pub use statement::Statement;
 pub use words::{Word, says};

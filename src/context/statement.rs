@@ -72,7 +72,11 @@ impl Statement<'_> {
     fn opens_case(&self) -> bool {
         let span = |index: usize| self.chains.get(index).map(Chain::span);
         let own = self.chains[self.chain].span();
-        let start = self.chain.checked_sub(1).and_then(span).map_or(0, |previous| previous.end);
+        let start = self
+            .chain
+            .checked_sub(1)
+            .and_then(span)
+            .map_or_else(|| self.document.passage_start(own.start), |previous| previous.end);
         let end = span(self.chain + 1).map_or(own.end, |next| next.start);
         let text = |gap: Span| self.document.source(&(gap.start.min(gap.end)..gap.end));
         let (before, after) = (text(start..own.start), text(own.end..end));

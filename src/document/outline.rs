@@ -1,8 +1,17 @@
-//! Which list items are likely to be separate exercises.
+//! The parts into which a document falls.
 
 use super::{Document, Span};
 
 impl Document {
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// The text at `span`, with its comments and markers.
+    pub fn written(&self, span: &Span) -> &str {
+        self.text.get(span.clone()).unwrap_or_default()
+    }
+
     /// The innermost item that holds `offset`, unless it has a bullet or is a row of a table.
     pub fn numbered_item_at(&self, offset: usize) -> Option<Span> {
         let item = self.item_at(offset)?;

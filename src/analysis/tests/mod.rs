@@ -13,13 +13,14 @@ use std::path::Path;
 use super::*;
 use crate::document::Place;
 
-pub(super) const DATA: [&str; 6] = [
+pub(super) const DATA: [&str; 7] = [
     include_str!("markdown.txt"),
     include_str!("latex.txt"),
     include_str!("claims.txt"),
     include_str!("readings.txt"),
     include_str!("repairs.txt"),
     include_str!("comments.txt"),
+    include_str!("context.txt"),
 ];
 
 struct Example {
