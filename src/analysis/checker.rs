@@ -59,15 +59,7 @@ impl<'a> DocumentChecker<'a> {
     ) -> Self {
         let chains = chains(document, blocks);
         let scopes = scopes.marking(document, span, pending, &chains, settings);
-        Self {
-            document,
-            blocks,
-            chains,
-            scopes,
-            settings,
-            queries,
-            environment: OnceCell::new(),
-        }
+        Self { document, blocks, chains, scopes, settings, queries, environment: OnceCell::new() }
     }
 
     /// Built when it is first needed, as a hover often has no use for it.
@@ -134,8 +126,9 @@ impl<'a> DocumentChecker<'a> {
         let givens = self.scopes.at(step.right.span().start);
         let question = Question::new([step.left.member, step.right.member], step.kind, givens)?;
         let [left, right] = question.likeliest();
-        let is_number =
-            right.variables().is_empty() && (left.variables().is_empty() || has_decimal(right));
+        let is_number = right.variables().is_empty()
+            && !right.has_operation()
+            && (left.variables().is_empty() || has_decimal(right));
         (step.compares() && (!question.is_approximate || is_number)).then_some(question)
     }
 

@@ -11,8 +11,14 @@ use super::{Equality, Finding, claim, report};
 /// From this many findings on, a document may have more of them than its author made mistakes.
 const MANY_FINDINGS: usize = 6;
 
+/// The repairs that were found for some records, by the index of each.
+pub(super) type Searched = Vec<(usize, Arc<Repairs>)>;
+
 /// One record for each of `judged`, in the same order.
-pub(super) fn equalities(checker: &DocumentChecker, judged: &[Judged]) -> Vec<Equality> {
+pub(super) fn equalities(
+    checker: &DocumentChecker,
+    judged: &[Judged],
+) -> (Vec<Equality>, Searched) {
     let mut equalities = Vec::with_capacity(judged.len());
     let mut earlier = Vec::with_capacity(judged.len());
     let mut searched = Vec::new();
@@ -36,13 +42,12 @@ pub(super) fn equalities(checker: &DocumentChecker, judged: &[Judged]) -> Vec<Eq
         earlier.push(weighed);
         equalities.push(equality);
     }
-    excuse_habits(&mut equalities, &searched);
-    equalities
+    (equalities, searched)
 }
 
 /// A notation that makes one formula true is the author's, and may explain any other. And where
 /// most claims fail, those that no small edit mends are likelier misread than wrong.
-fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc<Repairs>)]) {
+pub(super) fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc<Repairs>)]) {
     let mut habits = Vec::from_iter(searched.iter().filter_map(|(_, it)| it.true_by_habit));
     habits.dedup();
     let confirmed = equalities.iter().filter(|it| it.holds()).count();

@@ -45,7 +45,7 @@ pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
 pub use equality::{Claim, Equality, Unread, Use};
 pub use finding::{Finding, Fix};
-pub use hover::{Hover, Theme, hover};
+pub use hover::{Theme, hover};
 use memo::{Cache, Pins, Query, QueryContext};
 use scope::Scopes;
 use section::Section;

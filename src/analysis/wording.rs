@@ -2,15 +2,14 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
-use std::sync::Arc;
 
-use super::chain::Side;
+use super::chain::{Blocks, Side};
 use super::checker::DocumentChecker;
 use super::cues::Cues;
 use super::memo::{Query, QueryContext};
 use crate::budget::Budget;
 use crate::document::{Document, Span, Surroundings};
-use crate::notation::{Block, Connective, Note};
+use crate::notation::{Connective, Note};
 
 /// How many notes inside a region, on each side of a statement, count as its sentence.
 const NOTES: usize = 2;
@@ -18,7 +17,7 @@ const FORMULA: &str = "\0";
 
 pub(super) struct ProseReader<'a> {
     document: &'a Document,
-    blocks: &'a [Arc<Block>],
+    blocks: &'a Blocks,
     queries: &'a QueryContext,
     /// The prose around the region that was last looked at.
     last: RefCell<Option<Rc<ProseContext>>>,

@@ -16,9 +16,10 @@ mod syntax;
 mod tex;
 mod tokens;
 
-pub use crate::elaborate::{Outline, Part, outline, parse_assumptions, read_block, read_member};
 pub use block::{parse_block, parse_member};
 pub use fault::{ErrorKind, SyntaxError};
+#[cfg(test)]
+pub use formula::parse_alone;
 pub use formula::{Formula, Input, parse_input};
 pub use marks::{Mark, MarkKind, parse_with_marks};
 pub use print::{
@@ -30,5 +31,3 @@ pub use statement::{Block, Connective, Link, LinkKind, Member, Note, Statement};
 pub use syntax::{Form, Syntax};
 pub use tex::{Definition, Macros};
 pub use tokens::FOR_ALL;
-#[cfg(test)]
-pub use {crate::elaborate::parse_expression, formula::parse_alone};

@@ -15,7 +15,7 @@ pub use style::Style;
 pub use unicode::to_unicode;
 
 use super::Special;
-use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
+use crate::expr::{Constant, Expr, Function, Head, Node, Rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
