@@ -86,7 +86,7 @@ fn modules(source: &Path) -> impl Iterator<Item = (PathBuf, String)> {
 fn used_paths(module: &Path, text: &str) -> impl Iterator<Item = PathBuf> {
     let items = text.split("use ").skip(1).filter_map(|rest| rest.split(';').next());
     items.filter(|item| item.starts_with("crate::") || item.starts_with("super::")).flat_map(
-        |item| {
+        move |item| {
             let (stem, group) = item.split_once('{').unwrap_or((item, ""));
             group.split(',').map(move |leaf| {
                 let mut path = module.to_owned();

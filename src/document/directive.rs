@@ -2,8 +2,9 @@
 
 use super::Span;
 use super::history::MacroHistory;
+use crate::elaborate::read_block;
 use crate::expr::Assumption;
-use crate::notation::{Macros, read_block};
+use crate::notation::Macros;
 
 pub(super) const PREFIX: &str = "trigls:";
 

@@ -7,7 +7,8 @@ use ignore::gitignore::GitignoreBuilder;
 use serde::Deserialize;
 
 use super::{AngleUnit, Code, Exclusions, Scope, Settings, Severity};
-use crate::notation::{Definition, parse_assumptions};
+use crate::elaborate::parse_assumptions;
+use crate::notation::Definition;
 use crate::rewrite::{Measure, Method, Transforms};
 
 pub(super) const FORMAT_VERSION: u32 = 1;

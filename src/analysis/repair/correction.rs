@@ -9,9 +9,10 @@ use crate::analysis::shape;
 use crate::budget::Budget;
 use crate::calculus::evaluate;
 use crate::decide::exact_value;
+use crate::elaborate::read_member;
 use crate::expr::{Assumption, Expr, Node};
 use crate::goal::{Literal, Question};
-use crate::notation::{Macros, Style, read_member, to_latex, to_unicode};
+use crate::notation::{Macros, Style, to_latex, to_unicode};
 use crate::numeric::approximate;
 use crate::rewrite::{Derivation, SimplifyOptions, expand, simplify};
 

@@ -6,8 +6,9 @@ use super::Nearness;
 use crate::analysis::shape;
 use crate::document::Span;
 use crate::elaborate::deep_parts;
+use crate::elaborate::{Outline, Part};
 use crate::expr::{Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Symbol};
-use crate::notation::{Mark, MarkKind, Outline, Part, Style, to_latex, to_unicode};
+use crate::notation::{Mark, MarkKind, Style, to_latex, to_unicode};
 
 /// One candidate. Its title is made only if it turns out to be a repair.
 pub(super) struct Edit<'a> {

@@ -1,7 +1,7 @@
 //! Loose notation that some authors use throughout, and that must not be taken for a slip.
 
+use crate::elaborate::Outline;
 use crate::expr::{Function, Node};
-use crate::notation::Outline;
 
 /// With more places than this, a habit is taken to apply at all of them or at none.
 const MAX_FREE_PLACES: usize = 3;

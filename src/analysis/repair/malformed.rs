@@ -11,9 +11,10 @@ use crate::analysis::memo::Query;
 use crate::analysis::{Fix, sample};
 use crate::budget::Budget;
 use crate::document::Span;
+use crate::elaborate::read_member;
 use crate::expr::Expr;
 use crate::goal::{Givens, Question};
-use crate::notation::{ErrorKind, LinkKind, Macros, read_member, to_unicode};
+use crate::notation::{ErrorKind, LinkKind, Macros, to_unicode};
 
 /// A longer member has too many places to try.
 const MAX_SOURCE_BYTES: usize = 300;

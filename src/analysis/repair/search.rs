@@ -9,9 +9,10 @@ use crate::analysis::memo::Query;
 use crate::analysis::{sample, shape};
 use crate::budget::Budget;
 use crate::decide::proves;
+use crate::elaborate::{Outline, outline, read_member};
 use crate::expr::{Assumption, Expr, Function, Node, Ratio, Rational, Relation, Symbol};
 use crate::goal::{Kind, Question, may_be_equal};
-use crate::notation::{Macros, Member, Outline, Style, outline, read_member};
+use crate::notation::{Macros, Member, Style};
 use crate::numeric::FloatPoint;
 
 /// A longer member has too many edits to try.

@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::elaborate::{parse_expression, read_block};
 use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational, Symbol};
-use crate::notation::{Macros, Style, parse_expression, read_block, to_latex, to_unicode};
+use crate::notation::{Macros, Style, to_latex, to_unicode};
 
 const LETTERS: [&str; 17] = [
     "x",
