@@ -13,6 +13,7 @@ use crate::numeric::{self, FloatPoint, Sampler};
 
 /// The most work that a side question, such as a sign, may take.
 const SIDE_QUESTION: u64 = Budget::STANDARD / 20;
+const MAX_ATTEMPT_DEPTH: usize = 32;
 const SAMPLE_TRIES: usize = 40;
 /// A float this large is not the rounding error of a zero.
 const PLAINLY_NOT_ZERO: f64 = 1e-6;
@@ -22,6 +23,8 @@ pub struct Context<'a> {
     pub assumptions: Vec<Assumption>,
     pub budget: &'a Budget,
     pub conditions: Rc<RefCell<Conditions>>,
+    /// How many attempts are under way around this one.
+    depth: usize,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -61,7 +64,7 @@ pub fn map_sides(assumption: &Assumption, change: impl Fn(&Expr) -> Expr) -> Ass
 
 impl<'a> Context<'a> {
     pub fn new(assumptions: &[Assumption], budget: &'a Budget) -> Self {
-        Self { assumptions: assumptions.to_vec(), budget, conditions: Rc::default() }
+        Self { assumptions: assumptions.to_vec(), budget, conditions: Rc::default(), depth: 0 }
     }
 
     pub fn assuming(&self, facts: impl IntoIterator<Item = Assumption>) -> Self {
@@ -103,10 +106,13 @@ impl<'a> Context<'a> {
 
     /// Runs one method on a share of the budget. If it fails, it leaves no conditions behind.
     pub fn attempt<T>(&self, units: u64, method: impl FnOnce(&Context) -> Option<T>) -> Option<T> {
+        // Substitutions that undo each other would go on until the stack ran out.
+        let cost = if self.depth < MAX_ATTEMPT_DEPTH { 1 } else { usize::MAX };
+        self.budget.spend(cost).ok()?;
         let before = self.conditions.borrow().clone();
         let outcome = self.budget.share(units, |budget| {
             let (assumptions, conditions) = (self.assumptions.clone(), self.conditions.clone());
-            method(&Context { assumptions, budget, conditions })
+            method(&Context { assumptions, budget, conditions, depth: self.depth + 1 })
         });
         if outcome.is_none() {
             self.conditions.replace(before);
