@@ -29,10 +29,14 @@ impl Shape {
         let given = assumptions
             .iter()
             .filter(|it| matches!(it, Assumption::Compare(_, Relation::Equal, _)));
+        let equations = given.clone().count();
         let given =
             BTreeSet::from_iter(given.flat_map(Assumption::sides).flat_map(Expr::variables));
         match Self::by_variables(sides, assumptions, ignored) {
-            _ if sample::variables(sides).is_subset(&given) => Self::Evaluation,
+            _ if sides.into_iter().all(|side| side.variables().is_empty()) => Self::Evaluation,
+            _ if equations >= given.len() && sample::variables(sides).is_subset(&given) => {
+                Self::Evaluation
+            }
             shape => shape,
         }
     }

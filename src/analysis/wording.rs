@@ -8,7 +8,7 @@ use super::checker::DocumentChecker;
 use super::cues::Cues;
 use super::memo::{Query, QueryContext};
 use crate::budget::Budget;
-use crate::document::{Document, Span, Surroundings};
+use crate::document::{DivisionKind, Document, Span, Surroundings};
 use crate::notation::{Connective, Note};
 
 /// How many notes inside a region, on each side of a statement, count as its sentence.
@@ -123,7 +123,11 @@ impl<'a> ProseReader<'a> {
     fn read_wording(&self, around: &Surroundings) -> Wording {
         let cues = |span: &Span| self.cues(span);
         let asks = |span: &Span| self.document.prose(span).any(|text| text.contains(['?', '？']));
-        let introduction = cues(&around.introduction);
+        // An answer is offered as true, whatever the question before it was.
+        let mut divisions = self.document.divisions_at(around.after.start.saturating_sub(1));
+        let answer = divisions.find(|it| it.kind == DivisionKind::Solution);
+        let is_answered = answer.is_some_and(|it| around.introduction.start < it.span.start);
+        let introduction = if is_answered { Cues::default() } else { cues(&around.introduction) };
         Wording {
             before: if self.document.has_words(&around.before) {
                 cues(&around.before).and(introduction)
@@ -135,7 +139,7 @@ impl<'a> ProseReader<'a> {
             background: around.background.iter().map(cues).fold(Cues::default(), Cues::and),
             heading: cues(&around.heading),
             is_questioned: asks(&around.after)
-                || asks(&around.introduction)
+                || (asks(&around.introduction) && !is_answered)
                 || self.is_crossed_out(around),
         }
     }

@@ -30,7 +30,7 @@ evidence! {
     Redefinition = -3, "it may give its letter a new meaning";
     Undefined = -1, "one side has no value";
     SetToZero = -1, "it sets something to zero";
-    MirroredSides = -5, "it sets the values at two opposite points equal, like a boundary condition";
+    MirroredSides = -7, "it sets the values at two opposite points equal, like a boundary condition";
     InequalityOfNumbers = 3, "it compares two numbers";
     InequalityAsserted = 3, "the text says that it always holds";
     SameVariables = 1, "both sides have the same variables, and nothing marks it as an equation";
@@ -70,7 +70,7 @@ evidence! {
     AcrossProse = -8, "words part it from the formula that it seems to continue";
     AcrossRegions = -3, "it is not certain which formula this one continues";
     UnderPremise = -4, "it follows an equation that is taken as given";
-    AmongEquations = -2, "it stands among equations";
+    AmongEquations = -1, "it stands among equations";
     InRunOfEquations = -6, "it stands in a run of equations";
     Solved = -7, "its solution follows";
     Consequence = -9, "it holds at the solutions of an equation nearby";

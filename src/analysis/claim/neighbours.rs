@@ -35,7 +35,9 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
         grounds.add_if(AcrossProse, is_across && step.checker.document.has_words(&gap));
         return Veto::TriedOut.when(is_tried_out(step));
     }
-    false_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
+    // The equations before a step that context refutes are what refutes it.
+    let equations = (!step.own.is_refuted_in_context).then(|| false_neighbours(step));
+    equations.flatten().into_iter().for_each(|evidence| grounds.add(evidence));
     grounds.add_if(Solved, is_solved(step));
     grounds.add_if(InTextOfEquations, recent_equations(step, SOLVING_CHAINS).nth(1).is_some());
     grounds.add_if(LeadsOn, leads_on(step));

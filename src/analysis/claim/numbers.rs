@@ -16,6 +16,9 @@ const APPROXIMATION_GAP: f64 = 0.1;
 /// Past this, the digits that a calculator shows are noise.
 const FLOAT_GAP: f64 = 1e-12;
 
+/// A fraction that stands for a measured ratio is short, and is no closer than a measurement.
+const MAX_SIMPLE_DENOMINATOR: i64 = 25;
+const MIN_SIMPLE_GAP: f64 = 1e-4;
 /// A value that rounds to zero at two places.
 const TINY: f64 = 0.005;
 const DEFINEDNESS_ALLOWANCE: u64 = 10_000;
@@ -62,7 +65,14 @@ pub(super) fn differ_as_rounded(step: &StepKey) -> bool {
         has_decimals || sides.into_iter().any(|it| is_literal(it) || !it.is_constant());
     let is_measured =
         |side: &Expr| side.any(|node| matches!(node, Node::Degrees(_))) && !shape::is_lookup(side);
-    gap < ROUNDING_GAP && (may_be_rounded || sides.into_iter().any(is_measured))
+    // Physics texts take sin 37° for 3/5.
+    let is_simple = |side: &Expr| {
+        side.as_rational().is_some_and(|it| it.denominator() <= MAX_SIMPLE_DENOMINATOR.into())
+    };
+    gap < ROUNDING_GAP
+        && (may_be_rounded
+            || sides.into_iter().any(is_simple) && gap > MIN_SIMPLE_GAP
+            || sides.into_iter().any(is_measured))
 }
 
 /// Whether `angle` is one of the many that `inverse` could stand for.

@@ -1,6 +1,6 @@
 //! The small edits of a member's source that undo the usual slips.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Nearness;
 use crate::analysis::shape;
@@ -25,6 +25,7 @@ enum Change<'a> {
     Function(Function, Function),
     Letter(&'a Symbol, &'a Symbol),
     EveryLetter(&'a Symbol, &'a Symbol),
+    EverySign(&'a Expr),
     Bound(&'a Expr, &'a Expr),
     Before(&'a Expr),
     Square(&'a Expr),
@@ -98,9 +99,10 @@ impl<'a> Editor<'a> {
         }
         edits.extend(parts.iter().filter_map(|part| self.squared(part)));
         edits.extend(parts.iter().flat_map(|part| self.other_bounds(part)));
-        edits.extend(self.losses().into_iter().chain(self.renamings()));
+        edits.extend(self.losses());
         edits.sort_by_key(Edit::rarity);
-        edits
+        // These are few, so they are tried before the work can run out.
+        self.renamings().into_iter().chain(self.repeated_signs()).chain(edits).collect()
     }
 
     pub fn other_letters(&self) -> Vec<Edit<'a>> {
@@ -131,7 +133,9 @@ impl<'a> Editor<'a> {
         if self.source[at..].starts_with(|first: char| first.is_ascii_digit()) {
             latex.push_str(r" \cdot ");
         }
-        (terms == 1 || has_constant).then(|| self.edit(at..at, &latex, Change::Factor(factor)))
+        // A plain number is better replaced than multiplied.
+        let is_term = terms == 1 && self.outline.expr.as_rational().is_none();
+        (is_term || has_constant).then(|| self.edit(at..at, &latex, Change::Factor(factor)))
     }
 
     fn changes(&self, mark: &'a Mark) -> Vec<Edit<'a>> {
@@ -176,16 +180,44 @@ impl<'a> Editor<'a> {
         let renamed = |(old, new): (&'a Symbol, &'a Symbol)| {
             let is_old = |mark: &&Mark| matches!(&mark.kind, MarkKind::Variable(it) if it == old);
             let marks = Vec::from_iter(self.outline.marks.iter().filter(is_old));
-            let [first, .., last] = marks[..] else { return None };
-            let mut text = self.source[..last.span.end].to_owned();
-            for mark in marks.iter().rev() {
-                let one = self.edit(mark.span.clone(), new.as_str(), Change::Sign);
-                text.replace_range(one.span, &one.text);
-            }
-            let (span, text) = (first.span.start..last.span.end, text.split_off(first.span.start));
-            Some(Edit { span, text, change: Change::EveryLetter(old, new) })
+            self.at_each(&marks, new.as_str(), Change::EveryLetter(old, new))
         };
         pairs.filter(|(old, new)| old != new && letters.len() == 2).filter_map(renamed).collect()
+    }
+
+    /// The same sign in each copy of one sum of two terms, as in `\cos(a + b) + i\sin(a + b)`.
+    fn repeated_signs(&self) -> Vec<Edit<'a>> {
+        let mut copies = BTreeMap::<&Expr, Vec<&Mark>>::new();
+        for mark in self
+            .outline
+            .marks
+            .iter()
+            .filter(|it| matches!(it.kind, MarkKind::Plus | MarkKind::Minus))
+        {
+            let holds =
+                |it: &&Part| it.expr.terms().len() > 1 && it.span.contains(&mark.span.start);
+            let sum = self.outline.parts.iter().find(holds).filter(|it| it.expr.terms().len() == 2);
+            if let Some(sum) = sum.filter(|_| !self.opens_group(mark.span.start)) {
+                copies.entry(&sum.expr).or_default().push(mark);
+            }
+        }
+        let flipped = |(sum, marks): (&'a Expr, Vec<&Mark>)| {
+            let sign = if marks[0].kind == MarkKind::Plus { "-" } else { "+" };
+            self.at_each(&marks, sign, Change::EverySign(sum))
+        };
+        copies.into_iter().filter_map(flipped).collect()
+    }
+
+    /// One edit that puts `new` in the place of two or more marks.
+    fn at_each(&self, marks: &[&Mark], new: &str, change: Change<'a>) -> Option<Edit<'a>> {
+        let [first, .., last] = marks else { return None };
+        let mut text = self.source[..last.span.end].to_owned();
+        for mark in marks.iter().rev() {
+            let one = self.edit(mark.span.clone(), new, Change::Sign);
+            text.replace_range(one.span, &one.text);
+        }
+        let (span, text) = (first.span.start..last.span.end, text.split_off(first.span.start));
+        Some(Edit { span, text, change })
     }
 
     fn other_bounds(&self, part: &'a Part) -> Vec<Edit<'a>> {
@@ -254,7 +286,10 @@ impl<'a> Editor<'a> {
                 self.vocabulary.factors.iter().map(String::as_str).filter(|_| takes_factor);
             self.opens_group(at).then_some("-").into_iter().chain(factors).collect()
         };
-        let first = self.outline.parts.iter().find(|inner| inner.span.start == at).unwrap_or(part);
+        // The call and the power in `\sin^2 x` have one span, and the power is what the author sees.
+        let parts = || self.outline.parts.iter();
+        let innermost = parts().find(|inner| inner.span.start == at).unwrap_or(part);
+        let first = parts().rfind(|outer| outer.span == innermost.span).unwrap_or(part);
         texts.iter().map(|text| self.edit(at..at, text, Change::Before(&first.expr))).collect()
     }
 
@@ -305,8 +340,8 @@ impl Edit<'_> {
 
     pub fn nearness(&self) -> Nearness {
         match self.change {
-            Change::Letter(..) => Nearness::Letter,
-            Change::Function(..) | Change::EveryLetter(..) => Nearness::Function,
+            Change::Letter(..) | Change::EveryLetter(..) => Nearness::Letter,
+            Change::Function(..) => Nearness::Function,
             Change::Factor(_) => Nearness::Factor,
             _ => Nearness::Small,
         }
@@ -320,7 +355,7 @@ impl Edit<'_> {
             Change::Number => 2,
             Change::Sign | Change::Letter(..) => 3,
             Change::Before(_) | Change::Square(_) | Change::Bound(..) => 4,
-            Change::Removal | Change::Factor(_) => 5,
+            Change::Removal | Change::Factor(_) | Change::EverySign(_) => 5,
             Change::Function(..) | Change::EveryLetter(..) => 6,
         }
     }
@@ -340,6 +375,7 @@ impl Edit<'_> {
             Change::EveryLetter(old, new) => {
                 format!("Change each {} to {}", letter(old), letter(new))
             }
+            Change::EverySign(sum) => format!("Change the sign in each {}", to_unicode(sum)),
             Change::Bound(old, new) => {
                 format!("Change the bound {} to {}", to_unicode(old), to_unicode(new))
             }

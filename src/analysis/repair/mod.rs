@@ -16,6 +16,7 @@ use search::Search;
 
 use super::candidate::{Candidate, StepKey};
 use super::{Fix, Span};
+use crate::expr::{Expr, Node};
 use crate::goal::Question;
 use crate::notation::Member;
 
@@ -67,7 +68,11 @@ impl Candidate<'_> {
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
         let (document, region) = (self.checker.document, self.own.step.right.region);
-        if self.spans().iter().any(|span| document.hides_text(span)) {
+        // The sides as judged have lost their double signs.
+        let has_signs = |side: &Expr| side.any(|node| matches!(node, Node::PlusMinus(_)));
+        if self.spans().iter().any(|span| document.hides_text(span))
+            || self.own.question.likeliest().into_iter().any(has_signs)
+        {
             return None;
         }
         self.checker.queries.ask(Correction {

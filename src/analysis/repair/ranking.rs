@@ -41,8 +41,8 @@ impl Candidate<'_> {
         let chosen = distinct(chosen);
         let is_safe = small_edits == 1 && chosen.len() == 1;
         let mut fixes: Vec<Fix> = Vec::new();
-        for repair in chosen.iter().take(MAX_FIXES) {
-            let (title, text) = (title_among(repair, &chosen), repair.text.clone());
+        for (index, repair) in chosen.iter().enumerate().take(MAX_FIXES) {
+            let (title, text) = (title_after(repair, &chosen[..index]), repair.text.clone());
             let span = shifted(&repair.span, self.spans()[repair.side].start);
             if fixes.iter().all(|other| other.title != title) {
                 fixes.push(Fix { title, span, text, is_safe });
@@ -117,8 +117,9 @@ fn distinct(mut repairs: Vec<&Repair>) -> Vec<&Repair> {
     repairs
 }
 
-fn title_among(repair: &Repair, all: &[&Repair]) -> String {
-    let is_shared = all.iter().filter(|other| other.title == repair.title).count() > 1;
+/// A title that is taken also says what the side becomes.
+fn title_after(repair: &Repair, earlier: &[&Repair]) -> String {
+    let is_shared = earlier.iter().any(|other| other.title == repair.title);
     match repair.member.readings().next().filter(|_| is_shared) {
         Some(side) => format!("{}: {}", repair.title, shortened(&to_unicode(side), RESULT_LENGTH)),
         None => repair.title.clone(),

@@ -20,6 +20,8 @@ const MAX_SOURCE_BYTES: usize = 1_000;
 /// The work for a whole search, and for the proof of one edit.
 const ALLOWANCE: u64 = Budget::STANDARD / 8;
 const PROOF_ALLOWANCE: u64 = ALLOWANCE / 5;
+/// The work for each byte of an edit that floats must integrate, or put definitions into.
+const CALCULUS_COST: usize = 20;
 const MAX_REPAIRS: usize = 8;
 const MAX_FACTOR_DENOMINATOR: i64 = 16;
 
@@ -74,7 +76,12 @@ impl Search {
             );
         }
         for (side, editor) in &editors {
-            if trial.found.repairs.is_empty() && !vocabulary.letters.is_empty() {
+            if vocabulary.letters.is_empty() {
+                break;
+            }
+            // A lost inner factor belongs in the result, even where the problem could take it.
+            let is_result = sides[1 - side].has_operation() && !sides[*side].has_operation();
+            if trial.found.repairs.iter().all(|it| is_result && it.side != *side) {
                 let compared = self.step.compared();
                 let factor = missing_factor(compared[*side], compared[1 - side], &trial.points);
                 trial.attempt(*side, Vec::from_iter(factor.and_then(|it| editor.times(it))));
@@ -127,7 +134,8 @@ impl Trial<'_> {
 
     fn attempt(&mut self, side: usize, edits: Vec<Edit>) {
         let source = &self.search.sources[side];
-        let cost = 2 * source.len() * self.search.question.sides[side].len();
+        let weight = if self.search.step.is_plain() { 2 } else { CALCULUS_COST };
+        let cost = weight * source.len() * self.search.question.sides[side].len();
         for edit in edits {
             if self.found.repairs.len() >= MAX_REPAIRS || self.budget.spend(cost).is_err() {
                 return;
