@@ -16,21 +16,23 @@ import subprocess
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TABLE = ROOT / "src/analysis/claim/evidence.rs"
+TEST_FILES = ["claims", "context", "latex", "markdown", "readings", "repairs"]
 ROW = re.compile(r'^    (\w+) = (-?\d+), "', re.MULTILINE)
 
 # How many points of weight multiply the odds of a mistake by e.
 POINTS_PER_LOGIT = 2
 # What an example costs if it is misjudged, beside 1 for a false alarm.
 SLIP_COST = 0.25
-TEST_COST = 20.0
+TEST_COST = 3.0
+MAX_DOUBLINGS = 5
 # What it costs to move a weight by one point. It keeps rare evidence near its old weight.
-STIFFNESS = 0.15
+STIFFNESS = 0.3
 # Slips this far apart, in bytes, are no evidence for each other.
 SLIP_SPACING = 1500
 # Not every real mistake is one small edit from the truth, so some equalities get two slips.
@@ -122,14 +124,14 @@ def examples_in_tests(binary: Path) -> list[Example]:
     fates: dict[str, list[str]] = {}
     found: list[Example] = []
     with tempfile.TemporaryDirectory() as scratch:
-        for data in sorted(ROOT.glob("src/analysis/tests/*.txt")):
+        for data in (ROOT / f"src/analysis/tests/{name}.txt" for name in TEST_FILES):
             for entry in data.read_text("utf-8").split("\n=== ")[1:]:
                 name, rest = entry.split("\n", 1)
                 text, expected, *_ = rest.split("\n-->")
                 Path(scratch, f"{data.stem}-{name}").write_text(text, "utf-8")
                 fates[f"{data.stem}-{name}"] = expected.split()
         for file, records in check(binary, Path(scratch)).items():
-            if len(records) == len(fates[file]) and not file.startswith("comments"):
+            if len(records) == len(fates[file]):
                 for record, fate in zip(records, fates[file], strict=True):
                     found += example(record, fate != "quiet", TEST_COST)
     return found
@@ -161,6 +163,16 @@ def fit(examples: Iterable[Example], start: Weights) -> Weights:
             return weights
 
 
+def fit_with_tests(examples: list[Example], tests: list[Example], start: Weights) -> Weights:
+    """Doubles the cost of each test that the weights would fail, and fits again."""
+    for _ in range(MAX_DOUBLINGS):
+        weights = fit(examples + tests, start)
+        if all(one.is_flagged(weights) == one.is_mistake for one in tests):
+            break
+        tests = [one if one.is_flagged(weights) == one.is_mistake else replace(one, cost=2 * one.cost) for one in tests]
+    return weights
+
+
 def tally(examples: list[Example], weights: Weights) -> list[int]:
     """Mistakes flagged, mistakes, others flagged, others."""
     mistakes = [one.is_flagged(weights) for one in examples if one.is_mistake]
@@ -173,7 +185,7 @@ def validate(repositories: dict[str, list[Example]], tests: list[Example], start
     tallies = {}
     for name, held in repositories.items():
         others = [one for other, examples in repositories.items() if other != name for one in examples]
-        tallies[name] = tally(held, fit(others + tests, start))
+        tallies[name] = tally(held, fit_with_tests(others, tests, start))
     tallies["all"] = [sum(column) for column in zip(*tallies.values(), strict=True)]
     for name, (found, mistakes, alarms, innocent) in tallies.items():
         print(f"{name}: flags {found} of {mistakes} mistakes, and {alarms} of {innocent} other false steps")
@@ -204,7 +216,7 @@ def main() -> None:
     repositories = {str(folder): examples_in(binary, folder, mistakes) for folder in arguments.folders}
     tests = examples_in_tests(binary)
     validate(repositories, tests, start)
-    weights = fit([one for examples in repositories.values() for one in examples] + tests, start)
+    weights = fit_with_tests([one for examples in repositories.values() for one in examples], tests, start)
     for name in (name for name in start if weights[name] != start[name]):
         print(f"{name}: {start[name]} -> {weights[name]}")
     for one in (one for one in tests if one.is_flagged(weights) != one.is_mistake):
