@@ -1,6 +1,5 @@
 //! One section of a document, laid out for judging.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::chain::{Blocks, Chain, Step, chains, shifted};
@@ -21,7 +20,7 @@ pub(super) struct DocumentChecker<'a> {
     pub scopes: Scopes,
     pub settings: &'a Settings,
     pub queries: &'a QueryContext,
-    environment: OnceCell<Environment>,
+    pub environment: Environment,
 }
 
 /// A step of a chain that holds trigonometry, and whether it is true.
@@ -57,14 +56,17 @@ impl<'a> DocumentChecker<'a> {
         settings: &'a Settings,
         queries: &'a QueryContext,
     ) -> Self {
-        let chains = chains(document, blocks);
-        let scopes = scopes.marking(document, span, pending, &chains, settings);
-        Self { document, blocks, chains, scopes, settings, queries, environment: OnceCell::new() }
-    }
-
-    /// Built when it is first needed, as a hover often has no use for it.
-    pub fn environment(&self) -> &Environment {
-        self.environment.get_or_init(|| Environment::new(self.document, &self.chains))
+        let mut chains = chains(document, blocks);
+        let has_any = settings.scope == Scope::All || chains.iter().any(Chain::has_trigonometry);
+        let environment = Environment::new(document, &chains);
+        for index in (0..chains.len()).filter(|_| has_any) {
+            chains[index].is_checked = settings.scope == Scope::All
+                || chains[index].has_trigonometry()
+                || (!chains[index].links.is_empty()
+                    && environment.leads_to_trigonometry(document, &chains, index));
+        }
+        let scopes = scopes.marking(document, span, pending, &chains);
+        Self { document, blocks, chains, environment, scopes, settings, queries }
     }
 
     /// The chain and link of each equality that is checked and has a side that could not be read.
@@ -101,14 +103,9 @@ impl<'a> DocumentChecker<'a> {
         oversized.collect()
     }
 
-    /// Whether a chain is checked at all.
-    pub fn is_checked(&self, chain: &Chain) -> bool {
-        self.settings.scope == Scope::All || chain.has_trigonometry()
-    }
-
     /// The chain and link of each equality and inequality in a chain that is checked.
     pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        let checked = self.chains.iter().enumerate().filter(|(_, chain)| self.is_checked(chain));
+        let checked = self.chains.iter().enumerate().filter(|(_, chain)| chain.is_checked);
         checked.flat_map(|(index, chain)| {
             let compares = |link: &usize| chain.step(*link).compares();
             (0..chain.links.len()).filter(compares).map(move |link| (index, link))

@@ -98,7 +98,7 @@ impl<'a> DocumentChecker<'a> {
     }
 
     pub(super) fn ranges(&self, index: usize, variables: &BTreeSet<Symbol>) -> Vec<Binding> {
-        self.environment().conditions(&self.statement_at(index, &[]), variables)
+        self.environment.conditions(&self.statement_at(index, &[]), variables)
     }
 
     fn statement_at<'b>(&'b self, chain: usize, sides: &[&'b Expr]) -> Statement<'b> {
@@ -134,7 +134,7 @@ impl<'a> DocumentChecker<'a> {
             return Some((judged, failures));
         }
         let mut seems_true = None;
-        for attempt in self.environment().attempts(&self.statement(&judged)) {
+        for attempt in self.environment.attempts(&self.statement(&judged)) {
             if attempt.bindings().any(|binding| restates(binding, &judged.question)) {
                 continue;
             }

@@ -230,12 +230,8 @@ impl Analysis {
                 chains.rev().find_map(|(at, it)| Some((at, it.sides.iter().find(holds)?)))?;
             let source = self.document.source(&side.span());
             let name = name_at(source, offset - side.span().start, self.document.macros(region))?;
-            let binding = checker.environment().definition_of(
-                &name,
-                &self.document,
-                &checker.chains,
-                index,
-            )?;
+            let binding =
+                checker.environment.definition_of(&name, &self.document, &checker.chains, index)?;
             Some(binding.span.clone())
         })
     }

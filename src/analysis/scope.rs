@@ -6,7 +6,7 @@ use super::Finding;
 use super::chain::Chain;
 use crate::document::{Document, Instruction, Span};
 use crate::goal::Givens;
-use crate::settings::{AngleUnit, Code, Scope, Settings};
+use crate::settings::{AngleUnit, Code, Settings};
 
 /// The most `assume` and `degrees` comments in force at once.
 const MAX_IN_FORCE: usize = 64;
@@ -80,7 +80,6 @@ impl Scopes {
         span: &Span,
         pending: Pending,
         chains: &[Chain],
-        settings: &Settings,
     ) -> Self {
         let all = &document.directives;
         let within = all[all.partition_point(|it| it.span.start < span.start)..].iter();
@@ -93,7 +92,7 @@ impl Scopes {
         let earlier = [(pending.ignore, true), (pending.identity, false)].into_iter();
         let earlier = earlier.filter_map(|(waits, ignores)| waits.then_some((span.start, ignores)));
         let comments: Vec<_> = earlier.chain(own).collect();
-        let formulas = if comments.is_empty() { Vec::new() } else { formulas(chains, settings) };
+        let formulas = if comments.is_empty() { Vec::new() } else { formulas(chains) };
         let mut scopes = self.clone();
         for (at, ignores) in comments {
             let (spans, waits) = match ignores {
@@ -159,9 +158,8 @@ fn following(givens: &Givens, instruction: &Instruction) -> Givens {
 }
 
 /// The right side of each step that may get a finding, with its region, in order.
-fn formulas(chains: &[Chain], settings: &Settings) -> Vec<(Span, usize)> {
-    let checked =
-        chains.iter().filter(|chain| settings.scope == Scope::All || chain.has_trigonometry());
+fn formulas(chains: &[Chain]) -> Vec<(Span, usize)> {
+    let checked = chains.iter().filter(|chain| chain.is_checked);
     let steps = checked.flat_map(Chain::steps).filter(|step| step.compares());
     let mut sides: Vec<_> = steps.map(|step| (step.right.span(), step.right.region)).collect();
     sides.sort_by_key(|(span, _)| span.start);

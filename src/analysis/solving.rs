@@ -69,7 +69,7 @@ pub(super) fn steps<'a>(
     let mut records = Vec::new();
     let mut follows_right_step = false;
     for (index, pair) in solution.lines.windows(2).enumerate() {
-        let is_checked = |line: &Line| checker.is_checked(&checker.chains[line.chains.start]);
+        let is_checked = |line: &Line| checker.chains[line.chains.start].is_checked;
         let is_step = pair[1].join.is_some()
             && pair.iter().any(is_checked)
             && shares_unknown(&pair[0], &pair[1]);
@@ -219,7 +219,7 @@ impl Solution<'_> {
 
     /// The lines after the step to `index`, or those before it, in the same exercise.
     fn others(&self, index: usize, is_later: bool) -> impl Iterator<Item = &Line> {
-        let subject = |line: &Line| self.checker.environment().subject_start(line.chains.start);
+        let subject = |line: &Line| self.checker.environment.subject_start(line.chains.start);
         let own = subject(&self.lines[index]);
         let range = match is_later {
             true => index + 1..self.lines.len().min(index + 1 + CASES),
@@ -285,10 +285,13 @@ fn shares_unknown(above: &Line, below: &Line) -> bool {
 
 /// Whether `witness` seems to solve `line`, for some count of periods if it has one.
 fn solves(witness: &StepWitness, line: &Line) -> bool {
-    line.alternatives.iter().any(|sides| {
-        let sides = sides.each_ref().map(|side| side.substitute(&witness.point));
-        let counts =
-            Vec::from_iter(sides.iter().flat_map(Expr::variables).map(Assumption::Integer));
-        goal::may_hold_somewhere(sides.each_ref(), &counts)
-    })
+    let has_unknown =
+        witness.point.first().is_some_and(|(unknown, _)| letters(line).contains(unknown));
+    has_unknown
+        && line.alternatives.iter().any(|sides| {
+            let sides = sides.each_ref().map(|side| side.substitute(&witness.point));
+            let counts =
+                Vec::from_iter(sides.iter().flat_map(Expr::variables).map(Assumption::Integer));
+            goal::may_hold_somewhere(sides.each_ref(), &counts)
+        })
 }

@@ -46,6 +46,8 @@ pub struct Chain<'a> {
     pub sides: Vec<Side<'a>>,
     /// `links[i]` joins `sides[i]` to `sides[i + 1]`.
     pub links: Vec<(LinkKind, Span)>,
+    /// Whether its steps get verdicts, which the checker says.
+    pub is_checked: bool,
 }
 
 /// Two neighbouring members.
@@ -136,7 +138,11 @@ pub fn chains<'a>(document: &Document, blocks: &'a Blocks) -> Vec<Chain<'a>> {
                 chains[open].sides.extend(sides);
             } else {
                 open = (statement.connective != Connective::Aside).then_some(chains.len()).or(open);
-                chains.push(Chain { sides: sides.collect(), links: links.collect() });
+                chains.push(Chain {
+                    sides: sides.collect(),
+                    links: links.collect(),
+                    is_checked: false,
+                });
             }
         }
     }

@@ -8,7 +8,8 @@ use super::binding::Binding;
 use super::chain::Chain;
 use super::words::{Word, has, opens_with};
 use crate::document::{Document, Span};
-use crate::expr::{Expr, Symbol};
+use crate::elaborate::Definition;
+use crate::expr::{Expr, Node, Symbol};
 use crate::notation::Connective;
 
 /// How far a binding reaches at most, in chains. Definitions seldom lie past fifty lines back.
@@ -18,7 +19,7 @@ const MAX_FACT_REACH: usize = 60;
 /// How many chains after a formula may define what it uses.
 const MAX_LOOKAHEAD: usize = 8;
 /// How much of a paragraph is read for a label such as "Example 2".
-const LABEL_BYTES: usize = 40;
+const LABEL_LENGTH: usize = 40;
 
 pub struct Environment {
     /// In the order of the text.
@@ -84,6 +85,26 @@ impl Environment {
         let defines = |entry: &&Entry| entry.binding.definition().is_some_and(|it| it.key() == key);
         let later = view.afterthoughts(document, chains).into_iter().find(defines);
         later.or_else(|| view.definitions(&key).next()).map(|entry| &entry.binding)
+    }
+
+    /// Whether a chain applies a function, or takes a derivative, that is defined by trigonometry.
+    pub fn leads_to_trigonometry(
+        &self,
+        document: &Document,
+        chains: &[Chain],
+        chain: usize,
+    ) -> bool {
+        let members = chains[chain].sides.iter().take(2).filter_map(|side| side.expr());
+        let applied = members
+            .flat_map(Expr::descendants)
+            .filter(|part| matches!(part.node(), Node::Opaque(..)));
+        let mut keys = applied.flat_map(Definition::keys_in).peekable();
+        let is_defined_by = |key: Expr, view: View| {
+            let latest = view.definitions(&key).next().and_then(|entry| entry.binding.definition());
+            latest.is_some_and(|definition| definition.value.has_trigonometry())
+        };
+        let view = keys.peek().map(|_| self.at(document, chains, chain));
+        view.is_some_and(|view| keys.any(|key| is_defined_by(key, view)))
     }
 
     pub(super) fn at(&self, document: &Document, chains: &[Chain], chain: usize) -> View<'_> {
@@ -172,8 +193,8 @@ fn changes_subject(document: &Document, gap: &Span) -> bool {
     let is_labelled = |paragraph: &str| {
         let head = paragraph.trim_start_matches(['>', ' ', '\t', '\r']);
         let is_marked = head.starts_with(['*', '_', '\\', '<', '【'])
-            || head.bytes().take(LABEL_BYTES / 2).any(|it| it.is_ascii_digit());
-        let head = &head[..head.floor_char_boundary(LABEL_BYTES)];
+            || head.bytes().take(LABEL_LENGTH / 2).any(|it| it.is_ascii_digit());
+        let head = head.char_indices().nth(LABEL_LENGTH).map_or(head, |(end, _)| &head[..end]);
         is_marked && opens_with(head, Word::Exercise)
     };
     heading.is_some_and(|heading| opens_subject(document, heading.start))

@@ -117,8 +117,13 @@ impl<'a> Planner<'a> {
                 keys.iter().flatten().filter(|key| !tried.contains(*key)).filter_map(|key| {
                     let binding = self.definition(key, skipped)?;
                     let definition = binding.definition()?;
-                    let is_wanted = match keys.iter().all(|side| side.contains(key)) {
+                    // "We have dealt with A = B" is a special case, and proves nothing after it.
+                    let is_shared = keys.iter().all(|side| side.contains(key));
+                    let is_case = matches!(definition.value.node(), Node::Variable(_))
+                        || (is_shared && definition.value.is_constant());
+                    let is_wanted = match is_shared {
                         _ if definition.is_of_function() => true,
+                        _ if is_case && !self.statement.is_said_of(binding) => false,
                         true if depth == Depth::Symbolic => !definition.value.is_constant(),
                         true => depth == Depth::All,
                         false => true,

@@ -39,6 +39,12 @@ impl Statement<'_> {
         attempt.bindings().all(is_sure)
     }
 
+    /// Whether a binding stands in its own sentence or the one that introduces it, or is given.
+    pub(super) fn is_said_of(&self, binding: &Binding) -> bool {
+        self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
+            || self.is_given(binding)
+    }
+
     pub fn is_near(&self, binding: &Binding) -> bool {
         let own = self.chains[self.chain].span();
         let gap = binding.span.end.min(own.start)..own.start;

@@ -1,7 +1,7 @@
 //! Vectors and matrices with known entries, worked out entry by entry.
 
-use super::lower::operation;
 use super::scalars::{self, is_scalar, marked_letter};
+use super::walk::operation;
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Expr, Node, Operation};
 use crate::notation::Special;

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::lower::{first_derivative, operation};
-use super::walk::{deep_parts, map_operands, names, underived};
+use super::walk::{deep_parts, first_derivative, map_operands, names, operation, underived};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Expr, Function, Node, Operation, Operator, Symbol};
 use crate::notation::Special;

@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::lower::{first_derivative, operation};
-use super::walk::{deep_parts, map_operands, underived};
+use super::walk::{deep_parts, first_derivative, map_operands, operation, underived};
 use crate::expr::{Expr, Node, Operator, Symbol};
 use crate::notation::Special;
 

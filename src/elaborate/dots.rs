@@ -2,7 +2,7 @@
 //!
 //! The term after the dots suggests a general term, and the terms before them must bear it out.
 
-use super::lower::operation;
+use super::walk::operation;
 use crate::expr::{Expr, Node, Operator, Symbol};
 use crate::notation::Special;
 use crate::numeric::approximate;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::dots::{self, Series};
 use super::scalars;
+use super::walk::{first_derivative, operation};
 use crate::expr::{Constant, Family};
-use crate::expr::{Expr, Function, Node, Operation, Operator, Ratio, Symbol};
+use crate::expr::{Expr, Function, Node, Operator, Ratio, Symbol};
 use crate::notation::{Form, Special, Syntax, SyntaxError};
 
 /// Letters that stand for constants, even alone under `\frac{d}{dx}` or an integral sign.
@@ -200,14 +201,6 @@ fn flatten<'a>(syntax: &'a Syntax, factors: &mut Vec<&'a Syntax>) {
         }
         _ => factors.push(syntax),
     }
-}
-
-pub(super) fn operation(operator: Operator, variable: &Symbol, body: Expr) -> Expr {
-    Operation { operator, variable: variable.clone(), body }.into()
-}
-
-pub(super) fn first_derivative(body: Expr, variable: &Symbol) -> Expr {
-    operation(Operator::Derivative(Expr::integer(1)), variable, body)
 }
 
 /// No one differentiates or integrates a lone letter unless it depends on the variable.

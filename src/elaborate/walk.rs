@@ -1,8 +1,8 @@
-//! Walks that also enter the bodies of operations, which [`Expr`]'s own walks see as closed.
+//! Operations, and walks that enter their bodies, which [`Expr`]'s own walks see as closed.
 
 use std::collections::BTreeSet;
 
-use crate::expr::{Expr, Node, Operation, Symbol};
+use crate::expr::{Expr, Node, Operation, Operator, Symbol};
 use crate::notation::Special;
 
 /// Every part of `expr`, parents first.
@@ -53,4 +53,12 @@ pub(super) fn underived(name: &Symbol) -> (Symbol, usize) {
         .find_map(|(accent, order)| Some((text.strip_prefix(accent)?.replacen('}', "", 1), order)));
     let (stem, dots) = dotted.unwrap_or_else(|| (text.to_owned(), 0));
     (Symbol::new(&stem.replace('\'', "")), dots + stem.matches('\'').count())
+}
+
+pub(super) fn operation(operator: Operator, variable: &Symbol, body: Expr) -> Expr {
+    Operation { operator, variable: variable.clone(), body }.into()
+}
+
+pub(super) fn first_derivative(body: Expr, variable: &Symbol) -> Expr {
+    operation(Operator::Derivative(Expr::integer(1)), variable, body)
 }

@@ -15,7 +15,7 @@ pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> 
 
 fn agree_within(sides: [&Expr; 2], points: &[FloatPoint], tolerance: f64) -> Option<bool> {
     let sides =
-        sides.map(|side| if has_opaque(side) { with_stand_ins(side) } else { side.clone() });
+        sides.map(|side| if side.has_opaque() { with_stand_ins(side) } else { side.clone() });
     let value = |side: &Expr, point| match side.has_operation() {
         true => calculus::approximate(side, point),
         false => crate::numeric::approximate(side, point),
@@ -61,13 +61,9 @@ pub(super) fn is_plausible(sides: [&Expr; 2], assumptions: &[Assumption]) -> boo
 
 /// Whether sides with unknown functions in them differ for some choice of those.
 pub(super) fn surely_differ(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
-    let is_about_unknown = |fact: &Assumption| matches!(fact, Assumption::Compare(left, Relation::Equal, right) if has_opaque(left) || has_opaque(right));
+    let is_about_unknown = |fact: &Assumption| matches!(fact, Assumption::Compare(left, Relation::Equal, right) if left.has_opaque() || right.has_opaque());
     let points = || Vec::from_iter(Sampler::new(sides, assumptions).points(TRIES).take(4));
     !assumptions.iter().any(is_about_unknown) && agree_at_first(sides, &points()) == Some(false)
-}
-
-pub(super) fn has_opaque(expr: &Expr) -> bool {
-    expr.any(|node| matches!(node, Node::Opaque(..)))
 }
 
 /// Puts some positive function, a different one for each name, in the place of each unknown one.

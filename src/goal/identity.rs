@@ -10,7 +10,7 @@ use crate::expr::{Assumption, Expr};
 pub(super) fn rule_on(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Budget) -> Ruling {
     // Sides with an unknown function in them are never refuted, so only floats can spare a vain
     // attempt at a proof.
-    if sides.into_iter().any(estimate::has_opaque) && estimate::surely_differ(sides, assumptions) {
+    if sides.into_iter().any(Expr::has_opaque) && estimate::surely_differ(sides, assumptions) {
         return Ruling::unknown(Kind::Identity, Reason::Opaque);
     }
     let verdict = decide(sides[0], sides[1], assumptions, budget);

@@ -99,7 +99,7 @@ impl Question {
             // Where no choice of signs will do, the upper signs will not either.
             let is_free = reading == Some(Reading::OneSign);
             let shown = if is_free { signs::upper(&one) } else { shown.clone() };
-            if is_free && !shown.iter().any(estimate::has_opaque) {
+            if is_free && !shown.iter().any(Expr::has_opaque) {
                 ruling.compared = Some(shown.clone());
             }
             choice = Some((reading, shown));

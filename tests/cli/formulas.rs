@@ -28,7 +28,8 @@ fn the_first_line_and_the_status_give_the_answer() {
         (&["canonical", r"\cos^2 x - \sin^2 x"], 0, "cos 2x"),
         (&["solve", r"\sin x = 2"], 0, "no solution"),
         (&["solve", r"\cos x = 0", "--assume", "0 < x < pi"], 0, "x = π/2\nwhere 0 < x < π"),
-        (&["solve", r"\sin x = y"], 1, "? Cannot answer"),
+        (&["solve", r"\sin x = y"], 0, "(x = arcsin y + 2kπ or"),
+        (&["solve", r"\sin x = \cos y"], 1, "? Cannot answer"),
     ] {
         let outcome = run(&[arguments, &["--no-steps"]].concat());
         assert!(outcome.stdout.starts_with(expected), "{arguments:?}: {}", outcome.stdout);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::items::Item;
+use super::item::Item;
 use crate::notation::tokens::{Kind, Token, ends_in_name_power};
 use crate::notation::{Connective, Link, LinkKind, Note};
 
@@ -193,7 +193,9 @@ impl Gatherer<'_> {
         let is_term = is_joined
             && tokens[0].kind.is_sign()
             && !tokens[1..].iter().all(|token| token.kind.is_digit());
-        let is_certain = is_term || (self.pause == Pause::Row && (is_joined || draft.in_system));
+        let is_certain = is_term
+            || (is_joined && draft.ends_in_coefficient())
+            || (self.pause == Pause::Row && (is_joined || draft.in_system));
         if let Some(side @ Side { other_extent: None, .. }) = draft.members.last_mut()
             && is_complete
             && !is_certain

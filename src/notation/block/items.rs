@@ -1,31 +1,11 @@
 //! The top level of a region: stretches of math, and whatever stands between them.
 
-use std::ops::Range;
-
 use super::brackets::{Role, roles};
+use super::item::Item;
 use super::punctuation::is_stop;
 use super::seams;
+use crate::notation::Connective;
 use crate::notation::tokens::{Bracket, Kind, Token, names};
-use crate::notation::{Connective, LinkKind};
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Item {
-    /// These tokens, with nothing among them that could end an expression.
-    Math(Range<usize>),
-    Link(LinkKind, usize),
-    /// The token of some prose.
-    Words(usize),
-    /// Punctuation that ends a statement.
-    Stop,
-    /// An arrow, or the bracket that opens an aside.
-    Lead(Connective),
-    EndAside,
-    BeginSystem,
-    EndSystem,
-    Gap,
-    Tab,
-    Row,
-}
 
 pub fn itemize(tokens: &[Token]) -> Vec<Item> {
     let roles = roles(tokens);

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod chains;
+mod item;
 mod items;
 mod punctuation;
 mod seams;

@@ -1,6 +1,6 @@
 //! Commas, full stops and colons, which may end a statement or be part of an expression.
 
-use super::items::Item;
+use super::item::Item;
 use crate::notation::LinkKind;
 use crate::notation::tokens::{Kind, Token};
 

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::brackets::Role;
-use super::items::Item;
+use super::item::Item;
 use crate::notation::LinkKind;
 use crate::notation::tokens::{Bracket, Kind, Token, ends_in_name_power};
 

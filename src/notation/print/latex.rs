@@ -40,12 +40,13 @@ fn product(factors: &[Expr], style: &Style) -> String {
 }
 
 fn is_angle(expr: &Expr) -> bool {
-    expr.any(|node| {
-        matches!(
-            node,
-            Node::Constant(Constant::Pi) | Node::Degrees(_) | Node::Call(Function::Inverse(..), _)
-        )
-    })
+    match expr.node() {
+        Node::Constant(Constant::Pi) | Node::Degrees(_) | Node::Call(Function::Inverse(..), _) => {
+            true
+        }
+        Node::Call(..) => false,
+        _ => expr.children().any(is_angle),
+    }
 }
 
 /// Whether a function's argument could be taken for a count of angles.

@@ -2,23 +2,8 @@
 
 use std::ops::Range;
 
-use super::scanner::Scanner;
+use super::scanner::{Environment, Layout, Scanner};
 use super::{Bracket, Kind, span_of};
-
-pub struct Environment {
-    layout: Layout,
-    /// The index of its first token.
-    start: usize,
-    /// The bars that it draws around itself, as `vmatrix` does.
-    bars: Option<Bracket>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
-    Rows,
-    System,
-    Matrix,
-}
 
 impl Scanner<'_> {
     pub fn begin(&mut self, first: usize) -> Option<()> {

@@ -196,6 +196,9 @@ impl Scanner<'_> {
         let is_padded = word.len() < prose.len();
         let is_ordinal = self.tokens.last().is_some_and(|token| token.kind == Kind::Caret);
         let is_letter = matches!(word.as_bytes(), [only] if only.is_ascii_alphabetic());
+        let follows_number = self.tokens.last().is_some_and(|token| token.kind.is_digit());
+        let is_unit =
+            is_letter && follows_number && self.space.width > 0 && "msgNJVW".contains(word);
         if matches!(word, "atan2" | "arctan2") {
             return self.push(vocabulary::operator(word), first);
         }
@@ -204,6 +207,7 @@ impl Scanner<'_> {
                 self.push(function, first)
             }
             _ if word == "d" => self.push(letter(word), first),
+            _ if is_unit => self.word(&prose, first),
             _ if word.is_empty() => self.widen(2),
             _ if matches!(word, "." | "," | ";") => self.push(Kind::Semicolon, first),
             _ if is_formula(word) => self.group(first, content),

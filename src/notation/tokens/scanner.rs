@@ -3,7 +3,6 @@
 use std::mem;
 use std::ops::Range;
 
-use super::environment::Environment;
 use super::vocabulary::{self, Meaning, Side};
 use super::{Bracket, Kind, Space, Token};
 use crate::expr::{Function, Relation};
@@ -31,6 +30,21 @@ pub(super) struct Scanner<'a> {
     pub environments: Vec<Environment>,
     /// How many tokens there were after the latest relation.
     pub after_link: usize,
+}
+
+pub(super) struct Environment {
+    pub layout: Layout,
+    /// The index of its first token.
+    pub start: usize,
+    /// The bars that it draws around itself, as `vmatrix` does.
+    pub bars: Option<Bracket>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    Rows,
+    System,
+    Matrix,
 }
 
 pub fn scan(lexemes: &[Lexeme<'_>]) -> Vec<Token> {
