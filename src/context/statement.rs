@@ -39,10 +39,11 @@ impl Statement<'_> {
         attempt.bindings().all(is_sure)
     }
 
-    /// Whether a binding stands in its own sentence or the one that introduces it, or is given.
+    /// Whether a binding stands in its own sentence or the one that introduces it, or gives a number.
     pub(super) fn is_said_of(&self, binding: &Binding) -> bool {
+        let is_number = binding.definition().is_some_and(|it| it.value.is_constant());
         self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
-            || self.is_given(binding)
+            || (is_number && self.is_given(binding))
     }
 
     pub fn is_near(&self, binding: &Binding) -> bool {

@@ -27,7 +27,7 @@ fn macros_in(source: &str) -> Macros {
 #[test]
 fn expressions_have_their_ordinary_readings() {
     check(include_str!("expressions.txt"), |source| {
-        let member = read_member(source, &Macros::default());
+        let member = read_member(source, &macros_in(source));
         match &member.reading {
             Ok(_) => member.readings().map(to_unicode).collect::<Vec<_>>().join("  or  "),
             Err(fault) => format!("{:?} at `{}`: {fault}", fault.kind, &source[fault.span.clone()]),

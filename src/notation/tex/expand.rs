@@ -90,7 +90,13 @@ impl<'a> Meanings<'a> {
                 let same = self.outer.get(name).filter(|outer| *outer == new);
                 same.map(Template::of).or_else(|| borrowed(new))
             }
-            Meaning::SameAs(other) => self.get(other).or_else(|| borrow(other).map(primitive)),
+            Meaning::SameAs(other) => {
+                // The table around may already hold what this formula goes on to make of `other`.
+                let kept = self.outer.get(name).filter(|it| it.is_primitive && it.body == *other);
+                kept.map(Template::of)
+                    .or_else(|| self.get(other))
+                    .or_else(|| borrow(other).map(primitive))
+            }
             Meaning::Expanded(_) => None,
         };
         self.own.insert(name, template.unwrap_or(primitive(r"\undefined")));

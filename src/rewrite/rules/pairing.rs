@@ -113,9 +113,12 @@ struct Joined {
 /// A sum, and the pairs of its terms that are joined.
 type JoinedSum<'a> = (&'a Form, Vec<((usize, usize), Joined)>);
 
+/// What takes the place of one pair of the terms of a sum.
+type Replacement<'a> = dyn Fn(&Form, (usize, usize), &Joined) -> Form + 'a;
+
 /// The step that joins all these pairs, after a line that takes out their common factors.
 fn change(form: &Form, sums: &[JoinedSum<'_>], context: &RuleContext<'_>) -> Option<Change> {
-    let with = |replacement: &dyn Fn(&Form, (usize, usize), &Joined) -> Form| {
+    let with = |replacement: &Replacement<'_>| {
         form.replace_sums(has::TRIG, &mut |part| {
             let (sum, pairs) = sums.iter().find(|(sum, _)| *sum == part)?;
             let mut terms = Vec::new();
