@@ -13,7 +13,7 @@ use crate::numeric::{self, FloatPoint, Sampler};
 
 /// The most work that a side question, such as a sign, may take.
 const SIDE_QUESTION: u64 = Budget::STANDARD / 20;
-const MAX_ATTEMPT_DEPTH: usize = 32;
+const MAX_DEPTH: usize = 48;
 const SAMPLE_TRIES: usize = 40;
 /// A float this large is not the rounding error of a zero.
 const PLAINLY_NOT_ZERO: f64 = 1e-6;
@@ -23,7 +23,7 @@ pub struct Context<'a> {
     pub assumptions: Vec<Assumption>,
     pub budget: &'a Budget,
     pub conditions: Rc<RefCell<Conditions>>,
-    /// How many attempts are under way around this one.
+    /// How many attempts and operations lie around this one.
     depth: usize,
 }
 
@@ -67,6 +67,11 @@ impl<'a> Context<'a> {
         Self { assumptions: assumptions.to_vec(), budget, conditions: Rc::default(), depth: 0 }
     }
 
+    /// The context for the body of an operation. `None` if those nest without end.
+    pub fn inside(&self, facts: impl IntoIterator<Item = Assumption>) -> Option<Self> {
+        (self.depth < MAX_DEPTH).then(|| Self { depth: self.depth + 1, ..self.assuming(facts) })
+    }
+
     pub fn assuming(&self, facts: impl IntoIterator<Item = Assumption>) -> Self {
         let mut context = self.clone();
         context.assumptions.extend(facts);
@@ -107,7 +112,7 @@ impl<'a> Context<'a> {
     /// Runs one method on a share of the budget. If it fails, it leaves no conditions behind.
     pub fn attempt<T>(&self, units: u64, method: impl FnOnce(&Context) -> Option<T>) -> Option<T> {
         // Substitutions that undo each other would go on until the stack ran out.
-        let cost = if self.depth < MAX_ATTEMPT_DEPTH { 1 } else { usize::MAX };
+        let cost = if self.depth < MAX_DEPTH { 1 } else { usize::MAX };
         self.budget.spend(cost).ok()?;
         let before = self.conditions.borrow().clone();
         let outcome = self.budget.share(units, |budget| {

@@ -350,7 +350,7 @@ pub fn with_body_worked_out(applied: &Operation, context: &Context) -> Option<Op
     }
     let applied = renamed_apart(applied.clone(), context);
     let Operation { operator, variable, body } = &applied;
-    let mut inner = context.assuming(scope(&applied, context));
+    let mut inner = context.inside(scope(&applied, context))?;
     inner.conditions = Default::default();
     inner.assumptions.retain(|it| {
         !matches!(it, Assumption::Compare(_, Relation::Equal, _))

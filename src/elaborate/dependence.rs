@@ -16,6 +16,19 @@ pub(super) fn make_explicit(sides: [Expr; 2]) -> [Expr; 2] {
     if variables.is_empty() {
         return sides;
     }
+    // In `(\sin u)' = u'\cos u` the primes speak of a variable that is never named.
+    let is_primed = |letter: &&Symbol| {
+        let primed = |(name, arguments): (&Symbol, &[Expr])| {
+            arguments.is_empty() && underived(name) == ((*letter).clone(), 1)
+        };
+        parts.iter().filter_map(Expr::as_named).any(primed)
+    };
+    let hidden = Symbol::new("x");
+    if let Some(letter) =
+        variables.iter().find(is_primed).filter(|_| !parts.iter().any(|it| it.mentions(&hidden)))
+    {
+        return make_explicit(sides.map(|side| differentiated_in(&side, letter, &hidden)));
+    }
     let mut dependent: BTreeMap<Symbol, BTreeSet<Symbol>> = BTreeMap::new();
     for (name, arguments) in parts.iter().filter_map(Expr::as_named) {
         let (stem, order) = underived(name);
@@ -33,6 +46,16 @@ pub(super) fn make_explicit(sides: [Expr; 2]) -> [Expr; 2] {
         }
     }
     sides.map(|side| as_functions(&side, &dependent))
+}
+
+fn differentiated_in(expr: &Expr, old: &Symbol, new: &Symbol) -> Expr {
+    let inner = map_operands(expr, |operand| differentiated_in(operand, old, new));
+    match inner.as_operation() {
+        Some(it) if it.variable == *old && matches!(it.operator, Operator::Derivative(_)) => {
+            operation(it.operator, new, it.body)
+        }
+        _ => inner,
+    }
 }
 
 fn as_functions(expr: &Expr, dependent: &BTreeMap<Symbol, BTreeSet<Symbol>>) -> Expr {

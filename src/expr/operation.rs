@@ -101,7 +101,13 @@ impl Operation {
         let (own, mut inner): (Vec<_>, Vec<_>) =
             values.into_iter().partition(|(name, _)| *name == self.variable);
         let is_taken = |name: &Symbol| inner.iter().any(|(_, value)| value.mentions(name));
-        let mut variable = self.variable.clone();
+        // A derivative at a new letter is the derivative in that letter.
+        let renamed = own.first().and_then(|(_, value)| match value.node() {
+            Node::Variable(letter) if self.operator.keeps_variable() => Some(letter),
+            _ => None,
+        });
+        let mut variable =
+            renamed.filter(|letter| !is_taken(letter)).unwrap_or(&self.variable).clone();
         while is_taken(&variable) {
             variable = Symbol::new(&format!(r"\tilde{{{}}}", variable.as_str()));
         }

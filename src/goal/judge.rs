@@ -12,8 +12,18 @@ use crate::elaborate::{self, Failure, Goal};
 use crate::expr::{Assumption, Expr, Relation};
 use crate::numeric::FloatPoint;
 
+/// The work for one step of calculus in a document. A book has hundreds that hold only by context,
+/// and every method fails on each of them.
+const CALCULUS_ALLOWANCE: u64 = Budget::STANDARD / 16;
+
 impl Question {
     pub fn judge(&self, budget: &Budget) -> Judgement {
+        let is_capped = self.is_lenient && self.likeliest().into_iter().any(Expr::has_operation);
+        let allowance = if is_capped { CALCULUS_ALLOWANCE } else { u64::MAX };
+        budget.share(allowance, |share| self.judge_each_case(share))
+    }
+
+    fn judge_each_case(&self, budget: &Budget) -> Judgement {
         let mut cases = signs::assumed_cases(self).into_iter().map(|it| it.judge_kindly(budget));
         let Some(upper) = cases.next() else { return self.judge_kindly(budget) };
         if upper.outcome.holds() { cases.next().unwrap_or(upper) } else { upper }
