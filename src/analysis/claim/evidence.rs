@@ -80,7 +80,6 @@ evidence! {
     AssertedAfar = 2, "it stands in a part of the text on identities";
     ToSolve = -10, "the text asks to solve it";
     WhileSolving = -2, "its sentence speaks of solving";
-    PosedNumbers = -1, "the text takes it as a condition";
     SolvingByIdentity = -6, "its sentence speaks of solving";
     SolvingAfar = -2, "it stands in a part of the text on solving equations";
     Sought = -3, "the text speaks of an equation or of something to find";
@@ -99,6 +98,7 @@ pub(super) enum Veto {
     Definition,
     Relation,
     Condition,
+    Supposed,
     QuizOption,
     Corrected,
     Quoted,
@@ -130,6 +130,7 @@ impl Veto {
             Self::Definition => "it gives a name to a value",
             Self::Relation => "it gives or relates values, like an equation to solve",
             Self::Condition => "nothing says that it always holds, so it is a condition",
+            Self::Supposed => "the text supposes it, as a proof by contradiction would",
             Self::QuizOption => "it is an option of a quiz",
             Self::Corrected => "its sentence also gives the corrected formula",
             Self::Quoted => "it is quoted from another text",
@@ -140,7 +141,9 @@ impl Veto {
             Self::DroppedOperator => {
                 "a limit, a sum or an integral sign seems to be left unwritten"
             }
-            Self::RangeImplied => "it holds for small positive values, which the text may imply",
+            Self::RangeImplied => {
+                "it holds for small or for large values, which the text may imply"
+            }
             Self::NoValues => "neither side has a value",
             Self::Rounded => "its sides differ only as rounded numbers would",
             Self::ManyValued => "a complex root has several values",

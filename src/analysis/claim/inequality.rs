@@ -11,6 +11,8 @@ use crate::numeric::rough_order;
 
 /// Values that a length, a ratio and an acute angle can all have.
 const SMALL_POSITIVE: [f64; 3] = [0.1, 0.4, 0.7];
+/// Values at which an estimate for a limit at infinity holds.
+const LARGE: [f64; 3] = [7.0, 20.0, 101.0];
 
 pub(super) fn gather(
     step: &Candidate,
@@ -20,13 +22,16 @@ pub(super) fn gather(
     let (sentence, variables) = (wording.sentence(), &step.profile.variables);
     if step.profile.shape == Shape::Constants {
         grounds.add(InequalityOfNumbers);
-        return Ok(());
+        // Authors carry a strict sign over to limits that are equal.
+        return Veto::Condition.when(step.sides().iter().any(|side| side.has_operation()));
     }
     let is_asserted = sentence.has(Cue::Prove) || sentence.has(Cue::Always);
     Veto::Condition.when(!is_asserted || wording.before.poses || variables.len() > 1)?;
     grounds.add(InequalityAsserted);
     let judgement = &step.own.judgement;
     let bounded = Vec::from_iter(judgement.assumptions.iter().flat_map(Assumption::sides));
+    // An inequality beside it with trigonometry is another conclusion, and no range.
+    Veto::Condition.when(bounded.iter().any(|side| side.has_trigonometry()))?;
     if variables.iter().all(|name| bounded.iter().any(|side| side.mentions(name))) {
         return Ok(());
     }
@@ -38,5 +43,6 @@ pub(super) fn gather(
     // "For all x such that …, " and "for all x > 0" bring in a condition as well.
     Veto::Condition.when(!step.sides().into_iter().any(|side| side.has_trigonometry()))?;
     Veto::Condition.when(sentence.has(Cue::Suppose) || sentence.has(Cue::Range))?;
-    Veto::RangeImplied.when(SMALL_POSITIVE.into_iter().all(holds_at))
+    Veto::RangeImplied
+        .when([SMALL_POSITIVE, LARGE].iter().any(|values| values.iter().copied().all(holds_at)))
 }

@@ -13,6 +13,7 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let is_option = step.checker.document.is_option(step.own.step.right.region);
     Veto::QuizOption.when(is_option || has_rival(step))?;
     Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step) || splits_number(step))?;
+    Veto::OwnNotation.when(has_doubtful_notation(step))?;
     Veto::Blank.when(has_blank(step))?;
     Veto::AfterAside.when(follows_aside(step))?;
     Veto::Quoted.when(is_quoted(step))
@@ -40,6 +41,23 @@ fn splits_number(step: &Candidate) -> bool {
     let is_digit = |letter: char| letter.is_ascii_digit();
     let before = document.source(&(start.min(span.start)..span.start)).strip_suffix(',');
     before.is_some_and(|it| it.ends_with(is_digit)) && document.source(&span).starts_with(is_digit)
+}
+
+/// Notation that is read as a power or a product, and is more often meant otherwise: a derivative
+/// `(\sin x)^{(n)}`, a value `f[u]` of a function that the text defines, and a label before `\colon`.
+fn has_doubtful_notation(step: &Candidate) -> bool {
+    let source = step.checker.document.source(&step.own.step.span());
+    let is_applied = |(at, _): (usize, &str)| {
+        let before = source[..at].strip_suffix(|last: char| last.is_ascii_alphabetic());
+        before.is_some_and(|rest| !rest.ends_with(|last: char| last.is_ascii_alphabetic()))
+    };
+    let is_order = |rest: &str| {
+        rest.split_once(')')
+            .is_some_and(|(order, after)| !order.contains(['\\', '(']) && after.starts_with('}'))
+    };
+    source.split("^{(").skip(1).any(is_order)
+        || source.contains(r"\colon")
+        || (step.own.is_refuted_in_context && source.match_indices('[').any(is_applied))
 }
 
 /// Whether its row ends in `=`, and an empty cell follows its own `=` too.

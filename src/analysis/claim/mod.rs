@@ -58,7 +58,7 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
         return inequality::gather(candidate, &wording, grounds);
     }
     neighbours::gather(candidate, grounds)?;
-    neighbours::gather_on_bindings(candidate, grounds);
+
     if !candidate.is_false() {
         return Ok(());
     }

@@ -28,6 +28,7 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
         neighbours::true_neighbours(step).into_iter().for_each(|evidence| grounds.add(evidence));
     }
     if is_near {
+        neighbours::gather_on_bindings(step, grounds);
         return Ok(());
     }
     let is_alone = step.chain.links.len() == 1;

@@ -23,7 +23,11 @@ pub(super) fn is_dropped(step: &Candidate) -> bool {
             };
             is_chain && sides.into_iter().any(is_integrand)
         }
-        Operator::Limit(..) | Operator::Integral(_) | Operator::Between(_) | Operator::Sum(_) => {
+        Operator::Limit(..)
+        | Operator::Integral(_)
+        | Operator::Between(_)
+        | Operator::At(_)
+        | Operator::Sum(_) => {
             let is_rebound = operator.operands().iter().any(|bound| bound.mentions(&variable));
             // Between two members that both lack the operator, a slip still shows.
             let is_between_bare = !sides.into_iter().any(Expr::has_operation)

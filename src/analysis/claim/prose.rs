@@ -16,9 +16,7 @@ pub(super) fn gather(
     Veto::Doubted.when(is_doubted(wording))?;
     grounds.add_if(DoubtedAfar, wording.background.has(Cue::Doubt));
     if step.profile.shape == Shape::Constants {
-        // A condition on numbers is one on something that they stand for.
-        grounds.add_if(PosedNumbers, wording.before.poses && step.own.link == 0);
-        return Ok(());
+        return Veto::Supposed.when(wording.before.poses && step.chain.links.len() == 1);
     }
     let has_range = || {
         wording.anywhere().has(Cue::Range)

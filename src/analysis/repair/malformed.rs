@@ -40,6 +40,10 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
     {
         return None;
     }
+    // A function needs no argument before an evaluation bar.
+    if ["|_", r"\vert_"].iter().any(|bar| document.source(&span).contains(bar)) {
+        return None;
+    }
     let within = |offset: usize| offset.saturating_sub(broken.member.span.start).min(span.len());
     let found = checker.queries.ask(Completion {
         broken: document.source(&span).into(),

@@ -15,6 +15,8 @@ const MAX_FIXES: usize = 3;
 const NEARBY_STEPS: usize = 4;
 /// How many characters on either side of an edit must recur with it.
 const ECHO_MARGIN: usize = 7;
+/// From this rarity on, a repair comes after all others, on whichever side they are.
+const FAR_FETCHED: u8 = 6;
 const RESULT_LENGTH: usize = 60;
 
 impl Candidate<'_> {
@@ -26,8 +28,9 @@ impl Candidate<'_> {
         let mut chosen = Vec::from_iter(repairs.iter().filter(|it| Some(self.gain(it)) == best));
         if chosen.len() > 1 {
             let nearby = self.nearby_text();
-            chosen
-                .sort_by_cached_key(|it| (Reverse(it.side), !self.recurs(it, &nearby), it.rarity));
+            chosen.sort_by_cached_key(|it| {
+                (it.rarity >= FAR_FETCHED, Reverse(it.side), !self.recurs(it, &nearby), it.rarity)
+            });
         }
         // For a wrong value, the right one is a likelier fix than another function or angle.
         let is_value = self.profile.shape.is_value() && !self.sides()[1].has_trigonometry();
@@ -36,7 +39,10 @@ impl Candidate<'_> {
         let correction = correction.flatten();
         let small_edits = distinct(chosen.clone()).len();
         if let Some(correction) = correction.as_deref().and_then(Option::as_ref) {
-            chosen.insert(chosen.partition_point(|it| it.side >= correction.side), correction);
+            chosen.insert(
+                chosen.iter().take_while(|it| it.side >= correction.side).count(),
+                correction,
+            );
         }
         let chosen = distinct(chosen);
         let is_safe = small_edits == 1 && chosen.len() == 1;

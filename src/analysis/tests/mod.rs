@@ -164,3 +164,12 @@ fn a_formula_past_a_limit_costs_only_itself() {
         assert!(found.contains("too-large") && found.contains("wrong-value"), "{found}");
     }
 }
+
+#[test]
+fn notation_that_may_be_misread_gets_no_warning() {
+    for text in
+        [r"$(\cos t)^{(k)} = \cos(t + \frac{k\pi}{2})$", r"$\int_p^q \cos t\,dt = \sin\big|_p^q$"]
+    {
+        assert_eq!(analyze("a.md", text).findings().count(), 0, "{text}");
+    }
+}
