@@ -133,8 +133,12 @@ impl<'a> Editor<'a> {
         if self.source[at..].starts_with(|first: char| first.is_ascii_digit()) {
             latex.push_str(r" \cdot ");
         }
-        // A plain number is better replaced than multiplied.
-        let is_term = terms == 1 && self.outline.expr.as_rational().is_none();
+        if self.source == "1" && !factor.is_constant() {
+            return Some(self.edit(0..1, &to_latex(&factor, self.style), Change::Factor(factor)));
+        }
+        // A wrong number is better replaced than multiplied by another.
+        let is_term =
+            terms == 1 && !(factor.is_constant() && self.outline.expr.as_rational().is_some());
         (is_term || has_constant).then(|| self.edit(at..at, &latex, Change::Factor(factor)))
     }
 
