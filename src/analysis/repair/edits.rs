@@ -273,15 +273,17 @@ impl<'a> Editor<'a> {
 
     /// A lost sign or factor before a part.
     fn insertions(&self, part: &'a Part) -> Vec<Edit<'a>> {
-        let at = part.span.start;
+        // Before a brace, an insertion would become the argument of the command.
+        let at = part.span.start + usize::from(self.source[part.span.clone()].starts_with('{'));
         let (before, after) = (self.source[..at].trim_end(), &self.source[at..]);
         if after.starts_with(['-', '+'])
             || before.ends_with(|last: char| last.is_ascii_digit() || last == '^')
         {
             return Vec::new();
         }
-        let is_factor =
-            |whole: &Part| whole.span.start < at && whole.expr.factors()[1..].contains(&part.expr);
+        let is_factor = |whole: &Part| {
+            whole.span.start < part.span.start && whole.expr.factors()[1..].contains(&part.expr)
+        };
         let texts = if self.outline.parts.iter().any(is_factor) {
             vec!["+", "-"]
         } else {
@@ -292,7 +294,7 @@ impl<'a> Editor<'a> {
         };
         // The call and the power in `\sin^2 x` have one span, and the power is what the author sees.
         let parts = || self.outline.parts.iter();
-        let innermost = parts().find(|inner| inner.span.start == at).unwrap_or(part);
+        let innermost = parts().find(|inner| inner.span.start == part.span.start).unwrap_or(part);
         let first = parts().rfind(|outer| outer.span == innermost.span).unwrap_or(part);
         texts.iter().map(|text| self.edit(at..at, text, Change::Before(&first.expr))).collect()
     }
