@@ -160,7 +160,15 @@ impl<'a> View<'a> {
         let is_drawn = |entry: &&Entry| {
             chains[entry.chain].first().statement.connective == Connective::Implies
         };
-        let sentence = later.take_while(|entry| entry.binding.span.start < end && !is_drawn(entry));
+        // In "F where x > 0, and where x < 0, G" the second range is not that of F.
+        let opens_clause = |entry: &&Entry| {
+            let previous = chains[entry.chain - 1].span().end.min(entry.binding.span.start);
+            let gap = document.source(&(previous..entry.binding.span.start));
+            (has(gap, Word::And) || gap.contains(';')) && has(gap, Word::Where)
+        };
+        let sentence = later.take_while(|entry| {
+            entry.binding.span.start < end && !is_drawn(entry) && !opens_clause(entry)
+        });
         sentence.filter(|entry| is_condition(entry) || is_introduced(entry)).collect()
     }
 

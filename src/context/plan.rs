@@ -248,6 +248,12 @@ impl<'a> Planner<'a> {
             }
         }
         let mut choices: Vec<_> = equations.iter().map(|one| vec![one.clone()]).collect();
+        // The value that the text gives outlasts those that were drawn from it.
+        let values = self
+            .facts(letters)
+            .filter(|it| matches!(it.fact, Fact::Equation(_)) && it.letters() == *letters);
+        let given = values.take(2 * MAX_EQUATIONS).skip(1).find(|it| self.statement.is_given(it));
+        choices.extend(given.filter(|it| !equations.contains(it)).map(|it| vec![it.clone()]));
         choices.extend((equations.len() > 1).then_some(equations));
         let attempt = |equations: Vec<Binding>| {
             let tied: BTreeSet<_> = equations.iter().flat_map(Binding::letters).collect();

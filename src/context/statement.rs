@@ -65,7 +65,7 @@ impl Statement<'_> {
     }
 
     /// Whether "let" or "suppose" brings a binding in, while this statement is drawn from it.
-    fn is_given(&self, binding: &Binding) -> bool {
+    pub(super) fn is_given(&self, binding: &Binding) -> bool {
         let before = self.document.region_at(binding.span.start).map(|region| {
             let around = self.document.surroundings(region);
             around.start()..around.before.end

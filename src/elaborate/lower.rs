@@ -236,7 +236,9 @@ fn quotient(above: Expr, below: Expr) -> Expr {
 fn integrand(body: &Expr) -> Option<(Symbol, Expr)> {
     let only_variable = |expr: &Expr| <[_; 1]>::try_from(Vec::from_iter(expr.variables())).ok();
     let Some(operand) = body.descendants().find_map(differential_of) else {
-        return only_variable(body).map(|[variable]| (variable, body.clone()));
+        // Without a differential, a counting letter is no variable of integration.
+        let is_continuous = |[it]: &[Symbol; 1]| !matches!(it.as_str(), "j" | "k" | "m" | "n");
+        return only_variable(body).filter(is_continuous).map(|[it]| (it, body.clone()));
     };
     let coefficient = coefficient(body, operand)?;
     if let Node::Variable(variable) = operand.node() {

@@ -125,6 +125,13 @@ impl Parser<'_> {
             }
             _ => letter.clone(),
         };
+        if self.peek() == Some(&Kind::Open(Bracket::Square))
+            && names_a_function(&name)
+            && self.decide(Doubt::LetterCall, true)
+        {
+            let argument = self.nested(Self::atom)?;
+            return Ok(self.node(start, Form::Name(name), [argument]));
+        }
         if self.peek() == Some(&Kind::Prime) || self.is_applied(&name) {
             return self.named(start, name.as_str());
         }

@@ -182,6 +182,15 @@ impl Parser<'_> {
         Ok(self.node(start, Form::Derivative(variable), [body, self.implied(order)]))
     }
 
+    /// `(\sin x)^{(n)}`
+    pub(super) fn differentiated_repeatedly(&mut self, start: usize, body: Syntax) -> Parsed {
+        self.at += 1;
+        let order = self.tex_argument()?;
+        let variable =
+            self.implied_variable(std::slice::from_ref(&body), std::slice::from_ref(&order));
+        Ok(self.node(start, Form::Derivative(variable), [body, order]))
+    }
+
     pub(super) fn primes(&mut self) -> i64 {
         std::iter::from_fn(|| self.eat(&Kind::Prime).then_some(1)).sum()
     }

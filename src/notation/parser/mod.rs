@@ -280,6 +280,9 @@ impl<'a> Parser<'a> {
         if self.at_scripts() {
             return self.evaluated(start, base);
         }
+        if base.form == Form::Bracketed && !base.is_constant() && self.at_order() {
+            return self.differentiated_repeatedly(start, base);
+        }
         if let Some(mark) = self.eat_raised_mark(&base) {
             return Ok(self.node(start, Form::Special(mark), [base]));
         }
