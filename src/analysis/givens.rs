@@ -191,7 +191,15 @@ impl<'a> DocumentChecker<'a> {
         let [left, right] = judged.question.likeliest();
         let defines =
             |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
-        !defines(left, right)
+        // After "let λ = 0", a lone `\cos\lambda = 0` is more often the next case than a slip.
+        let is_number =
+            |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_constant());
+        let is_next_case = self.chains[judged.chain].links.len() == 1
+            && right.as_rational().is_some()
+            && !attempt.substituted.is_empty()
+            && attempt.substituted.iter().all(is_number);
+        !is_next_case
+            && !defines(left, right)
             && !defines(right, left)
             && (!attempt.binds()
                 || (attempt.is_complete && judged.judgement.kind != Kind::Inequality))

@@ -7,7 +7,8 @@ use super::judgement::Ruling;
 use crate::budget::Budget;
 use crate::calculus::{self, Check};
 use crate::decide::{Reason, Verdict, decide};
-use crate::expr::{Assumption, Expr, Operator, Symbol};
+use crate::elaborate::deep_parts;
+use crate::expr::{Assumption, Expr, Node, Operator, Symbol};
 use crate::notation::{Special, Style, to_latex};
 
 pub(super) fn applies(sides: [&Expr; 2]) -> bool {
@@ -77,4 +78,24 @@ fn for_any_function(
         compared,
         remark: None,
     })
+}
+
+/// Whether a text may mean it as a condition: `k = \int_0^1 (t + k)\,dt` determines k, and under
+/// `\frac{d}{dx}` a body without x has a letter that depends on x.
+pub(super) fn may_be_equation(sides: [&Expr; 2]) -> bool {
+    let determines = |letter: &Expr, other: &Expr| {
+        let mut operations = other.descendants().filter_map(Expr::as_operation);
+        matches!(letter.node(), Node::Variable(name)
+            if operations.any(|it| matches!(it.operator, Operator::Integral(_) | Operator::Between(_)) && it.variable != *name && it.body.mentions(name)))
+    };
+    let hides_dependence = |part: Expr| {
+        part.as_operation().is_some_and(|it| {
+            matches!(it.operator, Operator::Derivative(_))
+                && !it.body.mentions(&it.variable)
+                && !it.body.is_constant()
+        })
+    };
+    determines(sides[0], sides[1])
+        || determines(sides[1], sides[0])
+        || sides.into_iter().flat_map(deep_parts).any(hides_dependence)
 }

@@ -217,7 +217,14 @@ impl Question {
         match self.kind_of(sides) {
             Kind::Inequality => inequality::rule_on(sides, self.relation, assumptions, budget),
             Kind::Antiderivative => antiderivative::rule_on(sides, self, assumptions, budget),
-            Kind::Calculus => calculus::rule_on(sides, assumptions, budget),
+            Kind::Calculus => match calculus::rule_on(sides, assumptions, budget) {
+                Ruling { verdict: Verdict::Refuted(_), .. }
+                    if self.is_lenient && calculus::may_be_equation(sides) =>
+                {
+                    Ruling::unknown(Kind::Calculus, Reason::Opaque)
+                }
+                ruling => ruling,
+            },
             _ => identity::rule_on(sides, assumptions, budget),
         }
     }

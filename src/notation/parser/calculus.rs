@@ -3,7 +3,7 @@
 use super::{Doubt, Inside, Parsed, Parser, spanning, with_depths};
 use crate::expr::{Approach, Symbol};
 use crate::notation::tokens::{Binder, Bracket, Kind, Token};
-use crate::notation::{Connective, Form, LinkKind, Special, Syntax};
+use crate::notation::{Connective, Form, LinkKind, Special, Syntax, SyntaxError};
 
 /// Where the notation does not name its variable, the first of these that occurs is likeliest.
 const USUAL_VARIABLES: [&str; 12] =
@@ -226,7 +226,12 @@ impl Parser<'_> {
             }
             Binder::Limit => {
                 let (variable, point, approach) = self.approach()?;
+                let is_square = self.peek() == Some(&Kind::Open(Bracket::Square));
                 let body = self.bound_terms(&variable)?;
+                // Brackets that group nothing are there for the integer part.
+                if is_square && matches!(body.unbracketed().form, Form::Call(_) | Form::Letter(_)) {
+                    return Err(SyntaxError::unsupported("an integer part is not read", body.span));
+                }
                 (Form::Limit(variable, approach), vec![body, point])
             }
             Binder::Sum | Binder::Product => {

@@ -136,8 +136,17 @@ fn is_plain_letter(before: Option<&Kind>, inside: &[Token], next: Option<&Token>
         kind.is_function() || matches!(kind, Kind::Digit(_) | Kind::Close(Bracket::Group))
     };
     let has_index = next.is_some_and(|next| matches!(next.kind, Kind::Index(_)));
-    matches!(inside, [Token { kind: Kind::Letter(_), .. }])
-        && (has_index || !before.is_some_and(may_end_name))
+    // A macro for `f'` takes its argument outside its braces.
+    let is_primed = match inside {
+        [name, marks @ ..] if matches!(name.kind, Kind::Letter(_) | Kind::Name(_)) => {
+            (1..=4).contains(&marks.len()) && marks.iter().all(|mark| mark.kind == Kind::Prime)
+        }
+        _ => false,
+    };
+    (is_primed || matches!(inside, [Token { kind: Kind::Letter(_), .. }]))
+        && ((is_primed && !before.is_some_and(Kind::is_function))
+            || has_index
+            || !before.is_some_and(may_end_name))
 }
 
 fn is_raised_mark(inside: &[Token]) -> bool {
