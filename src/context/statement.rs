@@ -43,7 +43,7 @@ impl Statement<'_> {
     pub(super) fn is_said_of(&self, binding: &Binding) -> bool {
         let is_number = binding.definition().is_some_and(|it| it.value.is_constant());
         self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
-            || (is_number && self.is_given(binding))
+            || (is_number && self.is_given(binding) && self.is_near(binding))
     }
 
     pub fn is_near(&self, binding: &Binding) -> bool {

@@ -95,7 +95,13 @@ impl Definition {
         let is_plain = Special::named(name).is_none() && underived(name).1 == 0;
         let are_distinct =
             parameters.len() < 2 || self.subject.variables().len() == parameters.len();
-        (is_plain && are_distinct).then_some(Named { name, parameters, value: &self.value })
+        // `f(a) = 0` gives one value, and does not say that f is 0.
+        let varies = parameters.is_empty() || !self.value.is_constant();
+        (is_plain && are_distinct && varies).then_some(Named {
+            name,
+            parameters,
+            value: &self.value,
+        })
     }
 
     fn apply(&self, expr: &Expr, budget: &Budget) -> Result<Expr, Exhausted> {
