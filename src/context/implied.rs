@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::binding::{Binding, Fact};
-use super::words::{Word, says};
+use super::words::{Word, says, says_of};
 use crate::document::{Document, Span};
 use crate::elaborate::deep_parts;
 use crate::expr::{Assumption, Expr, Function, Node, Rational, Relation, Symbol};
@@ -95,7 +95,10 @@ pub(super) fn in_words(
         let name = name.unwrap_or_else(|| assumptions_to_unicode(&facts));
         Some(Binding { fact: Fact::Implied(facts, name), span: sentence.clone() })
     };
-    if let Some(count) = only(counts).filter(|_| has(Word::Even) != has(Word::Odd)) {
+    let count_is = |word| counts.iter().any(|count| says_of(document, sentence, word, count));
+    let has_parity =
+        has(Word::Even) != has(Word::Odd) && (count_is(Word::Even) || count_is(Word::Odd));
+    if let Some(count) = only(counts).filter(|_| has_parity) {
         let (half, is_odd) = (Symbol::new("k_0"), has(Word::Odd));
         let double = Expr::integer(2) * Expr::variable(&half);
         let value = if is_odd { double + Expr::integer(1) } else { double };

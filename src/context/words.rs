@@ -1,6 +1,7 @@
 //! The few words that state a fact or part one subject from the next, in several languages.
 
 use crate::document::{Document, Span, words};
+use crate::expr::Symbol;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Word {
@@ -111,6 +112,28 @@ impl Word {
 /// Whether the prose in `span` holds the word.
 pub fn says(document: &Document, span: &Span, word: Word) -> bool {
     document.prose(span).any(|prose| has(prose, word))
+}
+
+/// Whether `span` says the word of `letter` itself, as in "odd $n$" or "$n$ is an odd number".
+/// In "$f$ is odd for every $n$" it does not.
+pub(super) fn says_of(document: &Document, span: &Span, word: Word, letter: &Symbol) -> bool {
+    const CLAUSE_ENDS: [char; 7] = [',', '.', ';', ':', '，', '。', '；'];
+    const WORDS_AFTER: usize = 4;
+    let names_letter = |region: usize| {
+        let rest = document.body(region).trim().strip_prefix(letter.as_str()).map(str::trim_start);
+        rest.is_some_and(|rest| {
+            rest.is_empty() || [">", r"\ge", r"\in"].iter().any(|sign| rest.starts_with(sign))
+        })
+    };
+    let gaps: Vec<_> = document.prose(span).collect();
+    let mut beside = document.regions_in(span).zip(gaps.iter().zip(gaps.iter().skip(1)));
+    beside.any(|(region, (before, after))| {
+        let before = words(before.rsplit(CLAUSE_ENDS).next().unwrap_or_default());
+        let before = before.rev().find(|it| !has(it, Word::Integer));
+        let after = words(after.split(CLAUSE_ENDS).next().unwrap_or_default());
+        let after = after.take(WORDS_AFTER).take_while(|it| *it != "not");
+        names_letter(region) && before.into_iter().chain(after).any(|it| has(it, word))
+    })
 }
 
 pub(super) fn has(prose: &str, word: Word) -> bool {
