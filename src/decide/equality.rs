@@ -3,9 +3,9 @@
 use super::complex::{self, Splitter};
 use super::judge::Refutation;
 use super::real;
-use super::verdict::{Reason, Verdict};
+use super::verdict::{Reason, Sign, Verdict};
 use crate::budget::Budget;
-use crate::expr::{Assumption, Expr, Symbol};
+use crate::expr::{Assumption, Expr, Node, Symbol};
 
 /// The other branches of a complex logarithm that may excuse a claim, in turns from the principal.
 const OTHER_BRANCHES: [i64; 4] = [1, -1, 2, -2];
@@ -29,6 +29,9 @@ pub fn decide(
     let sides = sides.map(|side| complex::with_definitions(side, &definitions));
     let mut splitter = Splitter::new(&assumptions, 0, budget);
     let verdict = decide_parts(&sides, &mut splitter, refutation, budget);
+    if verdict == Verdict::Proved && sides.iter().any(|side| has_imaginary_root(side, budget)) {
+        return Verdict::Unknown(Reason::Complex);
+    }
     let Verdict::Refuted(mut counterexample) = verdict else { return verdict };
     if splitter.chose_a_branch() && holds_on_another_branch(&sides, &counterexample.point, budget) {
         return Verdict::Unknown(Reason::Complex);
@@ -36,6 +39,17 @@ pub fn decide(
     definitions.retain(|(name, _)| left.mentions(name) || right.mentions(name));
     counterexample.define(definitions);
     Verdict::Refuted(counterexample)
+}
+
+/// Whether `side` takes an even root of something that is never positive. A proof then covers only
+/// the zeros of the radicand, while an author who writes i means all the rest.
+fn has_imaginary_root(side: &Expr, budget: &Budget) -> bool {
+    side.any(|node| {
+        matches!(node, Node::Root(radicand, index) if index % 2 == 0
+            && !radicand.is_constant()
+            && !radicand.has_imaginary_unit()
+            && real::sign(radicand, &[], budget) == Some(Sign::NonPositive))
+    })
 }
 
 fn holds_on_another_branch(sides: &[Expr; 2], point: &[(Symbol, Expr)], budget: &Budget) -> bool {
