@@ -254,19 +254,7 @@ impl Analysis {
         let region = document.region_at(offset).filter(|_| document.is_as_stored())?;
         let section = self.sections.iter().find(|section| section.regions.contains(&region))?;
         let queries = QueryContext::new(&self.cache, Effort::Full, cancellation);
-        let blocks = section.blocks(document, &queries);
-        work(
-            &DocumentChecker::new(
-                document,
-                &blocks,
-                &section.span,
-                section.pending,
-                scopes,
-                settings,
-                &queries,
-            ),
-            region,
-        )
+        section.with_checker(document, scopes, settings, &queries, |checker| work(checker, region))
     }
 }
 

@@ -81,17 +81,7 @@ pub(super) fn check(
         let section = Section { regions: document.regions_in(&span), span, pending: all.pending };
         let contents = section.contents(document, scopes, settings);
         let check = |queries: &QueryContext| {
-            let blocks = section.blocks(document, queries);
-            let checker = DocumentChecker::new(
-                document,
-                &blocks,
-                &section.span,
-                section.pending,
-                scopes,
-                settings,
-                queries,
-            );
-            (section.span.start, records(&checker))
+            (section.span.start, section.with_checker(document, scopes, settings, queries, records))
         };
         if let Some((origin, records)) = queries.remember(contents, check) {
             all.append(records, |span| {
@@ -135,7 +125,21 @@ fn spans(document: &Document) -> Vec<Span> {
 }
 
 impl Section {
-    pub fn blocks(&self, document: &Document, queries: &QueryContext) -> Blocks {
+    /// Reads the formulas of this section, and runs `work` on their checker.
+    pub fn with_checker<T>(
+        &self,
+        document: &Document,
+        scopes: &Scopes,
+        settings: &Settings,
+        queries: &QueryContext,
+        work: impl FnOnce(&DocumentChecker) -> T,
+    ) -> T {
+        let Self { span, pending, .. } = self;
+        let blocks = self.blocks(document, queries);
+        work(&DocumentChecker::new(document, &blocks, span, *pending, scopes, settings, queries))
+    }
+
+    fn blocks(&self, document: &Document, queries: &QueryContext) -> Blocks {
         let read = |region| {
             let source = Source {
                 text: document.body(region).into(),
