@@ -26,11 +26,16 @@ impl Exponent {
 
     /// `denominator` is positive.
     pub fn new(numerator: i64, denominator: i64) -> Result<Self, Exhausted> {
-        let divisor = if denominator == 1 { 1 } else { numerator.gcd(&denominator) };
-        let narrow = |part: i64| {
-            i32::try_from(part / divisor).ok().filter(|&part| part != i32::MIN).ok_or(Exhausted)
-        };
-        Ok(Self { numerator: narrow(numerator)?, denominator: narrow(denominator)? })
+        let narrow =
+            |part: i64| i32::try_from(part).ok().filter(|&it| it != i32::MIN).ok_or(Exhausted);
+        if denominator == 1 {
+            return narrow(numerator).map(Self::whole);
+        }
+        let divisor = numerator.gcd(&denominator);
+        Ok(Self {
+            numerator: narrow(numerator / divisor)?,
+            denominator: narrow(denominator / divisor)?,
+        })
     }
 
     pub fn from_rational(value: &Rational) -> Result<Self, Exhausted> {
@@ -40,6 +45,10 @@ impl Exponent {
 
     pub fn to_rational(self) -> Rational {
         Rational::new(self.numerator(), self.denominator())
+    }
+
+    pub fn to_f64(self) -> f64 {
+        f64::from(self.numerator) / f64::from(self.denominator)
     }
 
     pub fn numerator(self) -> i64 {
@@ -60,6 +69,9 @@ impl Exponent {
 
     /// The floor, and what is left in [0, 1).
     pub fn split(self) -> (i32, Self) {
+        if (0..self.denominator).contains(&self.numerator) {
+            return (0, self);
+        }
         let (floor, numerator) = self.numerator.div_mod_floor(&self.denominator);
         (floor, Self { numerator, ..self })
     }

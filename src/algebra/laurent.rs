@@ -53,6 +53,10 @@ impl Term {
         self.turn == other.turn && self.powers == other.powers
     }
 
+    fn lies_within(&self, [low, high]: &[Powers; 2]) -> bool {
+        low.divides(&self.powers) && self.powers.divides(high)
+    }
+
     fn order(&self, other: &Self) -> Ordering {
         self.powers.cmp(&other.powers).then(self.turn.cmp(&other.turn))
     }
@@ -124,7 +128,8 @@ impl Laurent {
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.scaled(&Rational::from(-1)))
+        let negated = |term: &Term| Term { coefficient: -&term.coefficient, ..term.clone() };
+        self.0.iter().cloned().chain(other.0.iter().map(negated)).collect()
     }
 
     /// The product in the free ring. [`Ring::multiply`](super::Ring::multiply) also applies relations.
@@ -168,13 +173,19 @@ impl Laurent {
             return Ok(None);
         };
         let floor = lowest.powers.times(&lowest_of_divisor.powers.inverse())?;
+        // In each generator, the lowest and the highest exponents of two factors add up.
+        let ([low, high], [own_low, own_high]) = (self.extent()?, divisor.extent()?);
+        let extent = [low.times(&own_low.inverse())?, high.times(&own_high.inverse())?];
+        if !extent[0].divides(&extent[1]) {
+            return Ok(None);
+        }
         let (unit, mut rest, mut quotient) =
             (Self::from(leading.inverse()), self.clone(), Self::default());
         for _ in 0..self.max_steps() {
             let step = rest.leading_part().times(&unit, budget)?;
             match step.0.first() {
                 None => return Ok(Some(quotient)),
-                Some(term) if term.powers < floor => break,
+                Some(term) if term.powers < floor || !term.lies_within(&extent) => break,
                 Some(_) => {}
             }
             budget.spend(rest.0.len())?;
@@ -197,6 +208,8 @@ impl Laurent {
             leading.powers.pow(Exponent::HALF)?,
         );
         let floor = lowest.powers.pow(Exponent::HALF)?;
+        let [low, high] = self.extent()?;
+        let extent = [low.pow(Exponent::HALF)?, high.pow(Exponent::HALF)?];
         let unit = Self::from(first.inverse()).scaled(&Rational::HALF);
         let (mut step, mut root, mut rest) =
             (Self::from(first), Self::default(), self.scaled(&scale.reciprocal()));
@@ -208,14 +221,23 @@ impl Laurent {
             step = rest.leading_part().times(&unit, budget)?;
             match step.0.first() {
                 None => return Ok(Some((scale, root))),
-                Some(term) if term.powers < floor => break,
+                Some(term) if term.powers < floor || !term.lies_within(&extent) => break,
                 Some(_) => {}
             }
         }
         Ok(None)
     }
 
-    /// With negative exponents in several generators, a division that fails may never end.
+    /// The lowest and the highest exponent of each generator.
+    fn extent(&self) -> Result<[Powers; 2], Exhausted> {
+        let mut all = self.0.iter().map(|term| &term.powers);
+        let first = all.next().cloned().unwrap_or_default();
+        all.try_fold([first.clone(), first], |[low, high], powers| {
+            Ok([low.common(powers)?, high.highest(powers)?])
+        })
+    }
+
+    /// A division that fails may take far longer to leave its extent than one that works.
     fn max_steps(&self) -> usize {
         self.0.len() + 12
     }
@@ -248,6 +270,10 @@ impl From<Powers> for Laurent {
 impl FromIterator<Term> for Laurent {
     fn from_iter<I: IntoIterator<Item = Term>>(terms: I) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
+        if terms.is_sorted_by(|one, next| one.order(next).is_lt()) {
+            terms.retain(|term| !term.coefficient.is_zero());
+            return Self(terms);
+        }
         // The stable sort is quick on the sorted runs that sums and products are made of.
         terms.sort_by(Term::order);
         terms.dedup_by(|later, kept| {

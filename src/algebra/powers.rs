@@ -12,8 +12,15 @@ use crate::budget::Exhausted;
 pub struct Generator(pub(super) u32);
 
 /// Sorted by generator, with no zero exponent.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Powers(SmallVec<[(Generator, Exponent); 3]>);
+
+/// Copies the whole slice at once, where the derived method would go one by one.
+impl Clone for Powers {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Generator {
     pub fn index(self) -> usize {
@@ -23,7 +30,10 @@ impl Generator {
 
 impl Powers {
     pub fn of(generator: Generator, exponent: Exponent) -> Self {
-        Self((!exponent.is_zero()).then_some((generator, exponent)).into_iter().collect())
+        match exponent.is_zero() {
+            true => Self::default(),
+            false => Self(SmallVec::from_slice(&[(generator, exponent)])),
+        }
     }
 
     pub fn is_one(&self) -> bool {
@@ -69,12 +79,26 @@ impl Powers {
     }
 
     pub fn times(&self, other: &Self) -> Result<Self, Exhausted> {
-        self.merge(other, Exponent::plus)
+        match (self.is_one(), other.is_one()) {
+            (true, _) => Ok(other.clone()),
+            (_, true) => Ok(self.clone()),
+            _ => self.merge(other, Exponent::plus),
+        }
     }
 
     /// The lower exponent of each generator.
     pub fn common(&self, other: &Self) -> Result<Self, Exhausted> {
         self.merge(other, |left, right| Ok(left.min(right)))
+    }
+
+    /// The higher exponent of each generator.
+    pub fn highest(&self, other: &Self) -> Result<Self, Exhausted> {
+        self.merge(other, |left, right| Ok(left.max(right)))
+    }
+
+    /// Whether no generator has a higher exponent here than in `other`.
+    pub fn divides(&self, other: &Self) -> bool {
+        self.beside(other).all(|(_, own, theirs)| own <= theirs)
     }
 
     fn merge(
@@ -116,10 +140,15 @@ impl Powers {
 /// Lexicographic, so multiplying by a third product keeps the order of two.
 impl Ord for Powers {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.beside(other)
-            .map(|(_, left, right)| left.cmp(&right))
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
+        let shared = self.0.iter().zip(&other.0).take_while(|(own, theirs)| own == theirs).count();
+        match (self.0.get(shared), other.0.get(shared)) {
+            (Some(own), Some(theirs)) if own.0 == theirs.0 => own.1.cmp(&theirs.1),
+            (Some(own), theirs) if theirs.is_none_or(|it| own.0 < it.0) => {
+                own.1.cmp(&Exponent::ZERO)
+            }
+            (_, Some(theirs)) => Exponent::ZERO.cmp(&theirs.1),
+            _ => Ordering::Equal,
+        }
     }
 }
 

@@ -4,6 +4,15 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Constant, Expr, Function, Node, Rational, Symbol};
 
+/// How many whole numbers, from 0, each thread builds once and then shares.
+const SHARED_NUMBERS: usize = 17;
+
+thread_local! {
+    static NUMBERS: [Expr; SHARED_NUMBERS] =
+        std::array::from_fn(|whole| Node::Number((whole as i64).into()).into());
+    static PI: Expr = Node::Constant(Constant::Pi).into();
+}
+
 impl Expr {
     pub fn integer(value: i64) -> Self {
         Self::rational(&value.into())
@@ -14,16 +23,18 @@ impl Expr {
         if value.is_negative() {
             return -Self::rational(&-value);
         }
-        let numerator = Self::from(Node::Number(value.numerator()));
-        if value.is_integer() {
-            numerator
-        } else {
-            numerator / Node::Number(value.denominator()).into()
-        }
+        let numerator = Self::natural(value.numerator());
+        if value.is_integer() { numerator } else { numerator / Self::natural(value.denominator()) }
+    }
+
+    fn natural(whole: Rational) -> Self {
+        let index = whole.to_i64().and_then(|it| usize::try_from(it).ok());
+        let shared = index.and_then(|index| NUMBERS.with(|numbers| numbers.get(index).cloned()));
+        shared.unwrap_or_else(|| Node::Number(whole).into())
     }
 
     pub fn pi() -> Self {
-        Node::Constant(Constant::Pi).into()
+        PI.with(Self::clone)
     }
 
     pub fn variable(symbol: &Symbol) -> Self {
@@ -50,15 +61,17 @@ impl Expr {
         node: fn(Vec<Self>) -> Node,
         neutral: i64,
     ) -> Self {
-        let mut flat = Vec::new();
-        for operand in operands {
-            flat.extend_from_slice(parts(&operand));
+        let mut operands = operands.into_iter();
+        let Some(first) = operands.next() else { return Self::integer(neutral) };
+        let Some(second) = operands.next() else { return first };
+        let mut flat = Vec::with_capacity(parts(&first).len() + parts(&second).len());
+        for operand in [first, second].into_iter().chain(operands) {
+            match parts(&operand) {
+                [_] => flat.push(operand),
+                several => flat.extend_from_slice(several),
+            }
         }
-        if flat.len() > 1 {
-            node(flat).into()
-        } else {
-            flat.pop().unwrap_or_else(|| Self::integer(neutral))
-        }
+        node(flat).into()
     }
 
     pub fn pow(self, exponent: Self) -> Self {

@@ -90,12 +90,25 @@ impl Operation {
         let mut free = self.body.variables();
         free.remove(&self.variable);
         free.extend(self.operator.keeps_variable().then(|| self.variable.clone()));
-        free.extend(self.operator.operands().iter().flat_map(Expr::variables));
+        self.operator.operands().iter().for_each(|operand| operand.add_variables(&mut free));
         free
+    }
+
+    fn has_free(&self, symbol: &Symbol) -> bool {
+        let is_in_scope = match *symbol == self.variable {
+            true => self.operator.keeps_variable(),
+            false => self.body.mentions(symbol),
+        };
+        is_in_scope || self.operator.operands().iter().any(|operand| operand.mentions(symbol))
     }
 
     /// This operation with `arguments` in the place of its free variables.
     fn applied(&self, arguments: &[Expr]) -> Self {
+        // There is one argument for each free variable, so these can only be the same ones.
+        let is_free = |it: &Expr| matches!(it.node(), Node::Variable(own) if self.has_free(own));
+        if arguments.iter().all(is_free) && arguments.is_sorted_by(|one, next| one < next) {
+            return self.clone();
+        }
         let values: Vec<_> = self.free_variables().into_iter().zip(arguments.to_vec()).collect();
         let operator = self.operator.map(|operand| operand.substitute(&values));
         let (own, mut inner): (Vec<_>, Vec<_>) =

@@ -41,8 +41,10 @@ impl Rational {
         if denominator == 1 {
             return Self(Repr::Small(numerator, 1));
         }
-        let divisor = numerator.gcd(&denominator) * denominator.signum();
-        Self(Repr::Small(numerator / divisor, denominator / divisor))
+        match numerator.gcd(&denominator) * denominator.signum() {
+            1 => Self(Repr::Small(numerator, denominator)),
+            divisor => Self(Repr::Small(numerator / divisor, denominator / divisor)),
+        }
     }
 
     pub fn to_big(&self) -> Cow<'_, BigRational> {
@@ -176,6 +178,8 @@ impl Rational {
 
     fn plus(&self, other: &Self) -> Self {
         match (self.wide(), other.wide()) {
+            (Some((0, _)), _) => other.clone(),
+            (_, Some((0, _))) => self.clone(),
             (Some((a, b)), Some((c, d))) if b == d => Self::reduced(a + c, b),
             (Some((a, b)), Some((c, d))) => Self::reduced(a * d + c * b, b * d),
             _ => self.combine_big(other, |a, b| a + b, |a, b| a + b),
@@ -188,6 +192,8 @@ impl Rational {
 
     fn times(&self, other: &Self) -> Self {
         match (self.wide(), other.wide()) {
+            (Some((1, 1)), _) => other.clone(),
+            (_, Some((1, 1))) => self.clone(),
             (Some((a, b)), Some((c, d))) => Self::reduced(a * c, b * d),
             _ => self.combine_big(other, |a, b| a * b, |a, b| a * b),
         }
@@ -219,7 +225,7 @@ impl Rational {
 
 impl From<i64> for Rational {
     fn from(whole: i64) -> Self {
-        Self::new(whole, 1)
+        if whole == i64::MIN { Self::new(whole, 1) } else { Self(Repr::Small(whole, 1)) }
     }
 }
 

@@ -3,29 +3,36 @@
 use std::collections::BTreeSet;
 use std::slice;
 
+use smallvec::SmallVec;
+
 use super::{Expr, Node, Rational, Symbol};
 
 impl Node {
     pub(super) fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
-        let (first, second): (&[Expr], _) = match self {
+        let (first, second) = self.operands();
+        first.iter().chain(second)
+    }
+
+    /// In two lists, since a node with two operands keeps them apart.
+    fn operands(&self) -> (&[Expr], &[Expr]) {
+        match self {
             Node::Number(_) | Node::Decimal { .. } | Node::Constant(_) | Node::Variable(_) => {
-                (&[], None)
+                (&[], &[])
             }
             Node::Sum(operands) | Node::Product(operands) | Node::Opaque(_, operands) => {
-                (operands, None)
+                (operands, &[])
             }
             Node::Negation(operand)
             | Node::PlusMinus(operand)
             | Node::Root(operand, _)
             | Node::Degrees(operand)
-            | Node::Call(_, operand) => (slice::from_ref(operand), None),
+            | Node::Call(_, operand) => (slice::from_ref(operand), &[]),
             Node::Quotient(first, second)
             | Node::Power(first, second)
             | Node::Logarithm { base: first, argument: second } => {
-                (slice::from_ref(first), Some(second))
+                (slice::from_ref(first), slice::from_ref(second))
             }
-        };
-        first.iter().chain(second)
+        }
     }
 }
 
@@ -37,17 +44,25 @@ impl Expr {
 
     /// This node and all below it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
-        let mut pending = smallvec::SmallVec::<[&Expr; 16]>::from_slice(&[self]);
+        let mut pending = SmallVec::<[&[Expr]; 12]>::new();
+        let mut siblings = slice::from_ref(self);
         std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            pending.extend(next.children().rev());
+            let (next, later) = siblings.split_first().or_else(|| pending.pop()?.split_first())?;
+            let (first, second) = next.node().operands();
+            for rest in [later, second].into_iter().filter(|rest| !rest.is_empty()) {
+                pending.push(rest);
+            }
+            siblings = first;
             Some(next)
         })
     }
 
     /// Whether this node or one below it passes `test`.
     pub fn any(&self, mut test: impl FnMut(&Node) -> bool) -> bool {
-        self.descendants().any(|part| test(part.node()))
+        fn any(expr: &Expr, test: &mut impl FnMut(&Node) -> bool) -> bool {
+            test(expr.node()) || expr.children().any(|child| any(child, test))
+        }
+        any(self, &mut test)
     }
 
     /// The same node over new operands. `change` sees them in the order of [`Self::children`].
@@ -92,12 +107,17 @@ impl Expr {
     }
 
     pub fn variables(&self) -> BTreeSet<Symbol> {
-        self.descendants()
-            .filter_map(|part| match part.node() {
-                Node::Variable(symbol) => Some(symbol.clone()),
-                _ => None,
-            })
-            .collect()
+        let mut variables = BTreeSet::new();
+        self.add_variables(&mut variables);
+        variables
+    }
+
+    pub(super) fn add_variables(&self, variables: &mut BTreeSet<Symbol>) {
+        match self.node() {
+            Node::Variable(symbol) => drop(variables.insert(symbol.clone())),
+            _ if self.has_variable() => self.children().for_each(|it| it.add_variables(variables)),
+            _ => {}
+        }
     }
 
     pub fn mentions(&self, variable: &Symbol) -> bool {

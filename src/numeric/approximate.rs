@@ -17,6 +17,7 @@ pub fn approximate(expr: &Expr, point: &[(Symbol, f64)]) -> Option<f64> {
         Node::Product(factors) => factors.iter().map(at).product::<Option<f64>>()?,
         Node::Negation(operand) => -at(operand)?,
         Node::Quotient(above, below) => at(above)? / at(below)?,
+        Node::Power(base, exponent) if exponent.is_number(2) => at(base).map(|it| it * it)?,
         Node::Power(base, exponent) => libm::pow(at(base)?, at(exponent)?),
         Node::Root(radicand, index) => root(at(radicand)?, *index),
         Node::Degrees(operand) => at(operand)?.to_radians(),

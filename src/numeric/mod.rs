@@ -18,7 +18,7 @@ pub use decimal::decimal;
 pub use evaluate::Failure;
 pub use implicit::{Ranges, enclose_over, solution_near};
 pub use interval::Interval;
-pub use sample::{Axis, FloatPoint, INTEGERS, Sampler, along, rough_order};
+pub use sample::{Axis, FloatPoint, INTEGERS, Sampler, along, rough_order, scattered};
 pub use zeros::{grid, zeros};
 
 use crate::budget::Budget;

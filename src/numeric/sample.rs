@@ -193,19 +193,27 @@ impl<'a> Sampler<'a> {
     }
 }
 
+/// The coordinate at `position` of the point numbered `index`, for a variable without bounds.
+pub fn scattered(index: usize, position: usize, is_integer: bool) -> f64 {
+    let random = |salt| fraction([index, position, salt]);
+    if is_integer {
+        let offset = (position as f64 * random(2) * INTEGERS.len() as f64) as usize;
+        return INTEGERS[(index + offset) % INTEGERS.len()] as f64;
+    }
+    // In every other round through the spreads, each variable picks its own.
+    let is_mixed = index / SPREADS.len() % 2 == 1;
+    let spread = if is_mixed { (random(1) * SPREADS.len() as f64) as usize } else { index };
+    let (start, end) = SPREADS[spread % SPREADS.len()];
+    start + (end - start) * random(0)
+}
+
 impl Axis {
     fn value(&self, index: usize, position: usize, reach: Option<f64>) -> f64 {
-        let random = |salt| fraction([index, position, salt]);
-        // In every other round through the spreads, each variable picks its own.
-        let is_mixed = index / SPREADS.len() % 2 == 1;
-        let spread = if is_mixed { (random(1) * SPREADS.len() as f64) as usize } else { index };
-        let (start, end) = reach.map_or(SPREADS[spread % SPREADS.len()], |reach| (-reach, reach));
-        let share = random(0);
-        let mut value = start + (end - start) * share;
-        if self.is_integer {
-            let offset = (position as f64 * random(2) * INTEGERS.len() as f64) as usize;
-            value = INTEGERS[(index + offset) % INTEGERS.len()] as f64;
-        }
+        let share = fraction([index, position, 0]);
+        let mut value = match reach.filter(|_| !self.is_integer) {
+            Some(reach) => -reach + 2.0 * reach * share,
+            None => scattered(index, position, self.is_integer),
+        };
         let Interval { low, high } = self.bounds;
         if !self.bounds.contains(value) {
             value = match (low.is_finite(), high.is_finite()) {

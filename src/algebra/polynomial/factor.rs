@@ -4,7 +4,7 @@
 
 use super::modular::next_random;
 use super::zassenhaus::{irreducible_factors, subsets};
-use super::{Factored, Monomial, Multivariate, Univariate};
+use super::{Factored, Field, Monomial, Multivariate, Univariate};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::Rational;
 
@@ -29,6 +29,10 @@ impl Univariate<Rational> {
 impl Polynomial {
     /// Irreducible primitive factors, by ascending degree.
     pub fn factor(&self, budget: &Budget) -> Result<Factored<Rational, Self>, Exhausted> {
+        if self.is_plainly_irreducible(budget)? {
+            let factors = vec![(self.primitive(budget)?, 1)];
+            return Ok(Factored { constant: self.content(budget)?, factors });
+        }
         let mut factors = Vec::new();
         for (part, power) in self.square_free(budget)?.factors {
             let mut pending = vec![part];
@@ -52,6 +56,17 @@ impl Polynomial {
         });
         let constant = if self.is_zero() { Rational::ZERO } else { self.content(budget)? };
         Ok(Factored { constant, factors })
+    }
+
+    /// Linear, or a quadratic in one variable whose discriminant is no square.
+    fn is_plainly_irreducible(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        let degree = self.terms().map(|(monomial, _)| monomial.degree()).max();
+        let (Some(2), &[variable]) = (degree, &Vec::from_iter(self.variables())[..]) else {
+            return Ok(degree == Some(1));
+        };
+        let [c, b, a] = [0, 1, 2].map(|power| self.coefficient(&Monomial::power(variable, power)));
+        let discriminant = b.times(&b, budget)? - a.times(&c, budget)? * Rational::from(4);
+        Ok(discriminant.root(2).is_none())
     }
 }
 

@@ -4,8 +4,15 @@ use smallvec::SmallVec;
 
 /// The exponent of each variable, without trailing zeros. The order is lexicographic, with
 /// variable 0 the most significant.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Monomial(Exponents);
+
+/// Copies the whole slice at once, where the derived method would go one by one.
+impl Clone for Monomial {
+    fn clone(&self) -> Self {
+        Self(Exponents::from_slice(&self.0))
+    }
+}
 
 type Exponents = SmallVec<[u32; 12]>;
 

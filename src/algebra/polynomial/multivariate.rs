@@ -32,7 +32,11 @@ impl<F: Field> Multivariate<F> {
     }
 
     pub fn term(monomial: Monomial, coefficient: F) -> Self {
-        Self((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+        let mut term = Self::zero();
+        if !coefficient.is_zero() {
+            term.0.insert(monomial, coefficient);
+        }
+        term
     }
 
     /// The sum of the terms, in which a monomial may recur.
@@ -147,7 +151,15 @@ impl<F: Field> Multivariate<F> {
     }
 
     pub fn scaled(&self, factor: &F, budget: &Budget) -> Result<Self, Exhausted> {
-        Self::constant(factor.clone()).times(self, budget)
+        if factor.is_zero() {
+            return Ok(Self::zero());
+        }
+        budget.spend(TERM_COST * self.0.len())?;
+        let mut scaled = self.clone();
+        for coefficient in scaled.0.values_mut() {
+            *coefficient = factor.times(coefficient, budget)?;
+        }
+        Ok(scaled)
     }
 
     pub fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Exhausted> {
