@@ -141,7 +141,11 @@ impl Context<'_> {
         self.budget.spend(1 + self.facts.len() / 4)?;
         match self.facts.iter_mut().find(|fact| fact.polynomial == polynomial) {
             Some(fact) if fact.signs & signs == Signs::NONE => return Err(Stop::Undefined),
-            Some(fact) => fact.signs = fact.signs & signs,
+            Some(fact) if fact.signs.is_within(signs) => {}
+            Some(fact) => {
+                fact.signs = fact.signs & signs;
+                self.recheck_probes();
+            }
             None => self.facts.push(Fact { polynomial, signs }),
         }
         Ok(())

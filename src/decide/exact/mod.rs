@@ -17,6 +17,7 @@ mod factors;
 mod facts;
 mod isolate;
 mod logarithm;
+mod probe;
 mod radical;
 mod shape;
 mod sign;
@@ -39,6 +40,7 @@ use crate::expr::{Expr, Symbol};
 use crate::numeric::Interval;
 use angle::Rotation;
 use facts::Fact;
+use probe::Probe;
 
 /// How deep zero tests and sign tests may call one another.
 const MAX_NESTING: u32 = 40;
@@ -55,6 +57,7 @@ pub struct Context<'a> {
     /// Each with the effort that was allowed for it.
     signs: FxHashMap<Factor, (Signs, u32)>,
     ranges: Option<Rc<[(Symbol, Interval)]>>,
+    probes: Vec<Probe>,
     nesting: u32,
     /// How many more facts the current sign test may combine.
     effort: u32,
@@ -133,6 +136,7 @@ impl<'a> Context<'a> {
             rotations: FxHashMap::default(),
             signs: FxHashMap::default(),
             ranges: None,
+            probes: Vec::new(),
             nesting: 0,
             effort: sign::FULL_EFFORT,
             deepest_test: None,

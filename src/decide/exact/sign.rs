@@ -67,6 +67,9 @@ impl<'a> Context<'a> {
         if self.is_constant_polynomial(polynomial) {
             return self.sign_of_constant(polynomial);
         }
+        if !signs.is_definite() && self.seems_to_take_both_signs(polynomial)? {
+            return Ok(signs);
+        }
         let methods: [SignTest<'a>; 10] = [
             Self::sign_by_range,
             Self::sign_by_terms,
