@@ -89,17 +89,18 @@ pub fn infinite_sign(expr: &Expr) -> Option<i64> {
 }
 
 pub fn has_infinity(expr: &Expr) -> bool {
-    expr.descendants().any(Expr::is_infinity)
+    expr.has_opaque() && expr.descendants().any(Expr::is_infinity)
 }
 
 /// Whether a function that is known only by its name occurs, also under an operation.
 pub fn has_unknown(expr: &Expr) -> bool {
-    expr.descendants().any(|part| match part.as_operation() {
-        Some(Operation { operator, body, .. }) => {
-            has_unknown(&body) || operator.operands().iter().any(has_unknown)
-        }
-        None => part.as_named().is_some() && !part.is_infinity(),
-    })
+    expr.has_opaque()
+        && expr.descendants().any(|part| match part.as_operation() {
+            Some(Operation { operator, body, .. }) => {
+                has_unknown(&body) || operator.operands().iter().any(has_unknown)
+            }
+            None => part.as_named().is_some() && !part.is_infinity(),
+        })
 }
 
 /// Whether this is the `\dots` that ends a series, with or without a sign.

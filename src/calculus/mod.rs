@@ -17,6 +17,7 @@ mod integral;
 mod limit;
 mod outcome;
 mod series;
+mod sorted_map;
 mod steps;
 mod sum;
 mod taylor;

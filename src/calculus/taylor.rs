@@ -11,7 +11,7 @@ use crate::rewrite::tidy;
 
 /// Whether some terms of an expression are left out.
 pub fn is_truncated(expr: &Expr) -> bool {
-    expr.descendants().any(is_omission)
+    expr.has_opaque() && expr.descendants().any(is_omission)
 }
 
 fn is_omission(expr: &Expr) -> bool {

@@ -23,6 +23,7 @@ use super::terms::{Atom, Terms};
 use super::waves::waves;
 use crate::decide::{self, Sign};
 use crate::expr::{Expr, Node, Relation};
+use crate::numeric::{FloatPoint, along, approximate, rough_order};
 
 pub const FUNDAMENTAL_THEOREM: &str = "fundamental theorem";
 pub const SYMMETRY: &str = "symmetry";
@@ -179,6 +180,9 @@ pub fn with_mirror_image(integral: &Integral) -> Expr {
 fn by_point_symmetry(integral: &Integral, context: &Context) -> Option<Expr> {
     let Integral { body, variable, low, high } = integral;
     let inside = context.assuming(integral.inside());
+    if is_plainly_lopsided(integral, &inside) {
+        return None;
+    }
     let doubled = context.terms(&with_mirror_image(integral))?;
     let middle = context.multiplied_out(&half(low.clone() + high.clone()))?;
     let height = match doubled.cancelled(context.budget).filter(|it| !it.mentions(variable)) {
@@ -196,6 +200,21 @@ fn by_point_symmetry(integral: &Integral, context: &Context) -> Option<Expr> {
             && integral.smooth_pieces(body, context).is_some_and(|it| it.len() == 1)
     };
     (integral.converges(context) || is_bounded()).then(|| height * (high.clone() - low.clone()))
+}
+
+/// Whether floats show that the graph rises more on one side of the middle than on the other.
+fn is_plainly_lopsided(
+    Integral { body, variable, low, high }: &Integral,
+    inside: &Context,
+) -> bool {
+    let rises = |point: &FloatPoint| {
+        let (low, high) = (approximate(low, point)?, approximate(high, point)?);
+        let mut height = along(body, point, point.iter().position(|(name, _)| name == variable)?);
+        let mut at = |share: f64| height(low + share * (high - low));
+        Some((at(0.37)? - at(0.11)?, at(1.0 - 0.11)? - at(1.0 - 0.37)?))
+    };
+    let points = inside.samples(&[body], 1);
+    points.first().and_then(rises).is_some_and(|(left, right)| rough_order(left, right).is_ne())
 }
 
 /// The mean of an integrand and its mirror image may be simpler than either.

@@ -11,10 +11,10 @@ use crate::expr::{Expr, Family, Function, Node, Rational};
 /// For constants times logarithms of a + b·cos θ and of products of such, plus plain waves.
 pub fn known(integral: &Integral, context: &Context) -> Option<Expr> {
     let Integral { body, variable, low, high } = integral;
-    let collected = context.terms(body)?.collected(|atom| atom.mentions(variable));
     if !body.any(|node| matches!(node, Node::Call(Function::Ln | Function::Log, _))) {
         return None;
     }
+    let collected = context.terms(body)?.collected(|atom| atom.mentions(variable));
     let parts = collected.into_iter().map(|(monomial, coefficient)| {
         let term = Terms::term(monomial, Rational::ONE);
         let value = match term.to_expr().node() {
@@ -37,13 +37,13 @@ pub fn known(integral: &Integral, context: &Context) -> Option<Expr> {
 pub fn by_cauchy(integral: &Integral, context: &Context) -> Option<Expr> {
     let Integral { body, variable, low, high } = integral;
     let (x, budget) = (Expr::variable(variable), context.budget);
-    let (sine, cosine) = (context.terms(&sin(x.clone()))?, context.terms(&cos(x.clone()))?);
     let (wave, angle) = body.descendants().find_map(|part| match part.node() {
         Node::Call(Function::COS, angle) if angle.has_trigonometry() => {
             Some((part, context.terms(angle)?))
         }
         _ => None,
     })?;
+    let (sine, cosine) = (context.terms(&sin(x.clone()))?, context.terms(&cos(x.clone()))?);
     let is_sine = |atom: &Atom| Terms::atom(atom.clone(), Rational::ONE) == sine;
     let radius = angle.collected(is_sine).remove(sine.as_term()?.0)?;
     let [offset, rate] = (&angle - &radius.times(&sine, budget)?).polynomial(variable)?;

@@ -1,5 +1,6 @@
 //! Cutting an interval at the points where an expression is not smooth.
 
+use std::cmp::Ordering;
 use std::f64::consts::TAU;
 
 use crate::calculus::build::{abs, at, infinite_sign, int, less};
@@ -9,7 +10,9 @@ use crate::calculus::series::{Scale, Side};
 use crate::calculus::terms::Terms;
 use crate::decide::Sign;
 use crate::expr::{Assumption, Expr, Function, Node, Operator, Ratio, Rational, Relation, Symbol};
-use crate::numeric::{approximate, grid, nearby_fraction, nearby_number, zeros};
+use crate::numeric::{
+    approximate, enclose, enclose_over, grid, nearby_fraction, nearby_number, zeros,
+};
 
 const MAX_CUTS: usize = 16;
 const CELLS_PER_TURN: f64 = 64.0;
@@ -178,13 +181,29 @@ impl Integral {
                 && is_above(&self.high);
             holds.then_some(Sign::Positive)
         };
-        context.assuming(self.inside()).weak_sign(expr).is_some_and(&is_wanted)
-            || by_crests().or_else(by_chord).is_some_and(is_wanted)
+        self.sign_by_intervals(expr, context).is_some_and(&is_wanted)
+            || by_chord().is_some_and(&is_wanted)
+            || context.assuming(self.inside()).weak_sign(expr).is_some_and(&is_wanted)
+            || by_crests().is_some_and(is_wanted)
+    }
+
+    /// The sign of an expression that keeps well away from zero, the bounds included.
+    fn sign_by_intervals(&self, expr: &Expr, context: &Context) -> Option<Sign> {
+        let [low, high] = [&self.low, &self.high].map(|end| enclose(end, &[], context.budget).ok());
+        let region = [(self.variable.clone(), low?.hull(high?))];
+        match enclose_over(expr, &region, context.budget).ok()?.sign()? {
+            Ordering::Less => Some(Sign::Negative),
+            Ordering::Equal => None,
+            Ordering::Greater => Some(Sign::Positive),
+        }
     }
 
     /// The pieces inside which `expr` is proved smooth.
     pub fn smooth_pieces(&self, expr: &Expr, context: &Context) -> Option<Vec<Self>> {
-        let margins = self.margins(expr);
+        let mut margins = self.margins(expr);
+        margins.retain(|margin| {
+            !self.sign_by_intervals(&margin.expr, context).is_some_and(|sign| margin.admits(sign))
+        });
         let pieces = self.cut_at_zeros(margins.iter().map(|margin| &margin.expr), context)?;
         let is_smooth = |piece: &Self| margins.iter().all(|margin| piece.keeps(margin, context));
         pieces.iter().all(is_smooth).then_some(pieces)

@@ -1,9 +1,9 @@
 //! Orders of magnitude as a variable t falls to zero from above.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 use crate::calculus::context::Context;
+use crate::calculus::sorted_map::SortedMap;
 use crate::calculus::terms::Terms;
 use crate::expr::Rational;
 
@@ -18,7 +18,7 @@ pub struct Level {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Scale {
     pub level: Level,
-    pub growth: BTreeMap<Level, Terms>,
+    pub growth: SortedMap<Level, Terms>,
 }
 
 impl Level {
@@ -40,12 +40,12 @@ impl PartialOrd for Level {
 
 impl From<Level> for Scale {
     fn from(level: Level) -> Self {
-        Self { level, growth: BTreeMap::new() }
+        Self { level, growth: SortedMap::new() }
     }
 }
 
 impl Scale {
-    pub const ONE: Self = Self { level: Level::ONE, growth: BTreeMap::new() };
+    pub const ONE: Self = Self { level: Level::ONE, growth: SortedMap::new() };
 
     pub fn power(power: Rational) -> Self {
         Level { power, log: Rational::ZERO }.into()
@@ -67,8 +67,7 @@ impl Scale {
     pub fn times(&self, other: &Self) -> Self {
         let mut growth = self.growth.clone();
         for (level, multiple) in &other.growth {
-            let total = growth.entry(level.clone()).or_default();
-            *total = &*total + multiple;
+            growth.combine(level.clone(), multiple.clone(), |own, added| Some(own + &added));
         }
         growth.retain(|_, multiple| !multiple.is_zero());
         let (ours, theirs) = (&self.level, &other.level);
@@ -89,7 +88,7 @@ impl Scale {
             return Some(self.level.cmp(&other.level));
         }
         let ratio = self.times(&other.pow(&(-1).into()));
-        let (level, multiple) = ratio.growth.last_key_value()?;
+        let (level, multiple) = ratio.growth.iter().next_back()?;
         let power = if *level == Level::LOG { ratio.level.power.clone() } else { Rational::ZERO };
         context.sign(&(multiple - &power.into()).to_expr()).map(|sign| sign.cmp(&0))
     }

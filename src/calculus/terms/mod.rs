@@ -8,13 +8,13 @@ mod quotient;
 mod read;
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::ops::{Add, Neg, Sub};
 
 pub use quotient::{PartialFraction, PartialFractions};
 pub use read::factorial;
 
 use super::build::{exp, int};
+use super::sorted_map::SortedMap;
 use crate::algebra::prime_factors;
 use crate::budget::Budget;
 use crate::expr::{Constant, Expr, Node, Rational, Symbol};
@@ -25,12 +25,14 @@ const MAX_BITS: u64 = 8192;
 const LARGEST_PRIME: u64 = 1000;
 /// The work of multiplying two terms.
 const TERM_COST: usize = 8;
+/// Filing a term in a long sum moves those after it, this many for one unit of work.
+const MOVED_PER_UNIT: usize = 256;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Terms(BTreeMap<Monomial, Rational>);
+pub struct Terms(SortedMap<Monomial, Rational>);
 
 /// Atoms with their exponents.
-pub type Monomial = BTreeMap<Atom, Rational>;
+pub type Monomial = SortedMap<Atom, Rational>;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Atom {
@@ -88,12 +90,17 @@ impl From<i64> for Terms {
 
 impl Terms {
     pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
-        Self((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+        match coefficient.is_zero() {
+            true => Self::default(),
+            false => Self(SortedMap::single(monomial, coefficient)),
+        }
     }
 
     pub fn atom(atom: Atom, exponent: Rational) -> Self {
-        let power = (!exponent.is_zero()).then_some((atom, exponent));
-        Self::term(power.into_iter().collect(), Rational::ONE)
+        match exponent.is_zero() {
+            true => Rational::ONE.into(),
+            false => Self::term(Monomial::single(atom, exponent), Rational::ONE),
+        }
     }
 
     pub fn plain(expr: Expr) -> Self {
@@ -122,7 +129,7 @@ impl Terms {
     }
 
     pub fn as_term(&self) -> Option<(&Monomial, &Rational)> {
-        self.0.first_key_value().filter(|_| self.0.len() == 1)
+        self.iter().next().filter(|_| self.0.len() == 1)
     }
 
     pub fn as_rational(&self) -> Option<Rational> {
@@ -143,18 +150,17 @@ impl Terms {
 
     /// The coefficient of π.
     pub fn half_turns(&self) -> Rational {
-        let pi = Monomial::from([(Atom::Plain(Expr::pi()), Rational::ONE)]);
-        self.0.get(&pi).cloned().unwrap_or(Rational::ZERO)
+        let term = self.iter().find(|(monomial, _)| is_pi(monomial));
+        term.map_or(Rational::ZERO, |(_, number)| number.clone())
     }
 
     pub fn pi_times(multiple: &Rational) -> Self {
-        Self::plain(Expr::pi()).scaled(multiple)
+        Self::term(Monomial::single(Atom::Plain(Expr::pi()), Rational::ONE), multiple.clone())
     }
 
     /// Whether the last term that is no multiple of π is negative. One of `u` and `-u` is so.
     pub fn looks_negative(&self) -> bool {
-        let rest = self - &Self::pi_times(&self.half_turns());
-        let last = if rest.is_zero() { self } else { &rest }.0.last_key_value();
+        let last = self.iter().rfind(|(monomial, _)| !is_pi(monomial)).or(self.as_term());
         last.is_some_and(|(_, number)| number.is_negative())
     }
 
@@ -163,13 +169,14 @@ impl Terms {
     }
 
     pub fn scaled(&self, factor: &Rational) -> Self {
-        let terms = self.iter().filter(|_| !factor.is_zero());
-        Self(terms.map(|(monomial, number)| (monomial.clone(), number * factor)).collect())
+        let mut scaled = if factor.is_zero() { Self::default() } else { self.clone() };
+        scaled.0.iter_mut().for_each(|(_, number)| *number = &*number * factor);
+        scaled
     }
 
     /// The number that `other` must be multiplied by to give this.
     pub fn ratio_to(&self, other: &Self) -> Option<Rational> {
-        let (monomial, number) = other.0.first_key_value()?;
+        let (monomial, number) = other.iter().next()?;
         let ratio = self.0.get(monomial).map_or(Rational::ZERO, |own| own / number);
         (other.scaled(&ratio) == *self).then_some(ratio)
     }
@@ -204,32 +211,30 @@ impl Terms {
     }
 
     fn add_term(&mut self, monomial: Monomial, number: Rational) {
-        match self.0.entry(monomial) {
-            Entry::Vacant(entry) => drop(entry.insert(number)),
-            Entry::Occupied(mut entry) => match entry.get() + number {
-                sum if sum.is_zero() => drop(entry.remove()),
-                sum => drop(entry.insert(sum)),
-            },
-        }
+        self.0.combine(monomial, number, add_unless_zero);
     }
 
     pub fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
-        if let Some(number) = other.as_rational().filter(|it| it.to_small().is_some()) {
-            return budget.spend(TERM_COST * self.len()).ok().map(|()| self.scaled(&number));
+        for (terms, factor) in [(self, other), (other, self)] {
+            if let Some(number) = factor.as_rational().filter(|it| it.to_small().is_some()) {
+                return budget.spend(TERM_COST * terms.len()).ok().map(|()| terms.scaled(&number));
+            }
         }
         let mut product = Self::default();
         for ((ours, a), (theirs, b)) in self.iter().flat_map(|a| other.iter().map(move |b| (a, b)))
         {
             let words = ((a.bits() + b.bits()) / 64) as usize;
-            budget.spend(TERM_COST * (1 + ours.len() + theirs.len()) + words * words).ok()?;
+            let filing = product.len() / MOVED_PER_UNIT;
+            budget
+                .spend(TERM_COST * (1 + ours.len() + theirs.len()) + words * words + filing)
+                .ok()?;
             if ours.is_empty() || theirs.is_empty() {
                 product.add_term(if ours.is_empty() { theirs } else { ours }.clone(), a * b);
                 continue;
             }
             let mut monomial = ours.clone();
             for (atom, exponent) in theirs {
-                let total = monomial.entry(atom.clone()).or_insert(Rational::ZERO);
-                *total = &*total + exponent;
+                monomial.combine(atom.clone(), exponent.clone(), add_unless_zero);
             }
             for (monomial, number) in Self::reduced(monomial, a * b, budget)?.0 {
                 product.add_term(monomial, number);
@@ -248,7 +253,7 @@ impl Terms {
     /// A term with the whole powers of its groups multiplied out.
     fn reduced(mut monomial: Monomial, mut number: Rational, budget: &Budget) -> Option<Self> {
         let mut opened = Vec::new();
-        for (atom, exponent) in &mut monomial {
+        for (atom, exponent) in monomial.iter_mut() {
             let whole = exponent.floor();
             match atom {
                 Atom::Group(terms) if !whole.is_zero() => {
@@ -315,8 +320,7 @@ impl Terms {
                     _ => is_alone && !(own.numerator() * Rational::HALF).is_integer(),
                 });
             for (atom, own) in free {
-                let total = outside.entry(atom).or_insert(Rational::ZERO);
-                *total = &*total + own * exponent;
+                outside.combine(atom, own * exponent, add_unless_zero);
             }
             inside = Self::term(held, sign.clone());
         }
@@ -329,6 +333,18 @@ impl Terms {
     pub fn to_expr(&self) -> Expr {
         Expr::sum(self.iter().rev().map(|(monomial, number)| term_to_expr(monomial, number)))
     }
+}
+
+fn add_unless_zero(total: &Rational, added: Rational) -> Option<Rational> {
+    Some(total + added).filter(|sum| !sum.is_zero())
+}
+
+fn is_pi(monomial: &Monomial) -> bool {
+    let is_pi = |(atom, exponent): (&Atom, &Rational)| {
+        exponent.is_one()
+            && matches!(atom, Atom::Plain(it) if matches!(it.node(), Node::Constant(Constant::Pi)))
+    };
+    monomial.len() == 1 && monomial.iter().all(is_pi)
 }
 
 /// The small primes of a positive number with their exponents, and whatever is left.
@@ -372,7 +388,9 @@ impl Sub for &Terms {
     type Output = Terms;
 
     fn sub(self, other: Self) -> Terms {
-        self + &-other
+        let mut difference = self.clone();
+        other.iter().for_each(|(monomial, number)| difference.add_term(monomial.clone(), -number));
+        difference
     }
 }
 

@@ -60,9 +60,11 @@ impl Terms {
     fn read_power(expr: &Expr, exponent: i64, budget: &Budget) -> Option<Self> {
         let raised = |part, exponent| Self::read_power(part, exponent, budget);
         match expr.node() {
-            Node::Product(factors) => factors.iter().try_fold(Self::from(1), |product, it| {
-                product.times(&raised(it, exponent)?, budget)
-            }),
+            Node::Product(factors) => {
+                let mut powers = factors.iter().map(|factor| raised(factor, exponent));
+                let first = powers.next()??;
+                powers.try_fold(first, |product, power| product.times(&power?, budget))
+            }
             Node::Quotient(above, below) => {
                 raised(above, exponent)?.times(&raised(below, exponent.checked_neg()?)?, budget)
             }
