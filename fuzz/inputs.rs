@@ -2,7 +2,7 @@
 
 use trigls::Language;
 
-const DOCUMENTS: [&str; 8] = [
+const DOCUMENTS: [&str; 10] = [
     include_str!("../src/analysis/tests/formats.txt"),
     include_str!("../src/document/tests/regions.txt"),
     include_str!("../src/document/tests/structure.txt"),
@@ -11,7 +11,18 @@ const DOCUMENTS: [&str; 8] = [
     include_str!("../src/analysis/tests/claims.txt"),
     include_str!("../src/analysis/tests/comments.txt"),
     include_str!("../src/analysis/tests/readings.txt"),
+    include_str!("../src/analysis/tests/context.txt"),
+    include_str!("../src/analysis/tests/repairs.txt"),
 ];
+/// A verdict, a colon and a statement on each line.
+const STATEMENTS: [&str; 4] = [
+    include_str!("../src/goal/statements.txt"),
+    include_str!("../src/calculus/tests/integrals.txt"),
+    include_str!("../src/calculus/tests/limits.txt"),
+    include_str!("../src/calculus/tests/sums.txt"),
+];
+const CONFIGURATION_PAGE: &str = include_str!("../docs/configuration.md");
+const SESSION: &str = include_str!("session.jsonl");
 const FORMULAS: [&str; 2] = [
     include_str!("../src/elaborate/tests/expressions.txt"),
     include_str!("../src/elaborate/tests/blocks.txt"),
@@ -41,6 +52,12 @@ const RST: &str = r"
 const BASELINE: &str = r#"{ } [ ] , : " \ 1 2 -1 1e999 null "version" "files" "a.md" \ud800 é ␣"#;
 const BASELINE_SEED: &str =
     r#"{"version": 1, "files": {"a.md": [{"code": "wrong-value", "formula": "\\cos 0 = 0"}]}}"#;
+const SETTINGS: &str = r#"
+    [ ] { } = , . " ' \ \u0000 # ⏎ ␣ 0 -1 1e999 true * ! / .. #1 #9 \frac \in < é version exclude
+    macros macro-files assume severity "off" scope "all" simplify transforms "a.md" """#;
+const PROTOCOL: &str = r#"
+    { } [ ] , : " \ \n \r \ud800 \u0000 é 𝜃 0 9 -1 4294967295 1e999 null true "id":1, % $ / ⏎
+    "range":null, Content-Length:␣ \\sin"#;
 const MACROS: &str = r"
     \newcommand \renewcommand* \def \let \DeclareMathOperator \NewDocumentCommand
     \edef \global \DeclarePairedDelimiterX {O{x}m} \DeclarePairedDelimiter \a \b {\a} {\b} {\a\a} [1] [2] [9] [x] #1 #2 ## # { } [ ] = * \sin é
@@ -48,7 +65,9 @@ const MACROS: &str = r"
 const MATH: &str = r"
     \sin \cos \tan \arcsin \arctan \sinh \ln \log \sqrt \frac \pm \mp \pi e i x y k 0 1 2 30
     99999999999 0.5 , . ^ _ ^{-1} ^\circ ' ! + - / \cdot ( ) { } [ ] | \left \right = \approx
-    \equiv < \in \mathbb{Z} & \\ \quad \text{ \over \begin{cases} \end{cases} ² √ θ é ␣";
+    \equiv < \in \mathbb{Z} & \\ \quad \text{ \over \begin{cases} \end{cases} ² √ θ é ␣
+    \int \int_0^1 \,dx \frac{d}{dx} \partial \lim_{x\to0} \to \infty \sum_{k=1}^n \prod \dots O( n
+    \Big|_0^\pi \binom \begin{pmatrix} \end{pmatrix} \det \vec \times \overline \Re \le \iff +C";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
@@ -63,6 +82,10 @@ pub enum Target {
     Fixes,
     /// `check --baseline`, through the program.
     Baseline,
+    /// `trigls.toml`, through the program.
+    Settings,
+    /// A session with the language server, with one message a line.
+    Protocol,
 }
 
 pub struct Generator {
@@ -82,6 +105,8 @@ impl Target {
             "rst" => Some(Self::Rst),
             "fixes" => Some(Self::Fixes),
             "baseline" => Some(Self::Baseline),
+            "settings" => Some(Self::Settings),
+            "protocol" => Some(Self::Protocol),
             "macros" => Some(Self::Macros),
             "formulas" => Some(Self::Formulas),
             _ => None,
@@ -90,7 +115,9 @@ impl Target {
 
     pub fn language(self) -> Language {
         match self {
-            Self::Markdown | Self::Fixes | Self::Baseline => Language::Markdown,
+            Self::Markdown | Self::Fixes | Self::Baseline | Self::Settings | Self::Protocol => {
+                Language::Markdown
+            }
             Self::Latex | Self::Macros | Self::Formulas => Language::Latex,
             Self::Notebook => Language::Notebook,
             Self::Pretext => Language::Pretext,
@@ -108,6 +135,10 @@ impl Generator {
             |kind| named.clone().filter(|it| it.0.ends_with(kind)).map(|it| it.1).collect();
         let lines = FORMULAS.iter().flat_map(|data| data.lines());
         let formulas = lines.filter_map(|line| Some(line.split_once(" ⟹")?.0));
+        let lines = STATEMENTS.iter().flat_map(|data| data.lines());
+        let statements = lines.filter_map(|line| line.split_once(": ")?.1.split(" if ").next());
+        let settings =
+            CONFIGURATION_PAGE.split("```toml").skip(1).flat_map(|it| it.split("```").next());
         let claims = documents.clone().flat_map(|text| text.split('$').skip(1).step_by(2));
         let defines =
             |text: &&str| ["command", r"\def", r"\let"].iter().any(|it| text.contains(it));
@@ -117,9 +148,11 @@ impl Generator {
             Target::Pretext => (of_kind(".ptx"), PRETEXT),
             Target::Rst => (of_kind(".rst"), RST),
             Target::Baseline => (vec![BASELINE_SEED], BASELINE),
+            Target::Settings => (settings.collect(), SETTINGS),
+            Target::Protocol => (vec![SESSION], PROTOCOL),
             Target::Latex => (documents.collect(), LATEX),
             Target::Macros => (formulas.chain(documents).filter(defines).collect(), MACROS),
-            Target::Formulas => (formulas.chain(claims).collect(), MATH),
+            Target::Formulas => (formulas.chain(claims).chain(statements).collect(), MATH),
         };
         let tokens = tokens.split_whitespace().map(|it| it.replace('⏎', "\n").replace('␣', " "));
         Self { target, seeds, tokens: tokens.collect(), state: seed }

@@ -1,4 +1,4 @@
-//! A mutation fuzzer for the scanners, the macro expander, the formula parser, fixes and baselines.
+//! A mutation fuzzer for everything that reads outside input, and for the fixes.
 //!
 //! `cargo run --profile fuzz --example fuzz -- TARGET SECONDS [SEED]`
 
@@ -16,13 +16,13 @@ use trigls::{Finding, Fix, Language};
 
 const SLOW: Duration = Duration::from_secs(2);
 const USAGE: &str = "usage: fuzz TARGET SECONDS [SEED]
-targets: markdown latex notebook pretext rst macros formulas fixes baseline";
+targets: markdown latex notebook pretext rst macros formulas fixes baseline settings protocol";
 
 /// Where the last panic was. The library catches those within a formula, so only a hook sees all.
 static PANIC: Mutex<Option<String>> = Mutex::new(None);
 
 fn main() -> ExitCode {
-    if std::env::args().nth(1).as_deref() == Some("check") {
+    if matches!(std::env::args().nth(1).as_deref(), Some("check" | "--stdio")) {
         return trigls::run();
     }
     let Some((target, duration, seed)) = arguments() else {
@@ -58,6 +58,8 @@ fn fault(text: &str, target: Target) -> Option<String> {
     let broken = catch_unwind(|| match target {
         Target::Fixes => program::broken_by_fixes(text),
         Target::Baseline => program::broken_by_baseline(text),
+        Target::Settings => program::broken_by_settings(text),
+        Target::Protocol => program::broken_by_session(text),
         _ => broken_promise(text, target.language()),
     });
     let broken = broken.ok().flatten();

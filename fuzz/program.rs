@@ -1,16 +1,19 @@
-//! The targets that go through `trigls check`, for which the fuzzer runs itself.
+//! The targets that go through the program, for which the fuzzer runs itself.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use trigls::Language;
 
+const DOCUMENT: (&str, &str) = ("a.md", r"$\cos 0 = 0$ and $\sin k\pi + \paren{\half} = 1$");
+const CANNOT_RUN: &str = "the program cannot be run";
+
 /// A fixed document must differ only inside the edits that were offered.
 pub fn broken_by_fixes(text: &str) -> Option<&'static str> {
-    let (broken, fixed) = match check(text, "", &["--fix"]) {
+    let (broken, fixed) = match check(&[("a.md", text)], &["--fix"]) {
         Ok(outcome) => outcome,
-        Err(_) => return Some("the program cannot be run"),
+        Err(_) => return Some(CANNOT_RUN),
     };
     let findings = trigls::check(text, Language::Markdown);
     let mut edits = Vec::from_iter(findings.iter().filter_map(|finding| finding.fixes.first()));
@@ -29,19 +32,47 @@ pub fn broken_by_fixes(text: &str) -> Option<&'static str> {
 }
 
 pub fn broken_by_baseline(baseline: &str) -> Option<&'static str> {
-    let outcome = check(r"$\cos 0 = 0$", baseline, &["--baseline", "known.json"]);
-    outcome.map_or(Some("the program cannot be run"), |(broken, _)| broken)
+    let outcome = check(&[DOCUMENT, ("known.json", baseline)], &["--baseline", "known.json"]);
+    outcome.map_or(Some(CANNOT_RUN), |(broken, _)| broken)
 }
 
-/// Checks one document. Returns any fault of the run, and the document afterwards.
-fn check(text: &str, baseline: &str, flags: &[&str]) -> io::Result<(Option<&'static str>, String)> {
+pub fn broken_by_settings(settings: &str) -> Option<&'static str> {
+    check(&[DOCUMENT, ("trigls.toml", settings)], &[])
+        .map_or(Some(CANNOT_RUN), |(broken, _)| broken)
+}
+
+/// Whatever was sent before it, the server must answer the last request.
+pub fn broken_by_session(session: &str) -> Option<&'static str> {
+    const LAST: &str = r#"{"jsonrpc":"2.0","id":"last","method":"unknown"}"#;
+    let frame = |line: &str| match line.starts_with('{') {
+        true => format!("Content-Length: {}\r\n\r\n{line}", line.len()),
+        false => format!("{line}\r\n"),
+    };
+    let serve = || {
+        let folder = tempfile::tempdir()?;
+        let input = folder.path().join("input");
+        fs::write(&input, String::from_iter(session.lines().chain([LAST]).map(frame)))?;
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("--stdio").current_dir(&folder).stdin(File::open(input)?).output()
+    };
+    let Ok(output) = serve() else { return Some(CANNOT_RUN) };
+    // A false length may swallow the messages after it.
+    let is_answered = String::from_utf8_lossy(&output.stdout).contains(r#""id":"last""#)
+        || session.contains("Content-Length");
+    crash(&output).or((!is_answered).then_some("the server stops answering"))
+}
+
+/// Checks a folder with these files. Returns any fault of the run, and `a.md` afterwards.
+fn check(files: &[(&str, &str)], flags: &[&str]) -> io::Result<(Option<&'static str>, String)> {
     let folder = tempfile::tempdir()?;
-    let path = |name: &str| folder.path().join(name);
-    fs::write(path("a.md"), text)?;
-    fs::write(path("known.json"), baseline)?;
+    files.iter().try_for_each(|(name, text)| fs::write(folder.path().join(name), text))?;
     let mut command = Command::new(std::env::current_exe()?);
     let output = command.arg("check").args(flags).current_dir(&folder).output()?;
+    Ok((crash(&output), fs::read_to_string(folder.path().join("a.md"))?))
+}
+
+fn crash(output: &Output) -> Option<&'static str> {
     let has_crashed = !matches!(output.status.code(), Some(0..=2))
-        || String::from_utf8_lossy(&output.stderr).contains("panicked");
-    Ok((has_crashed.then_some("the program crashes"), fs::read_to_string(path("a.md"))?))
+        || String::from_utf8_lossy(&output.stderr).contains("panic");
+    has_crashed.then_some("the program crashes")
 }
