@@ -20,8 +20,9 @@ use client::Client;
 /// A section of a book: mostly prose, definitions, and equations that are no identities. `#N` is a
 /// whole number and `#M` its double, so that no two sections have the same formulas.
 const SECTION: &str = include_str!("section.md");
-/// The formula that is typed into. Its five digits change with every key.
-const PROBE: &str = "\n\n$10000\\sin x = \\sin 2x$\n\n";
+/// The formula that is typed into. Its five digits change with every key. Without words of its own
+/// it would go by the sentence before it, which may make it an equation to solve.
+const PROBE: &str = "\n\nFor all angles we have the identity\n$10000\\sin x = \\sin 2x$.\n\n";
 const KEYSTROKES: i64 = 1_000;
 const SECTIONS_PER_CHAPTER: usize = 5;
 
@@ -64,16 +65,18 @@ fn typing(uri: &str, text: &str) {
         "workspace/didChangeConfiguration",
         json!({"settings": {"trigls": {"typingPause": 0}}}),
     );
-    let (opening, _) = timed(|| {
-        client.open(uri, &text);
-        client.diagnostics(uri, 1)
-    });
+    let start = Instant::now();
+    client.open(uri, &text);
+    let (first, opening) = (client.diagnostics(uri, 1).len(), start.elapsed());
+    // An editor that cannot refresh its hints gets them only with the last verdict.
     let range = json!({"start": at(0, 0), "end": at(text.lines().count(), 0)});
     let hints = client
         .request("textDocument/inlayHint", json!({"textDocument": {"uri": uri}, "range": range}));
-    println!("  first diagnostics  {opening:.1?}, {} proved", hints.as_array().map_or(0, Vec::len));
+    let proved = hints.as_array().map_or(0, Vec::len);
+    println!("  first diagnostics  {opening:.1?}, {first} of them");
+    println!("  all verdicts       {:.1?}, {proved} proved", start.elapsed());
 
-    let line = before.matches('\n').count() + 2;
+    let line = before.matches('\n').count() + 3;
     let number = json!({"start": at(line, 1), "end": at(line, 6)});
     let (mut memory, mut flagged) = (Vec::new(), 0);
     let keystroke = |count: i64| {

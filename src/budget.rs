@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Debug)]
 pub struct Budget {
     remaining: Cell<u64>,
+    /// The work after which all of it stops as if cancelled, whatever remains.
+    patience: Cell<u64>,
     cancellation: Option<Cancellation>,
 }
 
@@ -25,7 +27,17 @@ impl Budget {
     pub const STANDARD: u64 = 4_000_000;
 
     pub fn new(units: u64) -> Self {
-        Self { remaining: Cell::new(units), cancellation: None }
+        Self { remaining: Cell::new(units), patience: Cell::new(u64::MAX), cancellation: None }
+    }
+
+    /// Unlike a smaller budget, this changes no share. So work that has not [given
+    /// up](Self::has_given_up) has the result that it would have had anyway.
+    pub fn giving_up_after(self, units: u64) -> Self {
+        Self { patience: Cell::new(units), ..self }
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.patience.get() == 0
     }
 
     pub fn cancelled_by(self, cancellation: &Cancellation) -> Self {
@@ -34,14 +46,19 @@ impl Budget {
 
     /// Pays for work that is about to be done. A refusal empties the budget.
     pub fn spend(&self, units: usize) -> Result<(), Exhausted> {
-        let left = self.remaining().checked_sub(units as u64);
-        self.remaining.set(left.unwrap_or(0));
-        left.map(drop).ok_or(Exhausted)
+        let Some(left) = self.remaining().checked_sub(units as u64) else {
+            self.remaining.set(0);
+            return Err(Exhausted);
+        };
+        self.remaining.set(left);
+        self.patience.update(|patience| patience.saturating_sub(units as u64));
+        if self.has_given_up() { Err(Exhausted) } else { Ok(()) }
     }
 
     pub fn remaining(&self) -> u64 {
         match &self.cancellation {
             Some(cancellation) if cancellation.is_cancelled() => 0,
+            _ if self.has_given_up() => 0,
             _ => self.remaining.get(),
         }
     }
@@ -52,11 +69,12 @@ impl Budget {
 
     /// Runs `work` on at most `units` of this budget, so that one attempt cannot starve the next.
     pub fn share<T>(&self, units: u64, work: impl FnOnce(&Budget) -> T) -> T {
-        let granted = units.min(self.remaining());
-        let share = Self { remaining: Cell::new(granted), cancellation: self.cancellation.clone() };
+        let (granted, patience) = (units.min(self.remaining()), self.patience.get());
+        let cancellation = self.cancellation.clone();
+        let share = Self { cancellation, ..Self::new(granted) }.giving_up_after(patience);
         let outcome = work(&share);
-        let used = granted - share.remaining.get();
-        self.remaining.set(self.remaining.get().saturating_sub(used));
+        self.remaining.update(|own| own.saturating_sub(granted - share.remaining.get()));
+        self.patience.update(|own| own.saturating_sub(patience - share.patience.get()));
         outcome
     }
 }
@@ -86,6 +104,19 @@ mod tests {
         let budget = Budget::new(100);
         assert_eq!(budget.share(30, |share| share.spend(1000)), Err(Exhausted));
         assert_eq!(budget.remaining(), 70);
+    }
+
+    #[test]
+    fn patience_counts_the_work_that_was_done_in_any_share() {
+        let budget = Budget::new(1000).giving_up_after(50);
+        assert_eq!(
+            budget.share(300, |share| (share.remaining(), share.spend(400))),
+            (300, Err(Exhausted))
+        );
+        assert_eq!(budget.share(300, |share| share.spend(49)), Ok(()));
+        assert!(!budget.has_given_up());
+        assert_eq!(budget.share(300, |share| share.spend(1)), Err(Exhausted));
+        assert!(budget.has_given_up() && budget.is_exhausted());
     }
 
     #[test]

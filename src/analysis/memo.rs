@@ -15,8 +15,6 @@ use crate::budget::{Budget, Cancellation};
 const SLACK: usize = 2_000;
 /// The same for entries that each hold many answers.
 const LARGE_SLACK: usize = 8;
-/// The allowance of [`Effort::Quick`]: a few milliseconds.
-const QUICK: u64 = Budget::STANDARD / 16;
 
 /// The answers that one analysis used. While it holds them, no memo drops them.
 pub(super) type Pins = Vec<Arc<dyn Any + Send + Sync>>;
@@ -42,6 +40,16 @@ struct Table<K, A> {
     sweep_at: usize,
 }
 
+/// The best result so far of a larger piece of work. Empty if that has been put off.
+type Slot<A> = Mutex<Option<Arc<Draft<A>>>>;
+
+struct Draft<A> {
+    result: A,
+    effort: Effort,
+    panics: usize,
+    _pins: Pins,
+}
+
 /// Asks questions on behalf of one analysis.
 pub(super) struct QueryContext {
     cache: Arc<Cache>,
@@ -50,7 +58,10 @@ pub(super) struct QueryContext {
     effort: Effort,
     cancellation: Cancellation,
     pins: RefCell<Pins>,
-    passed_over: Cell<bool>,
+    /// The greatest effort that would have changed no answer so far.
+    reached: Cell<Effort>,
+    /// The size of the work that [`Self::remember`] has done.
+    worked: Cell<usize>,
     panics: Cell<usize>,
 }
 
@@ -79,19 +90,20 @@ impl<K: Hash + Eq, A> Memo<K, A> {
 
 impl QueryContext {
     pub fn new(cache: &Arc<Cache>, effort: Effort, cancellation: &Cancellation) -> Self {
-        let (memos, pins, passed_over, panics) = Default::default();
+        let (memos, pins, worked, panics) = Default::default();
         Self {
             cache: cache.clone(),
             memos,
             effort,
             cancellation: cancellation.clone(),
             pins,
-            passed_over,
+            reached: Cell::new(Effort::Full),
+            worked,
             panics,
         }
     }
 
-    /// `None` if the work was cancelled, was too slow for a quick pass, or panicked.
+    /// `None` if the work was cancelled, was too slow for this effort, or panicked.
     pub fn ask<Q: Query>(&self, query: Q) -> Option<Arc<Q::Answer>> {
         let memo = self.memo::<Q, Q::Answer>(SLACK)?;
         let answer = match memo.get(&query) {
@@ -105,29 +117,45 @@ impl QueryContext {
         Some(answer)
     }
 
-    /// The result of `work`, which asks questions of its own and depends only on `key`. It is kept,
-    /// with the answers that it used, unless it passed over any. `None` if it panicked.
-    pub fn remember<K, A>(&self, key: K, work: impl FnOnce(&Self) -> A) -> Option<A>
+    /// The result of `work` on `bytes` of text, which asks questions of its own and depends only on
+    /// `key`. It is kept, with the answers that it used, until a greater effort betters it. `None`
+    /// if it was put off, or panicked.
+    pub fn remember<K, A>(&self, key: K, bytes: usize, work: impl FnOnce(&Self) -> A) -> Option<A>
     where
         K: Hash + Eq + Send + 'static,
         A: Clone + Send + Sync + 'static,
     {
-        let memo = self.memo::<K, (A, Pins)>(LARGE_SLACK)?;
-        let known = match memo.get(&key) {
-            Some(known) => known,
-            None => {
-                let inner = Self::new(&self.cache, self.effort, &self.cancellation);
-                let result = self.shielded::<K, _>(|| work(&inner))?;
-                self.panics.set(self.panics.get() + inner.panics());
-                self.passed_over.set(self.passed_over.get() || !inner.is_complete());
-                match inner.is_complete() && inner.panics() == 0 {
-                    true => memo.insert(key, (result, inner.into_pins())),
-                    false => Arc::new((result, inner.into_pins())),
-                }
+        let memo = self.memo::<K, Slot<A>>(LARGE_SLACK)?;
+        let known = memo.get(&key);
+        let is_put_off = self.effort == Effort::Instant
+            && (known.is_some() || self.worked.get() >= Effort::INSTANT_BYTES);
+        let slot = known.unwrap_or_else(|| memo.insert(key, Slot::default()));
+        self.pins.borrow_mut().push(slot.clone());
+        let best = || slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = best().clone().filter(|draft| draft.effort >= self.effort);
+        if kept.is_none() && (is_put_off || self.is_cancelled()) {
+            self.fall_short(Effort::Instant);
+            return None;
+        }
+        let draft = kept.or_else(|| {
+            self.worked.update(|worked| worked + bytes);
+            let draft = Arc::new(self.draft::<K, A>(work)?);
+            let mut best = best();
+            if !self.is_cancelled() && best.as_ref().is_none_or(|it| it.effort < draft.effort) {
+                *best = Some(draft.clone());
             }
-        };
-        self.pins.borrow_mut().push(known.clone());
-        Some(known.0.clone())
+            Some(draft)
+        })?;
+        self.panics.update(|panics| panics + draft.panics);
+        self.fall_short(draft.effort);
+        Some(draft.result.clone())
+    }
+
+    fn draft<K, A>(&self, work: impl FnOnce(&Self) -> A) -> Option<Draft<A>> {
+        let inner = Self::new(&self.cache, self.effort, &self.cancellation);
+        let result = self.shielded::<K, _>(|| work(&inner))?;
+        let (effort, panics) = (inner.reached(), inner.panics());
+        Some(Draft { result, effort, panics, _pins: inner.into_pins() })
     }
 
     fn memo<K, A>(&self, slack: usize) -> Option<Arc<Memo<K, A>>>
@@ -155,13 +183,11 @@ impl QueryContext {
         if self.is_cancelled() {
             return None;
         }
-        let is_quick = self.effort == Effort::Quick;
-        let units = if is_quick { QUICK } else { Budget::STANDARD };
-        let budget = Budget::new(units).cancelled_by(&self.cancellation);
+        let budget = Budget::default().cancelled_by(&self.cancellation);
+        let budget = budget.giving_up_after(self.effort.patience());
         let answer = self.shielded::<Q, _>(|| query.answer(&budget))?;
-        // Work that used much of a quick budget may have cut a corner to stay within it.
-        if self.is_cancelled() || (is_quick && budget.remaining() < QUICK - QUICK / 4) {
-            self.passed_over.set(true);
+        if self.is_cancelled() || budget.has_given_up() {
+            self.fall_short(self.effort.max(Effort::Quick));
             return None;
         }
         Some(answer)
@@ -176,8 +202,12 @@ impl QueryContext {
         self.panics.get()
     }
 
-    pub fn is_complete(&self) -> bool {
-        !self.passed_over.get() && !self.is_cancelled()
+    pub fn reached(&self) -> Effort {
+        if self.is_cancelled() { Effort::Instant } else { self.reached.get() }
+    }
+
+    fn fall_short(&self, reached: Effort) {
+        self.reached.update(|so_far| so_far.min(reached));
     }
 
     pub fn into_pins(self) -> Pins {
@@ -233,13 +263,43 @@ mod tests {
     }
 
     #[test]
-    fn a_quick_pass_leaves_slow_work_to_a_full_one() {
-        let (cache, slow) = (Arc::default(), 2 * QUICK as usize);
+    fn a_quick_pass_leaves_slow_work_to_a_patient_one() {
+        let (cache, slow) = (Arc::default(), Effort::Quick.patience() as usize);
         let quick = queries(&cache, Effort::Quick);
         assert_eq!(quick.ask(Cost(slow)), None);
-        assert!(!quick.is_complete());
-        assert_eq!(queries(&cache, Effort::Full).ask(Cost(slow)).as_deref(), Some(&true));
+        assert_eq!(quick.reached(), Effort::Quick);
+        assert_eq!(queries(&cache, Effort::Patient).ask(Cost(slow)).as_deref(), Some(&true));
         assert_eq!(queries(&cache, Effort::Quick).ask(Cost(slow)).as_deref(), Some(&true));
+    }
+
+    #[test]
+    fn an_instant_pass_puts_off_a_long_text_but_not_the_next_edit() {
+        let cache = Arc::default();
+        let pass = |effort, sections: [u8; 3]| {
+            let queries = queries(&cache, effort);
+            let results = sections.map(|it| queries.remember(it, Effort::INSTANT_BYTES, |_| it));
+            (results, queries.reached())
+        };
+        assert_eq!(pass(Effort::Instant, [1, 2, 3]), ([Some(1), None, None], Effort::Instant));
+        assert_eq!(pass(Effort::Instant, [1, 2, 4]), ([Some(1), None, Some(4)], Effort::Instant));
+        assert_eq!(pass(Effort::Quick, [1, 2, 4]), ([1, 2, 4].map(Some), Effort::Full));
+        assert_eq!(pass(Effort::Instant, [1, 2, 4]), ([1, 2, 4].map(Some), Effort::Full));
+    }
+
+    #[test]
+    fn unfinished_work_is_done_again_only_with_a_greater_effort() {
+        let (cache, runs) = (Arc::default(), Cell::new(0));
+        let pass = |effort| {
+            let answer = queries(&cache, effort).remember((), 0, |queries| {
+                runs.update(|count| count + 1);
+                queries.ask(Cost(Effort::Patient.patience() as usize)).is_some()
+            });
+            (answer, runs.get())
+        };
+        let efforts =
+            [Effort::Instant, Effort::Quick, Effort::Patient, Effort::Full, Effort::Quick];
+        let expected = [(false, 1), (false, 1), (false, 2), (true, 3), (true, 3)];
+        assert_eq!(efforts.map(pass), expected.map(|(answer, runs)| (Some(answer), runs)));
     }
 
     #[test]

@@ -7,6 +7,7 @@ mod claim;
 mod cues;
 mod cursor;
 mod cursor_chain;
+mod effort;
 mod equality;
 mod finding;
 mod findings;
@@ -43,6 +44,7 @@ use checker::DocumentChecker;
 pub use claim::Grounds;
 pub use cursor::CursorContext;
 pub use cursor_chain::{CursorChain, Link, Member};
+pub use effort::Effort;
 pub use equality::{Claim, Equality, Unread, Use};
 pub use finding::{Finding, Fix};
 pub use hover::{Theme, hover};
@@ -76,13 +78,6 @@ pub struct Request<'a> {
     pub cancellation: Cancellation,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    /// Passes over slow formulas that are not in the cache; see [`Analysis::is_complete`].
-    Quick,
-    Full,
-}
-
 /// The result for one version of one document. Threads may share it.
 pub struct Analysis {
     cache: Arc<Cache>,
@@ -95,7 +90,7 @@ pub struct Analysis {
     unread: Vec<Unread>,
     /// How many formulas were passed over after a panic.
     panics: usize,
-    is_complete: bool,
+    effort: Effort,
     _pins: Pins,
 }
 
@@ -156,7 +151,7 @@ impl Analyzer {
             remarks,
             unread: records.unread,
             panics: queries.panics(),
-            is_complete: queries.is_complete(),
+            effort: queries.reached(),
             _pins: queries.into_pins(),
         }
         .into_stored()
@@ -215,9 +210,14 @@ impl Analysis {
         }
     }
 
-    /// False if it was cancelled, or if [`Effort::Quick`] passed over a formula.
+    /// The greatest effort that would have found nothing more.
+    pub fn effort(&self) -> Effort {
+        self.effort
+    }
+
+    /// False if it was cancelled, or left any work to a greater effort.
     pub fn is_complete(&self) -> bool {
-        self.is_complete
+        self.effort == Effort::Full
     }
 
     /// Where the text defines the letter or function at `offset`, for the formula that it is in.

@@ -83,7 +83,7 @@ pub(super) fn check(
         let check = |queries: &QueryContext| {
             (section.span.start, section.with_checker(document, scopes, settings, queries, records))
         };
-        if let Some((origin, records)) = queries.remember(contents, check) {
+        if let Some((origin, records)) = queries.remember(contents, section.span.len(), check) {
             all.append(records, |span| {
                 *span = span.start + section.span.start - origin
                     ..span.end + section.span.start - origin;

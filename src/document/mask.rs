@@ -12,6 +12,20 @@ pub(super) fn text_start(text: &str) -> usize {
 #[derive(Default)]
 pub(super) struct Mask(Vec<u8>);
 
+/// The bytes at which a scanner has something to do.
+pub(super) struct Stops([bool; 256]);
+
+impl Stops {
+    pub const fn at(mut bytes: &[u8]) -> Self {
+        let mut table = [false; 256];
+        while let [first, rest @ ..] = bytes {
+            table[*first as usize] = true;
+            bytes = rest;
+        }
+        Self(table)
+    }
+}
+
 impl Mask {
     /// Every line of the copy ends in a bare line feed.
     pub fn new(text: &str) -> Self {
@@ -73,6 +87,14 @@ impl Mask {
     /// The first offset from `from` whose byte fails `test`.
     pub fn skip(&self, from: usize, test: impl Fn(u8) -> bool) -> usize {
         from + self.rest(from).iter().take_while(|&&byte| test(byte)).count()
+    }
+
+    /// The offset of the next of `stops`, or the end. Quicker than [`Self::skip`] over prose.
+    pub fn next_of(&self, from: usize, Stops(stops): &Stops) -> usize {
+        let (rest, is_stop) = (self.rest(from), |byte: &u8| stops[usize::from(*byte)]);
+        let is_plain = |chunk: &&[u8; 8]| !chunk.iter().fold(false, |any, it| any | is_stop(it));
+        let plain = 8 * rest.as_chunks().0.iter().take_while(is_plain).count();
+        from + plain + rest[plain..].iter().take_while(|byte| !is_stop(byte)).count()
     }
 
     pub fn skip_spaces(&self, from: usize) -> usize {

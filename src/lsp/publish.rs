@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::watch::Receiver;
-use tokio::time::{Instant, sleep_until, timeout};
+use tokio::time::{Instant, sleep_until, timeout_at};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
@@ -24,6 +24,8 @@ use crate::analysis::Effort;
 const SLOW_WAIT: Duration = Duration::from_millis(20);
 /// The same on opening, when there is nothing on show that could be out of date.
 const FIRST_SLOW_WAIT: Duration = Duration::from_millis(200);
+/// How often the findings so far are shown while slow work goes on.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 
 struct Publisher {
     workspace: Arc<Workspace>,
@@ -31,27 +33,29 @@ struct Publisher {
     /// analyzer's cache.
     last: Option<Arc<Analysed>>,
     shown: Vec<SourcedFinding>,
+    /// Whether an analysis has reached every section, of this text or an earlier one.
+    has_covered_text: bool,
     /// The version and the diagnostics that each text document was last sent.
     sent: HashMap<Url, (i32, Vec<Diagnostic>)>,
 }
 
 /// Ends when the document is closed.
 pub async fn follow(workspace: Arc<Workspace>, mut revisions: Receiver<Arc<Revision>>) {
-    let mut publisher =
-        Publisher { workspace, last: None, shown: Vec::new(), sent: HashMap::new() };
+    let (last, shown, has_covered_text, sent) = Default::default();
+    let mut publisher = Publisher { workspace, last, shown, has_covered_text, sent };
     let mut watcher = revisions.clone();
     let closed = async { while watcher.changed().await.is_ok() {} };
     let publishing = async {
         loop {
             let revision = revisions.borrow_and_update().clone();
-            // The quick pass is never cut short, lest steady typing keep it from filling the cache.
-            let quick = publisher.workspace.analysis(&revision, Effort::Quick).await;
-            let typing_ends = match &quick {
-                Ok(quick) => publisher.show_typing(&revision.document, quick).await,
+            // The first pass is never cut short, lest steady typing keep it from filling the cache.
+            let first = publisher.workspace.analysis(&revision, Effort::Instant).await;
+            let typing_ends = match &first {
+                Ok(first) => publisher.show_typing(&revision.document, first).await,
                 Err(_) => None,
             };
             let settle = async {
-                if publisher.settle(&revision, quick, typing_ends).await.is_err() {
+                if publisher.settle(&revision, first, typing_ends).await.is_err() {
                     // After a panic, old findings would point at the wrong text.
                     publisher.show(&revision.document, Vec::new()).await;
                 }
@@ -76,47 +80,49 @@ impl Publisher {
     async fn show_typing(
         &mut self,
         document: &EditorDocument,
-        quick: &Arc<Analysed>,
+        now: &Arc<Analysed>,
     ) -> Option<Instant> {
-        let before = self.last.replace(quick.clone());
+        let before = self.last.replace(now.clone());
         let pause = self.workspace.preferences().typing_pause;
         let shown = std::mem::take(&mut self.shown);
         if pause.is_zero() {
             return None;
         }
         let before = before?;
-        let Some(keystroke) = Keystroke::between(&before.source, &quick.source) else {
+        let Some(keystroke) = Keystroke::between(&before.source, &now.source) else {
             // Should the next key come before this text is shown, this is what it must keep.
-            self.shown = reports(quick);
+            self.shown = reports(now);
             return None;
         };
-        self.show(document, keystroke.keep(shown, &reports(quick))).await;
+        self.show(document, keystroke.keep(shown, &reports(now))).await;
         Some(Instant::now() + pause)
     }
 
-    /// Shows all that is found, not before `typing_ends`.
+    /// Analyses with ever greater effort, and shows what is found, not before `typing_ends`.
     async fn settle(
         &mut self,
         revision: &Revision,
-        quick: Result<Arc<Analysed>>,
+        first: Result<Arc<Analysed>>,
         typing_ends: Option<Instant>,
     ) -> Result<()> {
-        let (workspace, quick, document) = (self.workspace.clone(), quick?, &revision.document);
-        let is_first = self.sent.is_empty();
-        let is_done = quick.analysis.is_complete() || quick.is_excluded;
-        let effort = if is_done { Effort::Quick } else { Effort::Full };
-        let mut best = pin!(workspace.analysis(revision, effort));
-        let slow_wait = if is_first { FIRST_SLOW_WAIT } else { SLOW_WAIT };
-        let wait = typing_ends.map_or(slow_wait, |end| end - Instant::now());
-        let best = match timeout(wait, &mut best).await {
-            Ok(best) => best?,
-            Err(_) => {
-                self.show(document, reports(&quick)).await;
-                best.await?
+        let (workspace, mut best, document) = (self.workspace.clone(), first?, &revision.document);
+        let is_done = best.analysis.is_complete() || best.is_excluded;
+        let slow_wait = if self.sent.is_empty() { FIRST_SLOW_WAIT } else { SLOW_WAIT };
+        let mut due = typing_ends.unwrap_or(Instant::now() + slow_wait);
+        for effort in [Effort::Quick, Effort::Patient, Effort::Full] {
+            let mut pass = pin!(workspace.analysis(revision, effort));
+            while !is_done && best.analysis.effort() < effort {
+                if let Ok(finished) = timeout_at(due, &mut pass).await {
+                    best = finished?;
+                    break;
+                }
+                self.show_progress(revision).await?;
+                due = Instant::now() + PROGRESS_INTERVAL;
             }
-        };
+        }
+        self.has_covered_text = true;
         self.last = Some(best.clone());
-        // The editor asks for hints after an edit by itself, but may have got the quick pass's.
+        // The editor asks for hints after an edit by itself, but may have got the first pass's.
         let is_unedited = typing_ends.is_none() && self.has_sent(document);
         if workspace.editor.refreshes_hints && (!is_done || is_unedited) {
             // tower-lsp panics if a request is dropped before its answer comes, so it gets a task.
@@ -128,6 +134,17 @@ impl Publisher {
         }
         self.show(document, reports(&best)).await;
         workspace.complain(&document.id, &best.settings_faults).await;
+        Ok(())
+    }
+
+    async fn show_progress(&mut self, revision: &Revision) -> Result<()> {
+        let so_far = self.workspace.fresh_analysis(revision, Effort::Instant).await?;
+        let covers_text = so_far.analysis.effort() > Effort::Instant;
+        // A new macro has every section checked again. Their findings must not vanish meanwhile.
+        if covers_text || !self.has_covered_text {
+            self.has_covered_text = covers_text;
+            self.show(&revision.document, reports(&so_far)).await;
+        }
         Ok(())
     }
 

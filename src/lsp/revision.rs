@@ -1,6 +1,6 @@
-//! One state of an open document, and its analysis.
+//! One state of an open document, and its analyses.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::OnceCell;
 
@@ -12,10 +12,11 @@ use crate::settings::Settings;
 /// An edit makes a new revision, and so does a change in anything that the analysis read.
 pub struct Revision {
     pub document: EditorDocument,
-    /// The quick analysis, made by whoever needs it first.
-    pub quick: OnceCell<Arc<Analysed>>,
-    /// Made only if the quick one passed over something.
+    /// The instant analysis, made by whoever needs it first.
+    pub first: OnceCell<Arc<Analysed>>,
+    /// Made only if the others left something undone.
     pub full: OnceCell<Arc<Analysed>>,
+    best: Mutex<Option<Arc<Analysed>>>,
 }
 
 pub struct Analysed {
@@ -30,11 +31,29 @@ pub struct Analysed {
 
 impl Revision {
     pub fn new(document: EditorDocument) -> Arc<Self> {
-        Arc::new(Self { document, quick: OnceCell::new(), full: OnceCell::new() })
+        let (first, full, best) = Default::default();
+        Arc::new(Self { document, first, full, best })
+    }
+
+    /// The analysis that has got furthest.
+    pub fn best(&self) -> Option<Arc<Analysed>> {
+        self.lock_best().clone()
+    }
+
+    /// Of two with the same effort, the later may have found more in the cache.
+    pub fn offer(&self, new: &Arc<Analysed>) {
+        let mut best = self.lock_best();
+        if best.as_ref().is_none_or(|old| old.analysis.effort() <= new.analysis.effort()) {
+            *best = Some(new.clone());
+        }
+    }
+
+    fn lock_best(&self) -> MutexGuard<'_, Option<Arc<Analysed>>> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// What the analysis read, once that is known.
     pub fn dependencies(&self) -> Option<&Dependencies> {
-        self.quick.get().map(|checked| &checked.dependencies)
+        self.first.get().map(|checked| &checked.dependencies)
     }
 }

@@ -111,8 +111,8 @@ impl Server {
         self.close(DocumentId::Notebook(params.notebook_document.uri)).await;
     }
 
-    /// Answers from the document as it is now, whatever edits arrive meanwhile. With a quick
-    /// `effort` it does not wait for slow formulas.
+    /// Answers from the document as it is now, whatever edits arrive meanwhile. Only at
+    /// [`Effort::Full`] does it wait for slow formulas.
     async fn answer<T: Send + 'static>(
         &self,
         place: Location,
@@ -207,7 +207,7 @@ impl LanguageServer for Server {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let theme = self.workspace().preferences().theme;
         let place = point(params.text_document_position_params);
-        self.answer(place, Effort::Quick, move |question| question.hover(theme)).await
+        self.answer(place, Effort::Instant, move |question| question.hover(theme)).await
     }
 
     async fn goto_definition(
@@ -216,7 +216,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<GotoDefinitionResponse>> {
         let (workspace, place) =
             (self.workspace().clone(), point(params.text_document_position_params));
-        self.answer(place, Effort::Quick, move |question| {
+        self.answer(place, Effort::Instant, move |question| {
             question.definition(|file| workspace.text_of(file)).map(Into::into)
         })
         .await
@@ -226,7 +226,8 @@ impl LanguageServer for Server {
         let only = params.context.only.filter(|kinds| !kinds.is_empty());
         let only = only.unwrap_or_else(|| vec![CodeActionKind::EMPTY]);
         let place = Location::new(params.text_document.uri, params.range);
-        self.answer(place, Effort::Quick, move |question| Some(question.code_actions(&only))).await
+        self.answer(place, Effort::Instant, move |question| Some(question.code_actions(&only)))
+            .await
     }
 
     async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {
@@ -243,7 +244,7 @@ impl LanguageServer for Server {
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         // An editor that cannot be told to ask again must get all the hints at once.
         let effort =
-            if self.workspace().editor.refreshes_hints { Effort::Quick } else { Effort::Full };
+            if self.workspace().editor.refreshes_hints { Effort::Instant } else { Effort::Full };
         let place = Location::new(params.text_document.uri, params.range);
         self.answer(place, effort, |question| Some(question.inlay_hints())).await
     }

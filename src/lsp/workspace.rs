@@ -150,26 +150,39 @@ impl Workspace {
         }
     }
 
+    /// The instant and the full analysis are each made once, for all who ask.
     pub async fn analysis(
         self: &Arc<Self>,
         revision: &Revision,
         effort: Effort,
     ) -> Result<Arc<Analysed>> {
-        let cell = if effort == Effort::Quick { &revision.quick } else { &revision.full };
-        let check = || {
-            let (document, workspace) = (revision.document.clone(), self.clone());
-            off_thread(move |cancellation| {
-                Arc::new(workspace.check(&document, effort, cancellation))
-            })
-        };
-        cell.get_or_try_init(check).await.cloned()
+        let check = || self.fresh_analysis(revision, effort);
+        match effort {
+            Effort::Instant => revision.first.get_or_try_init(check).await.cloned(),
+            Effort::Full => revision.full.get_or_try_init(check).await.cloned(),
+            Effort::Quick | Effort::Patient => check().await,
+        }
+    }
+
+    /// At [`Effort::Instant`], this gathers what a slower analysis has found so far.
+    pub async fn fresh_analysis(
+        self: &Arc<Self>,
+        revision: &Revision,
+        effort: Effort,
+    ) -> Result<Arc<Analysed>> {
+        let (document, workspace) = (revision.document.clone(), self.clone());
+        let check =
+            off_thread(move |cancellation| workspace.check(&document, effort, cancellation));
+        let checked = Arc::new(check.await?);
+        revision.offer(&checked);
+        Ok(checked)
     }
 
     /// The best analysis to be had without waiting for a slow formula.
     pub async fn ready_analysis(self: &Arc<Self>, revision: &Revision) -> Result<Arc<Analysed>> {
-        match revision.full.get() {
-            Some(full) => Ok(full.clone()),
-            None => self.analysis(revision, Effort::Quick).await,
+        match revision.best() {
+            Some(best) => Ok(best),
+            None => self.analysis(revision, Effort::Instant).await,
         }
     }
 

@@ -148,6 +148,17 @@ fn slow_formulas_hold_up_neither_the_other_findings_nor_a_request() {
 }
 
 #[test]
+fn a_long_text_gets_all_its_findings_and_a_key_at_its_end_gets_its_own() {
+    let section =
+        |number| format!("# Part {number}\n\n{}\n\n{FALSE}\n\n", "Some words. ".repeat(3_000));
+    let mut client = Client::start_in("utf-16");
+    client.open(URI, &(1..=4).map(section).collect::<String>());
+    client.await_codes(URI, &["false-identity"; 4]);
+    client.change(URI, 2, json!([{"range": between(at(22, 6), at(22, 7)), "text": "1"}, {"range": between(at(22, 11), at(22, 12)), "text": "1"}]));
+    assert_eq!(codes(&client.diagnostics(URI, 2)), ["false-identity"; 3]);
+}
+
+#[test]
 fn a_slow_formula_gets_its_tick_in_the_end() {
     let workspace = json!({"inlayHint": {"refreshSupport": true}});
     let mut client = Client::start_with(json!({"capabilities": {"workspace": workspace}}));

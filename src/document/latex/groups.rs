@@ -2,11 +2,12 @@
 
 use crate::document::Span;
 use crate::document::delimiters::after_escape;
-use crate::document::mask::Mask;
+use crate::document::mask::{Mask, Stops};
 use crate::document::structure::Declaration;
 
 /// TeX's own limit. Deeper groups confine nothing.
 const MAX_GROUP_DEPTH: usize = 255;
+const MARKS: Stops = Stops::at(br"{}\$");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Opener<'a> {
@@ -55,7 +56,7 @@ pub(super) fn scoped(
     let mut pending = declarations.into_iter().peekable();
     let mut from = 0;
     while from <= mask.len() && (scoper.holding > 0 || pending.peek().is_some()) {
-        let at = mask.skip(from, |byte| !matches!(byte, b'{' | b'}' | b'\\' | b'$'));
+        let at = mask.next_of(from, &MARKS);
         while let Some((span, declaration)) = pending.next_if(|(span, _)| span.start <= at) {
             scoper.declare(span, declaration);
         }

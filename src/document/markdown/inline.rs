@@ -2,21 +2,21 @@
 
 use super::{Markdown, Scanner};
 use crate::document::delimiters::{self, after_escape};
+use crate::document::mask::Stops;
 use crate::document::structure::Declaration;
 use crate::document::{Layout, Region, Span};
 use crate::notation::Definition;
 
 /// Beyond this, backticks count as unclosed.
 const MAX_CODE_SPAN_BYTES: usize = 4_000;
+const MARKS: Stops = Stops::at(b"\n$\\`<{]%");
 const MATH_ROLE: &str = "{math}";
 
 impl Scanner<'_> {
     /// Scans from `from` to the end of the line on which the last construct ends, and returns that.
     pub(super) fn inline(&mut self, mut from: usize) -> usize {
         loop {
-            let is_plain =
-                |byte| !matches!(byte, b'\n' | b'$' | b'\\' | b'`' | b'<' | b'{' | b']' | b'%');
-            let at = self.mask.skip(from, is_plain);
+            let at = self.mask.next_of(from, &MARKS);
             from = match self.mask.at(at) {
                 b'\n' => return at,
                 b'$' => self.dollar(at),
