@@ -7,14 +7,18 @@ mod program;
 
 use std::collections::BTreeSet;
 use std::panic::{self, catch_unwind};
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use inputs::{Generator, Target};
 use trigls::{Finding, Fix, Language};
 
 const SLOW: Duration = Duration::from_secs(2);
+/// An input that is still running after this long ends the run.
+const HANG: Duration = Duration::from_secs(60);
 const USAGE: &str = "usage: fuzz TARGET SECONDS [SEED]
 targets: markdown latex notebook pretext rst macros formulas fixes baseline settings protocol";
 
@@ -36,8 +40,10 @@ fn main() -> ExitCode {
     }));
     let (mut generator, start) = (Generator::new(target, seed), Instant::now());
     let (mut kinds, mut runs) = (BTreeSet::new(), 0_u64);
+    let watchdog = watchdog();
     while start.elapsed() < duration {
         let text = generator.next();
+        watchdog.send(text.clone()).ok();
         runs += 1;
         if let Some(kind) = fault(&text, target).filter(|it| kinds.insert(it.clone())) {
             println!("{kind}: {:?}", shrunk(&text, target, &kind));
@@ -45,6 +51,25 @@ fn main() -> ExitCode {
     }
     println!("{runs} inputs, {} kinds of fault", kinds.len());
     ExitCode::from(u8::from(!kinds.is_empty()))
+}
+
+/// Is told of each input, and shows the last if no other follows.
+fn watchdog() -> SyncSender<String> {
+    let (sender, inputs) = mpsc::sync_channel(1_000);
+    thread::spawn(move || {
+        let mut last = String::new();
+        loop {
+            match inputs.recv_timeout(HANG) {
+                Ok(next) => last = next,
+                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Timeout) => {
+                    println!("hang: {last:?}");
+                    process::exit(1);
+                }
+            }
+        }
+    });
+    sender
 }
 
 fn arguments() -> Option<(Target, Duration, u64)> {

@@ -34,7 +34,7 @@ use rustc_hash::FxHashMap;
 pub use signs::Signs;
 
 use super::verdict::Method;
-use crate::algebra::{Factor, Fraction, Generator, GeneratorKind, Laurent, Ring};
+use crate::algebra::{Factor, Fraction, Generator, GeneratorKind, Laurent, Powers, Ring};
 use crate::budget::{Budget, Exhausted};
 use crate::expr::{Expr, Symbol};
 use crate::numeric::Interval;
@@ -44,6 +44,9 @@ use probe::Probe;
 
 /// How deep zero tests and sign tests may call one another.
 const MAX_NESTING: u32 = 40;
+/// The most generators in the expression for one, counting each time that it occurs. In
+/// tan(tan(…)) every level doubles them, and walks over an expression are not paid for.
+const MAX_WRITTEN_SIZE: usize = 10_000;
 
 pub struct Context<'a> {
     pub ring: Ring<'a>,
@@ -89,9 +92,28 @@ pub enum AtomKind {
     Negativity(Fraction),
 }
 
+impl AtomKind {
+    fn operands(&self) -> &[Fraction] {
+        match self {
+            Self::Variable(_) | Self::Pi => &[],
+            Self::Opaque(_, arguments) => arguments,
+            Self::Phase(operand)
+            | Self::Exp(operand)
+            | Self::Radical { base: operand, .. }
+            | Self::Log(operand)
+            | Self::Arcsine(operand)
+            | Self::Arctangent(operand)
+            | Self::Signum(operand)
+            | Self::Factorial(operand)
+            | Self::Negativity(operand) => std::slice::from_ref(operand),
+        }
+    }
+}
+
 struct AtomEntry {
     meaning: AtomKind,
     is_constant: bool,
+    written_size: usize,
     generator: Generator,
     expr: OnceCell<Expr>,
 }
@@ -212,22 +234,26 @@ impl<'a> Context<'a> {
             }
             _ => GeneratorKind::Real,
         };
-        let is_constant = match &meaning {
-            AtomKind::Variable(_) | AtomKind::Opaque(..) => false,
-            AtomKind::Pi => true,
-            AtomKind::Phase(operand)
-            | AtomKind::Exp(operand)
-            | AtomKind::Radical { base: operand, .. }
-            | AtomKind::Log(operand)
-            | AtomKind::Arcsine(operand)
-            | AtomKind::Arctangent(operand)
-            | AtomKind::Signum(operand)
-            | AtomKind::Factorial(operand)
-            | AtomKind::Negativity(operand) => self.is_constant_value(operand),
-        };
-        let generator = self.ring.adjoin(kind);
-        self.atoms.push(AtomEntry { meaning, is_constant, generator, expr: OnceCell::new() });
+        let operands = meaning.operands();
+        let is_constant = !matches!(meaning, AtomKind::Variable(_) | AtomKind::Opaque(..))
+            && operands.iter().all(|operand| self.is_constant_value(operand));
+        let written_size = 1 + operands.iter().map(|it| self.written_size(it)).sum::<usize>();
+        if written_size > MAX_WRITTEN_SIZE {
+            return Err(Stop::Exhausted);
+        }
+        let (generator, expr) = (self.ring.adjoin(kind), OnceCell::new());
+        self.atoms.push(AtomEntry { meaning, is_constant, written_size, generator, expr });
         Ok(generator)
+    }
+
+    fn written_size(&self, value: &Fraction) -> usize {
+        let of_powers = |powers: &Powers| -> usize {
+            powers.iter().map(|(generator, _)| self.atoms[generator.index()].written_size).sum()
+        };
+        let of_factor = |(factor, _): &(Factor, _)| -> usize {
+            self.ring.cosine_terms(factor).terms().iter().map(|it| of_powers(&it.powers)).sum()
+        };
+        of_powers(value.powers()) + value.factors().iter().map(of_factor).sum::<usize>()
     }
 
     fn atom(&mut self, meaning: AtomKind) -> Result<Fraction> {
