@@ -129,7 +129,8 @@ fn in_general(sides: [&Expr; 2], context: &Context) -> Check {
     if is_proved {
         return Check::PROVED;
     }
-    if let Some(refuted) = at_small_counts(sides, context) {
+    let by_first_terms = || taylor::refute_power_series(&worked, context);
+    if let Some(refuted) = at_small_counts(sides, context).or_else(by_first_terms) {
         return refuted;
     }
     if induction::proves(left, right, context) {

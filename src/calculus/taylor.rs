@@ -1,13 +1,18 @@
 //! Series that end in dots or in an order term: the printed terms must be the first terms.
 
-use super::build::{at, int, is_dots, varying_factors};
+use super::build::{at, int, is_dots, operation, varying_factors};
 use super::context::{Context, margins};
 use super::outcome::{Check, Remark};
 use super::series::{Expander, Scale, Series, Side, with_longer_series};
-use super::terms::Terms;
+use super::terms::{Atom, Terms};
 use crate::decide::{self, Reason, Verdict};
-use crate::expr::{Expr, Function, Node, Operator, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Operation, Operator, Rational, Symbol};
 use crate::rewrite::tidy;
+
+/// How many terms of an infinite sum are compared.
+const TERMS_WRITTEN: i64 = 4;
+/// The reciprocal of a distance from the centre of a series that counts as near.
+const NEAR_CENTRE: i64 = 1 << 20;
 
 /// Whether some terms of an expression are left out.
 pub fn is_truncated(expr: &Expr) -> bool {
@@ -47,6 +52,49 @@ pub fn check(left: &Expr, right: &Expr, context: &Context) -> Check {
         }
     });
     found.unwrap_or_else(|| Check::unknown(Reason::Opaque))
+}
+
+/// Refutes an equality with an infinite sum of rising powers by one of its first terms.
+pub fn refute_power_series(sides: &[Expr; 2], context: &Context) -> Option<Check> {
+    let truncated = |side: &Expr| side.replace(&mut |part| first_terms(part, context));
+    let [left, right] = sides.each_ref().map(truncated);
+    let has_series = left != sides[0] || right != sides[1];
+    has_series.then(|| check(&left, &right, context)).filter(Check::is_refuted)
+}
+
+/// A power series about 0 as its first terms and an order term.
+fn first_terms(sum: &Expr, context: &Context) -> Option<Expr> {
+    let Operation { operator: Operator::Sum([low, high]), variable: index, body } =
+        sum.as_operation()?
+    else {
+        return None;
+    };
+    let low = context.terms(&low)?.as_integer().filter(|_| high.is_infinity())?;
+    let letters = sum.variables();
+    let x = letters.first().filter(|_| letters.len() == 1)?;
+    // What is assumed of x must hold near the centre, or the sides need not agree there.
+    let near = context.case(&[(x.clone(), int(1) / int(NEAR_CENTRE))])?;
+    let is_left_open = |fact: &Assumption| !context.assumptions.contains(fact);
+    let rises = |(atom, count): (&Atom, &Rational)| match atom {
+        Atom::Power(base, exponent) if *exponent == Expr::variable(&index) => {
+            let is_multiple = context.line(base, x).is_some_and(|[constant, _]| constant.is_zero());
+            (is_multiple && count.is_positive()).then_some(true)
+        }
+        _ => (*atom == Atom::Plain(Expr::variable(x))).then_some(false),
+    };
+    let terms = context.terms(&body)?;
+    let powers = terms.atoms().filter(|(atom, _)| atom.mentions(x)).map(rises);
+    let is_power_series = terms.len() == 1 && powers.collect::<Option<Vec<_>>>()?.contains(&true);
+    if !is_power_series || context.is_integer(x) || near.assumptions.iter().any(is_left_open) {
+        return None;
+    }
+    let term = |expr: &Expr, step: i64| {
+        context.multiplied_out(&at(expr, &index, &int(low.checked_add(step)?)))
+    };
+    let written = (0..TERMS_WRITTEN).map(|step| term(&body, step));
+    let next = term(&varying_factors(&terms.to_expr(), x), TERMS_WRITTEN);
+    let rest = next.map(|next| operation(Operator::BigO, x, next));
+    written.chain([rest]).collect::<Option<Vec<_>>>().map(Expr::sum)
 }
 
 /// Whether the sides may differ below the centre though they agree above it.
