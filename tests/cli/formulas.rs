@@ -134,25 +134,3 @@ fn prove_takes_each_kind_of_statement() {
         );
     }
 }
-
-#[test]
-fn the_examples_of_the_readme_are_what_it_prints() {
-    let project = Project::new(&[]);
-    let blocks = include_str!("../../README.md").split("```console").skip(1);
-    let entries = blocks.flat_map(|block| block.split("```").next().unwrap().split("\n$ ").skip(1));
-    let mut count = 0;
-    for entry in entries {
-        let (command, expected) = entry.split_once('\n').unwrap_or((entry, ""));
-        let printed = match command.split('\'').collect::<Vec<_>>()[..] {
-            ["echo ", text, file] => {
-                project.write(file.trim_start_matches([' ', '>']), format!("{text}\n").as_bytes());
-                continue;
-            }
-            ["trigls prove ", formula, ""] => project.run(&["prove", formula]),
-            _ => project.run(&Vec::from_iter(command.split(' ').skip(1))),
-        };
-        assert_eq!(printed.stdout.trim_end(), expected.trim_end(), "{command}");
-        count += 1;
-    }
-    assert_eq!(count, 3);
-}

@@ -6,6 +6,7 @@ mod check;
 mod formulas;
 mod limits;
 mod loose;
+mod manual;
 mod released;
 mod workflow;
 

@@ -115,3 +115,27 @@ impl<'a> Walk<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::project::library::Shelf;
+    use crate::files::Disk;
+
+    #[test]
+    fn no_file_is_read_after_too_many_declarations() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.tex");
+        std::fs::write(&path, r"\def\w{x}").unwrap();
+        let sources = Sources { system: &Disk, unsaved: &|_| None, known: &Shelf::default() };
+        let count_after = |declarations| {
+            let mut walk = Walk { declarations, ..Walk::new(sources, Macros::default(), None) };
+            walk.file(&path, 0);
+            (walk.declarations, walk.trail.macros.defines(r"\w"))
+        };
+        assert_eq!(
+            [2_000_000, 2_000_001].map(count_after),
+            [(2_000_001, true), (2_000_001, false)]
+        );
+    }
+}

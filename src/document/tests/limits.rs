@@ -124,3 +124,11 @@ fn search_for_the_root() {
         knows_macro("a/a.tex", "", others.chain(root()))
     });
 }
+
+#[test]
+fn kinds_of_included_file() {
+    let is_read =
+        |name| knows_macro("a.tex", &format!(r"\input{{{name}}}"), file(name, r"\def\w{x}"));
+    assert!(["b.tex", "b.ltx", "b.Rnw", "b.sty", "b.cls", "b.def"].into_iter().all(is_read));
+    assert!(!["b.txt", "b.md"].into_iter().any(is_read));
+}

@@ -125,6 +125,15 @@ mod tests {
     }
 
     #[test]
+    fn a_message_past_the_limit_is_not_held() {
+        let is_held = |bytes: u64| {
+            let input = format!("Content-Length: {bytes}\r\n\r\n") + &" ".repeat(bytes as usize);
+            matches!(read(&mut input.as_bytes()), Ok(Frame::Body(_)))
+        };
+        assert_eq!([is_held(64 << 20), is_held((64 << 20) + 1)], [true, false]);
+    }
+
+    #[test]
     fn a_false_length_swallows_nothing() {
         let headers = "Content-Length: 99999999999\r\n\r\n";
         assert_eq!(frames_of(headers), [Frame::Oversized(Envelope::default())]);
