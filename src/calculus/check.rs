@@ -3,9 +3,10 @@
 use super::build::{at_most, has_infinity, has_unknown, int, signed_infinity};
 use super::context::Context;
 use super::outcome::{Check, Remark, Value};
+use super::scope::counting_letters;
 use super::sum::MAX_TERMS;
 use super::terms::Terms;
-use super::work::{MAX_ORDER, counting_letters, range_of, value};
+use super::work::{MAX_ORDER, range_of, value};
 use super::{formal, induction, instances, integral, taylor};
 use crate::decide::{self, Reason, Verdict};
 use crate::expr::{Assumption, Expr, Node, Operation, Operator, Symbol};

@@ -5,8 +5,9 @@ use super::check::{antiderivatives, compare, equality};
 use super::context::{Context, map_sides};
 use super::derivative::derivative;
 use super::outcome::{Check, Remark};
+use super::scope::with_dependents;
 use super::taylor;
-use super::work::{value, with_antiderivatives, with_dependents};
+use super::work::{value, with_antiderivatives};
 use crate::decide::Reason;
 use crate::expr::{Assumption, Expr, Node, Operator, Relation, Symbol};
 

@@ -1,9 +1,10 @@
 //! Statements about a sum, a product or a derivative in n, by induction.
 
 use super::build::{at, at_most, has_infinity, int};
-use super::context::{Context, margins};
+use super::context::Context;
 use super::derivative::derivative;
 use super::formal::linear_parts;
+use super::margin::margins;
 use super::work::{range_of, value};
 use crate::expr::{Assumption, Expr, Operator, Symbol};
 

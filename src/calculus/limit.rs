@@ -1,8 +1,9 @@
 //! Limits, from the first term of a series.
 
 use super::build::{at, has_infinity, has_unknown, infinite_sign, signed_infinity};
-use super::context::{Context, Margin, margins};
+use super::context::Context;
 use super::derivative::is_entire;
+use super::margin::{Margin, margins};
 use super::outcome::{Remark, Value, Worked};
 use super::series::{Scale, Side};
 use crate::expr::{Approach, Expr, Function, Node, Symbol};

@@ -1,7 +1,8 @@
 //! Series that end in dots or in an order term: the printed terms must be the first terms.
 
 use super::build::{at, int, is_dots, operation, varying_factors};
-use super::context::{Context, margins};
+use super::context::Context;
+use super::margin::margins;
 use super::outcome::{Check, Remark};
 use super::series::{Expander, Scale, Series, Side, with_longer_series};
 use super::terms::{Atom, Terms};

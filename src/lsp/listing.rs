@@ -84,20 +84,3 @@ mod tests {
         assert_eq!(listed(), MAX_FILES);
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use std::fs;
-
-    use super::*;
-
-    #[test]
-    fn files_past_the_limit_are_passed_over() {
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("trigls.toml"), "").unwrap();
-        for number in 0..10_001 {
-            fs::write(folder.path().join(format!("{number}.md")), "").unwrap();
-        }
-        assert_eq!(list(&Preferences::default(), &[folder.path().join("0.md")]).len(), 10_000);
-    }
-}

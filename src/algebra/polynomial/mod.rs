@@ -19,7 +19,7 @@ pub use field::{Field, OrderedField};
 pub use groebner::Ideal;
 pub use monomial::Monomial;
 pub use multivariate::Multivariate;
-
+pub use partial_fractions::PartialFraction;
 pub use real_roots::RealRoot;
 pub use square_free::Factored;
 pub use univariate::Univariate;

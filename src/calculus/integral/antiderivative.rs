@@ -26,7 +26,7 @@ pub fn antiderivative(integrand: &Expr, variable: &Symbol, context: &Context) ->
         if let Some(found) = plain.or_else(|| of_exact_derivative(&terms, variable, context)) {
             return Some(found);
         }
-        let search = Search { context, remaining: Cell::new(MAX_INTEGRALS) };
+        let search = IntegralSearch { context, remaining: Cell::new(MAX_INTEGRALS) };
         let found = tidy(&search.integrate(&with_base_e(integrand, variable), variable, 0)?);
         context.proves(&untidy_derivative(&found, variable)?, integrand).then_some(found)
     })
@@ -43,14 +43,14 @@ fn with_base_e(expr: &Expr, variable: &Symbol) -> Expr {
     })
 }
 
-struct Search<'a> {
+struct IntegralSearch<'a> {
     context: &'a Context<'a>,
     remaining: Cell<usize>,
 }
 
 /// One integral within a search.
-struct Goal<'a> {
-    search: &'a Search<'a>,
+struct Subproblem<'a> {
+    search: &'a IntegralSearch<'a>,
     context: &'a Context<'a>,
     integrand: Expr,
     terms: Terms,
@@ -60,13 +60,13 @@ struct Goal<'a> {
     depth: usize,
 }
 
-impl Search<'_> {
+impl IntegralSearch<'_> {
     fn integrate(&self, integrand: &Expr, variable: &Symbol, depth: usize) -> Option<Expr> {
         self.remaining.set(self.remaining.get().checked_sub(1).filter(|_| depth <= MAX_DEPTH)?);
         let context = self.context;
         let (terms, letter) = (context.terms(integrand)?, Symbol::new(&format!("v_{{{depth}.}}")));
         let integrand = tidy(integrand);
-        let goal = Goal { search: self, context, integrand, terms, variable, letter, depth };
+        let goal = Subproblem { search: self, context, integrand, terms, variable, letter, depth };
         of_waves(&goal.terms, variable, context)
             .or_else(|| of_rational(&goal.terms, variable, context))
             .or_else(|| goal.by_trigonometric_ratio())
@@ -85,7 +85,7 @@ fn is_simplified_by_differentiating(atom: &Atom) -> bool {
         if matches!(call.node(), Node::Call(Function::Ln | Function::Inverse(..), _)))
 }
 
-impl Goal<'_> {
+impl Subproblem<'_> {
     fn integrate(&self, integrand: &Expr, variable: &Symbol) -> Option<Expr> {
         self.search.integrate(integrand, variable, self.depth + 1)
     }

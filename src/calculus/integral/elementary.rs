@@ -3,7 +3,7 @@
 use crate::calculus::build::{abs, arctan, cos, exp, half, hyperbolic, int, ln, sin, square};
 use crate::calculus::context::Context;
 use crate::calculus::derivative::untidy_derivative;
-use crate::calculus::terms::{Atom, PartialFraction, PartialFractions, Terms};
+use crate::calculus::terms::{Atom, RealFraction, RealFractions, Terms};
 use crate::calculus::waves::{Wave, polynomial, waves};
 use crate::expr::{Expr, Ratio, Rational, Symbol};
 
@@ -148,14 +148,14 @@ pub fn of_exact_derivative(
 }
 
 pub fn of_rational(integrand: &Terms, variable: &Symbol, context: &Context) -> Option<Expr> {
-    let PartialFractions { whole, fractions } =
+    let RealFractions { whole, fractions } =
         integrand.partial_fractions(variable, context.budget)?;
     let parts = fractions.iter().map(|fraction| of_fraction(fraction, variable, context));
     parts.chain([of_powers(&whole, variable, context)]).collect::<Option<Vec<_>>>().map(Expr::sum)
 }
 
-fn of_fraction(fraction: &PartialFraction, variable: &Symbol, context: &Context) -> Option<Expr> {
-    let PartialFraction { constant, slope, shift, gap, power } = fraction;
+fn of_fraction(fraction: &RealFraction, variable: &Symbol, context: &Context) -> Option<Expr> {
+    let RealFraction { constant, slope, shift, gap, power } = fraction;
     let y = (&Terms::plain(Expr::variable(variable)) + shift).to_expr();
     let of_reciprocal = |base: Expr| match *power {
         1 => ln(abs(base)),

@@ -3,8 +3,9 @@
 use super::antiderivative::antiderivative;
 use super::pieces::{End, Integral};
 use crate::calculus::build::{at, infinite_sign, int};
-use crate::calculus::context::{Context, Margin, margins};
+use crate::calculus::context::Context;
 use crate::calculus::limit::{by_continuity, from_side};
+use crate::calculus::margin::{Margin, margins};
 use crate::calculus::outcome::{Remark, Value};
 use crate::calculus::series::Side;
 use crate::calculus::terms::Atom;

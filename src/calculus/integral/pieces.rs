@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 
 use crate::calculus::build::{abs, at, infinite_sign, int, less};
 use crate::calculus::circle::Circle;
-use crate::calculus::context::{Context, Margin, margins};
+use crate::calculus::context::Context;
+use crate::calculus::margin::{Margin, margins};
 use crate::calculus::series::{Scale, Side};
 use crate::calculus::terms::Terms;
 use crate::decide::Sign;

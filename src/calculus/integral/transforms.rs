@@ -9,7 +9,7 @@ use crate::calculus::context::Context;
 use crate::calculus::derivative::derivative;
 use crate::calculus::limit::{by_continuity, from_side};
 use crate::calculus::series::Side;
-use crate::calculus::terms::{Atom, Monomial, PartialFractions, Terms, factorial};
+use crate::calculus::terms::{Atom, AtomPowers, RealFractions, Terms, factorial};
 use crate::calculus::waves::{Wave, waves, without_phases};
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational, Symbol};
 
@@ -114,8 +114,7 @@ fn of_wave(wave: &Wave, x: &Symbol, context: &Context) -> Option<Expr> {
         if !wave.rate.is_zero() {
             return None;
         }
-        let Some(PartialFractions { whole, fractions }) =
-            powers.partial_fractions(x, context.budget)
+        let Some(RealFractions { whole, fractions }) = powers.partial_fractions(x, context.budget)
         else {
             return of_kernels(wave, x, context);
         };
@@ -213,7 +212,7 @@ fn of_kernels(wave: &Wave, x: &Symbol, context: &Context) -> Option<Expr> {
 
 /// Which transform is known, of the kernel times which power of x, and that transform in x.
 fn kernel_transform(
-    kernel: &Monomial,
+    kernel: &AtomPowers,
     x: &Symbol,
     context: &Context,
 ) -> Option<(Ratio, i64, Expr)> {

@@ -9,7 +9,7 @@ use crate::calculus::build::{abs, arctan, at, cos, exp, half, int, ln, pi_times,
 use crate::calculus::context::Context;
 use crate::calculus::derivative::derivative;
 use crate::calculus::integral::signed_root;
-use crate::calculus::terms::{PartialFraction, Terms, factorial};
+use crate::calculus::terms::{RealFraction, Terms, factorial};
 use crate::expr::{Expr, Function, Rational, Symbol};
 use crate::numeric::approximate;
 
@@ -73,7 +73,7 @@ pub fn any_root(radicand: &Terms, index: i64, context: &Context) -> Option<Terms
 
 /// The sum from `range.low` on of a spiral times c/(k + shift)^power, for a rational shift.
 pub fn of_pole(
-    fraction: &PartialFraction,
+    fraction: &RealFraction,
     spiral: &Spiral,
     range: &Range,
     context: &Context,
@@ -188,11 +188,11 @@ fn within_a_turn(angle: &Terms, is_strict: bool, context: &Context) -> Option<Ex
 /// The sum over all whole k of cos(kθ + φ) times a partial fraction that has no pole among them.
 /// Terms are paired about the middle, so that the whole must converge for this to be its share.
 pub fn over_all_integers(
-    fraction: &PartialFraction,
+    fraction: &RealFraction,
     spiral: &Spiral,
     context: &Context,
 ) -> Option<Expr> {
-    let PartialFraction { constant, slope, shift, gap, power } = fraction;
+    let RealFraction { constant, slope, shift, gap, power } = fraction;
     let (letter, turning) = (Symbol::new("pole"), Symbol::new("angle"));
     let (c, theta, pi) = (Expr::variable(&letter), Expr::variable(&turning), Expr::pi());
     let is_still = spiral.angle.is_zero();

@@ -18,7 +18,7 @@ use super::context::Context;
 use super::limit::from_side;
 use super::outcome::{Remark, Value, Worked};
 use super::series::Side;
-use super::terms::{Atom, PartialFractions, Terms};
+use super::terms::{Atom, RealFractions, Terms};
 use crate::decide;
 use crate::expr::{Assumption, Expr, Node, Rational};
 use geometric::{Spiral, spirals};
@@ -26,7 +26,7 @@ use geometric::{Spiral, spirals};
 const METHOD_BUDGET: u64 = 800_000;
 const TELESCOPING: &str = "telescoping";
 
-type Method = fn(&Range, &Context) -> Option<Value>;
+type SumMethod = fn(&Range, &Context) -> Option<Value>;
 
 /// For a range with a letter or infinity in its bounds.
 pub fn closed_form(range: &Range, context: &Context) -> Option<Worked> {
@@ -47,7 +47,7 @@ pub fn closed_form(range: &Range, context: &Context) -> Option<Worked> {
         ));
     }
     let mirrored = || range.at(&-Expr::variable(&range.index));
-    let methods: &[(Method, _)] = match (infinite_sign(&range.low), infinite_sign(&range.high)) {
+    let methods: &[(SumMethod, _)] = match (infinite_sign(&range.low), infinite_sign(&range.high)) {
         (Some(-1), Some(1)) if !range.is_product => {
             let paired =
                 range.with_term(range.term.clone() + mirrored()).over(int(1), Expr::infinity());
@@ -69,7 +69,7 @@ pub fn closed_form(range: &Range, context: &Context) -> Option<Worked> {
         ],
         _ => return None,
     };
-    let attempt = |(method, rule): &(Method, &'static str)| {
+    let attempt = |(method, rule): &(SumMethod, &'static str)| {
         Some((context.attempt(METHOD_BUDGET, |context| method(range, context))?, *rule))
     };
     methods.iter().find_map(attempt)
@@ -150,7 +150,7 @@ fn of_rational(
     range: &Range,
     context: &Context,
 ) -> Option<Expr> {
-    let PartialFractions { whole, fractions } =
+    let RealFractions { whole, fractions } =
         amplitude.partial_fractions(&range.index, context.budget)?;
     let context = &match spiral.has_unit_ratio() {
         true => Some(context.clone()).filter(|_| whole.is_zero())?,

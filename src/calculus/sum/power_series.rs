@@ -6,7 +6,7 @@ use super::range::Range;
 use crate::calculus::build::{at, cos, exp, half, int, sin};
 use crate::calculus::context::Context;
 use crate::calculus::derivative::derivative;
-use crate::calculus::terms::{Atom, Monomial, PartialFractions, Terms};
+use crate::calculus::terms::{Atom, AtomPowers, RealFractions, Terms};
 use crate::calculus::waves::polynomial;
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational, Symbol};
 
@@ -37,7 +37,7 @@ fn rising(start: &Expr, count: i64) -> Expr {
 
 /// The sum from `range.low` to infinity of `amplitude`·`factorials`·`spiral`.
 pub fn of_factorials(
-    factorials: &Monomial,
+    factorials: &AtomPowers,
     amplitude: &Terms,
     spiral: &Spiral,
     range: &Range,
@@ -129,7 +129,7 @@ fn central_binomial(
     let z = spiral.ratio.scaled(&sign.into()).to_expr();
     let context = &context.converging_if_positive(&(int(1) - int(16) * z.clone() * z.clone()))?;
     let root = |z: Expr| (int(1) - int(4) * z).sqrt();
-    let PartialFractions { whole, fractions } =
+    let RealFractions { whole, fractions } =
         context.terms(amplitude)?.partial_fractions(&range.index, context.budget)?;
     let plain = with_powers(
         &(int(1) / root(Expr::variable(&letter))),

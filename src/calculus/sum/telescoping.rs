@@ -2,8 +2,9 @@
 
 use super::range::Range;
 use crate::calculus::build::{arctan, at, at_most, int, ln, square};
-use crate::calculus::context::{Context, margins};
-use crate::calculus::terms::{PartialFraction, Terms};
+use crate::calculus::context::Context;
+use crate::calculus::margin::margins;
+use crate::calculus::terms::{RealFraction, Terms};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational};
 use crate::numeric::{approximate, nearby_fraction};
 
@@ -85,7 +86,7 @@ fn guesses(range: &Range, context: &Context) -> Vec<Expr> {
     if let Some(parts) =
         terms.partial_fractions(index, context.budget).filter(|_| !range.is_product)
     {
-        let pole = |it: &PartialFraction| {
+        let pole = |it: &RealFraction| {
             int(1) / (Expr::variable(index) + it.shift.to_expr()).pow(int(it.power))
         };
         guesses.extend(parts.fractions.iter().map(pole));

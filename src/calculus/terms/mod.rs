@@ -4,35 +4,32 @@
 //! is equal to its source wherever that is defined. It is not canonical: the zero test has the
 //! last word.
 
+mod partial_fractions;
+mod power;
 mod quotient;
 mod read;
 
 use std::collections::BTreeMap;
 use std::ops::{Add, Neg, Sub};
 
-pub use quotient::{PartialFraction, PartialFractions};
+pub use partial_fractions::{RealFraction, RealFractions};
 pub use read::factorial;
 
 use super::build::{exp, int};
 use super::sorted_map::SortedMap;
-use crate::algebra::prime_factors;
 use crate::budget::Budget;
 use crate::expr::{Constant, Expr, Node, Rational, Symbol};
 
-/// Numbers are not raised beyond this many bits.
-const MAX_BITS: u64 = 8192;
-/// Primes up to this one are taken out of a root.
-const LARGEST_PRIME: u64 = 1000;
 /// The work of multiplying two terms.
 const TERM_COST: usize = 8;
 /// Filing a term in a long sum moves those after it, this many for one unit of work.
 const MOVED_PER_UNIT: usize = 256;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Terms(SortedMap<Monomial, Rational>);
+pub struct Terms(SortedMap<AtomPowers, Rational>);
 
 /// Atoms with their exponents.
-pub type Monomial = SortedMap<Atom, Rational>;
+pub type AtomPowers = SortedMap<Atom, Rational>;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Atom {
@@ -78,7 +75,7 @@ impl Atom {
 
 impl From<Rational> for Terms {
     fn from(number: Rational) -> Self {
-        Self::term(Monomial::new(), number)
+        Self::term(AtomPowers::new(), number)
     }
 }
 
@@ -89,7 +86,7 @@ impl From<i64> for Terms {
 }
 
 impl Terms {
-    pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
+    pub fn term(monomial: AtomPowers, coefficient: Rational) -> Self {
         match coefficient.is_zero() {
             true => Self::default(),
             false => Self(SortedMap::single(monomial, coefficient)),
@@ -99,7 +96,7 @@ impl Terms {
     pub fn atom(atom: Atom, exponent: Rational) -> Self {
         match exponent.is_zero() {
             true => Rational::ONE.into(),
-            false => Self::term(Monomial::single(atom, exponent), Rational::ONE),
+            false => Self::term(AtomPowers::single(atom, exponent), Rational::ONE),
         }
     }
 
@@ -107,7 +104,7 @@ impl Terms {
         Self::atom(Atom::Plain(expr), Rational::ONE)
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&Monomial, &Rational)> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&AtomPowers, &Rational)> {
         self.0.iter()
     }
 
@@ -128,7 +125,7 @@ impl Terms {
         self.0.is_empty()
     }
 
-    pub fn as_term(&self) -> Option<(&Monomial, &Rational)> {
+    pub fn as_term(&self) -> Option<(&AtomPowers, &Rational)> {
         self.iter().next().filter(|_| self.0.len() == 1)
     }
 
@@ -145,7 +142,7 @@ impl Terms {
 
     /// The term that is a number.
     pub fn number(&self) -> Rational {
-        self.0.get(&Monomial::new()).cloned().unwrap_or(Rational::ZERO)
+        self.0.get(&AtomPowers::new()).cloned().unwrap_or(Rational::ZERO)
     }
 
     /// The coefficient of π.
@@ -155,7 +152,7 @@ impl Terms {
     }
 
     pub fn pi_times(multiple: &Rational) -> Self {
-        Self::term(Monomial::single(Atom::Plain(Expr::pi()), Rational::ONE), multiple.clone())
+        Self::term(AtomPowers::single(Atom::Plain(Expr::pi()), Rational::ONE), multiple.clone())
     }
 
     /// Whether the last term that is no multiple of π is negative. One of `u` and `-u` is so.
@@ -182,7 +179,7 @@ impl Terms {
     }
 
     /// The coefficient of each product of the atoms that pass `test`.
-    pub fn collected(&self, test: impl Fn(&Atom) -> bool) -> BTreeMap<Monomial, Self> {
+    pub fn collected(&self, test: impl Fn(&Atom) -> bool) -> BTreeMap<AtomPowers, Self> {
         let mut collected = BTreeMap::<_, Self>::new();
         for (monomial, number) in self.iter() {
             let (chosen, rest) = monomial.clone().into_iter().partition(|(atom, _)| test(atom));
@@ -194,7 +191,7 @@ impl Terms {
     /// The coefficient of each power of a variable that occurs in no other way.
     pub fn powers_of(&self, variable: &Symbol) -> Option<BTreeMap<Rational, Self>> {
         let itself = Atom::Plain(Expr::variable(variable));
-        let power = |(mut monomial, coefficient): (Monomial, Self)| {
+        let power = |(mut monomial, coefficient): (AtomPowers, Self)| {
             let exponent = monomial.remove(&itself).unwrap_or(Rational::ZERO);
             monomial.is_empty().then_some((exponent, coefficient))
         };
@@ -210,7 +207,7 @@ impl Terms {
         powers.is_empty().then_some(coefficients)
     }
 
-    fn add_term(&mut self, monomial: Monomial, number: Rational) {
+    fn add_term(&mut self, monomial: AtomPowers, number: Rational) {
         self.0.combine(monomial, number, add_unless_zero);
     }
 
@@ -251,7 +248,7 @@ impl Terms {
     }
 
     /// A term with the whole powers of its groups multiplied out.
-    fn reduced(mut monomial: Monomial, mut number: Rational, budget: &Budget) -> Option<Self> {
+    fn reduced(mut monomial: AtomPowers, mut number: Rational, budget: &Budget) -> Option<Self> {
         let mut opened = Vec::new();
         for (atom, exponent) in monomial.iter_mut() {
             let whole = exponent.floor();
@@ -276,60 +273,6 @@ impl Terms {
         opened.iter().try_fold(rest, |product, factor| product.times(factor, budget))
     }
 
-    /// `None` for a division by zero, or if the budget runs out.
-    pub fn pow(&self, exponent: &Rational, budget: &Budget) -> Option<Self> {
-        if self.is_zero() {
-            return exponent.is_positive().then(Self::default);
-        }
-        let Some(whole) = exponent.to_i64() else { return self.root(exponent, budget) };
-        if let Some((monomial, number)) = self.as_term() {
-            let whole = i32::try_from(whole).ok().filter(|whole| {
-                number.abs().is_one() || number.bits() * u64::from(whole.unsigned_abs()) <= MAX_BITS
-            })?;
-            let raised = monomial.iter().map(|(atom, own)| (atom.clone(), own * exponent));
-            return Self::reduced(raised.collect(), number.pow(whole), budget);
-        }
-        if whole >= 0 {
-            return (0..whole).try_fold(Self::from(1), |power, _| power.times(self, budget));
-        }
-        let content = if self.looks_negative() { -self.content() } else { self.content() };
-        let group = Self::atom(Atom::Group(self.scaled(&content.reciprocal())), exponent.clone());
-        group.times(&Self::from(content).pow(exponent, budget)?, budget)
-    }
-
-    fn content(&self) -> Rational {
-        self.0.values().fold(Rational::ZERO, |content, number| content.gcd(number)).abs()
-    }
-
-    /// A power whose exponent is a fraction. Only what is surely positive leaves the root.
-    fn root(&self, exponent: &Rational, budget: &Budget) -> Option<Self> {
-        let content = self.content();
-        let surd = |(prime, count): (Rational, i64)| {
-            (Atom::Group(prime.into()), exponent * Rational::from(count))
-        };
-        let mut outside: Monomial = prime_powers(&content, budget)?.into_iter().map(surd).collect();
-        let mut inside = self.scaled(&content.reciprocal());
-        if let Some((monomial, sign)) = inside.as_term() {
-            let is_alone = monomial.len() == 1 && sign.is_one();
-            let (free, held): (Monomial, Monomial) =
-                monomial.clone().into_iter().partition(|(atom, own)| match atom {
-                    Atom::Exp(_) => true,
-                    Atom::Power(..) => false,
-                    Atom::Plain(constant) if *constant == Expr::pi() => true,
-                    // An odd power has the sign of its base.
-                    _ => is_alone && !(own.numerator() * Rational::HALF).is_integer(),
-                });
-            for (atom, own) in free {
-                outside.combine(atom, own * exponent, add_unless_zero);
-            }
-            inside = Self::term(held, sign.clone());
-        }
-        if inside != Self::from(1) {
-            outside.insert(Atom::Group(inside), exponent.clone());
-        }
-        Self::reduced(outside, Rational::ONE, budget)
-    }
-
     pub fn to_expr(&self) -> Expr {
         Expr::sum(self.iter().rev().map(|(monomial, number)| term_to_expr(monomial, number)))
     }
@@ -339,7 +282,7 @@ fn add_unless_zero(total: &Rational, added: Rational) -> Option<Rational> {
     Some(total + added).filter(|sum| !sum.is_zero())
 }
 
-fn is_pi(monomial: &Monomial) -> bool {
+fn is_pi(monomial: &AtomPowers) -> bool {
     let is_pi = |(atom, exponent): (&Atom, &Rational)| {
         exponent.is_one()
             && matches!(atom, Atom::Plain(it) if matches!(it.node(), Node::Constant(Constant::Pi)))
@@ -347,18 +290,7 @@ fn is_pi(monomial: &Monomial) -> bool {
     monomial.len() == 1 && monomial.iter().all(is_pi)
 }
 
-/// The small primes of a positive number with their exponents, and whatever is left.
-fn prime_powers(number: &Rational, budget: &Budget) -> Option<Vec<(Rational, i64)>> {
-    let mut powers = Vec::new();
-    for (whole, sign) in [(number.numerator(), 1), (number.denominator(), -1)] {
-        let (primes, rest) = prime_factors(&whole, LARGEST_PRIME, budget).ok()?;
-        powers.extend(primes.into_iter().map(|(prime, count)| (prime.into(), sign * count)));
-        powers.extend((!rest.is_one()).then_some((rest, sign)));
-    }
-    Some(powers)
-}
-
-fn term_to_expr(monomial: &Monomial, number: &Rational) -> Expr {
+fn term_to_expr(monomial: &AtomPowers, number: &Rational) -> Expr {
     if number.is_negative() {
         return -term_to_expr(monomial, &-number);
     }

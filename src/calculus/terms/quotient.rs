@@ -1,47 +1,24 @@
-//! Terms over one denominator: cancelling, factors, square roots and partial fractions.
+//! Terms over one denominator: cancelling, factors and square roots.
 
 use std::collections::BTreeMap;
 
 use super::{Atom, Terms};
-use crate::algebra::polynomial::{Field, Monomial, Multivariate, Univariate};
+use crate::algebra::polynomial::{Field, Monomial, Multivariate};
 use crate::budget::{Budget, Exhausted};
-use crate::expr::{Expr, Rational, Symbol};
+use crate::expr::Rational;
 
-type Polynomial = Multivariate<Rational>;
+pub type Polynomial = Multivariate<Rational>;
 
 const MAX_DEGREE: u32 = 64;
 
-/// A polynomial plus proper fractions.
-pub struct PartialFractions {
-    pub whole: Terms,
-    pub fractions: Vec<PartialFraction>,
-}
-
-/// With y = x + `shift`, this is c/y^`power`, or (c + `slope`·y)/(y² + `gap`)^`power`.
-pub struct PartialFraction {
-    pub constant: Terms,
-    pub slope: Terms,
-    pub shift: Terms,
-    pub gap: Option<Terms>,
-    pub power: i64,
-}
-
-impl PartialFraction {
-    pub fn to_expr(&self, x: &Expr) -> Expr {
-        let y = || x.clone() + self.shift.to_expr();
-        let base = self.gap.as_ref().map_or_else(y, |gap| y() * y() + gap.to_expr());
-        (self.constant.to_expr() + self.slope.to_expr() * y()) / base.pow(Expr::integer(self.power))
-    }
-}
-
 /// A quotient of polynomials in lowest terms, with a monic denominator.
 #[derive(Debug, Clone, PartialEq)]
-struct Quotient {
-    above: Polynomial,
-    below: Polynomial,
+pub struct RationalFunction {
+    pub above: Polynomial,
+    pub below: Polynomial,
 }
 
-impl Quotient {
+impl RationalFunction {
     fn new(above: Polynomial, below: Polynomial, budget: &Budget) -> Result<Self, Exhausted> {
         if above.is_zero() {
             return Ok(above.into());
@@ -65,13 +42,13 @@ impl Quotient {
     }
 }
 
-impl From<Polynomial> for Quotient {
+impl From<Polynomial> for RationalFunction {
     fn from(above: Polynomial) -> Self {
         Self { above, below: Polynomial::one() }
     }
 }
 
-impl Field for Quotient {
+impl Field for RationalFunction {
     fn from_rational(value: Rational) -> Self {
         Polynomial::constant(value).into()
     }
@@ -114,19 +91,19 @@ impl Field for Quotient {
 }
 
 /// The variables of the polynomials: each is a power of an atom.
-struct Letters<'a> {
-    letters: Vec<(Atom, Rational)>,
-    budget: &'a Budget,
+pub struct Letters<'a> {
+    pub letters: Vec<(Atom, Rational)>,
+    pub budget: &'a Budget,
 }
 
 impl<'a> Letters<'a> {
-    fn of(terms: &Terms, budget: &'a Budget) -> Option<(Self, Quotient)> {
+    fn of(terms: &Terms, budget: &'a Budget) -> Option<(Self, RationalFunction)> {
         let mut letters = Self { letters: Vec::new(), budget };
         let quotient = letters.read(terms)?;
         Some((letters, quotient))
     }
 
-    fn read(&mut self, terms: &Terms) -> Option<Quotient> {
+    pub fn read(&mut self, terms: &Terms) -> Option<RationalFunction> {
         let mut units = BTreeMap::new();
         gather_units(terms, &mut units);
         units.retain(|atom, _| self.letters.iter().all(|(known, _)| known != atom));
@@ -134,12 +111,12 @@ impl<'a> Letters<'a> {
         self.quotient(terms)
     }
 
-    fn quotient(&self, terms: &Terms) -> Option<Quotient> {
+    pub fn quotient(&self, terms: &Terms) -> Option<RationalFunction> {
         let budget = self.budget;
         // Terms over the same denominator are added before anything is cancelled.
-        let mut sums = Vec::<Quotient>::new();
+        let mut sums = Vec::<RationalFunction>::new();
         for (monomial, number) in terms.iter() {
-            let mut term = Quotient::from_rational(number.clone());
+            let mut term = RationalFunction::from_rational(number.clone());
             for (atom, exponent) in monomial {
                 let factor = self.power(atom, exponent)?;
                 term.above = term.above.times(&factor.above, budget).ok()?;
@@ -150,19 +127,19 @@ impl<'a> Letters<'a> {
                 None => sums.push(term),
             }
         }
-        let add = |total: Quotient, Quotient { above, below }| {
-            total.plus(&Quotient::new(above, below, budget)?, budget)
+        let add = |total: RationalFunction, RationalFunction { above, below }| {
+            total.plus(&RationalFunction::new(above, below, budget)?, budget)
         };
-        sums.into_iter().try_fold(Quotient::zero(), add).ok()
+        sums.into_iter().try_fold(RationalFunction::zero(), add).ok()
     }
 
-    fn power(&self, atom: &Atom, exponent: &Rational) -> Option<Quotient> {
+    fn power(&self, atom: &Atom, exponent: &Rational) -> Option<RationalFunction> {
         if let (Atom::Group(terms), true) = (atom, exponent.is_integer()) {
             return self.quotient(terms)?.pow(exponent.to_i64()?, self.budget);
         }
         let index = self.letters.iter().position(|(known, _)| known == atom)?;
         let count = (exponent / &self.letters[index].1).to_i64()?;
-        Quotient::from(Polynomial::variable(index)).pow(count, self.budget)
+        RationalFunction::from(Polynomial::variable(index)).pow(count, self.budget)
     }
 
     fn polynomial_terms(&self, polynomial: &Polynomial) -> Option<Terms> {
@@ -176,7 +153,10 @@ impl<'a> Letters<'a> {
     }
 
     /// The irreducible factors with their exponents. The first is a number.
-    fn factors(&self, Quotient { above, below }: &Quotient) -> Option<Vec<(Terms, i64)>> {
+    fn factors(
+        &self,
+        RationalFunction { above, below }: &RationalFunction,
+    ) -> Option<Vec<(Terms, i64)>> {
         let (above, below) = (above.factor(self.budget).ok()?, below.factor(self.budget).ok()?);
         let mut factors = vec![((above.constant / below.constant).into(), 1)];
         for (list, sign) in [(above.factors, 1), (below.factors, -1)] {
@@ -187,77 +167,18 @@ impl<'a> Letters<'a> {
         Some(factors)
     }
 
-    fn terms(&self, quotient: &Quotient) -> Option<Terms> {
+    pub fn terms(&self, quotient: &RationalFunction) -> Option<Terms> {
         let above = self.polynomial_terms(&quotient.above)?;
         if quotient.below.is_constant() {
             return Some(above);
         }
-        let below = Quotient { above: Polynomial::one(), below: quotient.below.clone() };
+        let below = RationalFunction { above: Polynomial::one(), below: quotient.below.clone() };
         Terms::product(&self.factors(&below)?, self.budget)?.times(&above, self.budget)
-    }
-
-    /// The index of the only letter that mentions a variable, if that is the variable itself.
-    fn index_of(&self, variable: &Symbol) -> Option<usize> {
-        let itself = (Atom::Plain(Expr::variable(variable)), Rational::ONE);
-        let is_apart = |letter: &(Atom, _)| *letter == itself || !letter.0.mentions(variable);
-        let index = self.letters.iter().position(|letter| *letter == itself);
-        self.letters.iter().all(is_apart).then_some(index.unwrap_or(usize::MAX))
-    }
-
-    /// The monic factors of degree one or two of a polynomial, if it has no others.
-    fn real_factors(&mut self, monic: Univariate<Quotient>) -> Option<Vec<Univariate<Quotient>>> {
-        let (budget, zero, one) = (self.budget, Terms::default(), Terms::from(1));
-        let [q, odd, p, cubic, _] = monic.coefficients() else {
-            return (monic.degree() <= 2).then(|| vec![monic]);
-        };
-        let (p, q) = (self.terms(p)?, self.terms(q).filter(|_| odd.is_zero() && cubic.is_zero())?);
-        let discriminant = &p.times(&p, budget)? - &q.scaled(&4.into());
-        let (outside, inside) = discriminant.square_part(budget)?;
-        let quadratics = if inside.looks_negative() {
-            let r = q.pow(&Rational::HALF, budget)?;
-            let s = (&(&r + &r) - &p).pow(&Rational::HALF, budget)?;
-            [[r.clone(), -&s, one.clone()], [r, s, one]]
-        } else {
-            let root = outside.times(&inside.pow(&Rational::HALF, budget)?, budget)?;
-            [&p - &root, &p + &root]
-                .map(|it| [it.scaled(&Rational::HALF), zero.clone(), one.clone()])
-        };
-        let mut read = |coefficients: &[Terms; 3]| {
-            Some(Univariate::new(
-                coefficients.iter().map(|it| self.read(it)).collect::<Option<_>>()?,
-            ))
-        };
-        quadratics.iter().map(&mut read).collect()
-    }
-
-    fn fraction(
-        &self,
-        above: &Univariate<Quotient>,
-        base: &Univariate<Quotient>,
-        power: i64,
-    ) -> Option<PartialFraction> {
-        let coefficient = |polynomial: &Univariate<Quotient>, degree: usize| {
-            polynomial
-                .coefficients()
-                .get(degree)
-                .map_or(Some(Terms::default()), |it| self.terms(it))
-        };
-        let part = Quotient::from_rational(Rational::new(1, base.degree() as i64));
-        let shift = base.coefficients()[base.degree() - 1].times(&part, self.budget).ok()?;
-        let centred = |it: &Univariate<Quotient>| it.shifted(&shift.negated(), self.budget).ok();
-        let above = centred(above)?;
-        Some(PartialFraction {
-            constant: coefficient(&above, 0)?,
-            slope: coefficient(&above, 1)?,
-            gap: if base.degree() == 2 { Some(coefficient(&centred(base)?, 0)?) } else { None },
-            shift: self.terms(&shift)?,
-            power,
-        })
     }
 }
 
 /// For each atom, the power of which all its powers are whole powers.
-fn gather_units(terms: &Terms, units: &mut BTreeMap<Atom, Rational>) {
+pub fn gather_units(terms: &Terms, units: &mut BTreeMap<Atom, Rational>) {
     for (atom, exponent) in terms.atoms() {
         if let (Atom::Group(inner), true) = (atom, exponent.is_integer()) {
             gather_units(inner, units);
@@ -266,15 +187,6 @@ fn gather_units(terms: &Terms, units: &mut BTreeMap<Atom, Rational>) {
         let unit = units.entry(atom.clone()).or_insert(Rational::ONE);
         *unit = unit.gcd(exponent);
     }
-}
-
-fn in_powers_of(index: usize, polynomial: &Polynomial) -> Univariate<Quotient> {
-    if index == usize::MAX {
-        return Univariate::constant(polynomial.clone().into());
-    }
-    let mut powers = polynomial.coefficients_in(index);
-    let coefficient = |degree| powers.remove(&degree).unwrap_or_else(Polynomial::zero).into();
-    Univariate::new((0..=polynomial.degree_in(index)).map(coefficient).collect())
 }
 
 impl Terms {
@@ -310,51 +222,5 @@ impl Terms {
             Self::product(&powers, budget)
         };
         Some((part(|n| n.div_euclid(2))?, part(|n| n.rem_euclid(2))?))
-    }
-
-    /// `None` unless this is a rational function whose denominator has real factors that are
-    /// easy to find.
-    pub fn partial_fractions(
-        &self,
-        variable: &Symbol,
-        budget: &Budget,
-    ) -> Option<PartialFractions> {
-        let mut units = BTreeMap::new();
-        gather_units(self, &mut units);
-        let mut letters = Letters { letters: units.into_iter().collect(), budget };
-        let index = letters.index_of(variable)?;
-        let Quotient { above, below } = letters.quotient(self)?;
-        let mut blocks = Vec::new();
-        for (factor, count) in below.factor(budget).ok()?.factors {
-            let factor = in_powers_of(index, &factor);
-            if factor.degree() > 0 {
-                for base in letters.real_factors(factor.monic(budget).ok()?)? {
-                    blocks.push((base.pow(count, budget).ok()?, base, count));
-                }
-            }
-        }
-        let scale = in_powers_of(index, &below).leading_coefficient().inverse(budget).ok()?;
-        let above = in_powers_of(index, &above).scaled(&scale, budget).ok()?;
-        let mut powers = blocks.iter().map(|(block, ..)| block);
-        let below = powers.try_fold(Univariate::one(), |all, it| all.times(it, budget)).ok()?;
-        let (whole, remainder) = above.div_rem(&below, budget).ok()?;
-        let mut fractions = Vec::new();
-        for (block, base, count) in &blocks {
-            let others = below.div_rem(block, budget).ok()?.0;
-            let inverse = others.inverse_modulo(block, budget).ok()??;
-            let mut rest = remainder.times(&inverse, budget).ok()?.div_rem(block, budget).ok()?.1;
-            for power in (1..=*count).rev() {
-                let (higher, numerator) = rest.div_rem(base, budget).ok()?;
-                if !numerator.is_zero() {
-                    fractions.push(letters.fraction(&numerator, base, power.into())?);
-                }
-                rest = higher;
-            }
-        }
-        let x = Self::plain(Expr::variable(variable));
-        let whole = whole.coefficients().iter().rev().try_fold(Self::default(), |sum, it| {
-            Some(&sum.times(&x, budget)? + &letters.terms(it)?)
-        })?;
-        Some(PartialFractions { whole, fractions })
     }
 }

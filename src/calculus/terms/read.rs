@@ -1,6 +1,7 @@
 //! From an expression to its terms.
 
-use super::{Atom, Terms, prime_powers, term_to_expr};
+use super::power::prime_powers;
+use super::{Atom, Terms, term_to_expr};
 use crate::budget::Budget;
 use crate::expr::{Constant, Expr, Family, Function, Node, Parity, Ratio, Rational};
 

@@ -1,117 +1,20 @@
-//! Steps between integrals, sums or limits that hold whatever their values are.
+//! Steps between definite integrals: linearity, symmetry, parts and substitution.
 
-use super::build::{
-    at, half, has_infinity, has_unknown, infinite_sign, int, operation, signed_infinity,
-};
-use super::context::Context;
-use super::derivative::derivative;
-use super::integral::{self, Integral, inner_functions, inverse};
-use super::outcome::Value;
-use super::series::Side;
-use super::sum::Range;
-use super::taylor::is_truncated;
-use super::terms::{Atom, Terms};
-use super::work::{range_of, renamed_apart, value, with_body_worked_out, with_dependents};
-use crate::expr::{
-    Assumption, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational, Relation,
-    Symbol,
-};
+use super::{ATTEMPT_BUDGET, LINEARITY, MAX_JOINED, find_choice, linear_parts};
+use crate::calculus::build::{at, half, has_unknown, infinite_sign, int, signed_infinity};
+use crate::calculus::context::Context;
+use crate::calculus::derivative::derivative;
+use crate::calculus::integral::{self, Integral, inner_functions, inverse};
+use crate::calculus::outcome::Value;
+use crate::calculus::series::Side;
+use crate::calculus::taylor::is_truncated;
+use crate::expr::{Assumption, Expr, Family, Function, Node, Operation, Operator, Ratio, Relation};
 use crate::numeric::{approximate, rough_order};
 
-/// The most operations that are joined into one, and the most ways of joining them that are tried.
-const MAX_JOINED: usize = 6;
-const MAX_WAYS: usize = 40;
-const ATTEMPT_BUDGET: u64 = 300_000;
-
 const SUBSTITUTION: &str = "substitution";
-const LINEARITY: &str = "linearity";
 const BY_PARTS: &str = "integration by parts";
-pub const BY_VALUE: &str = "work out both sides";
 
-/// The name of the step from one side to the other, if it is proved.
-pub fn step(left: &Expr, right: &Expr, context: &Context) -> Option<&'static str> {
-    let gap = prepared(&(left.clone() - right.clone()), context)?;
-    let methods = [between_limits, between_integrals, between_sums, by_splitting];
-    methods.iter().find_map(|method| context.attempt(4 * ATTEMPT_BUDGET, |it| method(&gap, it)))
-}
-
-/// Works out what lies inside the outermost integrals, sums and limits, and all derivatives.
-fn prepared(expr: &Expr, context: &Context) -> Option<Expr> {
-    let mut is_sound = true;
-    let prepared = expr.replace(&mut |part| {
-        let applied = part.as_operation()?;
-        let ready = match applied.operator {
-            Operator::Derivative(_) | Operator::At(_) => value(part, context).finite(),
-            _ => with_dependents(&applied.body, &applied.variable, context).and_then(|body| {
-                let worked = with_body_worked_out(&Operation { body, ..applied }, context)?;
-                Some(renamed_apart(worked, context).into())
-            }),
-        };
-        is_sound &= ready.is_some();
-        ready
-    });
-    is_sound.then_some(prepared)
-}
-
-/// The operations in a linear combination, with their coefficients, and the rest.
-pub fn linear_parts(
-    expr: &Expr,
-    is_wanted: impl Fn(&Operator) -> bool,
-    context: &Context,
-) -> Option<(Vec<(Expr, Operation)>, Expr)> {
-    let wanted = |atom: &Atom| match atom {
-        Atom::Plain(part) => part.as_operation().filter(|it| is_wanted(&it.operator)),
-        _ => None,
-    };
-    let (mut parts, mut rest) = (Vec::new(), int(0));
-    for (monomial, coefficient) in context.terms(expr)?.collected(|atom| wanted(atom).is_some()) {
-        match Vec::from_iter(&monomial)[..] {
-            [] => rest = coefficient.to_expr(),
-            [(atom, power)] if power.is_one() => parts.push((coefficient.to_expr(), wanted(atom)?)),
-            _ => return None,
-        }
-    }
-    (1..=MAX_JOINED).contains(&parts.len()).then_some((parts, rest))
-}
-
-/// Limits at one point obey every identity that their bodies obey.
-fn between_limits(gap: &Expr, context: &Context) -> Option<&'static str> {
-    let limits: Vec<_> = gap.descendants().filter_map(Expr::as_operation).collect();
-    let first = limits.first().filter(|it| matches!(it.operator, Operator::Limit(..)))?;
-    if gap.any(|node| matches!(node, Node::Call(Function::Sign, _)))
-        || limits.iter().any(|it| is_truncated(&it.body))
-    {
-        return None;
-    }
-    let letter = Expr::variable(&context.fresh(&[gap]));
-    let opened = gap.replace(&mut |part| {
-        let own = part.as_operation().filter(|own| own.operator == first.operator)?;
-        Some(at(&own.body, &own.variable, &letter))
-    });
-    context.proves(&opened, &int(0)).then_some(if limits.len() > 2 {
-        "limit laws"
-    } else {
-        "same function"
-    })
-}
-
-/// Tries each choice of one option from every list.
-fn find_choice<T: Clone, R>(
-    options: &[Vec<T>],
-    mut test: impl FnMut(Vec<T>) -> Option<R>,
-) -> Option<R> {
-    let ways = options.iter().fold(1, |ways: usize, list| ways.saturating_mul(list.len()));
-    (0..ways.min(MAX_WAYS)).find_map(|mut way| {
-        let pick = |list: &Vec<T>| {
-            let picked = list[way % list.len()].clone();
-            way /= list.len();
-            picked
-        };
-        test(options.iter().map(pick).collect())
-    })
-}
-
-fn between_integrals(gap: &Expr, context: &Context) -> Option<&'static str> {
+pub fn between_integrals(gap: &Expr, context: &Context) -> Option<&'static str> {
     let is_wanted = |it: &Operator| matches!(it, Operator::Integral(_) | Operator::Between(_));
     let (parts, rest) = linear_parts(gap, is_wanted, context)?;
     let has_bar = parts.iter().any(|(_, it)| matches!(it.operator, Operator::Between(_)));
@@ -310,101 +213,4 @@ fn changes(own: &Integral, target: &Integral, context: &Context) -> Vec<Expr> {
     changes.sort_by_cached_key(|change| !seems_to_fit(change));
     changes.truncate(MAX_JOINED);
     changes
-}
-
-fn between_sums(gap: &Expr, context: &Context) -> Option<&'static str> {
-    let (parts, rest) = linear_parts(gap, |it| matches!(it, Operator::Sum(_)), context)?;
-    let letter = context.fresh(&[gap]);
-    let k = Expr::variable(&letter);
-    let ranges = parts.iter().map(|(coefficient, applied)| {
-        let own = range_of(applied).filter(|own| !is_truncated(&own.term))?;
-        Some(Range { term: coefficient.clone() * own.at(&k), index: letter.clone(), ..own })
-    });
-    let ranges = ranges.collect::<Option<Vec<_>>>().filter(|ranges| ranges.len() > 1)?;
-    let target = &ranges[0];
-    let inside = context.assuming([Assumption::Integer(letter.clone())]);
-    let mut options: Vec<_> = ranges.iter().map(|own| reindexed(own, target, context)).collect();
-    options[0].truncate(1);
-    find_choice(&options, |chosen| {
-        let (terms, ends): (Vec<_>, Vec<_>) = chosen.into_iter().unzip();
-        let is_equal = inside.proves(&Expr::sum(terms), &int(0))
-            && context.proves(&(Expr::sum(ends) + rest.clone()), &int(0));
-        is_equal.then_some("term by term")
-    })
-}
-
-/// The terms that `own` may be given over the bounds of `target`, each with what is left over.
-fn reindexed(own: &Range, target: &Range, context: &Context) -> Vec<(Expr, Expr)> {
-    let k = Expr::variable(&own.index);
-    let moved = |end: &Expr, by: &Expr| {
-        if has_infinity(end) { end.clone() } else { end.clone() - by.clone() }
-    };
-    let mut shifts = vec![int(0), int(1), int(-1)];
-    shifts.extend(
-        context
-            .multiplied_out(&(own.low.clone() - target.low.clone()))
-            .filter(|it| !has_infinity(it)),
-    );
-    let shifted = |by: &Expr| {
-        own.with_term(own.at(&(k.clone() + by.clone())))
-            .over(moved(&own.low, by), moved(&own.high, by))
-    };
-    let mut versions: Vec<_> = shifts.iter().map(shifted).collect();
-    if !has_infinity(&own.low) && !has_infinity(&own.high) {
-        let axis = own.high.clone() + target.low.clone();
-        let mirrored = own.with_term(own.at(&(axis.clone() - k.clone())));
-        versions.push(mirrored.over(target.low.clone(), axis - own.low.clone()));
-    }
-    let fitted = |own: Range| {
-        let beyond = |low: Expr, high: Expr, ends: [&Expr; 2]| match ends.map(infinite_sign) {
-            [None, None] => own.over(low, high).written_out(context),
-            [ours, theirs] => (ours == theirs).then(|| int(0)),
-        };
-        let before = beyond(own.low.clone(), target.low.clone() - int(1), [&own.low, &target.low])?;
-        let after =
-            beyond(target.high.clone() + int(1), own.high.clone(), [&own.high, &target.high])?;
-        Some((own.term.clone(), before + after))
-    };
-    versions.into_iter().filter_map(fitted).collect()
-}
-
-/// Writes each integral and sum as differences of running totals, one for each kind of term.
-/// Linearity and the joining of adjacent ranges are then plain algebra.
-fn by_splitting(gap: &Expr, context: &Context) -> Option<&'static str> {
-    let split = split(gap, 0, context);
-    let rule = if split.has_operation() { LINEARITY } else { BY_VALUE };
-    (split != *gap && context.proves(&split, &int(0))).then_some(rule)
-}
-
-fn split(expr: &Expr, depth: usize, context: &Context) -> Expr {
-    expr.replace(&mut |part| {
-        let applied = part.as_operation().filter(|it| !is_truncated(&it.body))?;
-        let ([low, high], is_sum) = match &applied.operator {
-            Operator::Integral(bounds) => (bounds.clone(), false),
-            Operator::Sum([low, high]) if has_infinity(high) => ([low.clone(), high.clone()], true),
-            Operator::Sum([low, high]) => ([low.clone(), high.clone() + int(1)], true),
-            _ => return value(part, context).finite(),
-        };
-        let [letter, end] = ["variable", "end"].map(|name| Symbol::new(&format!("{name} {depth}")));
-        let body = split(
-            &at(&applied.body, &applied.variable, &Expr::variable(&letter)),
-            depth + 1,
-            context,
-        );
-        let collected = context.terms(&body)?.collected(|atom| atom.mentions(&letter));
-        let terms = collected.into_iter().map(|(monomial, coefficient)| {
-            let body = Terms::term(monomial, Rational::ONE).to_expr();
-            let whole = operation(applied.operator.clone(), &letter, body.clone());
-            let known = value(&whole, context).finite().filter(|it| !it.has_operation());
-            let bounds = [int(0), Expr::variable(&end)];
-            let total = operation(
-                if is_sum { Operator::Sum(bounds) } else { Operator::Integral(bounds) },
-                &letter,
-                body,
-            );
-            coefficient.to_expr()
-                * known.unwrap_or_else(|| at(&total, &end, &high) - at(&total, &end, &low))
-        });
-        Some(Expr::sum(terms))
-    })
 }
