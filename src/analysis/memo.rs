@@ -41,9 +41,9 @@ struct Table<K, A> {
 }
 
 /// The best result so far of a larger piece of work. Empty if that has been put off.
-type Slot<A> = Mutex<Option<Arc<Draft<A>>>>;
+type InterimSlot<A> = Mutex<Option<Arc<Interim<A>>>>;
 
-struct Draft<A> {
+struct Interim<A> {
     result: A,
     effort: Effort,
     panics: usize,
@@ -125,37 +125,37 @@ impl QueryContext {
         K: Hash + Eq + Send + 'static,
         A: Clone + Send + Sync + 'static,
     {
-        let memo = self.memo::<K, Slot<A>>(LARGE_SLACK)?;
+        let memo = self.memo::<K, InterimSlot<A>>(LARGE_SLACK)?;
         let known = memo.get(&key);
         let is_put_off = self.effort == Effort::Instant
             && (known.is_some() || self.worked.get() >= Effort::INSTANT_BYTES);
-        let slot = known.unwrap_or_else(|| memo.insert(key, Slot::default()));
+        let slot = known.unwrap_or_else(|| memo.insert(key, InterimSlot::default()));
         self.pins.borrow_mut().push(slot.clone());
         let best = || slot.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = best().clone().filter(|draft| draft.effort >= self.effort);
+        let kept = best().clone().filter(|interim| interim.effort >= self.effort);
         if kept.is_none() && (is_put_off || self.is_cancelled()) {
             self.fall_short(Effort::Instant);
             return None;
         }
-        let draft = kept.or_else(|| {
+        let interim = kept.or_else(|| {
             self.worked.update(|worked| worked + bytes);
-            let draft = Arc::new(self.draft::<K, A>(work)?);
+            let interim = Arc::new(self.interim::<K, A>(work)?);
             let mut best = best();
-            if !self.is_cancelled() && best.as_ref().is_none_or(|it| it.effort < draft.effort) {
-                *best = Some(draft.clone());
+            if !self.is_cancelled() && best.as_ref().is_none_or(|it| it.effort < interim.effort) {
+                *best = Some(interim.clone());
             }
-            Some(draft)
+            Some(interim)
         })?;
-        self.panics.update(|panics| panics + draft.panics);
-        self.fall_short(draft.effort);
-        Some(draft.result.clone())
+        self.panics.update(|panics| panics + interim.panics);
+        self.fall_short(interim.effort);
+        Some(interim.result.clone())
     }
 
-    fn draft<K, A>(&self, work: impl FnOnce(&Self) -> A) -> Option<Draft<A>> {
+    fn interim<K, A>(&self, work: impl FnOnce(&Self) -> A) -> Option<Interim<A>> {
         let inner = Self::new(&self.cache, self.effort, &self.cancellation);
         let result = self.shielded::<K, _>(|| work(&inner))?;
         let (effort, panics) = (inner.reached(), inner.panics());
-        Some(Draft { result, effort, panics, _pins: inner.into_pins() })
+        Some(Interim { result, effort, panics, _pins: inner.into_pins() })
     }
 
     fn memo<K, A>(&self, slack: usize) -> Option<Arc<Memo<K, A>>>

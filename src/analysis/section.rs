@@ -40,7 +40,7 @@ pub(super) struct Records {
 
 /// Everything that the records of a section depend on.
 #[derive(PartialEq, Eq, Hash)]
-struct Contents {
+struct SectionKey {
     /// As written, and as it is read.
     text: [Box<str>; 2],
     regions: Vec<Span>,
@@ -56,12 +56,12 @@ struct Contents {
 
 /// The text of a math region, to be read.
 #[derive(PartialEq, Eq, Hash)]
-struct Source {
+struct RegionSource {
     text: Box<str>,
     macros: Arc<Macros>,
 }
 
-impl Query for Source {
+impl Query for RegionSource {
     type Answer = Block;
 
     fn answer(&self, _: &Budget) -> Block {
@@ -79,11 +79,11 @@ pub(super) fn check(
     let (mut all, mut sections) = (Records::default(), Vec::new());
     for span in spans(document) {
         let section = Section { regions: document.regions_in(&span), span, pending: all.pending };
-        let contents = section.contents(document, scopes, settings);
+        let key = section.key(document, scopes, settings);
         let check = |queries: &QueryContext| {
             (section.span.start, section.with_checker(document, scopes, settings, queries, records))
         };
-        if let Some((origin, records)) = queries.remember(contents, section.span.len(), check) {
+        if let Some((origin, records)) = queries.remember(key, section.span.len(), check) {
             all.append(records, |span| {
                 *span = span.start + section.span.start - origin
                     ..span.end + section.span.start - origin;
@@ -141,7 +141,7 @@ impl Section {
 
     fn blocks(&self, document: &Document, queries: &QueryContext) -> Blocks {
         let read = |region| {
-            let source = Source {
+            let source = RegionSource {
                 text: document.body(region).into(),
                 macros: document.macros(region).clone(),
             };
@@ -150,7 +150,7 @@ impl Section {
         Blocks::new(self.regions.start, self.regions.clone().map(read).collect())
     }
 
-    fn contents(&self, document: &Document, scopes: &Scopes, settings: &Settings) -> Contents {
+    fn key(&self, document: &Document, scopes: &Scopes, settings: &Settings) -> SectionKey {
         let Self { span, regions, pending } = self;
         let mut macros: Vec<(usize, Arc<Macros>)> = Vec::new();
         for (index, table) in regions.clone().map(|region| document.macros(region)).enumerate() {
@@ -159,7 +159,7 @@ impl Section {
             }
         }
         let relative = |inner: &Span| inner.start - span.start..inner.end - span.start;
-        Contents {
+        SectionKey {
             text: [document.written(span).into(), document.source(span).into()],
             regions: document.regions[regions.clone()]
                 .iter()

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::f64::consts::PI;
 
-use super::exact::{Context, Stop};
+use super::exact::{ExactContext, Stop};
 use crate::budget::Budget;
 use crate::expr::{Expr, Family, Function, Node, Rational};
 use crate::numeric::{self, Failure, Precision, approximate, nearby_fraction};
@@ -54,7 +54,7 @@ pub fn is_defined(constant: &Expr, budget: &Budget) -> Option<bool> {
 
 /// Whether exact algebra shows that an expression has no value for any values of its variables.
 pub fn is_nowhere_defined(expr: &Expr, budget: &Budget) -> bool {
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     matches!(context.value(expr).and_then(|_| context.check_denominators()), Err(Stop::Undefined))
 }
 
@@ -63,7 +63,7 @@ pub fn exact_value(constant: &Expr, budget: &Budget) -> Option<Expr> {
     if !constant.is_constant() || is_defined(constant, budget) != Some(true) {
         return None;
     }
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     let value = context.value(constant).ok()?;
     if let Some(number) = value.as_rational() {
         return Some(Expr::rational(number));
@@ -151,7 +151,7 @@ pub fn with_whole_numbers_exact(expr: &Expr, budget: &Budget) -> Expr {
 
 /// For constants that are known to be defined.
 fn are_equal(left: &Expr, right: &Expr, budget: &Budget) -> bool {
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     left == right
         || context
             .value(&(left.clone() - right.clone()))

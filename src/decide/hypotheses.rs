@@ -2,7 +2,7 @@
 //! A case without equations can be sampled, and gives the algebra explicit values to work with.
 
 use super::constant::{compare, is_defined};
-use super::exact::{Context, Stop};
+use super::exact::{ExactContext, Stop};
 use super::problem::Problem;
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Node, Relation};
@@ -69,7 +69,7 @@ fn settle_constants(case: &mut Problem, budget: &Budget) -> bool {
 
 /// Takes one step with the equation that is easiest to solve.
 fn split(case: &Problem, budget: &Budget) -> Result<Option<Vec<Problem>>, Stop> {
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     context.assume(&case.without_equations().assumptions)?;
     let mut gaps = Vec::new();
     for (index, assumption) in case.assumptions.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! The course of every decision: a few points, then a proof, then many points.
 
 use super::constant::{self, exact_value, is_defined};
-use super::exact::{Context, Stop};
+use super::exact::{ExactContext, Stop};
 use super::hypotheses::Cases;
 use super::points::Point;
 use super::problem::Problem;
@@ -164,7 +164,7 @@ fn is_undefined(side: &Expr, budget: &Budget) -> bool {
 
 fn shortened(constant: Expr, budget: &Budget) -> Expr {
     exact_value(&constant, budget).unwrap_or_else(|| {
-        let mut context = Context::new(budget);
+        let mut context = ExactContext::new(budget);
         let tidied = context.value(&constant).map(|value| context.express_value(&value));
         tidied.ok().filter(|tidied| tidied.size() < constant.size()).unwrap_or(constant)
     })

@@ -1,6 +1,6 @@
 //! Proves an equality on its domain, splitting into cases where a sign stands in the way.
 
-use super::exact::{Context, Obstacle, Stop};
+use super::exact::{ExactContext, Obstacle, Stop};
 use super::problem::Problem;
 use crate::algebra::Fraction;
 use crate::budget::{Budget, Exhausted};
@@ -34,7 +34,7 @@ pub fn prove(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
 }
 
 pub fn attempt(problem: &Problem, budget: &Budget) -> Result<ProofAttempt, Stop> {
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     context.assume(&problem.assumptions)?;
     let difference = problem.left.clone() - problem.right.clone();
     let value = context.settled_value(&difference)?;
@@ -46,7 +46,11 @@ pub fn attempt(problem: &Problem, budget: &Budget) -> Result<ProofAttempt, Stop>
 }
 
 /// Equations may fix only the squares of the sides, and then their signs settle the rest.
-fn follows(problem: &Problem, difference: &Fraction, context: &mut Context) -> Result<bool, Stop> {
+fn follows(
+    problem: &Problem,
+    difference: &Fraction,
+    context: &mut ExactContext,
+) -> Result<bool, Stop> {
     if !problem.has_equations() {
         return Ok(false);
     }

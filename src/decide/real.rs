@@ -1,6 +1,6 @@
 //! Equalities and signs of expressions without i.
 
-use super::exact::{Context, Signs};
+use super::exact::{ExactContext, Signs};
 use super::judge::{Judge, Refutation};
 use super::problem::Problem;
 use super::proof;
@@ -30,7 +30,7 @@ pub fn proves(left: &Expr, right: &Expr, assumptions: &[Assumption], budget: &Bu
 
 pub fn sign(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Option<Sign> {
     let problem = Problem::new(expr, &Expr::integer(0), assumptions, budget).ok()?;
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     context.assume(&problem.assumptions).ok()?;
     let value = context.value(&problem.left).ok()?;
     match context.sign(&value).ok()? {

@@ -9,7 +9,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use super::constant;
-use super::exact::{Context, Stop};
+use super::exact::{ExactContext, Stop};
 use super::problem::Problem;
 use crate::algebra::Cyclotomic;
 use crate::algebra::polynomial::{Field, Monomial, Multivariate};
@@ -45,7 +45,7 @@ pub fn canonical(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Re
 
 /// A constant as an element of the coefficient field, if it plainly is one.
 pub fn as_cyclotomic(constant: &Expr, budget: &Budget) -> Result<Option<Cyclotomic>, Exhausted> {
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     let quotient =
         match context.value(constant).and_then(|value| Quotient::new(&context, &value, budget)) {
             Ok(quotient) if quotient.letters.is_empty() => quotient,
@@ -59,7 +59,7 @@ pub fn as_cyclotomic(constant: &Expr, budget: &Budget) -> Result<Option<Cyclotom
 
 fn form(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Result<Expr, Stop> {
     let problem = Problem::new(expr, &Expr::integer(0), assumptions, budget)?;
-    let mut context = Context::new(budget);
+    let mut context = ExactContext::new(budget);
     // An angle such as ωt is written in the order in which its letters were first seen.
     for letter in [Expr::pi()].into_iter().chain(problem.variables().iter().map(Expr::variable)) {
         context.value(&letter)?;
@@ -86,7 +86,7 @@ fn form(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Result<Expr
 }
 
 struct FormWriter<'a> {
-    context: &'a Context<'a>,
+    context: &'a ExactContext<'a>,
     letters: &'a [Letter],
     /// The power of each letter's generator that its variables stand for.
     steps: Vec<Rational>,

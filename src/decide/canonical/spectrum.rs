@@ -9,7 +9,7 @@ use crate::algebra::{
     Cyclotomic, Exponent, Fraction, Generator, GeneratorKind, Laurent, Powers, Term,
 };
 use crate::budget::{Budget, Exhausted};
-use crate::decide::exact::{AtomKind, Context, Stop};
+use crate::decide::exact::{AtomKind, ExactContext, Stop};
 use crate::expr::{Expr, Family, Rational};
 
 /// The square root of a larger prime is too long a sum of roots of unity, and stays a letter.
@@ -35,14 +35,14 @@ pub struct Quotient {
 
 impl Letter {
     /// The generator to a power `step` that is 1 over a whole number.
-    pub fn root(&self, context: &Context, step: &Rational) -> Expr {
+    pub fn root(&self, context: &ExactContext, step: &Rational) -> Expr {
         let exponent = Exponent::from_rational(step).unwrap_or(Exponent::ONE);
         context.express(&Powers::of(self.generator, exponent).into())
     }
 }
 
 impl Quotient {
-    pub fn new(context: &Context, value: &Fraction, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(context: &ExactContext, value: &Fraction, budget: &Budget) -> Result<Self, Stop> {
         let denominator = context.ring.power(&value.over_denominator(), -1)?;
         let [above, below] = [value, &denominator]
             .map(|part| with_surds_as_numbers(context, &context.ring.numerator(part)?, budget));
@@ -187,7 +187,7 @@ fn extent<'a>(
 
 /// Writes square roots of primes as sums of roots of unity, and reduces the result.
 fn with_surds_as_numbers(
-    context: &Context,
+    context: &ExactContext,
     polynomial: &Laurent,
     budget: &Budget,
 ) -> Result<Laurent, Exhausted> {
@@ -217,7 +217,7 @@ fn with_surds_as_numbers(
 
 /// Writes each power of e^(iπn) with an exponent from −1 to 1, and half of e^(iπn) itself as its
 /// reciprocal. Conjugate terms then have opposite exponents, as they do for any other angle.
-fn with_parities_centred(context: &Context, polynomial: Laurent) -> Laurent {
+fn with_parities_centred(context: &ExactContext, polynomial: Laurent) -> Laurent {
     let is_parity = |generator| matches!(context.ring.kind(generator), GeneratorKind::Parity);
     let parities = polynomial.generators().into_iter().filter(|&generator| is_parity(generator));
     parities.fold(polynomial, |polynomial, parity| {

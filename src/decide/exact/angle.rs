@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{AtomKind, Context, Obstacle, Result, Stop};
+use super::{AtomKind, ExactContext, Obstacle, Result, Stop};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Node, Rational};
 use crate::numeric::{approximate, nearby_fraction};
@@ -22,7 +22,7 @@ struct AnglePart {
     basis: Fraction,
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn rotation_by(&mut self, angle: &Expr) -> Result<Rotation> {
         if let Some(known) = self.rotations.get(angle) {
             return Ok(known.clone());

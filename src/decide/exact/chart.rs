@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use std::rc::Rc;
 
 use super::curve::{Curve, CurveAxis, ExactPoint, Neighbourhood};
-use super::{AtomKind, Context, Result, Signs};
+use super::{AtomKind, ExactContext, Result, Signs};
 use crate::algebra::Laurent;
 use crate::expr::{Expr, Symbol};
 use crate::numeric::{self, Interval};
@@ -41,7 +41,7 @@ struct Chart {
     pieces: Vec<ChartPiece>,
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// Bounds on each variable that has some.
     pub(super) fn ranges(&mut self) -> Result<Rc<[(Symbol, Interval)]>> {
         if let Some(known) = &self.ranges {

@@ -2,14 +2,14 @@
 
 use num_integer::Integer;
 
-use super::{AtomKind, Context, Result};
+use super::{AtomKind, ExactContext, Result};
 use crate::algebra::{Exponent, Fraction, Laurent, prime_factors};
 use crate::expr::{Expr, Rational};
 use crate::numeric::{approximate, nearby_fraction};
 
 const LARGEST_ORDER: i64 = 2000;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// A sum of rational multiples of square roots that is probably equal to `constant`.
     ///
     /// Averaged over the conjugates σ, the quotient σ(c)/σ(√d) leaves the coefficient of √d in c.

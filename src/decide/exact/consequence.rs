@@ -1,6 +1,6 @@
 //! Whether a value vanishes as an algebraic consequence of the assumed equations.
 
-use super::{Context, Result, Signs};
+use super::{ExactContext, Result, Signs};
 use crate::algebra::polynomial::{Ideal, Monomial, Multivariate};
 use crate::algebra::{Cyclotomic, Exponent, Fraction, Generator, GeneratorKind, Laurent, Powers};
 use crate::budget::{Budget, Exhausted};
@@ -16,7 +16,7 @@ type Polynomial = Multivariate<Cyclotomic>;
 /// Generator `j` to the power of its step is variable `2j`, and the reciprocal of that is `2j + 1`.
 struct Variables(Vec<(Generator, Rational)>);
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub fn follows_from_equations(&mut self, value: &Fraction) -> Result<bool> {
         let facts_where = |test: fn(Signs) -> bool| -> Vec<Laurent> {
             let chosen = self.facts.iter().filter(|fact| test(fact.signs));

@@ -1,6 +1,6 @@
 //! A polynomial in one variable, its waves and its exponentials, studied with intervals.
 
-use super::{AtomKind, Context, Result, Signs};
+use super::{AtomKind, ExactContext, Result, Signs};
 use crate::algebra::{Exponent, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Function, Rational, Symbol};
 use crate::numeric::{self, Interval, approximate, nearby_fraction, nearby_number};
@@ -44,7 +44,7 @@ impl Curve {
     }
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// `None` if the polynomial depends on anything but the axis, or on it in another way.
     pub(super) fn curve(&self, polynomial: &Laurent, axis: &CurveAxis) -> Option<Curve> {
         let fits = |generator| {

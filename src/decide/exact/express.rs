@@ -1,10 +1,10 @@
 //! From fractions back to expressions, for interval evaluation and for conditions shown to people.
 
-use super::{AtomKind, Context};
+use super::{AtomKind, ExactContext};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Family, Function, Node, Ratio, Rational};
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub fn express_value(&self, value: &Fraction) -> Expr {
         let (scalar, rest) = self.scalar_and_rest(value);
         Expr::scaled_product([rest], scalar)

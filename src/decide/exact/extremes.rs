@@ -2,7 +2,7 @@
 //! the side questions of an equality, so only inequalities turn them on.
 
 use super::shape::{KernelForm, Wave};
-use super::{Context, Result, SignTest, Signs};
+use super::{ExactContext, Result, SignTest, Signs};
 use crate::algebra::polynomial::{Monomial, Multivariate};
 use crate::algebra::{Cyclotomic, Exponent, Fraction, GeneratorKind, Laurent, Powers, Term};
 use crate::decide::verdict::Method;
@@ -10,7 +10,7 @@ use crate::expr::Rational;
 
 const MAX_DEGREE: i64 = 48;
 
-impl<'a> Context<'a> {
+impl<'a> ExactContext<'a> {
     /// The sign by the tests of this file too, and the deepest method that found any sign.
     pub fn sign_at_length(&mut self, value: &Fraction) -> Result<(Signs, Method)> {
         self.deepest_test = Some(Method::Signs);

@@ -1,13 +1,13 @@
 //! Factorials. Those whose arguments differ by a whole number share one generator.
 
-use super::{AtomKind, Context, Result, Stop};
+use super::{AtomKind, ExactContext, Result, Stop};
 use crate::algebra::Fraction;
 use crate::expr::{Function, Rational};
 
 /// A factorial further than this from every other stays a generator of its own.
 const MAX_GAP: i64 = 1000;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn factorial(&mut self, count: &Fraction) -> Result<Fraction> {
         self.learn_domain(Function::Factorial, count)?;
         self.learn_whole(count)?;

@@ -1,13 +1,13 @@
 //! Finds the factors that roots and logarithms split over, without factoring in earnest.
 
-use super::{AtomKind, Context, Result, Signs};
+use super::{AtomKind, ExactContext, Result, Signs};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, prime_factors};
 use crate::expr::Rational;
 
 /// Larger primes stay together in one factor.
 const LARGEST_PRIME: u64 = 2000;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// A positive rational as a product of powers of primes, and of what could not be factored.
     pub(super) fn factored(&self, number: &Rational) -> Result<Vec<(Rational, Rational)>> {
         let mut powers = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Node, Rational};
 
@@ -18,7 +18,7 @@ pub struct SignProduct {
     pub parts: Vec<(Factor, i64)>,
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// Narrows the domain. Call this before translating anything else.
     pub fn assume(&mut self, assumptions: &[Assumption]) -> Result<()> {
         for assumption in assumptions {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use super::shape::{Kernel, KernelForm, Wave};
-use super::{AtomKind, Context, Result, Signs};
+use super::{AtomKind, ExactContext, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational, Relation, Symbol};
 use crate::numeric::{self, Interval};
@@ -29,7 +29,7 @@ enum IsolationStep {
     Solve(KernelForm),
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// The best step for the equation `gap = 0`, if there is any.
     pub fn isolation(&mut self, gap: &Fraction) -> Result<Option<Isolation>> {
         let generators = gap.powers().iter().filter(|(_, exponent)| *exponent > Exponent::ZERO);

@@ -1,11 +1,11 @@
 //! Logarithms, taken factor by factor, and powers whose exponent is not a rational number.
 
-use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
 use crate::expr::{Function, Rational};
 use crate::numeric;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn logarithm(&mut self, value: &Fraction) -> Result<Fraction> {
         self.learn_domain(Function::Ln, value)?;
         self.log_magnitude(value)

@@ -1,6 +1,6 @@
 //! Exact reasoning about the values of expressions.
 //!
-//! A [`Context`] turns expressions into fractions over generators, each of which stands for a
+//! A [`ExactContext`] turns expressions into fractions over generators, each of which stands for a
 //! variable, an exponential, a root or the like. Every inference holds at each point of the
 //! *domain*: where the assumptions hold and all that was translated is defined. Generators need not
 //! be independent for that. A relation that goes unnoticed loses a proof, and never fakes one.
@@ -40,7 +40,7 @@ use crate::expr::{Expr, Symbol};
 use crate::numeric::Interval;
 use angle::Rotation;
 use facts::Fact;
-use probe::Probe;
+use probe::SamplePoint;
 
 /// How deep zero tests and sign tests may call one another.
 const MAX_NESTING: u32 = 40;
@@ -48,7 +48,7 @@ const MAX_NESTING: u32 = 40;
 /// tan(tan(…)) every level doubles them, and walks over an expression are not paid for.
 const MAX_WRITTEN_SIZE: usize = 10_000;
 
-pub struct Context<'a> {
+pub struct ExactContext<'a> {
     pub ring: Ring<'a>,
     budget: &'a Budget,
     atoms: Vec<AtomEntry>,
@@ -60,7 +60,7 @@ pub struct Context<'a> {
     /// Each with the effort that was allowed for it.
     signs: FxHashMap<Factor, (Signs, u32)>,
     ranges: Option<Rc<[(Symbol, Interval)]>>,
-    probes: Vec<Probe>,
+    probes: Vec<SamplePoint>,
     nesting: u32,
     /// How many more facts the current sign test may combine.
     effort: u32,
@@ -137,7 +137,7 @@ pub enum Stop {
 
 type Result<T> = std::result::Result<T, Stop>;
 
-type SignTest<'a> = fn(&mut Context<'a>, &Laurent) -> Result<Signs>;
+type SignTest<'a> = fn(&mut ExactContext<'a>, &Laurent) -> Result<Signs>;
 
 impl From<Exhausted> for Stop {
     fn from(_: Exhausted) -> Self {
@@ -145,7 +145,7 @@ impl From<Exhausted> for Stop {
     }
 }
 
-impl<'a> Context<'a> {
+impl<'a> ExactContext<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         Self {
             ring: Ring::new(budget),

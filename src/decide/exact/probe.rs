@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::{AtomKind, Context, Result, Signs};
+use super::{AtomKind, ExactContext, Result, Signs};
 use crate::algebra::{Fraction, Laurent, Powers};
 use crate::numeric::{Interval, scattered};
 
@@ -15,18 +15,18 @@ const NOISE: f64 = 1e-7;
 
 /// One point. It is worked out only as far as it has been asked about.
 #[derive(Clone, Default)]
-pub struct Probe {
-    /// For each generator, what [`Context::express_generator`] stands for.
+pub struct SamplePoint {
+    /// For each generator, what [`ExactContext::express_generator`] stands for.
     operands: Vec<f64>,
     /// How many of the facts are known to hold here.
     facts_met: usize,
     is_outside: bool,
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn seems_to_take_both_signs(&mut self, polynomial: &Laurent) -> Result<bool> {
         let mut probes = std::mem::take(&mut self.probes);
-        probes.resize(PROBES, Probe::default());
+        probes.resize(PROBES, SamplePoint::default());
         let mut seen = Signs::NONE;
         for (index, probe) in probes.iter_mut().enumerate().filter(|(_, it)| !it.is_outside) {
             self.budget.spend(polynomial.terms().len())?;
@@ -48,7 +48,7 @@ impl Context<'_> {
     }
 
     /// Takes in the generators and facts that are new. False if the point leaves the domain.
-    fn update(&self, probe: &mut Probe, index: usize) -> bool {
+    fn update(&self, probe: &mut SamplePoint, index: usize) -> bool {
         for (position, atom) in self.atoms.iter().enumerate().skip(probe.operands.len()) {
             let at = |value| self.fraction_at(value, probe);
             let free = |is_integer| scattered(index, position, is_integer);
@@ -79,12 +79,12 @@ impl Context<'_> {
     }
 
     /// No sign at all where rounding could account for the value.
-    fn sign_at(&self, polynomial: &Laurent, probe: &Probe) -> Signs {
+    fn sign_at(&self, polynomial: &Laurent, probe: &SamplePoint) -> Signs {
         let (value, scale) = self.polynomial_at(polynomial, probe);
         if value.abs() > NOISE * scale { Interval::point(value).into() } else { Signs::NONE }
     }
 
-    fn fraction_at(&self, value: &Fraction, probe: &Probe) -> f64 {
+    fn fraction_at(&self, value: &Fraction, probe: &SamplePoint) -> f64 {
         let factors = value.factors().iter().map(|(factor, multiplicity)| {
             libm::pow(self.polynomial_at(factor, probe).0, (*multiplicity).into())
         });
@@ -92,7 +92,7 @@ impl Context<'_> {
     }
 
     /// The value, and the sum of the sizes of its terms.
-    fn polynomial_at(&self, polynomial: &Laurent, probe: &Probe) -> (f64, f64) {
+    fn polynomial_at(&self, polynomial: &Laurent, probe: &SamplePoint) -> (f64, f64) {
         polynomial.terms().iter().fold((0.0, 0.0), |(value, scale), term| {
             let (radius, angle) = self.polar_at(&term.powers, probe);
             let radius = radius * term.coefficient.to_f64();
@@ -101,7 +101,7 @@ impl Context<'_> {
     }
 
     /// The product of the real generators, and the angle of the phases.
-    fn polar_at(&self, powers: &Powers, probe: &Probe) -> (f64, f64) {
+    fn polar_at(&self, powers: &Powers, probe: &SamplePoint) -> (f64, f64) {
         let (mut radius, mut angle) = (1.0, 0.0);
         for (generator, exponent) in powers.iter() {
             let (operand, power) = (probe.operands[generator.index()], exponent.to_f64());

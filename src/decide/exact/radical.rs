@@ -1,6 +1,6 @@
 //! Roots and absolute values, taken factor by factor.
 
-use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs, Stop};
 use crate::algebra::{Exponent, Fraction};
 use crate::expr::Rational;
 
@@ -11,7 +11,7 @@ enum Negatives {
     DropSign,
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn rational_power(
         &mut self,
         base: &Fraction,

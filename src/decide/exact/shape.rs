@@ -1,6 +1,6 @@
 //! Ways to see a polynomial as a simple function of one of its parts.
 
-use super::{AtomKind, Context, Result};
+use super::{AtomKind, ExactContext, Result};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Function, Rational};
 
@@ -23,7 +23,7 @@ pub enum Kernel {
     Call(Expr),
 }
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// Each shape, with the generators that make up its kernel or its angle.
     pub(super) fn shapes(&self, polynomial: &Laurent) -> Result<Vec<(KernelForm, Vec<Generator>)>> {
         let mut varying = polynomial.generators();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::facts::{Fact, SignProduct};
-use super::{AtomKind, Context, Result, SignTest, Signs};
+use super::{AtomKind, ExactContext, Result, SignTest, Signs};
 use crate::algebra::{Exponent, Factor, Fraction, Laurent, Term};
 use crate::expr::{Expr, Rational};
 use crate::numeric::{self, Precision};
@@ -11,7 +11,7 @@ use crate::numeric::{self, Precision};
 /// How many facts one sign test may add up.
 pub const FULL_EFFORT: u32 = 3;
 
-impl<'a> Context<'a> {
+impl<'a> ExactContext<'a> {
     pub fn sign(&mut self, value: &Fraction) -> Result<Signs> {
         let SignProduct { mut known, parts } = self.sign_product(value)?;
         let (mut changing, mut changing_signs) = (Vec::new(), Signs::POSITIVE);

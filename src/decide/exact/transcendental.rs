@@ -1,6 +1,6 @@
 //! Relations between logarithms, between arcs, and between exponentials.
 
-use super::{AtomKind, Context, Obstacle, Result, Signs};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::{Expr, Rational, Symbol};
 use crate::numeric::{self, Interval};
@@ -10,7 +10,7 @@ const MAX_COMPARED: usize = 12;
 /// Less than π by far more than any rounding.
 const HALF_TURN: f64 = 3.125;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub(super) fn is_transcendental(&self, generator: Generator) -> bool {
         matches!(
             self.meaning(generator),

@@ -1,11 +1,11 @@
 //! From expressions to fractions. Each operation that has a domain records it as a fact.
 
 use super::angle::Rotation;
-use super::{AtomKind, Context, Obstacle, Result, Signs, Stop};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs, Stop};
 use crate::algebra::Fraction;
 use crate::expr::{Constant, Expr, Family, Function, Head, Node, Ratio, Rational};
 
-impl Context<'_> {
+impl ExactContext<'_> {
     pub fn value(&mut self, expr: &Expr) -> Result<Fraction> {
         if let Node::Number(value) | Node::Decimal { value, .. } = expr.node() {
             return Ok(value.clone().into());

@@ -3,12 +3,12 @@
 
 use num_integer::Integer;
 
-use super::{AtomKind, Context, Obstacle, Result, Signs};
+use super::{AtomKind, ExactContext, Obstacle, Result, Signs};
 use crate::algebra::{Exponent, Fraction, Generator, Laurent, Powers, Term};
 use crate::expr::Rational;
 use crate::numeric;
 
-impl Context<'_> {
+impl ExactContext<'_> {
     /// Whether the value is shown to be zero all over the domain.
     pub fn is_zero(&mut self, value: &Fraction) -> Result<bool> {
         if value.is_plainly_zero() {

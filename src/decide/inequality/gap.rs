@@ -1,7 +1,7 @@
 //! An inequality as the sign of one value.
 
 use crate::budget::Budget;
-use crate::decide::exact::{Context, Signs, Stop};
+use crate::decide::exact::{ExactContext, Signs, Stop};
 use crate::decide::problem::{Problem, slope};
 use crate::decide::verdict::Method;
 use crate::expr::Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
@@ -59,7 +59,7 @@ impl Gap {
     /// Proves the claim by the sign tests alone.
     pub fn by_signs(&self, budget: &Budget) -> Result<Option<Method>, Stop> {
         let allowed = if self.is_strict { Signs::POSITIVE } else { Signs::NON_NEGATIVE };
-        let mut context = Context::new(budget);
+        let mut context = ExactContext::new(budget);
         context.assume(&self.assumptions)?;
         let value = context.settled_value(&self.value)?;
         if context.sign(&value)?.is_within(allowed)
@@ -77,7 +77,7 @@ impl Gap {
 
     /// The gap without its denominator, or any other factor whose sign is known.
     pub fn cleared(&self, budget: &Budget) -> Option<Self> {
-        let mut context = Context::new(budget);
+        let mut context = ExactContext::new(budget);
         context.assume(&self.assumptions).ok()?;
         let value = context.settled_value(&self.value).ok()?;
         let factor = context.deciding_factor(&value).ok()??;
@@ -227,7 +227,7 @@ impl Limit {
 /// The signs that a value may have where it is defined.
 pub fn signs(expr: &Expr, assumptions: &[Assumption], budget: &Budget) -> Signs {
     let found = budget.share(MAX_SIDE_WORK, |share| {
-        let mut context = Context::new(share);
+        let mut context = ExactContext::new(share);
         context.assume(assumptions)?;
         let value = context.value(expr)?;
         context.sign(&value)
