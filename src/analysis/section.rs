@@ -3,6 +3,7 @@
 //! No binding and no evidence reaches past a heading that changes the subject. So what is made of a
 //! section depends on its text and on what is in force there, and is remembered under those.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -39,7 +40,7 @@ pub(super) struct Records {
 }
 
 /// Everything that the records of a section depend on.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq)]
 struct SectionKey {
     /// As written, and as it is read.
     text: [Box<str>; 2],
@@ -52,6 +53,13 @@ struct SectionKey {
     scope: Scope,
     /// The comment that the host would write, which says what kind of file this is.
     comment: String,
+}
+
+/// Every keystroke hashes every section, and the written text alone tells nearly all apart.
+impl Hash for SectionKey {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.text[0], &self.macros).hash(state);
+    }
 }
 
 /// The text of a math region, to be read.

@@ -10,7 +10,7 @@ pub(super) fn text_start(text: &str) -> usize {
 }
 
 #[derive(Default)]
-pub(super) struct Mask(Vec<u8>);
+pub(super) struct Mask(String);
 
 /// The bytes at which a scanner has something to do.
 pub(super) struct Stops([bool; 256]);
@@ -29,9 +29,9 @@ impl Stops {
 impl Mask {
     /// Every line of the copy ends in a bare line feed.
     pub fn new(text: &str) -> Self {
-        let mut mask = Self(text.as_bytes().to_vec());
+        let mut mask = Self(text.to_owned());
         for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
-            mask.0[at] = if mask.at(at + 1) == b'\n' { b' ' } else { b'\n' };
+            mask.write(at, if mask.at(at + 1) == b'\n' { " " } else { "\n" });
         }
         mask.erase(0..text_start(text));
         mask
@@ -43,11 +43,11 @@ impl Mask {
 
     /// The byte at `offset`; past the end, a line feed.
     pub fn at(&self, offset: usize) -> u8 {
-        self.0.get(offset).copied().unwrap_or(b'\n')
+        self.0.as_bytes().get(offset).copied().unwrap_or(b'\n')
     }
 
     pub fn rest(&self, offset: usize) -> &[u8] {
-        self.0.get(offset..).unwrap_or_default()
+        self.0.as_bytes().get(offset..).unwrap_or_default()
     }
 
     pub fn has(&self, offset: usize, expected: &str) -> bool {
@@ -56,12 +56,12 @@ impl Mask {
 
     /// Empty if `span` runs backward or past the end.
     pub fn bytes(&self, span: Span) -> &[u8] {
-        self.0.get(span).unwrap_or_default()
+        self.0.as_bytes().get(span).unwrap_or_default()
     }
 
     /// Empty if `span` splits a character.
     pub fn text(&self, span: Span) -> &str {
-        str::from_utf8(self.bytes(span)).unwrap_or_default()
+        self.0.get(span).unwrap_or_default()
     }
 
     pub fn find(&self, from: usize, needle: &str) -> Option<usize> {
@@ -172,24 +172,29 @@ impl Mask {
         if self.at(end) == b']' { end + 1 } else { offset }
     }
 
-    /// Overwrites `span`, line feeds included. It must not split a character.
+    /// Overwrites `span`, line feeds included. A character that it splits goes whole.
     pub fn erase(&mut self, span: Span) {
-        let end = span.end.min(self.len());
-        self.0[span.start.min(end)..end].fill(b' ');
+        let is_boundary = |at: &usize| self.0.is_char_boundary(*at);
+        let start = (0..=span.start.min(self.len())).rfind(is_boundary).unwrap_or(0);
+        let end = (span.end..self.len()).find(is_boundary).unwrap_or(self.len());
+        if span.start < span.end {
+            self.write(start, &" ".repeat(end - start));
+        }
     }
 
     /// Puts `text` over as many erased bytes.
     pub fn write(&mut self, offset: usize, text: &str) {
-        if let Some(bytes) = self.0.get_mut(offset..offset + text.len()) {
-            bytes.copy_from_slice(text.as_bytes());
+        let span = offset..offset + text.len();
+        if self.0.get(span.clone()).is_some() {
+            self.0.replace_range(span, text);
         }
     }
 
     pub fn append(&mut self, other: &Self) {
-        self.0.extend(&other.0);
+        self.0.push_str(&other.0);
     }
 
     pub fn finish(self) -> String {
-        String::from_utf8(self.0).expect("only whole characters are erased")
+        self.0
     }
 }

@@ -167,7 +167,8 @@ impl<'a> Scoper<'a> {
     fn close(&mut self, end: usize, matches: impl Fn(Opener) -> bool) -> Option<Opener<'a>> {
         let index = self.open.iter().rposition(|group| matches(group.opener))?;
         let Group { opener, slot } = self.open[index];
-        self.holding -= self.open.drain(index..).filter(|group| group.slot.is_some()).count();
+        self.holding -= self.open[index..].iter().filter(|group| group.slot.is_some()).count();
+        self.open.truncate(index);
         if let Some((slot, start)) = slot {
             self.output[slot] = Some((start..start, Declaration::BeginGroup));
             self.output.push(Some((end..end, Declaration::EndGroup)));
