@@ -112,15 +112,15 @@ impl Laurent {
     }
 
     pub fn scaled(&self, factor: &Rational) -> Self {
+        self.clone().into_scaled(factor)
+    }
+
+    pub fn into_scaled(mut self, factor: &Rational) -> Self {
         if factor.is_zero() {
             return Self::default();
         }
-        Self(
-            self.0
-                .iter()
-                .map(|term| Term { coefficient: &term.coefficient * factor, ..term.clone() })
-                .collect(),
-        )
+        self.0.iter_mut().for_each(|term| term.coefficient = &term.coefficient * factor);
+        self
     }
 
     pub fn plus(&self, other: &Self) -> Self {
@@ -263,6 +263,15 @@ impl From<Term> for Laurent {
 impl From<Powers> for Laurent {
     fn from(powers: Powers) -> Self {
         Term::new(Rational::ONE, Exponent::ZERO, powers).into()
+    }
+}
+
+impl IntoIterator for Laurent {
+    type Item = Term;
+    type IntoIter = std::vec::IntoIter<Term>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }
 

@@ -114,6 +114,13 @@ impl<'a> Ring<'a> {
 
     /// Twice this is the term plus its conjugate.
     pub fn real_part(&self, term: &Term) -> Result<Fraction, Exhausted> {
+        let is_plain = |(generator, _)| {
+            matches!(self.kind(generator), GeneratorKind::Real | GeneratorKind::Exponential)
+        };
+        if term.turn.is_zero() && term.powers.iter().all(is_plain) {
+            let value = Fraction { powers: term.powers.clone(), ..Rational::ONE.into() };
+            return Ok(value.scaled(&term.coefficient));
+        }
         let twice = [term.clone(), self.conjugate(term)].into_iter().collect();
         Ok(self.fraction(twice)?.scaled(&Rational::HALF))
     }
@@ -151,7 +158,10 @@ impl<'a> Ring<'a> {
             turn: Exponent::ZERO,
             powers: powers.only(|generator| !self.is_phase(generator)),
         };
-        let primitive = polynomial.times(&content.inverse().into(), self.budget)?;
+        let primitive = match content.powers.is_one() && content.coefficient.is_one() {
+            true => polynomial,
+            false => polynomial.times(&content.inverse().into(), self.budget)?,
+        };
         let factors = if primitive.as_rational().is_some() {
             Vec::new()
         } else {
@@ -167,7 +177,7 @@ impl<'a> Ring<'a> {
         for (factor, multiplicity) in &value.factors {
             product = self.multiply_repeatedly(product, factor, *multiplicity)?;
         }
-        Ok(self.apply_relations(product)?.scaled(&value.scalar))
+        Ok(self.apply_relations(product)?.into_scaled(&value.scalar))
     }
 
     pub fn product(&self, left: &Fraction, right: &Fraction) -> Result<Fraction, Exhausted> {
@@ -265,7 +275,7 @@ impl<'a> Ring<'a> {
         }
         let mut rest = Vec::new();
         for term in terms {
-            rest.extend_from_slice(self.numerator(&without(term, &common)?)?.terms());
+            rest.extend(self.numerator(&without(term, &common)?)?);
         }
         self.product(&common, &self.fraction(rest.into_iter().collect())?)
     }

@@ -41,7 +41,8 @@ impl Rational {
         if denominator == 1 {
             return Self(Repr::Small(numerator, 1));
         }
-        match numerator.gcd(&denominator) * denominator.signum() {
+        let common = if numerator.abs() == 1 { 1 } else { numerator.gcd(&denominator) };
+        match common * denominator.signum() {
             1 => Self(Repr::Small(numerator, denominator)),
             divisor => Self(Repr::Small(numerator / divisor, denominator / divisor)),
         }
@@ -140,6 +141,9 @@ impl Rational {
 
     /// The largest non-negative rational of which both are whole multiples.
     pub fn gcd(&self, other: &Self) -> Self {
+        if self == other {
+            return self.abs();
+        }
         if let (Some((a, b)), Some((c, d))) = (self.to_small(), other.to_small()) {
             return Self::reduced(a.gcd(&c).into(), i128::from(b / b.gcd(&d)) * i128::from(d));
         }

@@ -36,7 +36,7 @@ pub struct Expander<'a> {
 
 impl Series {
     pub fn term(scale: Scale, coefficient: Terms) -> Self {
-        let terms = Vec::from_iter((!coefficient.is_zero()).then_some((scale, coefficient)));
+        let terms = if coefficient.is_zero() { Vec::new() } else { vec![(scale, coefficient)] };
         Self { terms, remainder: None }
     }
 
@@ -196,7 +196,9 @@ impl Expander<'_> {
                 return self.add(&sum, &Series::bounded_by(next, false));
             }
             power = self.multiply_within(&power, small, sum.remainder.clone())?;
-            sum = self.add(&sum, &power.scaled(&factor))?;
+            if !factor.is_zero() {
+                sum = self.add(&sum, &power.scaled(&factor))?;
+            }
         }
     }
 

@@ -44,9 +44,9 @@ impl Expander<'_> {
                 .iter()
                 .try_fold(Series::default(), |sum, it| self.add(&sum, &self.expand(it)?)),
             Node::Product(factors) => {
-                factors.iter().try_fold(Series::constant(1), |product, it| {
-                    self.multiply(&product, &self.expand(it)?)
-                })
+                let mut series = factors.iter().map(|factor| self.expand(factor));
+                let first = series.next()??;
+                series.try_fold(first, |product, factor| self.multiply(&product, &factor?))
             }
             Node::Negation(operand) => Some(self.expand(operand)?.negated()),
             Node::Degrees(operand) => self.expand(&(operand.clone() * Expr::pi() / int(180))),

@@ -9,6 +9,7 @@ mod power;
 mod quotient;
 mod read;
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::{Add, Neg, Sub};
 
@@ -25,8 +26,15 @@ const TERM_COST: usize = 8;
 /// Filing a term in a long sum moves those after it, this many for one unit of work.
 const MOVED_PER_UNIT: usize = 256;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Terms(SortedMap<AtomPowers, Rational>);
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Terms {
+    /// Kept apart, so that a plain number allocates nothing. Most coefficients are such.
+    number: Rational,
+    /// Each has an atom, and a coefficient that is not zero.
+    others: SortedMap<AtomPowers, Rational>,
+}
+
+static NO_ATOMS: AtomPowers = AtomPowers::new();
 
 /// Atoms with their exponents.
 pub type AtomPowers = SortedMap<Atom, Rational>;
@@ -75,7 +83,25 @@ impl Atom {
 
 impl From<Rational> for Terms {
     fn from(number: Rational) -> Self {
-        Self::term(AtomPowers::new(), number)
+        Self { number, others: SortedMap::new() }
+    }
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Rational::ZERO.into()
+    }
+}
+
+impl Ord for Terms {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.iter().cmp(other.iter())
+    }
+}
+
+impl PartialOrd for Terms {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -87,9 +113,11 @@ impl From<i64> for Terms {
 
 impl Terms {
     pub fn term(monomial: AtomPowers, coefficient: Rational) -> Self {
-        match coefficient.is_zero() {
-            true => Self::default(),
-            false => Self(SortedMap::single(monomial, coefficient)),
+        match coefficient.is_zero() || monomial.is_empty() {
+            true => coefficient.into(),
+            false => {
+                Self { number: Rational::ZERO, others: SortedMap::single(monomial, coefficient) }
+            }
         }
     }
 
@@ -105,7 +133,8 @@ impl Terms {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&AtomPowers, &Rational)> {
-        self.0.iter()
+        let number = (!self.number.is_zero()).then_some((&NO_ATOMS, &self.number));
+        number.into_iter().chain(&self.others)
     }
 
     /// Each term by itself.
@@ -114,26 +143,23 @@ impl Terms {
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = (&Atom, &Rational)> {
-        self.0.keys().flatten()
+        self.others.keys().flatten()
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.others.len() + usize::from(!self.number.is_zero())
     }
 
     pub fn is_zero(&self) -> bool {
-        self.0.is_empty()
+        self.number.is_zero() && self.others.is_empty()
     }
 
     pub fn as_term(&self) -> Option<(&AtomPowers, &Rational)> {
-        self.iter().next().filter(|_| self.0.len() == 1)
+        self.iter().next().filter(|_| self.len() == 1)
     }
 
     pub fn as_rational(&self) -> Option<Rational> {
-        match self.as_term() {
-            Some((monomial, number)) => monomial.is_empty().then(|| number.clone()),
-            None => self.is_zero().then_some(Rational::ZERO),
-        }
+        self.others.is_empty().then(|| self.number.clone())
     }
 
     pub fn as_integer(&self) -> Option<i64> {
@@ -142,7 +168,7 @@ impl Terms {
 
     /// The term that is a number.
     pub fn number(&self) -> Rational {
-        self.0.get(&AtomPowers::new()).cloned().unwrap_or(Rational::ZERO)
+        self.number.clone()
     }
 
     /// The coefficient of π.
@@ -167,14 +193,16 @@ impl Terms {
 
     pub fn scaled(&self, factor: &Rational) -> Self {
         let mut scaled = if factor.is_zero() { Self::default() } else { self.clone() };
-        scaled.0.iter_mut().for_each(|(_, number)| *number = &*number * factor);
+        scaled.number = &self.number * factor;
+        scaled.others.iter_mut().for_each(|(_, number)| *number = &*number * factor);
         scaled
     }
 
     /// The number that `other` must be multiplied by to give this.
     pub fn ratio_to(&self, other: &Self) -> Option<Rational> {
         let (monomial, number) = other.iter().next()?;
-        let ratio = self.0.get(monomial).map_or(Rational::ZERO, |own| own / number);
+        let own = if monomial.is_empty() { Some(&self.number) } else { self.others.get(monomial) };
+        let ratio = own.map_or(Rational::ZERO, |own| own / number);
         (other.scaled(&ratio) == *self).then_some(ratio)
     }
 
@@ -208,7 +236,15 @@ impl Terms {
     }
 
     fn add_term(&mut self, monomial: AtomPowers, number: Rational) {
-        self.0.combine(monomial, number, add_unless_zero);
+        match monomial.is_empty() {
+            true => self.number = &self.number + number,
+            false => self.others.combine(monomial, number, add_unless_zero),
+        }
+    }
+
+    fn add_terms(&mut self, added: Self) {
+        self.number = &self.number + added.number;
+        added.others.into_iter().for_each(|(monomial, number)| self.add_term(monomial, number));
     }
 
     pub fn times(&self, other: &Self, budget: &Budget) -> Option<Self> {
@@ -233,9 +269,7 @@ impl Terms {
             for (atom, exponent) in theirs {
                 monomial.combine(atom.clone(), exponent.clone(), add_unless_zero);
             }
-            for (monomial, number) in Self::reduced(monomial, a * b, budget)?.0 {
-                product.add_term(monomial, number);
-            }
+            product.add_terms(Self::reduced(monomial, a * b, budget)?);
         }
         Some(product)
     }

@@ -33,7 +33,7 @@ impl Terms {
     }
 
     fn content(&self) -> Rational {
-        self.0.values().fold(Rational::ZERO, |content, number| content.gcd(number)).abs()
+        self.others.values().fold(self.number.clone(), |content, number| content.gcd(number)).abs()
     }
 
     /// A power whose exponent is a fraction. Only what is surely positive leaves the root.

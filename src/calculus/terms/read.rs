@@ -27,7 +27,7 @@ impl Terms {
             Node::Sum(terms) => {
                 let mut sum = Self::default();
                 for term in terms {
-                    read(term)?.0.into_iter().for_each(|(atoms, it)| sum.add_term(atoms, it));
+                    sum.add_terms(read(term)?);
                 }
                 Some(sum)
             }
