@@ -4,7 +4,7 @@ use crate::expr::Rational;
 use crate::rewrite::form::Form;
 
 /// A vector with less than this share of its length left over lies in a span.
-const TOLERANCE: f64 = 1e-8;
+pub const TOLERANCE: f64 = 1e-8;
 
 /// The span of some vectors, made orthonormal by Gram and Schmidt's process.
 #[derive(Default)]

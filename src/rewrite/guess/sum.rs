@@ -3,13 +3,12 @@
 //! Two candidates make up the target exactly when they are parallel once the target is projected
 //! away, so sorting them by direction finds every pair without trying each.
 
-use super::fit::{Subspace, dot, recognise};
+use super::fit::{Subspace, TOLERANCE, dot, recognise};
 use super::{Angle, Samples};
 use crate::expr::Ratio::{self, Cos, Cot, Csc, Sec, Sin, Tan};
 use crate::expr::Rational;
 use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Form, Term};
-use crate::rewrite::rules::ratios::powers_in;
 
 /// At most this many of the form's own terms are candidates.
 const MAX_OWN_TERMS: usize = 12;
@@ -30,6 +29,8 @@ const MAX_FITS: usize = 4;
 
 struct CandidateTerm<'a> {
     values: [f64; POINTS],
+    /// Near the size of its form, with a sign before it.
+    size: u32,
     recipe: Recipe<'a>,
 }
 
@@ -50,14 +51,19 @@ pub fn fits(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Vec<For
     let mut span = Subspace::default();
     span.add(&[1.0; POINTS]);
     span.add(target);
+    // With the span taken out of the probes, it need not be taken out of each candidate.
+    let probes = PROBES.map(|mut probe| {
+        span.remove_from(&mut probe, |_| {});
+        probe
+    });
     let (mut chosen, mut directions) = (Vec::new(), Vec::new());
     for candidate in &candidates {
-        let mut rest = candidate.values;
-        match span.remove_from(&mut rest, |_| {}) {
-            Some(_) => {
-                directions.push((dot(&rest, &PROBES[0]) / dot(&rest, &PROBES[1]), candidate))
-            }
-            None => chosen.push(vec![candidate]),
+        let [first, second] = probes.each_ref().map(|probe| dot(&candidate.values, probe));
+        let length = dot(&candidate.values, &candidate.values);
+        if first * first + second * second > TOLERANCE * TOLERANCE * length {
+            directions.push((first / second, candidate));
+        } else {
+            chosen.push(vec![candidate]);
         }
     }
     directions.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -67,8 +73,20 @@ pub fn fits(form: &Form, angles: &[Angle], context: &RuleContext<'_>) -> Vec<For
             chosen.extend(run[at + 1..].iter().map(|second| vec![first.1, second.1]));
         }
     }
-    chosen.sort_by_key(|terms| terms.iter().map(|term| term.size()).sum::<u32>());
-    chosen.iter().filter_map(|terms| combination(terms, target)).take(MAX_FITS).collect()
+    let size = |terms: &[&CandidateTerm<'_>]| terms.iter().map(|term| term.size).sum::<u32>();
+    chosen.sort_by_cached_key(|terms| size(terms));
+    let (mut fits, mut largest) = (Vec::new(), u32::MAX);
+    for terms in &chosen {
+        if fits.len() == MAX_FITS || size(terms) > largest {
+            break;
+        }
+        if let Some(fit) = combination(terms, target) {
+            // Numbers only add to the size of the terms, less the sign before the first.
+            largest = largest.min(fit.size() + 1);
+            fits.push(fit);
+        }
+    }
+    fits
 }
 
 fn combination(terms: &[&CandidateTerm<'_>], target: &[f64]) -> Option<Form> {
@@ -84,19 +102,26 @@ fn products_of_ratios<'a>(
     samples: &Samples,
     context: &RuleContext<'_>,
 ) -> Vec<CandidateTerm<'a>> {
-    let waves: Vec<_> =
-        angles.iter().filter_map(|it| Some((it, it.waves(samples, context)?))).collect();
+    let waves: Vec<_> = angles
+        .iter()
+        .filter_map(|it| Some((it, six_ratios(&it.waves(samples, context)?))))
+        .collect();
     let mut candidates = Vec::new();
     let mut add = |factors: [(usize, Ratio, i32); 2]| {
-        let value = |point: usize, (angle, ratio, power): (usize, Ratio, i32)| {
-            let ((sines, cosines), powers) = (&waves[angle].1, powers_in(ratio));
-            sines[point].powi(powers.0 * power) * cosines[point].powi(powers.1 * power)
-        };
-        let values =
-            std::array::from_fn(|point| value(point, factors[0]) * value(point, factors[1]));
+        let (mut values, mut size) = ([1.0; POINTS], 0);
+        for (at, ratio, power) in factors.into_iter().filter(|(.., power)| *power > 0) {
+            let (angle, ratios) = &waves[at];
+            for _ in 0..power {
+                values
+                    .iter_mut()
+                    .zip(&ratios[ratio as usize])
+                    .for_each(|(it, factor)| *it *= factor);
+            }
+            size += angle.form.size() + if power == 1 { 2 } else { 4 };
+        }
         let recipe =
             Recipe::Ratios(factors.map(|(angle, ratio, power)| (waves[angle].0, ratio, power)));
-        candidates.push(CandidateTerm { values, recipe });
+        candidates.push(CandidateTerm { values, size, recipe });
     };
     for (at, (angle, _)) in waves.iter().enumerate() {
         for power in 1..=if angle.is_basic { 4 } else { 2 } {
@@ -121,6 +146,20 @@ fn products_of_ratios<'a>(
     candidates
 }
 
+/// The values of each of [`Ratio::ALL`].
+fn six_ratios((sines, cosines): &(Vec<f64>, Vec<f64>)) -> [[f64; POINTS]; 6] {
+    Ratio::ALL.map(|ratio| {
+        std::array::from_fn(|at| match ratio {
+            Sin => sines[at],
+            Cos => cosines[at],
+            Tan => sines[at] / cosines[at],
+            Cot => cosines[at] / sines[at],
+            Sec => cosines[at].recip(),
+            Csc => sines[at].recip(),
+        })
+    })
+}
+
 /// A term may stay as it is while the others come together.
 fn own_terms<'a>(
     form: &'a Form,
@@ -133,27 +172,14 @@ fn own_terms<'a>(
         .filter(|it| form.is_sum() && !it.factors.is_empty())
         .take(MAX_OWN_TERMS);
     let candidates = terms.filter_map(|term| {
-        let candidate = CandidateTerm { values: [0.0; POINTS], recipe: Recipe::Term(term) };
-        let values = samples.values(&context.write(&candidate.form()))?.try_into().ok()?;
-        Some(CandidateTerm { values, ..candidate })
+        let form = Form::from(Term { coefficient: Rational::ONE, ..term.clone() });
+        let values = samples.values(&context.write(&form))?.try_into().ok()?;
+        Some(CandidateTerm { values, size: form.size() + 1, recipe: Recipe::Term(term) })
     });
     candidates.collect()
 }
 
 impl CandidateTerm<'_> {
-    /// Near the size of its form, with a sign before it.
-    fn size(&self) -> u32 {
-        let of_power = |(angle, _, power): (&Angle, Ratio, i32)| match power {
-            0 => 0,
-            1 => angle.form.size() + 2,
-            _ => angle.form.size() + 4,
-        };
-        match self.recipe {
-            Recipe::Ratios(factors) => factors.map(of_power).iter().sum(),
-            Recipe::Term(_) => self.form().size() + 1,
-        }
-    }
-
     fn form(&self) -> Form {
         match self.recipe {
             Recipe::Ratios(factors) => Form::product(factors.map(|(angle, ratio, power)| {
