@@ -104,6 +104,8 @@ fn the_steps_pass_through_the_line_that_a_textbook_has() {
         (r"\sin^4 x + \cos^4 x = \frac58", "cos 4x = −1/2"),
         (r"\cot x + \tan x = 2\csc x", "sin²x + cos²x − 2 cos x = 0"),
         (r"\sin^2 x + \sin^2 2x = \sin^2 3x", "cos 2x + cos 4x − cos 6x − 1 = 0"),
+        (r"\cos 2x + 3\sin x = 2", "1 − 2 sin²x + 3 sin x − 2 = 0"),
+        (r"\arctan 2x + \arctan 3x = \frac\pi4", "(2x + 3x)/(1 − 6x²) = 1"),
         (r"\arcsin(1-x) - 2\arcsin x = \frac\pi2", "1 − x = 1 − 2x²"),
         (r"5\cos x + 2\sin x = 3 given 0 \le x \le 360^\circ", "x ≈ 77.946895° or x ≈ 325.655924°"),
     ] {

@@ -60,7 +60,7 @@ impl Terms<'_> {
 
     /// A sum of whole multiples of inverse functions and a constant: its sine is algebraic.
     pub(super) fn inverse_functions(&self, polynomial: &Polynomial) -> MoveAttempt {
-        let Some(Combination { terms, .. }) = self.linear_combination(polynomial)? else {
+        let Some(Combination { constant, terms }) = self.linear_combination(polynomial)? else {
             return Ok(None);
         };
         let is_angle = |(coefficient, kernel): &(Expr, Expr)| {
@@ -71,6 +71,9 @@ impl Terms<'_> {
             return Ok(None);
         }
         if let Some(next) = self.undo_one_inverse(polynomial, &terms)? {
+            return Ok(Some(next));
+        }
+        if let Some(next) = self.take_tangents(&constant, &terms)? {
             return Ok(Some(next));
         }
         let step = terms
@@ -84,6 +87,40 @@ impl Terms<'_> {
         let taken =
             SolutionStep::zero("take the sine, and check the solutions afterwards", sine.clone());
         Ok(self.without_inverses(&sine).map(|next| next.after([taken])))
+    }
+
+    /// `arctan a ± arctan b = c`, by the tangent of a sum. Unless `c` is a pole of the tangent, the
+    /// denominator of that formula is not 0 at a solution.
+    fn take_tangents(&self, constant: &Expr, terms: &[(Expr, Expr)]) -> MoveAttempt {
+        const ARCTAN: Function = Function::Inverse(Family::Circular, Ratio::Tan);
+        let [(scale, first), (other, second)] = terms else { return Ok(None) };
+        let (Node::Call(ARCTAN, a), Node::Call(ARCTAN, b)) = (first.node(), second.node()) else {
+            return Ok(None);
+        };
+        let Some(sign) = self.multiple(other, scale)?.filter(|it| it.abs().is_one()) else {
+            return Ok(None);
+        };
+        let angle = self.normal(&(-constant.clone() / scale.clone()))?;
+        let tangent = Expr::call(Function::TAN, angle);
+        if !tangent.is_constant() || decide::is_defined(&tangent, self.budget) != Some(true) {
+            return Ok(None);
+        }
+        let (one, product) = (Expr::integer(1), rewrite::tidy(&(a.clone() * b.clone())));
+        let (sum, above, below) = if sign.is_one() {
+            (first.clone() + second.clone(), a.clone() + b.clone(), one - product)
+        } else {
+            (first.clone() - second.clone(), a.clone() - b.clone(), one + product)
+        };
+        let value = rewrite::expand(&tangent, &[], self.budget).result().clone();
+        let rule = "take the tangent, and check the solutions afterwards";
+        let quotient = above.clone() / below.clone();
+        let lead = [
+            SolutionStep::equation(rule, Expr::call(Function::TAN, sum), tangent),
+            SolutionStep::equation("tangent of a sum or difference", quotient, value.clone()),
+        ];
+        let cleared = self.expr(&self.numerator(&(above - value * below))?)?;
+        let next = SolvingMove::new("clear the denominators", [Subproblem::zero(cleared)]);
+        Ok(Some(next.guarded([Guard::Checked]).after(lead)))
     }
 
     /// Isolates an arcsine or an arccosine and undoes it, if that leaves a polynomial equation. Its

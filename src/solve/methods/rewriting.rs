@@ -8,6 +8,8 @@ use crate::solve::moves::{SolvingMove, Subproblem};
 use crate::solve::terms::{Polynomial, Terms};
 use crate::solve::{SolutionStep, Unsolved};
 
+const COLLECT: &str = "collect like terms";
+
 /// An equation `polynomial = 0`, and the steps that led to it.
 #[derive(Clone)]
 pub struct Rewritten {
@@ -81,14 +83,14 @@ impl Terms<'_> {
         let mut steps = equation.steps.clone();
         // One idea, applied twice in a row, is one step.
         steps.pop_if(|step| step.rule == rule);
-        if self.kernels(&self.fraction(&result)?.below).is_empty() {
-            steps.push(SolutionStep::zero(rule, self.expr(&polynomial)?));
+        let tidy = self.expr(&polynomial)?;
+        let follow_up = if self.kernels(&self.fraction(&result)?.below).is_empty() {
+            (additions(&result) > additions(&tidy)).then_some(COLLECT)
         } else {
-            steps.extend([
-                SolutionStep::zero(rule, result),
-                SolutionStep::zero("clear the denominators", self.expr(&polynomial)?),
-            ]);
-        }
+            Some("clear the denominators")
+        };
+        steps.extend(follow_up.map(|_| SolutionStep::zero(rule, result)));
+        steps.push(SolutionStep::zero(follow_up.unwrap_or(rule), tidy));
         Ok(Rewritten { polynomial, steps })
     }
 
@@ -119,5 +121,18 @@ impl Terms<'_> {
             }
         }
         Ok(conditions)
+    }
+}
+
+/// How many of the steps take more thought than collecting terms.
+pub fn ideas(steps: &[SolutionStep]) -> usize {
+    steps.iter().filter(|step| step.rule != COLLECT).count()
+}
+
+/// The plus and minus signs between terms, outside functions.
+fn additions(expr: &Expr) -> usize {
+    match expr.node() {
+        Node::Call(..) => 0,
+        _ => expr.terms().len() - 1 + expr.children().map(additions).sum::<usize>(),
     }
 }

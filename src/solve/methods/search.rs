@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::MoveAttempt;
-use super::rewriting::Rewritten;
+use super::rewriting::{Rewritten, ideas};
 use crate::expr::Expr;
 use crate::rewrite::Identity;
 use crate::solve::Unsolved;
@@ -75,7 +75,7 @@ impl Terms<'_> {
             {
                 break;
             }
-            let least_cost = STEP_COST * (equation.steps.len() + 1) + 1;
+            let least_cost = STEP_COST * (ideas(&equation.steps) + 1) + 1;
             if best.as_ref().is_some_and(|(cost, _)| *cost <= least_cost) {
                 continue;
             }
@@ -91,7 +91,7 @@ impl Terms<'_> {
                         best = Some((cost, found));
                     }
                 } else if identities + 1 < MAX_IDENTITIES && seen.len() < MAX_FORMS {
-                    let estimate = STEP_COST * next.steps.len()
+                    let estimate = STEP_COST * ideas(&next.steps)
                         + self.equation_cost(&next.polynomial)?
                         + detour;
                     open.push(OpenEquation {
@@ -121,7 +121,7 @@ impl Terms<'_> {
 
     /// An estimate of the work that a reader has with a move and with the equations that it leaves.
     fn move_cost(&self, next: &SolvingMove) -> Result<usize, Unsolved> {
-        let mut cost = STEP_COST * next.lead.len();
+        let mut cost = STEP_COST * ideas(&next.lead);
         for branch in &next.branches {
             cost += match &branch.task {
                 Subproblem::Equation(left, _) => self.equation_cost(&self.fraction(left)?.above)?,
