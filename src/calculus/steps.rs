@@ -9,14 +9,16 @@ use super::limit::{self, by_continuity};
 use super::outcome::Value;
 use super::work::{of_operation, range_of, value, with_antiderivatives, with_body_worked_out};
 use super::{formal, indefinite, induction, taylor};
-use crate::expr::{Assumption, Expr, Node, Operation, Operator, Relation, Symbol};
-use crate::rewrite::{self, Derivation, Step, tidy};
+use crate::expr::{Assumption, Expr, Function, Node, Operation, Operator, Relation, Symbol};
+use crate::rewrite::{self, Derivation, SimplifyOptions, Step, tidy};
 
 const MAX_STEPS: usize = 24;
 /// A limit that needs l'Hôpital's rule more often is shown by its series.
 const MAX_LHOPITAL: usize = 3;
 /// The most steps of algebra that are shown after the calculus.
-const MAX_ALGEBRA_STEPS: usize = 6;
+const MAX_ALGEBRA_STEPS: usize = 10;
+/// A larger integrand is not turned into a sum in a step of its own.
+const MAX_REDUCED_SIZE: usize = 16;
 const SIMPLIFY: &str = "simplify";
 
 type Move = (Expr, &'static str);
@@ -95,12 +97,17 @@ fn one_move(applied: &Operation, context: &Context) -> Option<Move> {
             ));
         }
     }
+    if matches!(operator, Operator::Antiderivative | Operator::Integral(_))
+        && let Some((sum, rule)) = as_sum_of_waves(body, variable, context)
+    {
+        return Some((again(sum), rule));
+    }
     if *operator == Operator::Antiderivative {
         let found = with_antiderivatives(&again(body.clone()), context);
         return antiderivatives(&found)
             .next()
             .is_none()
-            .then(|| (shortest(&found, context), "antiderivative"));
+            .then(|| (as_in_a_table(&found, context), "antiderivative"));
     }
     let (value, rule) = of_operation(applied, context)?;
     let result = match value {
@@ -133,6 +140,33 @@ fn one_move(applied: &Operation, context: &Context) -> Option<Move> {
         || result.has_operation()
         || range_of(applied).is_some_and(|it| it.count(context).is_some());
     detailed.or_else(|| Some((if is_plain { result } else { shortest(&result, context) }, rule)))
+}
+
+/// A product or power of sines and cosines as a sum, if one formula does it.
+fn as_sum_of_waves(body: &Expr, variable: &Symbol, context: &Context) -> Option<Move> {
+    let is_wave = |factor: &Expr| {
+        let base = if let Node::Power(base, _) = factor.node() { base } else { factor };
+        matches!(base.node(), Node::Call(Function::SIN | Function::COS, _))
+    };
+    let is_product = match body.node() {
+        Node::Product(factors) => factors.iter().all(|it| is_wave(it) || !it.mentions(variable)),
+        _ => is_wave(body),
+    };
+    (is_product && body.size() <= MAX_REDUCED_SIZE).then_some(())?;
+    let sum = rewrite::reduce(body, &[], context.budget);
+    let first = sum.steps.first().filter(|_| sum.steps.len() <= 2)?;
+    Some((sum.result().clone(), first.rule))
+}
+
+/// Partial fractions give `ln|1 - sin x| + ln|1 + sin x|` where a table has `2 ln|cos x|`.
+fn as_in_a_table(antiderivative: &Expr, context: &Context) -> Expr {
+    let short = shortest(antiderivative, context);
+    let is_logarithm = |it: &&Expr| matches!(it.node(), Node::Call(Function::Ln, _));
+    if short.descendants().filter(is_logarithm).count() < 2 {
+        return short;
+    }
+    let joined = rewrite::simplify(&short, &[], &SimplifyOptions::default(), context.budget);
+    if joined.conditions.is_empty() { joined.result().clone() } else { short }
 }
 
 /// A constant factor, a sum and a polynomial get no step of their own.
@@ -259,13 +293,25 @@ fn by_differentiating(
     let place = usize::from(antiderivatives(sides[0]).next().is_some());
     let rule = ["differentiate the left side", "differentiate the right side"][place];
     let start = operation(Operator::Derivative(int(1)), variable, sides[place].clone());
-    let mut derivation = Derivation::new(start, vec![step(rule, rates[place].clone())]);
+    let mut derivation = evaluate(&start, context);
+    if derivation.steps.is_empty() || sides[place].has_operation() {
+        derivation = Derivation::new(start, vec![step(rule, rates[place].clone())]);
+    }
     arrive(&mut derivation, &rates[1 - place], context);
     Some(derivation)
 }
 
 /// Adds the algebra that leads to the form that the author wrote.
 fn arrive(derivation: &mut Derivation, target: &Expr, context: &Context) {
+    // Named rules say more than "simplify", where they get there.
+    if let [.., before, last] = &derivation.steps[..]
+        && last.rule == SIMPLIFY
+        && tidy(&before.result) != tidy(&last.result)
+        && let Some(steps) = algebra(&before.result, target, context)
+    {
+        derivation.steps.pop();
+        return derivation.steps.extend(steps);
+    }
     let reached = derivation.result().clone();
     if reached == *target {
         return;
@@ -278,9 +324,12 @@ fn arrive(derivation: &mut Derivation, target: &Expr, context: &Context) {
         last.result = target.clone();
         return;
     }
-    let algebra = rewrite::prove(&reached, target, &context.assumptions, context.budget);
-    match algebra.start == reached && (1..=MAX_ALGEBRA_STEPS).contains(&algebra.steps.len()) {
-        true => derivation.steps.extend(algebra.steps),
-        false => derivation.steps.push(step(SIMPLIFY, target.clone())),
-    }
+    let steps = algebra(&reached, target, context);
+    derivation.steps.extend(steps.unwrap_or_else(|| vec![step(SIMPLIFY, target.clone())]));
+}
+
+fn algebra(from: &Expr, to: &Expr, context: &Context) -> Option<Vec<Step>> {
+    let proof = rewrite::prove(from, to, &context.assumptions, context.budget);
+    let is_short = (1..=MAX_ALGEBRA_STEPS).contains(&proof.steps.len()) && !proof.stopped_early;
+    (proof.start == *from && is_short).then_some(proof.steps)
 }

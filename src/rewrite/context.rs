@@ -35,6 +35,8 @@ pub struct Caches {
     spelling: Spelling,
     signs: FormCache<Option<Sign>>,
     pub factorings: FormCache<Option<Form>>,
+    /// For a quotient of two sums, each as a product with the factor that they share.
+    pub shared_factors: FormCache<Option<[Form; 2]>>,
     pub inverse_values: FormCache<Option<Form>>,
     /// The first assumed equation that is linear in two or more letters, and its sides' difference.
     pub linear_relation: OnceCell<Option<(Assumption, Form)>>,

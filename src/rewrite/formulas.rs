@@ -2,10 +2,12 @@
 
 use std::sync::LazyLock;
 
-use super::form::{Base, Form, Trig, has};
+use rustc_hash::FxHashSet;
+
+use super::form::{Base, BaseKind, Form, Trig, has};
 use super::table::{Rule, TABLE};
 use crate::elaborate::read_member;
-use crate::expr::Expr;
+use crate::expr::{Expr, Function, Node};
 use crate::notation::Macros;
 
 /// No formula of the table is larger, in the symbols or the terms of both sides.
@@ -43,7 +45,17 @@ pub fn stated_rule(left: &Form, right: &Form) -> Option<Rule> {
     (claim.terms().len() == sides[0].terms().len() + sides[1].terms().len()).then_some(())?;
     let mut letters: Vec<Form> = letters_of(&claim).into_iter().map(Form::from).collect();
     let functions = |form: &Form| form.bases(|base| base.has(has::TRIG | has::INVERSE)).len();
-    FORMULAS.iter().find_map(|(rule, [left, right])| {
+    let calls = claim.bases(|base| matches!(base.kind(), BaseKind::Call(..)));
+    let is_called =
+        |function: &Function| calls.iter().any(|it| it.argument_of(*function).is_some());
+    let has_same_functions = |sides: &[Expr; 2]| {
+        let mut parts = sides.iter().flat_map(Expr::descendants);
+        parts.all(|part| !matches!(part.node(), Node::Call(function, _) if !is_called(function)))
+    };
+    let mut candidates = FORMULAS.iter().filter(|(_, sides)| has_same_functions(sides));
+    candidates.find_map(|(rule, [left, right])| {
+        let names = left.variables().into_iter().chain(right.variables());
+        (names.collect::<FxHashSet<_>>().len() == letters.len()).then_some(())?;
         let formula = (Form::from(left) - Form::from(right)).multiplied_out(MAX_TERMS)?;
         let own = letters_of(&formula);
         (own.len() == letters.len() && functions(&formula) == functions(&claim)).then_some(())?;

@@ -41,7 +41,7 @@ const PRODUCT_TO_SUM: Plan = Rules(&[
     products::first_two_to_sums,
     angles::to_least_phase,
 ]);
-const SUM_TO_PRODUCT: Plan = Rules(&[sum_to_product, angles::reduce, values::special]);
+const SUM_TO_PRODUCT: Plan = Rules(&[pairs::sums_to_products, angles::reduce, values::special]);
 const ANGLE_SUMS: Plan = Rules(&[addition::expand_sines]);
 const JOIN_ANGLES: Plan = Rules(&[join_angles, shift_phases]);
 const DOUBLE_ANGLES: Plan = Rules(&[halve_angles, algebra::expand]);
@@ -166,10 +166,6 @@ fn lower_cosine_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change
 
 fn halve_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     multiples::halve(form, context, Basis::Both)
-}
-
-fn sum_to_product(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    pairing::everywhere(form, context, pairs::sum_to_product)
 }
 
 fn join_angles(form: &Form, context: &RuleContext<'_>) -> Option<Change> {

@@ -7,7 +7,7 @@ use super::options::Transform;
 use super::rules::pairing::Join;
 use super::rules::{
     addition, algebra, angles, exponentials, given, halves, inverses, multiples, pairing, pairs,
-    polynomials, products, radicals, ratios, tangents, triples, values,
+    polynomials, products, radicals, ratios, tangents, triangle, triples, values,
 };
 
 pub struct Move {
@@ -59,6 +59,7 @@ pub const SHORTENING: &[Rewrite] = &[
     pairs::join_squares,
     algebra::factor_to_cancel,
     algebra::clear_inner_fractions,
+    polynomials::cancel,
     pairs::join_angles,
     algebra::difference_of_squares,
     pairs::whole_sums_to_products,
@@ -116,6 +117,25 @@ const SQUARES: &[Rewrite] = &[
     pairs::collapse_squares,
     pairs::join_angles,
 ];
+const THREE_TERMS: &[Rewrite] = &[
+    algebra::expand,
+    triangle::join_first_two,
+    given::to_fewer_letters,
+    triangle::share_factor,
+    algebra::common_function,
+    given::align_angles,
+    pairs::sums_to_products,
+    given::to_fewer_letters,
+    multiples::to_present_halves,
+];
+const RADICALS: &[Rewrite] = &[
+    values::special,
+    values::known,
+    algebra::expand,
+    algebra::rationalise,
+    algebra::rationalise,
+    algebra::expand,
+];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
 macro_rules! moves {
@@ -141,7 +161,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
     Always, has::TRIG, Everywhere(given::align_angles), &[];
     Always, has::GROUP, Everywhere(algebra::change_signs), &[];
 
-    Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras, pairs::complete_square]), &[pairs::collapse_squares];
+    Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras, pairs::complete_square, pairs::complete_cube, pairs::fourth_powers]), &[pairs::collapse_squares];
     Pythagoras, has::OTHER_RATIO, Everywhere(ratios::one_as_squares), &[polynomials::cancel];
     TrigReduce, has::SINE_OR_COSINE, Pairs(&[pairs::multiple_angle, pairs::angle_sum]), VALUES;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::double_products), VALUES;
@@ -156,6 +176,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
     TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
     TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
     TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES_TOGETHER;
+    TrigExpand, has::INVERSE, Everywhere(addition::expand_inverses), &[inverses::compose, radicals::roots_of_powers];
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
 
     Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
@@ -208,6 +229,12 @@ pub const FURTHER_MOVES: &[Move] = moves! {
     Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
     Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
     Radicals, has::PI, Everywhere(values::known), EXPAND;
+    HalfAngles, has::PI, Everywhere(halves::half_of_constant), RADICALS;
+    HalfAngles, has::GROUP, Everywhere(pairs::open_perfect_squares), &[];
+    TrigFactor, has::SINE_OR_COSINE, Everywhere(triangle::join_first_two), THREE_TERMS;
+    TrigFactor, has::SINE_OR_COSINE, Pairs(&[pairs::squares_to_product]), FACTORED;
+    TrigReduce, has::OTHER_RATIO, Pairs(&[tangents::double_cotangent]), VALUES;
+    TrigExpand, has::OTHER_RATIO, Everywhere(tangents::halve_cotangents), &[tangents::halve_cotangents, tangents::halve_cotangents];
     HalfAngles, has::DENOMINATOR, Everywhere(halves::shifted_half_angle_quotients), &[];
     TrigFactor, has::OTHER_RATIO, Pairs(&[tangents::helpful_sum]), VALUES_AND_EXPAND;
     Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
@@ -219,8 +246,8 @@ pub const FURTHER_MOVES: &[Move] = moves! {
     TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
     TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), MORE_PRODUCTS;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::pairs_to_sums), VALUES_AND_EXPAND;
-    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), EXPAND;
-    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::common_factor];
+    TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), THREE_TERMS;
+    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::clear_inner_fractions];
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::to_squares), VALUES_AND_EXPAND;
     TrigReduce, has::PI, Each(triples::join_two), VALUES;
     TrigExpand, has::TRIG, Everywhere(multiples::to_half_tangents), TOGETHER;

@@ -122,6 +122,10 @@ impl Transforms {
     pub fn contains(self, transform: Transform) -> bool {
         self.0 & (1 << transform as u32) != 0
     }
+
+    pub(super) fn without(self, transform: Transform) -> Self {
+        Self(self.0 & !(1 << transform as u32))
+    }
 }
 
 impl Default for Transforms {

@@ -107,6 +107,13 @@ impl<'a> FormSearch<'a> {
         }
     }
 
+    /// Goes on by the common moves alone, for as long as each round brings something cheaper.
+    pub fn descend(&mut self, context: &RuleContext<'_>) {
+        while !std::mem::replace(&mut self.nodes[self.best].has_common_moves, true)
+            && self.try_moves(self.best, COMMON_MOVES, context)
+        {}
+    }
+
     /// Tries the moves on the most promising form, if there is one and the budget allows.
     pub fn grow(&mut self, context: &RuleContext<'_>) -> bool {
         let mut open = std::iter::from_fn(|| self.open.pop());
@@ -148,6 +155,9 @@ impl<'a> FormSearch<'a> {
                 let Some(mut at) = self.add(parent, change, context) else { continue };
                 self.shorten(at, context);
                 for rewrite in chosen.follow_ups.iter().filter(|_| is_unrestricted) {
+                    if self.nodes[at].distance >= self.horizon {
+                        break;
+                    }
                     let next = rewrite(&self.nodes[at].form, context);
                     at = next.and_then(|change| self.add(at, change, context)).unwrap_or(at);
                     self.shorten(at, context);
@@ -176,6 +186,8 @@ impl<'a> FormSearch<'a> {
     }
 
     fn add(&mut self, parent: usize, change: Change, context: &RuleContext<'_>) -> Option<usize> {
+        let least_cost = cost::of_rule_used(change.rule, false) / 2;
+        (self.nodes[parent].distance + least_cost < self.horizon).then_some(())?;
         context.spend(4 * change.shown.size() as usize)?;
         let (form, bookkeeping) = tidied(&change.shown, Some(change.rule));
         if form.size() > self.largest || form.has(has::DIVISION_BY_ZERO) {

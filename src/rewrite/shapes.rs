@@ -9,7 +9,9 @@ use super::search::{FormSearch, additions, as_a_product, is_sum};
 use super::table::Rule;
 use crate::expr::Ratio;
 
-const FACTOR_PATIENCE: usize = 24;
+/// Rounds without progress before the search for factors gives up.
+const PATIENCE_WITH_A_PRODUCT: usize = 5;
+const PATIENCE_WITH_A_SUM: usize = 10;
 
 /// Pythagoras is not tried on a larger expansion.
 const MAX_COLLAPSED: u32 = 600;
@@ -134,8 +136,14 @@ pub fn factor(chain: &mut FormChain, context: &RuleContext<'_>) {
     if !is_sum(plain.end()) {
         chain.append(plain);
     }
+    if additions(chain.end()) == 0 {
+        return chain.exhaust(ALGEBRA, context);
+    }
     let mut search = FormSearch::new(chain.end(), &as_a_product);
-    search.run(FACTOR_PATIENCE, 0, context);
+    search.run(PATIENCE_WITH_A_PRODUCT, 0, context);
+    if is_sum(search.best()) {
+        search.run(PATIENCE_WITH_A_SUM, 0, context);
+    }
     let found = search.chain_to(search.best());
     // A shorter form that is no more of a product is for simplify to offer.
     let is_better = is_sum(chain.end()) || additions(found.end()) < additions(chain.end());

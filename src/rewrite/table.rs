@@ -68,9 +68,11 @@ impl Rule {
             | Self::SumOfCotangents
             | Self::TangentProduct => 3,
             Self::TripleAngle | Self::HalfAngle | Self::PowerReduction | Self::PerfectSquare => 4,
+            Self::DoubleCotangent => 4,
             Self::HalfTangent | Self::DoubleInTangents | Self::SumTimesDifference => 5,
             Self::MultipleAngle | Self::HighPower | Self::RepeatedProducts => 5,
-            Self::Morrie | Self::TripleProduct | Self::KnownValue => 5,
+            Self::Morrie | Self::TripleProduct => 5,
+            Self::KnownValue => 6,
             _ => 0,
         }
     }
@@ -99,6 +101,8 @@ table! {
             ["a^3 + b^3 = (a + b)(a^2 - ab + b^2)", "a^3 - b^3 = (a - b)(a^2 + ab + b^2)"]
         CompleteSquare "complete-square" "complete the square" / "multiply out"
             [r"\sin^4 a + \cos^4 a = (\sin^2 a + \cos^2 a)^2 - 2\sin^2 a\cos^2 a"]
+        CompleteCube "complete-cube" "complete the cube" / "multiply out"
+            [r"\sin^6 a + \cos^6 a = (\sin^2 a + \cos^2 a)^3 - 3\sin^2 a\cos^2 a\cdot(\sin^2 a + \cos^2 a)"]
         Signs "signs" "change the signs", "TR0" [r"-\frac{c}{a - b} = \frac{c}{b - a}"]
         Together "together" "common denominator" / "split the fraction", "TR0"
             [r"\frac{a}{b} + \frac{c}{d} = \frac{ad + bc}{bd}"]
@@ -158,9 +162,11 @@ table! {
             r"\sin\frac{\pi}{6} = \frac{1}{2}", r"\cos\frac{\pi}{4} = \frac{\sqrt{2}}{2}",
             r"\tan\frac{\pi}{3} = \sqrt{3}", r"\arctan 1 = \frac{\pi}{4}",
         ]
+        AsSpecialValue "as-special-value" "write as special values" / "special values", "TR4"
+            [r"\frac{1 + \tan a}{1 - \tan a} = \tan(\frac{\pi}{4} + a)"]
         KnownValue "known-value" "known exact values" [
             r"\cos\frac{\pi}{5} = \frac{\sqrt{5} + 1}{4}", r"\tan\frac{\pi}{8} = \sqrt{2} - 1",
-            r"\tan\frac{\pi}{12} = 2 - \sqrt{3}",
+            r"\tan\frac{\pi}{12} = 2 - \sqrt{3}", r"\sin\frac{\pi}{12} = \frac{\sqrt{6} - \sqrt{2}}{4}",
         ]
         Polygon "polygon" "cosines of equally spaced angles add up to 0" [
             r"\cos\frac{2\pi}{7} + \cos\frac{4\pi}{7} + \cos\frac{6\pi}{7} = -\frac{1}{2}",
@@ -206,6 +212,8 @@ table! {
             r"\cosh 2a = \cosh^2 a + \sinh^2 a", r"\cosh 2a = 2\cosh^2 a - 1", r"\cosh 2a = 1 + 2\sinh^2 a",
             r"\tanh 2a = \frac{2\tanh a}{1 + \tanh^2 a}",
         ]
+        DoubleCotangent "double-cotangent" "cotangent of a double angle"
+            [r"2\cot 2a = \cot a - \tan a", r"\tan a + 2\cot 2a = \cot a"]
         TripleAngle "triple-angle" "triple angle" [
             r"\sin 3a = 3\sin a - 4\sin^3 a", r"\cos 3a = 4\cos^3 a - 3\cos a",
             r"\tan 3a = \frac{3\tan a - \tan^3 a}{1 - 3\tan^2 a}",
@@ -236,11 +244,13 @@ table! {
             [r"\sin^5 a = \frac{10\sin a - 5\sin 3a + \sin 5a}{16}"]
         ProductToSum "product-to-sum" "product to sum" / "sum to product", "TR8" [
             r"\sin a\cos b = \frac{\sin(a + b) + \sin(a - b)}{2}",
+            r"\cos a\sin b = \frac{\sin(a + b) - \sin(a - b)}{2}",
             r"\cos a\cos b = \frac{\cos(a + b) + \cos(a - b)}{2}",
             r"\sin a\sin b = \frac{\cos(a - b) - \cos(a + b)}{2}",
         ]
         SumTimesDifference "sum-times-difference" "product at a sum and a difference" [
             r"\sin(a + b)\sin(a - b) = \sin^2 a - \sin^2 b", r"\cos(a + b)\cos(a - b) = \cos^2 a - \sin^2 b",
+            r"\sin(a + b)\sin(a - b) = \cos^2 b - \cos^2 a",
         ]
         RepeatedProducts "repeated-products" "product to sum, repeatedly" / "sum to product, repeatedly", "TR7, TR8"
             [r"16\sin^3 a\cos^2 a = 2\sin a + \sin 3a - \sin 5a"]

@@ -9,6 +9,7 @@ mod tests;
 
 use super::Span;
 use super::cursor::{CursorContext, shortened};
+use crate::expr::Node;
 
 /// The most characters of a formula in a title.
 const MAX_TITLE_FORMULA: usize = 60;
@@ -69,6 +70,8 @@ pub fn actions(cursor: &CursorContext, kinds: &[ActionKind]) -> Vec<Action> {
         let offered = match kind {
             ActionKind::Prove => vec![proof::action(cursor, &region)],
             ActionKind::Solve => vec![solving::action(cursor, &region)],
+            // Lowering the powers of a quotient seldom helps, so it has to be asked for.
+            ActionKind::Reduce if kinds.len() > 1 && cursor.is_on_a_quotient() => continue,
             _ => match rewriting::Rewriting::new(cursor, kind) {
                 Some(rewriting) if !results.contains(&rewriting.results()) => {
                     results.push(rewriting.results());
@@ -97,6 +100,12 @@ impl CursorContext<'_> {
     /// Some editors have no bare cursor: theirs always selects a character.
     fn has_selection(&self) -> bool {
         self.text[self.selection.clone()].chars().nth(1).is_some()
+    }
+
+    fn is_on_a_quotient(&self) -> bool {
+        let divides =
+            |node: &Node| matches!(node, Node::Quotient(_, below) if below.has_trigonometry());
+        !self.has_selection() && self.member().expr.as_ref().is_some_and(|it| it.any(divides))
     }
 }
 

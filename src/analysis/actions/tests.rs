@@ -23,6 +23,7 @@ fn whole_menus() {
             r"$‸\sin^2 x + \cos^2 x$",
             r"$‸\sin 2x$",
             r"$‸\frac{\sin 2x}{\sin x}$",
+            r"$‸\frac{1 - \cos^2 x}{\sin x}$",
             r"$‸2\sin x\cos x = \sin 2x$",
             r"Solve $‸\sin 2x = \frac12$.",
             r"$y = ‸\cos(x - \pi)$",

@@ -13,6 +13,8 @@ use crate::rewrite::{Derivation, Step, formulas_used, in_columns, meeting_point}
 use crate::solve::{Render, Solution};
 
 const MAX_ROWS: usize = 40;
+/// In characters, with the reasons beside the formulas.
+const MAX_TABLE_WIDTH: usize = 96;
 
 pub struct StepTable {
     pub rows: Vec<Row>,
@@ -124,7 +126,31 @@ impl StepTable {
             }
             cells.extend(formulas.map(|formula| (String::new(), formula)));
         }
-        in_columns(&cells)
+        let table = in_columns(&cells);
+        if table.lines().all(|line| line.width() <= MAX_TABLE_WIDTH) {
+            table
+        } else {
+            self.stacked()
+        }
+    }
+
+    /// Each reason under its row, since a terminal would wrap a wider table.
+    fn stacked(&self) -> String {
+        let indent = if self.is_chain() { "  " } else { "" };
+        let mut lines = Vec::new();
+        for row in &self.rows {
+            lines.push(format!(
+                "{}{}",
+                if row.continues { "= " } else { indent },
+                row.unicode.text
+            ));
+            if !row.unicode.changes.is_empty() {
+                lines.push(format!("{indent}{}", row.unicode.marks()));
+            }
+            lines.extend((!row.reason.is_empty()).then(|| format!("{indent}    {}", row.reason)));
+            lines.extend(row.formulas.iter().map(|formula| format!("{indent}      {formula}")));
+        }
+        lines.join("\n")
     }
 
     /// The rows alone, as the description of an image.

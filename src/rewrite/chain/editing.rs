@@ -12,6 +12,22 @@ impl FormChain {
             self.links.retain(|link| !link.is_minor);
         }
         self.merge_repeats();
+        self.without_tidying_undone().reversed().without_tidying_undone().reversed()
+    }
+
+    /// An author's line is often a rule's outcome before it is tidied. Then the chain need not tidy
+    /// that outcome, only to undo this at the end.
+    fn without_tidying_undone(mut self) -> Self {
+        if let [.., rule, tidying, undoing] = self.links.as_slice()
+            && is_tidying(tidying.rule)
+            && tidying.rule == undoing.rule
+            && [rule, tidying, undoing].map(|it| it.is_backward) == [false, false, true]
+            && rule.result.calls() == undoing.result.calls()
+        {
+            let (end, at) = (undoing.result.clone(), self.links.len() - 3);
+            self.links.truncate(at + 1);
+            self.links[at].result = end;
+        }
         self
     }
 
@@ -64,6 +80,11 @@ fn merged(before: &Form, first: &ChainStep, second: &ChainStep) -> Option<(Rule,
         {
             return Some((Expand, first.is_backward));
         }
+        // Adding up the numbers is part of multiplying out, unless nothing else is left.
+        (Expand | Distribute, Arithmetic) => {
+            is_same_way && !first.is_backward && second.result.is_sum()
+        }
+        (AngleAsSum, Period) if first.is_backward => return Some((Period, false)),
         (Reduction | Cofunction | Period | Parity, Reduction | Cofunction | Period | Parity)
             if first.rule != second.rule =>
         {
@@ -85,6 +106,7 @@ fn merged(before: &Form, first: &ChainStep, second: &ChainStep) -> Option<(Rule,
             return (is_partial || are_apart()).then_some(step);
         }
         (first, second) if first != second => false,
+        (rule, _) if is_tidying(rule) && !is_same_way => false,
         (Reduction | Cofunction | SpecialValue, _) => true,
         (Expand | Distribute | Arithmetic | LikeTerms, _) => is_same_way,
         (Pythagoras, _) if before.has(has::GROUP) != first.result.has(has::GROUP) => false,
@@ -92,6 +114,10 @@ fn merged(before: &Form, first: &ChainStep, second: &ChainStep) -> Option<(Rule,
         _ => are_apart(),
     };
     is_single.then_some((first.rule, first.is_backward))
+}
+
+fn is_tidying(rule: Rule) -> bool {
+    matches!(rule, Rule::Arithmetic | Rule::LikeTerms | Rule::Cancel | Rule::CollectAndCancel)
 }
 
 fn is_other_ratio(base: &Base) -> bool {

@@ -89,6 +89,11 @@ impl FormChain {
         };
         let is_minor = rule.is_none() && is_symbolic;
         match rule.or_else(|| shrinks().then_some(silent)) {
+            Some(Rule::LikeTerms) if collects_only_angles(&written) => {
+                let step =
+                    ChainStep { is_backward: true, ..ChainStep::new(Rule::AngleAsSum, tidy) };
+                Self { start: written, links: vec![step] }
+            }
             Some(rule) => {
                 let step = ChainStep { is_minor, ..ChainStep::new(rule, tidy) };
                 Self { start: written, links: vec![step] }
@@ -107,8 +112,12 @@ impl FormChain {
         match tidied(&shown, Some(rule)) {
             (tidy, None) => self.links.push(ChainStep { because, ..ChainStep::new(rule, tidy) }),
             (tidy, Some(bookkeeping)) => {
+                let collected = (bookkeeping == Rule::CollectAndCancel).then(|| collected(&shown));
                 self.links.push(ChainStep { because, ..ChainStep::new(rule, shown) });
-                self.links.push(ChainStep::new(bookkeeping, tidy));
+                match collected.flatten() {
+                    Some(step) => self.links.extend([step, ChainStep::new(Rule::Cancel, tidy)]),
+                    None => self.links.push(ChainStep::new(bookkeeping, tidy)),
+                }
             }
         }
     }
@@ -170,6 +179,28 @@ impl FormChain {
         self.links[at].is_backward = last.is_backward;
     }
 
+    /// Adds the steps of chains that begin at sums within the end. Those by one rule go together.
+    pub fn append_side_by_side(&mut self, parts: Vec<Self>) {
+        let whole = self.end().clone();
+        let mut taken = vec![0; parts.len()];
+        let mut lines = Self::new(&whole);
+        // The part with the longest way to go moves first, so that they finish together.
+        while let Some((part, at)) =
+            parts.iter().zip(&taken).max_by_key(|(it, at)| it.links.len() - **at)
+            && let Some(next) = part.links.get(*at)
+        {
+            for (part, at) in parts.iter().zip(&mut taken) {
+                *at += usize::from(part.links.get(*at).is_some_and(|it| it.rule == next.rule));
+            }
+            let line = whole.replace_sums(0, &mut |sum| {
+                let (part, at) = parts.iter().zip(&taken).find(|(it, _)| it.start == *sum)?;
+                Some(part.links.get(at.checked_sub(1)?)?.result.clone())
+            });
+            lines.links.extend(line.map(|result| ChainStep { result, ..next.clone() }));
+        }
+        self.append_within(lines, Form::clone);
+    }
+
     pub fn reversed(self) -> Self {
         let mut result = self.start;
         let mut links = self.links;
@@ -189,7 +220,12 @@ impl FormChain {
         };
         let detour = self.links.iter().any(|link| strays(&link.result));
         let steps = self.links.iter().map(|it| cost::of_step(it.rule, it.is_backward, &it.result));
-        steps.sum::<u32>() + if detour { cost::ORDINARY / 2 } else { 0 }
+        // Nothing suggests writing `sin a` as `-sin a cos π - cos a sin π` as a first step.
+        let is_unprompted =
+            self.links.first().is_some_and(|it| it.is_backward && it.rule == Rule::SpecialValue);
+        steps.sum::<u32>()
+            + u32::from(detour) * cost::ORDINARY / 2
+            + u32::from(is_unprompted) * cost::ORDINARY
     }
 
     /// The least cost of showing the chain as both ends brought to one form.
@@ -209,6 +245,25 @@ impl ChainStep {
     pub fn new(rule: Rule, result: Form) -> Self {
         Self { rule, is_backward: false, because: Vec::new(), result, is_minor: false }
     }
+}
+
+/// The step that collects the terms within the brackets of a fraction, and cancels nothing yet.
+fn collected(fraction: &Form) -> Option<ChainStep> {
+    let mut tidying = Tidying::default();
+    let mut term = fraction.as_term()?.clone();
+    for factor in &mut term.factors {
+        if let Some(inner) = factor.base.group() {
+            *factor = tidying.tidy(inner).bracketed(factor.exponent);
+        }
+    }
+    let rule = if tidying.collected_terms { Rule::LikeTerms } else { Rule::Arithmetic };
+    (!tidying.cancelled).then(|| ChainStep::new(rule, Form::untidy(vec![term])))
+}
+
+/// Whether all the like terms are within angles, as in `sin(2x + x)`.
+fn collects_only_angles(written: &Form) -> bool {
+    let added = written.replace_trig(|call| Some(call.with(call.ratio)));
+    added.is_some_and(|added| tidied(&added, None).1.is_none())
 }
 
 /// Whether some term has a factor twice, or a power of a product.

@@ -51,6 +51,7 @@ impl Form {
 
     pub fn pow(&self, exponent: i32) -> Self {
         match self.as_base().filter(|base| base.trig().is_some()) {
+            _ if exponent == 1 && !self.has(has::UNTIDY) => self.clone(),
             Some(base) => Self::product([base.to_the(exponent)]),
             None => Self::product([self.bracketed(exponent)]),
         }
@@ -76,7 +77,10 @@ impl Form {
             return self.clone();
         }
         let terms = self.terms().iter().map(|term| term.scaled(factor));
-        if self.has(has::UNTIDY) { Self::sum(terms) } else { Self::sum_of_tidy(terms) }
+        if self.has(has::UNTIDY | has::GROUP) || factor.is_zero() {
+            return Self::sum(terms);
+        }
+        Self::summarised(terms.collect(), 0)
     }
 
     pub fn halved(&self) -> Self {
@@ -149,7 +153,11 @@ impl Form {
     }
 
     fn over(&self, other: &Self) -> Self {
-        self.to_term().times(&Term::new(Rational::ONE, [other.bracketed(-1)])).into()
+        let below = match other.as_base().filter(|base| base.trig().is_some()) {
+            Some(base) => base.to_the(-1),
+            None => other.bracketed(-1),
+        };
+        self.to_term().times(&Term::new(Rational::ONE, [below])).into()
     }
 
     /// The only term, or else the whole in brackets.
@@ -254,7 +262,7 @@ impl Trig<'_> {
 
 impl From<Term> for Form {
     fn from(term: Term) -> Self {
-        Self::sum([term])
+        if term.is_plain() { Self::summarised(vec![term], 0) } else { Self::sum([term]) }
     }
 }
 

@@ -35,7 +35,14 @@ impl Form {
         Tidying::default().sum(terms)
     }
 
-    /// The same for terms that are tidy already, as those of a tidy form are.
+    /// Each term tidy, and like terms still side by side.
+    pub fn uncollected(terms: impl IntoIterator<Item = Term>) -> Self {
+        let mut all = Vec::new();
+        terms.into_iter().for_each(|term| all.extend_from_slice(Self::from(term).terms()));
+        Self::untidy(all)
+    }
+
+    /// The sum of terms that are tidy already, as those of a tidy form are.
     pub(super) fn sum_of_tidy(terms: impl IntoIterator<Item = Term>) -> Self {
         Tidying::default().collect(terms, |_, term| term)
     }
@@ -194,12 +201,21 @@ impl Tidying {
 
     /// `1 - x` and `2x - 2` are like factors.
     fn multiply_group(&mut self, product: &mut Term, base: &Base, group: &Form, exponent: i32) {
-        let like = product.factors.iter().find_map(|factor| {
+        let like = product.factors.iter_mut().find_map(|factor| {
             let ratio = group.ratio_to(factor.base.group()?)?;
-            fits(&Term::number(ratio.clone()), exponent).then(|| (factor.base.clone(), ratio))
+            let number = Term::number(ratio.clone());
+            (fits(&number, exponent) && fits(&number, factor.exponent)).then_some((factor, ratio))
         });
-        let (base, ratio) = like.unwrap_or_else(|| (base.clone(), Rational::ONE));
-        product.coefficient = &product.coefficient * ratio.pow(exponent);
+        let (base, scale) = match like {
+            // Of `2x + 2` and `x + 1`, the plainer one stays.
+            Some((present, ratio)) if !ratio.abs().is_one() && group.content().is_one() => {
+                present.base = base.clone();
+                (base.clone(), ratio.pow(-present.exponent))
+            }
+            Some((present, ratio)) => (present.base.clone(), ratio.pow(exponent)),
+            None => (base.clone(), Rational::ONE),
+        };
+        product.coefficient = &product.coefficient * scale;
         self.raise(product, &base, exponent);
     }
 
@@ -283,7 +299,7 @@ impl Tidying {
 impl Term {
     /// Whether it is a number times powers of distinct letters or functions, in their order. Most
     /// terms are, and need no tidying.
-    fn is_plain(&self) -> bool {
+    pub(super) fn is_plain(&self) -> bool {
         self.factors.iter().enumerate().all(|(at, Factor { base, exponent })| {
             let is_simple = match base.kind() {
                 BaseKind::Call(Function::Trig(..), _) => !base.has(has::UNTIDY),

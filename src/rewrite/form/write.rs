@@ -82,6 +82,9 @@ impl Spelling {
     }
 
     fn fraction(&self, term: &Term) -> Expr {
+        if let Some(bracket) = compound_denominator(term) {
+            return self.fraction(&term.without(bracket, -1)) / self.base(bracket);
+        }
         let (mut above, mut below) = (Vec::new(), Vec::new());
         match decimal(&term.coefficient).filter(|_| self.decimals) {
             Some(number) => above.push(number),
@@ -136,6 +139,15 @@ impl Spelling {
             }
         }
     }
+}
+
+/// The bracket `1/c + 1` of `a / (c (1/c + 1))`, which a reader expects as `(a/c) / (1/c + 1)`.
+fn compound_denominator(term: &Term) -> Option<&Base> {
+    let below = || term.factors.iter().filter(|factor| factor.exponent < 0);
+    let bracket = &below().find(|it| it.exponent == -1 && it.base.has(has::DENOMINATOR))?.base;
+    let inner = bracket.group().filter(|sum| sum.is_sum() && below().count() > 1)?;
+    let is_inner = |base: &Base| inner.factors().any(|it| it.exponent < 0 && it.base == *base);
+    below().all(|it| it.base == *bracket || is_inner(&it.base)).then_some(bracket)
 }
 
 /// `22.5°` is how that angle is written, and says nothing of other numbers.

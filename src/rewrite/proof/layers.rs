@@ -15,10 +15,14 @@ const MAX_ARGUMENT_PAIRS: usize = 16;
 
 pub fn peel(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Option<FormChain> {
     match_arguments(from, to, depth, context).or_else(|| {
-        // The smaller side is the one to write as a function of something.
+        // A sum of angles, or else the smaller side, is the one to write as a function of something.
         let forward = || expand_and_wrap(from, to, depth, context);
         let backward = || Some(expand_and_wrap(to, from, depth, context)?.reversed());
-        if from.size() <= to.size() {
+        let is_sum_for = |sum: &Form, one: &Form| {
+            one.as_base().is_some_and(|it| it.has(has::INVERSE))
+                && sum.terms().iter().filter(|it| it.features() & has::INVERSE != 0).count() > 1
+        };
+        if is_sum_for(from, to) || (from.size() <= to.size() && !is_sum_for(to, from)) {
             forward().or_else(backward)
         } else {
             backward().or_else(forward)

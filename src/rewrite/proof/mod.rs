@@ -5,18 +5,20 @@
 
 mod layers;
 mod normal;
+mod standard;
 
 use rustc_hash::FxHashMap;
 
 use super::chain::{ChainStep, FormChain};
 use super::context::RuleContext;
 use super::cost::{ORDINARY, is_unusual};
-use super::form::{Base, Form, has};
-use super::formulas::stated_rule;
-use super::rules::{algebra, ratios};
+use super::form::{Base, Form, Trig, has};
+use super::rules::{addition, algebra};
 use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
 use crate::expr::{Assumption, Expr, Node, Relation};
+
+pub use standard::without_citing_itself;
 
 /// Rounds of the search from each end, for a whole proof and for one within another.
 const ROUNDS: usize = 20;
@@ -51,18 +53,6 @@ pub fn by_any_rule(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<
     bridge(from, to, 0, context)
 }
 
-pub fn without_citing_itself(
-    from: &Form,
-    to: &Form,
-    context: &RuleContext<'_>,
-) -> Option<FormChain> {
-    let from_below = |rule| from_first_principles(rule, from, to, context);
-    stated_rule(from, to).and_then(from_below).or_else(|| {
-        let found = by_any_rule(from, to, context)?;
-        cited_rule(&found).and_then(from_below).or(Some(found))
-    })
-}
-
 /// The two ends of a proof as they are written, and the chain between them.
 pub fn explain(
     left: &Expr,
@@ -72,9 +62,17 @@ pub fn explain(
 ) -> (Expr, FormChain, Expr) {
     let (from, to) = (FormChain::reading(left), FormChain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
-    let found = context.with_share(context.budget.remaining() / 2, |it| strategy(&start, &end, it));
-    let middle = found.unwrap_or_else(|| with_gap(FormChain::new(&start), &end, context));
-    let mut forward = from.then(middle).then(to.reversed());
+    let as_written = by_written_angles(&from, &to, context)
+        .or_else(|| Some(by_written_angles(&to, &from, context)?.reversed()));
+    let mut forward = as_written.unwrap_or_else(|| {
+        // Nobody states a standard formula with angles still to be added.
+        let is_plain = from.links.iter().chain(&to.links).all(|it| it.rule != Rule::AngleAsSum);
+        let strategy = if is_plain { strategy } else { by_any_rule };
+        let share = context.budget.remaining() / 2;
+        let found = context.with_share(share, |it| strategy(&start, &end, it));
+        let middle = found.unwrap_or_else(|| with_gap(FormChain::new(&start), &end, context));
+        from.then(middle).then(to.reversed())
+    });
     forward.cut_detours();
     let (backward, cost) = (forward.clone().reversed(), least_cost(&forward));
     // A sum-to-product formula follows from a product-to-sum one, whose name shows only that way.
@@ -100,42 +98,34 @@ pub fn explain(
     }
 }
 
+/// An author who writes `sin(2x + x)` means to expand it so. The arguments are the two readings.
+fn by_written_angles(
+    from: &FormChain,
+    to: &FormChain,
+    context: &RuleContext<'_>,
+) -> Option<FormChain> {
+    let mut chain = FormChain::new(&from.start);
+    chain.push(addition::expand_as_written(&from.start, context)?);
+    if chain.end() == to.end() {
+        chain.links.truncate(1);
+        chain.links[0].result = to.start.clone();
+        return Some(chain);
+    }
+    // The other side may have the angles added up, or reduced.
+    let [added, wanted] = [from.end(), to.end()].map(Form::angles);
+    let is_related = |a: &Trig<'_>, b: &Trig<'_>| {
+        (a.angle - b.angle).doubled().as_multiple_of_pi().is_some_and(|it| it.is_integer())
+    };
+    added.iter().all(|a| wanted.iter().all(|b| !is_related(a, b))).then_some(())?;
+    let rest = bridge(chain.end(), to.end(), 1, context)?;
+    Some(chain.then(rest).then(to.clone().reversed()))
+}
+
 /// The cost of a chain as it would be shown: from either end, or from both.
 fn least_cost(chain: &FormChain) -> u32 {
     let chain = chain.clone().edited();
     let (forward, two_sided) = (chain.cost(), chain.two_sided_cost().unwrap_or(u32::MAX));
     forward.min(two_sided).min(chain.reversed().cost() + RIGHT_TO_LEFT_COST)
-}
-
-/// The advanced rule that a chain merely cites for the value of one function.
-fn cited_rule(chain: &FormChain) -> Option<Rule> {
-    let [only] = chain.links.as_slice() else { return None };
-    let is_lone =
-        chain.start.as_base().or(chain.end().as_base()).is_some_and(|it| it.trig().is_some());
-    let is_advanced = only.rule.rank() > Rule::DoubleAngle.rank() || only.rule == Rule::OfInverse;
-    (is_lone && is_advanced).then_some(only.rule)
-}
-
-/// A standard formula is no proof of itself, so it is derived from the rules that come before it.
-fn from_first_principles(
-    rule: Rule,
-    from: &Form,
-    to: &Form,
-    context: &RuleContext<'_>,
-) -> Option<FormChain> {
-    let chain = if rule == Rule::Pythagoras {
-        // The other two identities follow from that of the sine and the cosine.
-        let [mut from, mut to] = [from, to].map(FormChain::new);
-        for side in [&mut from, &mut to] {
-            side.apply(ratios::to_sines_and_cosines, context);
-        }
-        let middle = bridge(from.end(), to.end(), 1, context)?;
-        from.then(middle).then(to.reversed())
-    } else {
-        let rank_limit = Some(rule.rank()).filter(|&rank| rank > 0)?;
-        bridge(from, to, 0, &RuleContext { rank_limit, ..context.clone() })?
-    };
-    (least_cost(&chain) <= 2 * ACCEPTABLE_COST).then_some(chain)
 }
 
 /// The steps to the best form of a search, or plainer ones if those use an unusual rule.
@@ -210,15 +200,13 @@ fn by_factoring(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<For
         let side = chain.end().clone();
         let is_quotient = side.as_term().is_some() && side.has(has::DENOMINATOR);
         let sums = side.factors().filter(|_| is_quotient).filter_map(|it| it.base.group());
-        for sum in sums.filter(|it| it.terms().len() > 2 && it.has(has::SINE_OR_COSINE)).take(2) {
+        let sums = sums.filter(|it| it.terms().len() > 2 && it.has(has::SINE_OR_COSINE)).take(2);
+        let parts = sums.filter_map(|sum| {
             let mut search = FormSearch::looking_ahead(sum, &as_a_product);
             search.run(2 * INNER_ROUNDS, 0, context);
-            let whole = chain.end().clone();
-            if !is_sum(search.best()) {
-                let place = |it: &Form| whole.replace(sum, it).unwrap_or_else(|| whole.clone());
-                chain.append_within(search.chain_to(search.best()), place);
-            }
-        }
+            (!is_sum(search.best())).then(|| search.chain_to(search.best()))
+        });
+        chain.append_side_by_side(parts.collect());
         chain
     });
     (from.links.len() + to.links.len() > 0).then_some(())?;

@@ -17,11 +17,28 @@ pub fn expand_tangents(form: &Form, context: &RuleContext<'_>) -> Option<Change>
     expand(form, context, |call| first_term(call).filter(|_| !call.is_sine_or_cosine()))
 }
 
+/// Splits each angle that is a sum of inverse functions.
+pub fn expand_inverses(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let is_inverse = |term: &Term| term.features() & has::INVERSE != 0;
+    expand(form, context, |call| {
+        first_term(call).filter(|_| call.angle.terms().iter().all(is_inverse))
+    })
+}
+
 /// Splits a special angle off each angle that has one and more.
 pub fn expand_phases(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     expand(form, context, |call| {
         let phase = Form::pi(call.angle.phase());
         (call.angle.is_sum() && !phase.is_zero() && is_special(&phase)).then(|| call.angle - phase)
+    })
+}
+
+/// Expands an angle such as `2x + x` by the parts that it is written in. The form is not yet tidy.
+pub fn expand_as_written(written: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    expand(written, context, |call| {
+        let [first, _] = call.angle.terms() else { return None };
+        let is_added = !call.angle.has(has::GROUP) && call.angle.tidy().as_term().is_some();
+        is_added.then(|| first.clone().into())
     })
 }
 
@@ -67,7 +84,7 @@ pub fn expand_fifteen_degrees(form: &Form, context: &RuleContext<'_>) -> Option<
 }
 
 /// Expands by parts that the angle is not written in, after a line that writes it so.
-fn split_and_expand(
+pub fn split_and_expand(
     form: &Form,
     context: &RuleContext<'_>,
     first_part: impl Fn(Trig<'_>) -> Option<Form>,

@@ -9,6 +9,9 @@ use crate::rewrite::table::Rule;
 /// In a longer sum, a factor is not taken out of only some terms.
 const MAX_GROUPED_TERMS: usize = 12;
 
+/// Two brackets with more products of terms than this are multiplied out and collected at once.
+const MAX_SHOWN_PRODUCTS: usize = 9;
+
 /// A product of more brackets than this is not multiplied out.
 const MAX_BRACKETS: usize = 24;
 
@@ -21,11 +24,19 @@ pub fn expand(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(used?, shown)
 }
 
-/// Multiplying out one bracket is undone by taking out a common factor.
+/// Multiplying out one bracket is undone by taking out a common factor, unless a function cancels.
 fn expanding_rule(term: &Term) -> Rule {
+    let cancels =
+        |it: &Factor| it.exponent < 0 && it.base.trig().is_some() && term.exponent_of(&it.base) > 0;
+    match only_bracket(term).and_then(Base::group) {
+        Some(sum) if !sum.factors().any(cancels) => Rule::Distribute,
+        _ => Rule::Expand,
+    }
+}
+
+fn only_bracket(term: &Term) -> Option<&Base> {
     let mut brackets = term.factors.iter().filter(|factor| factor.is_bracket_above());
-    let is_single = brackets.next().is_some_and(|it| it.exponent == 1) && brackets.next().is_none();
-    if is_single { Rule::Distribute } else { Rule::Expand }
+    brackets.next().filter(|it| it.exponent == 1 && brackets.next().is_none()).map(|it| &it.base)
 }
 
 /// Multiplies out one term at a time, where there are several.
@@ -47,14 +58,13 @@ fn expanded(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
         return None;
     }
     let (mut below, mut above) = term.split(|factor| factor.exponent < 0);
-    if below.factors.is_empty() && expanding_rule(term) == Rule::Distribute {
-        let bracket = &term.factors.iter().find(|it| it.is_bracket_above())?.base;
+    if let Some(bracket) = only_bracket(term).filter(|_| below.factors.is_empty()) {
         let (rest, sum) = (term.without(bracket, 1), bracket.group()?);
         context.spend(sum.size() as usize)?;
-        let parts = sum.terms().iter().map(|it| Form::from(rest.times(it)));
-        return Some(Form::untidy(parts.flat_map(|it| it.terms().to_vec()).collect()));
+        return Some(Form::uncollected(sum.terms().iter().map(|it| rest.times(it))));
     } else if below.factors.is_empty() {
-        return multiplied_out(&above, context);
+        let product = multiplied_out(&above, context)?;
+        return Some(with_vanishing_terms(&above, &product).unwrap_or(product));
     }
     above.coefficient = term.coefficient.abs().numerator();
     below.coefficient = &term.coefficient / &above.coefficient;
@@ -62,6 +72,19 @@ fn expanded(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
         return None;
     }
     Some(fraction(&multiplied_out(&above, context)?, &below))
+}
+
+/// The product of two short brackets term by term, if a reader would miss the terms that cancel.
+fn with_vanishing_terms(term: &Term, product: &Form) -> Option<Form> {
+    let (brackets, rest) = term.split(Factor::is_bracket_above);
+    let [first, second] = brackets.factors.as_slice() else { return None };
+    let sum = |it: &Factor| it.base.group().filter(|_| it.exponent == 1).cloned();
+    let (first, second) = (sum(first)?, sum(second)?);
+    let count = first.terms().len() * second.terms().len();
+    let is_flat = !first.has(has::GROUP) && !second.has(has::GROUP);
+    (is_flat && count <= MAX_SHOWN_PRODUCTS && product.terms().len() + 4 <= count).then_some(())?;
+    let pairs = first.terms().iter().flat_map(|a| second.terms().iter().map(move |b| a.times(b)));
+    Some(Form::uncollected(pairs.map(|pair| rest.times(&pair))))
 }
 
 fn multiplied_out(term: &Term, context: &RuleContext<'_>) -> Option<Form> {
@@ -113,8 +136,7 @@ pub fn together(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         }
         let denominator = common_denominator(sum);
         context.spend(sum.terms().len() * denominator.factors.len().pow(2))?;
-        let raised = sum.terms().iter().map(|term| Form::from(term.times(&denominator)));
-        let numerator = Form::untidy(raised.flat_map(|part| part.terms().to_vec()).collect());
+        let numerator = Form::uncollected(sum.terms().iter().map(|term| term.times(&denominator)));
         Some(fraction(&numerator, &denominator.reciprocal()))
     });
     let change = context.change(Rule::Together, shown)?;
@@ -157,10 +179,7 @@ pub fn clear_inner_fractions(form: &Form, context: &RuleContext<'_>) -> Option<C
         let all = Form::untidy([above.terms(), below.terms()].concat());
         let multiplier = common_denominator(&all);
         let sides = [(&above, power), (below, -power)].map(|(side, exponent)| {
-            let terms = side.terms().iter().map(|it| it.times(&multiplier));
-            // Doubling a sum of halves is too small a step to hide its like terms in.
-            let is_by_number = multiplier.factors.is_empty();
-            if is_by_number { Form::untidy(terms.collect()) } else { Form::sum(terms) }
+            Form::uncollected(side.terms().iter().map(|it| it.times(&multiplier)))
                 .bracketed(exponent)
         });
         Some(Form::untidy(vec![rest.times(&Term::new(Rational::ONE, sides))]))
@@ -227,19 +246,44 @@ pub fn factor_to_cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change
 /// Takes a factor out of all the terms of one sum, or out of those that have it.
 pub fn collect(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     for_each_sum(form, context, changes, |sum, offer| {
+        let mut offer = |new: Form| {
+            if !context.is_proving() || !hides_like_terms(sum, &new) {
+                offer(Rule::CommonFactor, new);
+            }
+        };
         let common = greatest_common_factor(sum);
         let plain = Term { coefficient: Rational::ONE, ..common.clone() };
         let ways = if common.coefficient.is_one() { vec![common] } else { vec![common, plain] };
-        for new in ways.iter().filter_map(|common| factored(sum, common)) {
-            offer(Rule::CommonFactor, new);
-        }
+        ways.iter().filter_map(|common| factored(sum, common)).for_each(&mut offer);
         for positions in sharing_terms(sum) {
             let part = Form::sum(positions.iter().map(|&at| sum.terms()[at].clone()));
             if let Some(new) = factored(&part, &greatest_common_factor(&part)) {
-                offer(Rule::CommonFactor, sum.with_terms(&positions, new.terms()));
+                offer(sum.with_terms(&positions, new.terms()));
             }
         }
     });
+}
+
+/// Whether `a(1 - b) - a` became `a((1 - b) - 1)`, where a book would multiply out.
+fn hides_like_terms(sum: &Form, factored: &Form) -> bool {
+    let brackets = |term: &Term| term.factors.iter().filter(|it| it.is_bracket_above()).count();
+    let mut tidying = Tidying::default();
+    sum.has(has::GROUP) && sum.terms().iter().all(|term| brackets(term) <= 1) && {
+        tidying.tidy(factored);
+        tidying.added_numbers || tidying.collected_terms
+    }
+}
+
+/// Takes out of each sum the function that all its terms share, but for a number.
+pub fn common_function(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_sums(has::TRIG, &mut |sum| {
+        let varies = |at: &usize| sum.terms()[*at].features() & has::TRIG != 0;
+        let positions: Vec<usize> = (0..sum.terms().len()).filter(varies).collect();
+        let part = Form::sum(positions.iter().map(|&at| sum.terms()[at].clone()));
+        let common = Some(greatest_common_factor(&part)).filter(|it| !it.factors.is_empty())?;
+        Some(sum.with_terms(&positions, factored(&part, &common)?.terms()))
+    });
+    context.change(Rule::CommonFactor, shown)
 }
 
 /// For each factor of some but not all terms, the positions of those terms.
@@ -312,18 +356,47 @@ pub fn turn_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 /// `(a + b)(a - b)` to `a^2 - b^2`.
 pub fn difference_of_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_terms(has::GROUP, &mut |term| {
-        term.factors.iter().find_map(|first| {
-            let (conjugate, product) = conjugate(first.base.group()?)?;
-            term.factors.iter().find_map(|second| {
-                let ratio = second.base.group()?.ratio_to(&conjugate)?;
-                let power = shared_power(first.exponent, second.exponent)?;
-                let mut rest = term.without(&first.base, power).without(&second.base, power);
-                rest.factors.push(product.plus_first().bracketed(power));
-                Some(Form::untidy(vec![rest.scaled(&ratio.pow(power))]))
-            })
-        })
+        let first = with_squares(term)?;
+        // A second pair is joined too, unless it takes in the outcome of the first.
+        let keeps_first =
+            |it: &Term| first.factors.last().is_some_and(|new| it.factors.contains(new));
+        let second = with_squares(&first).filter(keeps_first);
+        Some(Form::untidy(vec![second.unwrap_or(first)]))
     });
     context.change(Rule::Squares, shown)
+}
+
+/// Joins the first pair of conjugate brackets, and puts their product last.
+fn with_squares(term: &Term) -> Option<Term> {
+    let brackets = || term.factors.iter().filter_map(|it| Some((it, it.base.group()?)));
+    brackets().find_map(|(first, sum)| {
+        brackets().find_map(|(second, other)| {
+            let power = shared_power(first.exponent, second.exponent)?;
+            (first.base != second.base).then_some(())?;
+            let (ratio, product) = conjugate_product(sum, other)?;
+            let product = if ratio.is_negative() { -product } else { product };
+            let mut rest = term.without(&first.base, power).without(&second.base, power);
+            rest.factors.push(product.plus_first().bracketed(power));
+            Some(rest.scaled(&ratio.abs().pow(power)))
+        })
+    })
+}
+
+/// If `sum` is `a + b` and `other` is `k(a - b)`: the number `k`, and `a² - b²`. Either of `a` and
+/// `b` may be two terms.
+fn conjugate_product(sum: &Form, other: &Form) -> Option<(Rational, Form)> {
+    let count = sum.terms().len();
+    (count == other.terms().len() && (2..=4).contains(&count)).then_some(())?;
+    let ratio_of = |term: &Term| {
+        Some(&other.terms().iter().find(|it| it.is_like(term))?.coefficient / &term.coefficient)
+    };
+    let ratio = ratio_of(&sum.terms()[0])?;
+    let part = |ratio: &Rational| {
+        Form::sum(sum.terms().iter().filter(|it| ratio_of(it).as_ref() == Some(ratio)).cloned())
+    };
+    let (same, opposite) = (part(&ratio), part(&-&ratio));
+    let is_conjugate = !opposite.is_zero() && same.terms().len() + opposite.terms().len() == count;
+    is_conjugate.then(|| (ratio, same.pow(2) - opposite.pow(2)))
 }
 
 /// `a^4 - b^4` to `(a^2 + b^2)(a^2 - b^2)`, and no further.
@@ -407,6 +480,8 @@ fn helpful_conjugate(sum: &Form) -> Option<(Form, Form)> {
         let sign = |term: &Term| Rational::from(-1).pow(term.exponent_of(root));
         let conjugate = Form::sum(sum.terms().iter().map(|term| term.scaled(&sign(term))));
         let norm = (sum.terms().len() <= 4).then(|| sum.distributed_over(&conjugate))?;
+        let is_negative = norm.as_rational().is_some_and(|it| it.is_negative());
+        let (conjugate, norm) = if is_negative { (-conjugate, -norm) } else { (conjugate, norm) };
         return (norm.terms().len() < sum.terms().len()).then_some((conjugate.plus_first(), norm));
     }
     let is_unit = |term: &Term| term.coefficient.abs().is_one() && term.factors.len() <= 1;

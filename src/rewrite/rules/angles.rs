@@ -2,7 +2,7 @@
 
 use super::note;
 use super::values::special_value;
-use crate::expr::{Function, Ratio, Rational};
+use crate::expr::{Assumption, Function, Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{BaseKind, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
@@ -76,7 +76,8 @@ pub fn shifted(call: Trig<'_>, quarters: &Rational) -> Form {
 
 /// Takes out `kπ` for an integer `k`.
 fn without_turns(call: Trig<'_>, context: &RuleContext<'_>) -> Option<(Rule, Form)> {
-    if context.assumptions.is_empty() || !call.is_circular() {
+    let has_integer = context.assumptions.iter().any(|it| matches!(it, Assumption::Integer(_)));
+    if !has_integer || !call.is_circular() {
         return None;
     }
     let pi = Form::pi(Rational::ONE);

@@ -4,7 +4,7 @@ use super::MAX_TERMS;
 use super::angles::reduced;
 use super::ratios::other_square;
 use crate::decide::Sign;
-use crate::expr::{Assumption, Function, Relation};
+use crate::expr::{Assumption, Function, Rational, Relation};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
@@ -115,8 +115,15 @@ fn aligned(sum: &Form, zero: &Form) -> Option<Form> {
 }
 
 fn in_fewer_letters(call: Trig<'_>, zero: &Form) -> Option<Form> {
-    let angle = equal_angles(call.angle, zero).min_by_key(letters)?;
-    (letters(&angle) < letters(call.angle)).then(|| at_reduced(call, &angle))
+    (2 * letters(call.angle) >= letters(zero)).then_some(())?;
+    let angle = equal_angles(call.angle, zero).min_by_key(weight)?;
+    (weight(&angle) < weight(call.angle)).then(|| at_reduced(call, &angle))
+}
+
+/// The number of letters, and then their multiples: `C - A` is lighter than `B + 2C`.
+fn weight(angle: &Form) -> (usize, Rational) {
+    let multiples = angle.terms().iter().filter(|term| is_letter(term));
+    (letters(angle), multiples.fold(Rational::ZERO, |sum, term| sum + term.coefficient.abs()))
 }
 
 fn in_letters_of(call: Trig<'_>, partner: Trig<'_>, zero: &Form) -> Option<Form> {

@@ -13,19 +13,37 @@ pub fn half_of_inverse(form: &Form, context: &RuleContext<'_>) -> Option<Change>
         let call = base.trig()?;
         let whole = call.angle.doubled();
         whole.as_base().filter(|it| it.trig().is_none() && it.has(has::INVERSE))?;
-        let cosine = call.at(Ratio::Cos, &whole);
-        let square = match call.ratio {
-            Ratio::Tan => return Some(call.at(Ratio::Sin, &whole) / (1 + cosine)),
-            Ratio::Sin => (1 - cosine).scaled(&call.osborn()),
-            Ratio::Cos => 1 + cosine,
-            _ => return None,
-        };
-        let root = (square / Form::from(2)).sqrt();
-        let is_negative =
-            matches!(context.relied_sign(&base.into())?, Sign::Negative | Sign::NonPositive);
-        Some(if is_negative { -root } else { root })
+        from_whole_angle(call, context)
     });
     context.change(Rule::HalfAngle, shown)
+}
+
+/// A function at an odd multiple of 22.5°, 11.25° or 7.5°, on the way to its value in radicals.
+pub fn half_of_constant(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    context.ends.iter().any(|end| !end.has(has::TRIG)).then_some(())?;
+    let shown = form.replace_trig(|call| {
+        let turns = call.angle.as_multiple_of_pi().filter(|_| call.is_circular())?;
+        let is_acute = turns.is_positive() && turns < Rational::HALF;
+        (is_acute && matches!(turns.denominator().to_i64()?, 8 | 16 | 24))
+            .then(|| from_whole_angle(call, context))?
+    });
+    context.change(Rule::HalfAngle, shown)
+}
+
+fn from_whole_angle(call: Trig<'_>, context: &RuleContext<'_>) -> Option<Form> {
+    let whole = call.angle.doubled();
+    let (sine, cosine) = (call.at(Ratio::Sin, &whole), call.at(Ratio::Cos, &whole));
+    let square = match call.ratio {
+        Ratio::Tan if whole.has(has::INVERSE) => return Some(sine / (1 + cosine)),
+        Ratio::Tan => return Some((1 - cosine) / sine),
+        Ratio::Cot if !whole.has(has::INVERSE) => return Some((1 + cosine) / sine),
+        Ratio::Sin => (1 - cosine).scaled(&call.osborn()),
+        Ratio::Cos => 1 + cosine,
+        _ => return None,
+    };
+    let root = (square / Form::from(2)).sqrt();
+    let sign = context.relied_sign(&call.with(call.ratio))?;
+    Some(if matches!(sign, Sign::Negative | Sign::NonPositive) { -root } else { root })
 }
 
 /// `sin a` over `1 ± cos a`, or the other way up, to a tangent or cotangent of half the angle.
@@ -34,6 +52,8 @@ pub fn half_angle_quotients(form: &Form, context: &RuleContext<'_>) -> Option<Ch
         term.factors.iter().find_map(|bracket| {
             let group = bracket.base.group().filter(|group| group.terms().len() == 2)?;
             let call = group.factors().next()?.base.trig().filter(|it| it.ratio == Ratio::Cos)?;
+            // At `2a` a reader thinks of the double angle.
+            (!call.angle.halved().content().is_integer()).then_some(())?;
             let (sine, cosine) = (call.with(Ratio::Sin), call.with(Ratio::Cos));
             let power = shared_power(bracket.exponent, -term.exponent_of(sine.as_base()?))?;
             let (ratio, scale) = match group.ratio_to(&(1 + cosine.clone())) {

@@ -8,7 +8,7 @@ use super::ratios::from_sine_and_cosine;
 use crate::decide::Sign;
 use crate::expr::{Family, Function, Ratio, Rational, Relation};
 use crate::rewrite::context::{Change, RuleContext};
-use crate::rewrite::form::{Base, BaseKind, Form, Trig, has};
+use crate::rewrite::form::{Base, BaseKind, Form, Term, Trig, has};
 use crate::rewrite::sample::Samples;
 use crate::rewrite::table::Rule;
 
@@ -48,11 +48,25 @@ pub fn compose(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let inner = inverse(outer.angle.as_base()?).filter(|inner| inner.family == outer.family)?;
         let rule = if outer.ratio == inner.ratio { Rule::Undo } else { Rule::OfInverse };
         note(&mut used, rule, Rule::OfInverse);
+        if inner.is_circular()
+            && inner.is_sine_or_cosine()
+            && outer.ratio == inner.ratio.cofunction()
+            && inner.angle.as_rational().is_some_and(|it| it.abs() < Rational::ONE)
+        {
+            return Some(third_side(inner.angle));
+        }
         let (sine, cosine) = sine_and_cosine(inner);
         Some(from_sine_and_cosine(outer.ratio, &sine, &cosine))
             .filter(|it| !it.has(has::DIVISION_BY_ZERO))
     });
     context.change(used?, shown)
+}
+
+/// `√(1 - x²)`, with the number `x` still to be seen.
+fn third_side(x: &Form) -> Form {
+    let terms = vec![Term::number(Rational::ONE), Term::new(-Rational::ONE, [x.bracketed(2)])];
+    let root = Base::new(BaseKind::Root(Form::untidy(terms), 2));
+    Form::untidy(vec![Term::new(Rational::ONE, [root.to_the(1)])])
 }
 
 fn sine_and_cosine(call: Trig<'_>) -> (Form, Form) {
@@ -89,6 +103,9 @@ pub fn special(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 
 /// An inverse function of a function: the angle, brought into the principal range.
 pub fn principal_value(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    // Each call whose angle is not yet in the range, written with the angle that is.
+    let mut shifted: Vec<(Base, Form)> = Vec::new();
+    let mut preparing = None;
     let shown = form.replace_bases(has::INVERSE, |base| {
         let outer = inverse(base)?;
         let inner = outer.angle.as_base()?.trig().filter(|inner| inner.family == outer.family)?;
@@ -112,9 +129,19 @@ pub fn principal_value(form: &Form, context: &RuleContext<'_>) -> Option<Change>
             })
         })?;
         rely_on_range(Function::Inverse(outer.family, outer.ratio), &value, context);
+        if value != *inner.angle {
+            let rule = if inner.ratio == outer.ratio { Rule::Reduction } else { Rule::Cofunction };
+            note(&mut preparing, rule, Rule::Reduction);
+            let argument = Trig { angle: &value, ..outer }.with(outer.ratio);
+            shifted.push((base.clone(), arc(outer.family, outer.ratio, &argument)));
+        }
         Some(value)
     });
-    context.change(Rule::PrincipalValue, shown)
+    let change = context.change(Rule::PrincipalValue, shown)?;
+    let line = form.replace_bases(has::INVERSE, |base| {
+        shifted.iter().find(|(old, _)| old == base).map(|(_, new)| new.clone())
+    });
+    Some(change.prepared_by(preparing.zip(line)))
 }
 
 /// Notes that `value` lies in the range of an inverse function.
@@ -208,8 +235,8 @@ pub fn add_arctangents(form: &Form, context: &RuleContext<'_>) -> Option<Change>
             .flat_map(|(at, a)| found[at + 1..].iter().map(move |b| (a, b)));
         let added = pairs.find_map(|(&(first, scale, x), &(second, other, y))| {
             let sign = Some(other / scale).filter(|ratio| ratio.abs().is_one())?;
-            let new = sum_of_arctangents(x, &y.scaled(&sign), context)?.scaled(scale);
-            Some(sum.with_terms(&[first, second], new.terms()))
+            let new = sum_of_arctangents(x, &y.scaled(&sign), context)?;
+            Some(sum.with_terms(&[first, second], &scaled_terms(&new, scale)))
         });
         added.or_else(|| {
             let unit = found.iter().fold(Rational::ZERO, |gcd, (_, scale, _)| gcd.gcd(scale));
@@ -217,14 +244,17 @@ pub fn add_arctangents(form: &Form, context: &RuleContext<'_>) -> Option<Change>
             found.iter().find_map(|&(at, scale, x)| {
                 let times = (scale / &unit).to_i64().filter(|times| times.abs() > 1)?;
                 let new = multiple_of_arctangent(x, times.abs(), context)?;
-                Some(sum.with_terms(
-                    &[at],
-                    new.scaled(&(&unit * Rational::from(times.signum()))).terms(),
-                ))
+                let scale = &unit * Rational::from(times.signum());
+                Some(sum.with_terms(&[at], &scaled_terms(&new, &scale)))
             })
         })
     });
     context.change(Rule::ArctangentSum, shown)
+}
+
+/// Unlike [`Form::scaled`], this leaves untidy terms as they are.
+fn scaled_terms(form: &Form, scale: &Rational) -> Vec<Term> {
+    form.terms().iter().map(|term| term.scaled(scale)).collect()
 }
 
 fn sum_of_arctangents(x: &Form, y: &Form, context: &RuleContext<'_>) -> Option<Form> {
@@ -239,11 +269,21 @@ fn sum_of_arctangents(x: &Form, y: &Form, context: &RuleContext<'_>) -> Option<F
         Sign::Negative | Sign::NonPositive => (Relation::Greater, half_turn()?),
     };
     context.rely_on_comparison(&product, relation, &1.into());
-    Some(Form::call(ARCTAN, &((x + y) / below)) + turn)
+    if x.as_rational().is_none() || y.as_rational().is_none() {
+        return Some(Form::call(ARCTAN, &((x + y) / below)) + turn);
+    }
+    // Numbers are shown in the formula before they are worked out.
+    let sign = if y.is_backward() { Rational::ONE } else { -Rational::ONE };
+    let product = Term::new(sign.clone(), [x.bracketed(1), y.scaled(&-sign).bracketed(1)]);
+    let above = Form::untidy([x.terms(), y.terms()].concat());
+    let below = Form::untidy(vec![Term::number(Rational::ONE), product]);
+    let quotient = Term::new(Rational::ONE, [above.bracketed(1), below.bracketed(-1)]);
+    let call = Base::new(BaseKind::Call(ARCTAN, Form::untidy(vec![quotient])));
+    Some(Form::untidy([&[Term::new(Rational::ONE, [call.to_the(1)])], turn.terms()].concat()))
 }
 
 fn multiple_of_arctangent(x: &Form, times: i64, context: &RuleContext<'_>) -> Option<Form> {
-    let Some(number) = x.as_rational() else {
+    let Some(number) = x.as_rational().filter(|_| times != 2) else {
         return (times == 2).then(|| sum_of_arctangents(x, x, context))?;
     };
     (number.bits().checked_mul(times as u64)? <= MAX_BITS).then_some(())?;

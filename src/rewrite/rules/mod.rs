@@ -17,6 +17,7 @@ pub mod products;
 pub mod radicals;
 pub mod ratios;
 pub mod tangents;
+pub mod triangle;
 pub mod triples;
 pub mod values;
 

@@ -56,6 +56,25 @@ pub fn halve(form: &Form, context: &RuleContext<'_>, basis: Basis) -> Option<Cha
     })
 }
 
+/// Writes out each angle that is three times `unit`.
+pub fn expand_triples(form: &Form, context: &RuleContext<'_>, unit: &Form) -> Option<Change> {
+    expand_by(form, context, Basis::Same, |call| {
+        call.angle.ratio_to(unit)?.to_i64().filter(|&n| n == 3)
+    })
+}
+
+/// Halves each angle that is an even multiple of `unit`.
+pub fn expand_doubles(
+    form: &Form,
+    context: &RuleContext<'_>,
+    unit: &Form,
+    basis: Basis,
+) -> Option<Change> {
+    expand_by(form, context, basis, |call| {
+        (call.angle.ratio_to(unit)?.to_i64()? % 2 == 0).then_some(2)
+    })
+}
+
 /// Halves the angle of each sine or cosine whose half occurs too.
 pub fn to_present_halves(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let calls = Some(form.angles()).filter(|calls| calls.len() > 1)?;
@@ -123,13 +142,16 @@ fn expand_by(
 }
 
 /// The function of `call` at `times` its angle.
-fn of_multiple(call: Trig<'_>, times: i32, basis: Basis) -> Option<Form> {
+pub fn of_multiple(call: Trig<'_>, times: i32, basis: Basis) -> Option<Form> {
     let parts = |sine: &Form, cosine: &Form| de_moivre(sine, cosine, times, &call.osborn());
     let is_pole =
         call.angle.as_multiple_of_pi().is_some_and(|turns| (&turns + &turns).is_integer());
     match call.ratio {
         Ratio::Sin | Ratio::Cos => {
             let (sine, cosine) = (call.with(Ratio::Sin), call.with(Ratio::Cos));
+            if times == 2 {
+                return Some(of_double(call, [sine, cosine], basis));
+            }
             let (odd, even) = parts(&sine, &cosine);
             let both = if call.ratio == Ratio::Sin { odd } else { even };
             let in_sines =
@@ -151,6 +173,17 @@ fn of_multiple(call: Trig<'_>, times: i32, basis: Basis) -> Option<Form> {
             Some(even / odd)
         }
         _ => None,
+    }
+}
+
+/// The commonest case, without de Moivre's sums.
+fn of_double(call: Trig<'_>, [sine, cosine]: [Form; 2], basis: Basis) -> Form {
+    let sines = || sine.pow(2).scaled(&call.osborn());
+    match (call.ratio, basis) {
+        (Ratio::Sin, _) => (&sine * cosine).doubled(),
+        (_, Basis::Both) => cosine.pow(2) - sines(),
+        (_, Basis::Sines) => 1 - sines().doubled(),
+        (_, Basis::Cosines | Basis::Same) => cosine.pow(2).doubled() - Form::from(1),
     }
 }
 
@@ -212,9 +245,15 @@ pub fn morrie(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let runs = cosines.iter().map(|first| {
             std::iter::successors(Some(first), |(_, call)| double_of(*call)).collect::<Vec<_>>()
         });
-        let run = runs.max_by_key(Vec::len).filter(|run| run.len() > 1)?;
+        // Two double angles in a letter are as quick, and better known.
+        let least = if term.features() & has::VARIABLE == 0 { 2 } else { 3 };
+        let run = runs.max_by_key(Vec::len).filter(|run| run.len() >= least)?;
         let (first, times) = (run[0].1, Rational::from(2).pow(run.len() as i32));
-        if first.angle.as_multiple_of_pi().is_some_and(|turns| turns.is_integer()) {
+        // With the sine at hand, the double angle does it.
+        let is_sine = |it: Trig<'_>| it.ratio == Ratio::Sin && it.has_angle_of(first);
+        if term.factors.iter().any(|it| it.exponent > 0 && it.base.trig().is_some_and(is_sine))
+            || first.angle.as_multiple_of_pi().is_some_and(|turns| turns.is_integer())
+        {
             return None;
         }
         let rest = run.iter().fold(term.clone(), |rest, (factor, _)| rest.without(&factor.base, 1));

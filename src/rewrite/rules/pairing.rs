@@ -96,7 +96,8 @@ impl<'a> TermPair<'a> {
         }
         let shared = Form::from(shared);
         let hides_factor = shared.has(has::TRIG) && rule != Rule::TripleAngle;
-        let is_flat = matches!(rule, Rule::Pythagoras | Rule::CompleteSquare) && !hides_factor;
+        let is_flat = matches!(rule, Rule::Pythagoras | Rule::CompleteSquare | Rule::CompleteCube)
+            && !hides_factor;
         let new = if is_flat { shared.distributed_over(&new) } else { &shared * new };
         Some(Joined { rule, new, shared: hides_factor.then_some(shared) })
     }
@@ -151,6 +152,12 @@ fn change(form: &Form, sums: &[JoinedSum<'_>], context: &RuleContext<'_>) -> Opt
     let preparing =
         if shared.all(|it| it.exponent < 0) { Rule::Together } else { Rule::CommonFactor };
     Some(change.prepared_by(factored.flatten().map(|line| (preparing, line))))
+}
+
+/// A sum with the terms at two positions joined.
+pub fn joined_at(sum: &Form, [first, second]: [usize; 2], join: Join) -> Option<Form> {
+    let joined = TermPair::of(sum, first, second)?.joined(join)?;
+    Some(sum.with_terms(&[first, second], joined.new.terms()))
 }
 
 fn positions(sum: &Form) -> impl Iterator<Item = (usize, usize)> + use<> {

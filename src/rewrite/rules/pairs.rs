@@ -1,7 +1,7 @@
 //! The rules that join two terms of a sum.
 
 use super::pairing::{TermPair, TrigPowers, everywhere};
-use super::ratios::pythagorean_triples;
+use super::ratios::{other_square, pythagorean_triples};
 use super::values::is_special;
 use crate::expr::{Family, Function, Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
@@ -71,22 +71,66 @@ pub fn whole_sums_to_products(form: &Form, context: &RuleContext<'_>) -> Option<
     everywhere(form, context, |pair| pair.is_whole_sum.then(|| sum_to_product(pair))?)
 }
 
+/// Turns any two sines or two cosines into a product.
+pub fn sums_to_products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    everywhere(form, context, sum_to_product)
+}
+
 pub fn complete_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     everywhere(form, context, complete_square)
 }
 
-/// `sin⁴a + cos⁴a` as `(sin²a + cos²a)² - 2 sin²a cos²a`, and likewise for the other two pairs.
-pub fn complete_square(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
-    let (&[(a, 4)], &[(b, 4)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
+/// `sin⁶a + cos⁶a` as `(sin²a + cos²a)³ - 3 sin²a cos²a (sin²a + cos²a)`, and likewise for
+/// `sec⁶a - tan⁶a` and the others.
+pub fn complete_cube(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (first, second, sign) = unit_squares(pair, 6)?;
+    (pair.ratio == sign.into()).then_some(())?;
+    let sum = &first + &second;
+    Some((Rule::CompleteCube, sum.pow(3) - 3 * (first * second * sum)))
+}
+
+/// For this power of two functions, their squares with the signs by which they add up to 1, and the
+/// sign of the second.
+fn unit_squares(pair: &TermPair<'_>, power: i32) -> Option<(Form, Form, i64)> {
+    let (&[(a, first)], &[(b, second)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
         return None;
     };
-    (pair.ratio.is_one() && a.has_angle_of(b)).then_some(())?;
+    ([first, second] == [power; 2] && a.has_angle_of(b)).then_some(())?;
     let sign = pythagorean_triples(a.family).into_iter().find_map(|triple| match triple {
         [first, second, None] if [first, second] == [Some(a.ratio), Some(b.ratio)] => Some(1),
         [None, small, large] if [large, small] == [Some(a.ratio), Some(b.ratio)] => Some(-1),
         _ => None,
     })?;
-    let (first, second) = (a.with(a.ratio).pow(2), sign * b.with(b.ratio).pow(2));
+    Some((a.with(a.ratio).pow(2), sign * b.with(b.ratio).pow(2), sign))
+}
+
+/// `cos⁴a - sin⁴a` as a product, within a longer sum.
+pub fn fourth_powers(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (&[(a, 4)], &[(b, 4)]) = (pair.first.as_slice(), pair.second.as_slice()) else {
+        return None;
+    };
+    let is_partner = other_square(a)?.factors().any(|it| it.base.trig() == Some(b));
+    let [first, second] = [a, b].map(|call| call.with(call.ratio).pow(2));
+    (is_partner && pair.is_in_order && !pair.is_whole_sum && pair.ratio == -Rational::ONE)
+        .then(|| (Rule::Squares, (&first + &second) * (first - second)))
+}
+
+/// `sin²a - sin²b` as `sin(a + b) sin(a - b)`, and the like with one cosine or two.
+pub fn squares_to_product(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = (square(&pair.first)??, square(&pair.second)??);
+    (a.is_circular() && a.angle != b.angle && pair.ratio == -Rational::ONE).then_some(())?;
+    let (ratio, difference) = match (a.ratio, b.ratio) {
+        (Ratio::Sin, Ratio::Sin) if pair.is_in_order => (Ratio::Sin, a.angle - b.angle),
+        (Ratio::Cos, Ratio::Cos) if pair.is_in_order => (Ratio::Sin, b.angle - a.angle),
+        (Ratio::Cos, Ratio::Sin) => (Ratio::Cos, a.angle - b.angle),
+        _ => return None,
+    };
+    Some((Rule::SumTimesDifference, a.at(ratio, &(a.angle + b.angle)) * a.at(ratio, &difference)))
+}
+
+/// `sin⁴a + cos⁴a` as `(sin²a + cos²a)² - 2 sin²a cos²a`, and likewise for the other two pairs.
+pub fn complete_square(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (first, second, _) = unit_squares(pair, 4).filter(|_| pair.ratio.is_one())?;
     Some((Rule::CompleteSquare, (&first + &second).pow(2) - 2 * (first * second)))
 }
 
@@ -135,6 +179,21 @@ pub fn perfect_square(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
         || (call.at(Ratio::Sin, &angle) + call.at(Ratio::Cos, &angle).scaled(&sign)).pow(2);
     let fits = call.is_circular() && call.is_sine_or_cosine() && sign.abs().is_one();
     fits.then(|| (Rule::PerfectSquare, square()))
+}
+
+/// `(sin a ± cos a)⁴` as `(1 ± 2 sin a cos a)²`, and with it any other even power.
+pub fn open_perfect_squares(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    form.factors().any(|it| it.exponent > 2 && it.base.group().is_some()).then_some(())?;
+    let shown = form.replace_factors(has::GROUP, &mut |factor| {
+        let [first, second] = factor.base.group()?.terms() else { return None };
+        let (a, b) = (first.only_base()?.trig()?, second.only_base()?.trig()?);
+        let are_units = first.coefficient.abs().is_one() && second.coefficient.abs().is_one();
+        let are_waves = a.is_circular() && a.is_sine_or_cosine() && b.is_sine_or_cosine();
+        let square = || 1 + Form::from(first.times(second)).doubled();
+        (are_units && are_waves && a.has_angle_of(b) && factor.exponent % 2 == 0)
+            .then(|| square().bracketed(factor.exponent / 2))
+    });
+    context.change(Rule::PerfectSquare, shown)
 }
 
 /// The formulas for the sine and cosine of a sum, from right to left.

@@ -73,12 +73,13 @@ pub fn factor(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let mut used = None;
     let shown = form.replace_sums(0, &mut |sum| {
         might_factor(sum).then_some(())?;
+        // In a proof, `a⁶ - b⁶` comes apart one formula at a time.
+        let is_by_formulas = sum.terms().len() == 2 && sum.has(has::TRIG) && context.is_proving();
+        (!is_by_formulas || sum.factors().all(|it| it.exponent <= 3)).then_some(())?;
         let factor = || factored(sum, context, Polynomial::factor);
         let product = context.caches.factorings.get_or(sum, factor)?;
         let rule = factoring_rule(sum, &product);
-        // In a proof, `a⁶ - b⁶` comes apart one formula at a time.
-        let skips_steps = rule == Rule::Factor && sum.terms().len() == 2 && sum.has(has::TRIG);
-        (!skips_steps || !context.is_proving()).then_some(())?;
+        (!is_by_formulas || rule != Rule::Factor).then_some(())?;
         note(&mut used, rule, Rule::Factor);
         Some(product)
     });
@@ -113,6 +114,13 @@ fn might_factor(sum: &Form) -> bool {
     (2..=MAX_POLYNOMIAL_TERMS).contains(&sum.terms().len())
         && sum.factors().all(|factor| factor.exponent > 0)
         && !sum.factors().any(|factor| factor.exponent == 1 && is_alone(&factor.base))
+        && !is_sum_of_two_squares(sum)
+}
+
+/// `1 + tan²x` and `sin²x + cos²x` are common, and have no factors.
+fn is_sum_of_two_squares(sum: &Form) -> bool {
+    matches!(sum.terms(), [a, b] if a.coefficient.is_negative() == b.coefficient.is_negative())
+        && sum.factors().all(|factor| factor.exponent == 2)
 }
 
 fn factored(
@@ -137,7 +145,10 @@ pub fn cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         });
         pairs.find_map(|pair| {
             let sums = [pair[0].1.base.group()?, pair[1].1.base.group()?];
-            let products = context.budget.share(SUBQUERY_BUDGET, |it| with_gcd_shown(sums, it))?;
+            may_share_factor(sums).then_some(())?;
+            let key = Form::untidy(vec![Term::new(Rational::ONE, pair.map(|it| it.1.clone()))]);
+            let work = || context.budget.share(SUBQUERY_BUDGET, |it| with_gcd_shown(sums, it));
+            let products = context.caches.shared_factors.get_or(&key, work)?;
             let mut new = term.clone();
             for (((at, factor), product), sum) in pair.into_iter().zip(products).zip(sums) {
                 if product.ratio_to(sum).is_none() {
@@ -151,6 +162,15 @@ pub fn cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(used?, shown)
 }
 
+/// A shared bracket puts one of its functions in both sums. Two linear sums share one only if they
+/// are proportional, and tidying has cancelled that.
+fn may_share_factor([above, below]: [&Form; 2]) -> bool {
+    let is_linear =
+        |sum: &Form| sum.terms().iter().all(|it| it.factors.is_empty() || it.only_base().is_some());
+    !(is_linear(above) && is_linear(below))
+        && above.factors().any(|own| below.factors().any(|other| other.base == own.base))
+}
+
 fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
     let mut ring = Indeterminates::default();
     let (above, below) = (ring.read(sums[0], budget)?, ring.read(sums[1], budget)?);
@@ -158,6 +178,7 @@ fn with_gcd_shown(sums: [&Form; 2], budget: &Budget) -> Option<[Form; 2]> {
     let gcd = gcd.primitive(budget).ok()?;
     let common = ring.write(&gcd);
     let written = sums.into_iter().find_map(|sum| Some((sum, common.ratio_to(sum)?)));
+    let written = written.filter(|(_, scale)| scale.abs().is_one());
     let (common, scale) = written.unwrap_or((&common, Rational::ONE));
     let product = |whole: &Polynomial| {
         Some(ring.write(&whole.cofactor(&gcd, budget).ok()?).scaled(&scale).plus_first() * common)

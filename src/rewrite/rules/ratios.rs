@@ -6,6 +6,9 @@ use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Factor, Form, Term, Trig, has};
 use crate::rewrite::table::Rule;
 
+/// With more squared functions than this, they are not replaced one at a time.
+const MAX_SQUARES: usize = 4;
+
 /// The squares of the first two add up to the square of the third; `None` is 1.
 pub fn pythagorean_triples(family: Family) -> [[Option<Ratio>; 3]; 3] {
     let [sin, cos, tan, cot, sec, csc] = Ratio::ALL.map(Some);
@@ -29,8 +32,14 @@ pub fn powers_in(ratio: Ratio) -> (i32, i32) {
 
 /// A ratio from the values of its sine and cosine.
 pub fn from_sine_and_cosine(ratio: Ratio, sine: &Form, cosine: &Form) -> Form {
-    let (sines, cosines) = powers_in(ratio);
-    Form::product([sine.bracketed(sines), cosine.bracketed(cosines)])
+    match ratio {
+        Ratio::Sin => sine.clone(),
+        Ratio::Cos => cosine.clone(),
+        Ratio::Tan => sine / cosine,
+        Ratio::Cot => cosine / sine,
+        Ratio::Sec => cosine.pow(-1),
+        Ratio::Csc => sine.pow(-1),
+    }
 }
 
 pub fn to_sines_and_cosines(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
@@ -87,6 +96,9 @@ fn fewest_ratios(term: &Term, call: Trig<'_>) -> Option<(Rule, Term)> {
     let own =
         |factor: &Factor| factor.base.trig().filter(|it| it.has_angle_of(call)).map(|it| it.ratio);
     let powers = || term.factors.iter().filter_map(|factor| Some((own(factor)?, factor.exponent)));
+    if powers().count() == 1 && powers().all(|(_, exponent)| exponent > 0) {
+        return None;
+    }
     let (sines, cosines) = powers().fold((0, 0), |(sines, cosines), (ratio, exponent)| {
         (sines + powers_in(ratio).0 * exponent, cosines + powers_in(ratio).1 * exponent)
     });
@@ -229,10 +241,13 @@ pub fn replace_each_square(form: &Form, context: &RuleContext<'_>, changes: &mut
             }
         }
     });
-    if squared.len() > 4 {
-        changes.extend(replace_sine_squares(form, context));
-        changes.extend(replace_cosine_squares(form, context));
-    } else {
+    for ratio in [Ratio::Sin, Ratio::Cos] {
+        let count = squared.iter().filter(|call| call.ratio == ratio).count();
+        if squared.len() > MAX_SQUARES || (count == 2 && context.is_proving()) {
+            changes.extend(replace_squares(form, context, |call| call.ratio == ratio));
+        }
+    }
+    if squared.len() <= MAX_SQUARES {
         changes.extend(
             squared.iter().filter_map(|it| replace_squares(form, context, |call| call == *it)),
         );

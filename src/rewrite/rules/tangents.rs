@@ -27,6 +27,31 @@ pub fn helpful_sum(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
     (is_special(&total) || total.has(has::VARIABLE)).then(|| sum(pair))?
 }
 
+/// `cot a - tan a` as `2 cot 2a`.
+pub fn double_cotangent(pair: &TermPair<'_>) -> Option<(Rule, Form)> {
+    let (a, b) = pair.calls().filter(|(a, b)| (a.ratio, b.ratio) == (Ratio::Cot, Ratio::Tan))?;
+    (a.has_angle_of(b) && a.is_circular() && pair.sign()?.is_negative()).then_some(())?;
+    let double = finite(a, Ratio::Cot, &a.angle.doubled()).filter(|_| !pair.is_whole_sum)?;
+    Some((Rule::DoubleCotangent, double.doubled()))
+}
+
+/// `2 cot 2a` as `cot a - tan a`, in a sum that has `tan a`.
+pub fn halve_cotangents(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    fn lone(term: &Term, ratio: Ratio) -> Option<Trig<'_>> {
+        term.only_base()?.trig().filter(|call| call.ratio == ratio && call.is_circular())
+    }
+    let shown = form.replace_sums(has::OTHER_RATIO, &mut |sum| {
+        sum.terms().iter().enumerate().find_map(|(at, term)| {
+            let whole = lone(term, Ratio::Cot)?;
+            let mut tangents = sum.terms().iter().filter_map(|it| lone(it, Ratio::Tan));
+            let half = tangents.find(|it| whole.angle.ratio_to(it.angle) == Some(2.into()))?;
+            let new = (half.with(Ratio::Cot) - half.with(Ratio::Tan)).halved();
+            Some(sum.with_terms(&[at], new.scaled(&term.coefficient).terms()))
+        })
+    });
+    context.change(Rule::DoubleCotangent, shown)
+}
+
 /// A tangent or cotangent, unless it has a pole there.
 fn finite(call: Trig<'_>, ratio: Ratio, angle: &Form) -> Option<Form> {
     let is_quarter_turn =
@@ -80,16 +105,23 @@ pub fn quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
             let ratio = if bracket.exponent < 0 { Ratio::Tan } else { Ratio::Cot };
             let rest = Form::from(term.without(&bracket.base, bracket.exponent));
             let rest = rest * numerator.scaled(&one.coefficient).pow(bracket.exponent);
-            let new =
-                &rest * finite(a, ratio, &(a.angle + &other)).filter(|_| !numerator.is_zero())?;
+            let total = a.angle + &other;
+            let value = finite(a, ratio, &total).filter(|_| !numerator.is_zero())?;
+            // A proof shows the tangent that the formula gives, before its reciprocal.
+            let tangent = finite(a, Ratio::Tan, &total).filter(|it| !it.is_zero());
+            let shown =
+                tangent.filter(|_| context.is_proving()).map(|it| it.pow(-bracket.exponent));
+            let new = &rest * shown.unwrap_or(value);
             (new.size() < Form::from(term.clone()).size()).then(|| {
                 if other == *a.angle {
                     rule = Rule::DoubleAngle;
                 }
                 if is_special(&other) && !is_special(a.angle) {
                     let (first, second) = (a.with(Ratio::Tan), a.at(Ratio::Tan, &other));
-                    let quotient = (&first + &second) / (1 - first * second);
-                    written_out.push((term.clone(), rest * quotient.pow(-bracket.exponent)));
+                    let sign = if rest.is_backward() { -1 } else { 1 };
+                    let above = (sign * (&first + &second)).plus_first();
+                    let quotient = above / (1 - first * second);
+                    written_out.push((term.clone(), sign * rest * quotient.pow(-bracket.exponent)));
                 }
                 new
             })
@@ -100,7 +132,7 @@ pub fn quotients(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
         let is_same = |it: &Term| it.is_like(term) && it.coefficient == term.coefficient;
         written_out.iter().find(|(it, _)| is_same(it)).map(|(_, line)| line.clone())
     });
-    Some(change.prepared_by(preparation.map(|line| (Rule::SpecialValue, line))))
+    Some(change.prepared_by(preparation.map(|line| (Rule::AsSpecialValue, line))))
 }
 
 /// `a` and `b`, if `product` is `scale` times `tan a tan b` with Osborn's sign.

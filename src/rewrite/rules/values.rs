@@ -22,11 +22,11 @@ pub fn special_value(call: Trig<'_>) -> Option<Form> {
         let at = quarters.modulo(&4.into()).to_i64()? as usize;
         ([0, 1, 0, -1][at].into(), [1, 0, -1, 0][at].into())
     } else {
-        let root = |square: i64| Form::from(square).sqrt().halved();
+        let (half, root) = (Form::from(Rational::HALF), |n: i64| Form::from(n).sqrt().halved());
         match turns.to_small()? {
-            (1, 6) => (root(1), root(3)),
+            (1, 6) => (half, root(3)),
             (1, 4) => (root(2), root(2)),
-            (1, 3) => (root(3), root(1)),
+            (1, 3) => (root(3), half),
             _ => return None,
         }
     };
@@ -46,7 +46,7 @@ pub fn has_radicals(call: Trig<'_>) -> bool {
     call.is_circular() && matches!(denominator, Some(5 | 8 | 10 | 12))
 }
 
-/// Puts in the values at multiples of 18° and 22.5°, and the tangents of 15° and 75°.
+/// Puts in the values at multiples of 15°, 18° and 22.5°.
 pub fn known(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let shown = form.replace_trig(|call| {
         let turns = call.angle.as_multiple_of_pi().filter(|_| call.is_circular())?;
@@ -70,6 +70,8 @@ fn known_value(ratio: Ratio, turns: &Rational) -> Option<Form> {
         (Ratio::Sin, (3, 10)) => over(root(5) + one(), 4),
         (Ratio::Sin, (1, 5)) => over((10 - 2 * root(5)).sqrt(), 4),
         (Ratio::Sin, (2, 5)) => over((10 + 2 * root(5)).sqrt(), 4),
+        (Ratio::Sin, (1, 12)) => over(root(6) - root(2), 4),
+        (Ratio::Sin, (5, 12)) => over(root(6) + root(2), 4),
         (Ratio::Sin, (1, 8)) => over((2 - root(2)).sqrt(), 2),
         (Ratio::Sin, (3, 8)) => over((2 + root(2)).sqrt(), 2),
         (Ratio::Tan, (1, 10)) => over((25 - 10 * root(5)).sqrt(), 5),
@@ -91,7 +93,7 @@ pub fn roots_as_special_values(form: &Form, context: &RuleContext<'_>) -> Option
         3 => Some(2 * wave(Ratio::Cos, Rational::new(1, 6))),
         _ => None,
     });
-    context.change(Rule::SpecialValue, shown)
+    context.change(Rule::AsSpecialValue, shown)
 }
 
 /// Writes √p as a sum of sines or cosines of multiples of 2π/p, signed by the Legendre symbol.

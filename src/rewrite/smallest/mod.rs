@@ -19,6 +19,9 @@ const PATIENCE: usize = 8;
 /// Nothing is suggested for a form as small as `sin x`.
 const SMALL_ENOUGH: u32 = 2 * SYMBOL_COST + 1;
 
+/// A suggested form up to this size is seldom bettered.
+const SHORT_FORM: u32 = 8;
+
 const MAX_DEPTH: usize = 8;
 
 pub fn simplify(chain: &mut FormChain, measure: Measure, context: &RuleContext<'_>) {
@@ -85,7 +88,7 @@ impl Simplifier<'_> {
     fn as_a_whole(&self, form: &Form, depth: usize) -> (FormChain, bool) {
         let (context, cost) = (self.context, self.cost);
         let mut search = FormSearch::new(form, cost);
-        search.run(1, 0, context);
+        search.descend(context);
         let is_small = |form: &Form| cost(form) <= SMALL_ENOUGH || form.as_rational().is_some();
         if is_small(search.best()) {
             return (proof::best_chain(&search, context), true);
@@ -101,7 +104,7 @@ impl Simplifier<'_> {
         // Any form of the suggested size will do, whatever its number of functions.
         let enough = cost(&suggested) | (SYMBOL_COST - 1);
         search.run(PATIENCE / 2, enough, context);
-        let is_final = suggested.size() < 8;
+        let is_final = suggested.size() < SHORT_FORM;
         if cost(search.best()) > enough || !suggested.has(has::TRIG) && search.best().has(has::TRIG)
         {
             return (proof::derive(&search, &suggested, context), is_final);
@@ -114,8 +117,11 @@ impl Simplifier<'_> {
         let (context, cost, form) = (self.context, self.cost, found.best());
         context.transforms.contains(Transform::Canonical).then_some(())?;
         let polished = guess::suggestions(form, cost, context).into_iter().map(|suggested| {
+            if suggested == *form && form.size() <= SHORT_FORM {
+                return suggested;
+            }
             let mut search = FormSearch::new(&suggested, cost);
-            search.run(if suggested.size() > 8 { 2 } else { 1 }, 4 * SYMBOL_COST, context);
+            search.run(if suggested.size() > SHORT_FORM { 2 } else { 1 }, 4 * SYMBOL_COST, context);
             search.best().clone()
         });
         let best = polished.min_by_key(cost).filter(|best| cost(best) <= cost(form))?;

@@ -239,6 +239,7 @@ fn a_standard_formula_is_derived_from_rules_of_lower_rank() {
         HalfAngle,
         HalfTangent,
         DoubleInTangents,
+        DoubleCotangent,
         PowerReduction,
         ProductToSum,
         SumToProduct,
@@ -259,6 +260,10 @@ fn a_standard_formula_is_derived_from_rules_of_lower_rank() {
 fn an_authors_single_step_stays_one_step() {
     for (case, rule) in [
         (r"\sin 4x = 2\sin 2x\cos 2x", Rule::DoubleAngle),
+        (r"\cos(4\pi + \frac{\pi}{4}) = \cos\frac{\pi}{4}", Rule::Period),
+        (r"\sin(2x + x) = \sin 2x\cos x + \cos 2x\sin x", Rule::AngleSum),
+        (r"\tan(x + x) = \frac{\tan x + \tan x}{1 - \tan x\tan x}", Rule::TangentSum),
+        (r"\cos^2 x\tan^2 x = \cos^2 x\cdot\frac{\sin^2 x}{\cos^2 x}", Rule::Quotient),
         (r"1 + \sin 2x = 1 + 2\sin x\cos x", Rule::DoubleAngle),
         (r"\cos 4x = \cos 2x\cos 2x - \sin 2x\sin 2x", Rule::DoubleAngle),
         (r"\frac{\sin x}{\cos^2 x} = \frac{1}{\cos x}\cdot\frac{\sin x}{\cos x}", Rule::Regroup),

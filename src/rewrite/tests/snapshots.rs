@@ -42,6 +42,46 @@ fn textbook_proofs() {
 }
 
 #[test]
+fn standard_formulas() {
+    let derivations = proofs(&[
+        r"\sin 5x = 16\sin^5 x - 20\sin^3 x + 5\sin x",
+        r"\tan 4x = \frac{4\tan x - 4\tan^3 x}{1 - 6\tan^2 x + \tan^4 x}",
+        r"\sin^2 x = \frac{1 - \cos 2x}{2}",
+        r"\sin^4 x = \frac{3 - 4\cos 2x + \cos 4x}{8}",
+        r"\sin x = -\sin(x + \pi)",
+        r"\tan(\pi - x) = -\tan x",
+        r"\cot\frac{x}{2} - \tan\frac{x}{2} = 2\cot x",
+        r"\sin 54^\circ = \frac{\sqrt5 + 1}{4}",
+        r"\sin 36^\circ = \frac{\sqrt{10 - 2\sqrt5}}{4}",
+        r"\tan 22.5^\circ = \sqrt2 - 1",
+        r"\tan(\arcsin x) = \frac{x}{\sqrt{1 - x^2}}",
+    ]);
+    insta::assert_snapshot!(derivations);
+}
+
+#[test]
+fn the_routes_of_the_books() {
+    let derivations = proofs(&[
+        r"\frac{\sin 2A + \sin 2B + \sin 2C}{\sin A + \sin B + \sin C} = 8\sin\frac A2\sin\frac B2\sin\frac C2 if A + B + C = \pi",
+        r"\sin(B + 2C) + \sin(C + 2A) + \sin(A + 2B) = 4\sin\frac{B - C}{2}\sin\frac{C - A}{2}\sin\frac{A - B}{2} if A + B + C = \pi",
+        r"\frac{1 - \cos a + \cos b - \cos(a + b)}{1 + \cos a - \cos b - \cos(a + b)} = \tan\frac a2\cot\frac b2",
+        r"\tan x + 2\tan 2x + 4\cot 4x = \cot x",
+        r"\sin^6 x + \cos^6 x = 1 - 3\sin^2 x\cos^2 x",
+        r"\cos^4 x - \sin^4 x + 1 = 2\cos^2 x",
+        r"\frac{\csc x}{\tan x + \cot x} = \cos x",
+        r"\sin^2 24^\circ - \sin^2 6^\circ = \frac{\sqrt5 - 1}{8}",
+        r"\cot 37.5^\circ = 2 + \sqrt6 - \sqrt2 - \sqrt3",
+        r"\frac{\cos 10^\circ - \sin 10^\circ}{\cos 10^\circ + \sin 10^\circ} = \tan 35^\circ",
+        r"\frac{1 + \sec x}{\sec x} = \frac{\sin^2 x}{1 - \cos x}",
+        r"\frac{1 + \tanh x}{1 - \tanh x} = e^{2x}",
+        r"2\arctan\frac12 + \arctan\frac17 = \arctan\frac{31}{17}",
+        r"\arccos\frac45 + \arccos\frac{12}{13} = \arccos\frac{33}{65}",
+        r"\arccos(\cos\frac{4\pi}{3}) = \frac{2\pi}{3}",
+    ]);
+    insta::assert_snapshot!(derivations);
+}
+
+#[test]
 fn proofs_of_constants() {
     let derivations = proofs(&[
         r"\cos 20^\circ\cos 40^\circ\cos 80^\circ = \frac{1}{8}",
