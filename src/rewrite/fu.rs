@@ -6,7 +6,8 @@ use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Form, has};
 use super::rules::multiples::Basis;
 use super::rules::{
-    addition, algebra, angles, multiples, pairing, pairs, products, ratios, tangents, values,
+    addition, angles, brackets, fractions, multiples, pairing, pairs, products, ratios, tangents,
+    values,
 };
 use crate::expr::Ratio;
 
@@ -26,25 +27,25 @@ enum Plan {
 use Plan::{Rules, Sequence, Shortest, Stage};
 
 const KEEP: Plan = Rules(&[]);
-const ALGEBRA: Plan = Rules(&[algebra::expand]);
+const ALGEBRA: Plan = Rules(&[brackets::expand]);
 const REMOVE_SECANTS: Plan = Rules(&[ratios::remove_secants]);
 const REMOVE_TANGENTS: Plan = Rules(&[ratios::to_sines_and_cosines]);
 const RELATED_ANGLES: Plan = Rules(&[angles::reduce, values::special, angles::to_least_phase]);
 const SPECIAL_VALUES: Plan = Rules(&[values::special]);
-const SINE_SQUARES: Plan = Rules(&[ratios::replace_sine_squares, algebra::expand]);
-const COSINE_SQUARES: Plan = Rules(&[ratios::replace_cosine_squares, algebra::expand]);
-const LOWER_COSINES: Plan = Rules(&[lower_cosine_squares, algebra::expand]);
+const SINE_SQUARES: Plan = Rules(&[ratios::replace_sine_squares, brackets::expand]);
+const COSINE_SQUARES: Plan = Rules(&[ratios::replace_cosine_squares, brackets::expand]);
+const LOWER_COSINES: Plan = Rules(&[lower_cosine_squares, brackets::expand]);
 const PRODUCT_TO_SUM: Plan = Rules(&[
     angles::reduce,
     values::special,
-    algebra::expand,
+    brackets::expand,
     products::first_two_to_sums,
     angles::to_least_phase,
 ]);
 const SUM_TO_PRODUCT: Plan = Rules(&[pairs::sums_to_products, angles::reduce, values::special]);
 const ANGLE_SUMS: Plan = Rules(&[addition::expand_sines]);
 const JOIN_ANGLES: Plan = Rules(&[join_angles, shift_phases]);
-const DOUBLE_ANGLES: Plan = Rules(&[halve_angles, algebra::expand]);
+const DOUBLE_ANGLES: Plan = Rules(&[halve_angles, brackets::expand]);
 const JOIN_DOUBLE_ANGLES: Plan = Rules(&[join_double_angles, multiples::double_products]);
 const TANGENT_SUMS: Plan = Rules(&[addition::expand_tangents]);
 const JOIN_TANGENTS: Plan = Rules(&[tangents::quotients]);
@@ -114,7 +115,7 @@ const METHOD: Plan = Shortest(&[
         REMOVE_SECANTS,
         FOR_TANGENTS,
         Shortest(&[KEEP, Sequence(&[REMOVE_TANGENTS, FOR_SINES])]),
-        Shortest(&[KEEP, Rules(&[algebra::split_fractions, algebra::expand])]),
+        Shortest(&[KEEP, Rules(&[fractions::split_fractions, brackets::expand])]),
         Shortest(&[KEEP, JOIN_DOUBLE_ANGLES]),
         Rules(&[angles::reduce, values::special]),
         Shortest(&[KEEP, JOIN_RATIOS]),

@@ -6,8 +6,9 @@ use super::form::has::{self, Features};
 use super::options::Transform;
 use super::rules::pairing::Join;
 use super::rules::{
-    addition, algebra, angles, exponentials, given, halves, inverses, multiples, pairing, pairs,
-    polynomials, products, radicals, ratios, tangents, triangle, triples, values,
+    addition, angles, binomials, brackets, exponentials, factoring, fractions, given, halves,
+    inverses, multiples, pairing, pairs, polynomials, products, radicals, ratios, tangents,
+    triangle, triples, values,
 };
 
 pub struct Move {
@@ -57,72 +58,72 @@ pub const SHORTENING: &[Rewrite] = &[
     angles::reduce,
     given::to_fewer_letters,
     pairs::join_squares,
-    algebra::factor_to_cancel,
-    algebra::clear_inner_fractions,
+    factoring::factor_to_cancel,
+    fractions::clear_inner_fractions,
     polynomials::cancel,
     pairs::join_angles,
-    algebra::difference_of_squares,
+    binomials::difference_of_squares,
     pairs::whole_sums_to_products,
     multiples::double_products,
     products::to_squares,
     ratios::to_fewest_ratios,
-    algebra::split_fractions,
+    fractions::split_fractions,
 ];
 
 const VALUES: &[Rewrite] = &[angles::reduce, values::special];
-const EXPAND: &[Rewrite] = &[algebra::expand];
+const EXPAND: &[Rewrite] = &[brackets::expand];
 const FACTORED: &[Rewrite] = &[
     angles::reduce,
     values::special,
     radicals::roots_of_powers,
     radicals::remove_bars,
-    algebra::factor_to_cancel,
+    factoring::factor_to_cancel,
 ];
 const VALUES_AND_EXPAND: &[Rewrite] =
-    &[angles::reduce, values::special, algebra::expand, algebra::factor_to_cancel];
+    &[angles::reduce, values::special, brackets::expand, factoring::factor_to_cancel];
 const TOGETHER: &[Rewrite] = &[
-    algebra::clear_inner_fractions,
-    algebra::together,
-    algebra::difference_of_squares,
-    algebra::expand,
+    fractions::clear_inner_fractions,
+    fractions::together,
+    binomials::difference_of_squares,
+    brackets::expand,
     pairs::collapse_squares,
 ];
 const VALUES_TOGETHER: &[Rewrite] = &[
     angles::reduce,
     values::special,
-    algebra::together,
-    algebra::difference_of_squares,
-    algebra::expand,
+    fractions::together,
+    binomials::difference_of_squares,
+    brackets::expand,
 ];
 const MORE_PRODUCTS: &[Rewrite] = &[
     angles::reduce,
     values::special,
-    algebra::expand,
-    algebra::factor_to_cancel,
+    brackets::expand,
+    factoring::factor_to_cancel,
     given::align_angles,
     products::pairs_to_sums,
-    algebra::expand,
+    brackets::expand,
 ];
 const HALVED: &[Rewrite] = &[
     radicals::roots_of_powers,
     radicals::remove_bars,
     multiples::to_present_halves,
-    algebra::factor_to_cancel,
+    factoring::factor_to_cancel,
     polynomials::cancel,
 ];
 const SQUARES: &[Rewrite] = &[
-    algebra::factor_squares,
+    binomials::factor_squares,
     pairs::collapse_squares,
     pairs::complete_squares,
     pairs::collapse_squares,
     pairs::join_angles,
 ];
 const THREE_TERMS: &[Rewrite] = &[
-    algebra::expand,
+    brackets::expand,
     triangle::join_first_two,
     given::to_fewer_letters,
     triangle::share_factor,
-    algebra::common_function,
+    factoring::common_function,
     given::align_angles,
     pairs::sums_to_products,
     given::to_fewer_letters,
@@ -131,10 +132,10 @@ const THREE_TERMS: &[Rewrite] = &[
 const RADICALS: &[Rewrite] = &[
     values::special,
     values::known,
-    algebra::expand,
-    algebra::rationalise,
-    algebra::rationalise,
-    algebra::expand,
+    brackets::expand,
+    fractions::rationalise,
+    fractions::rationalise,
+    brackets::expand,
 ];
 const ROOTS: &[Rewrite] = &[radicals::roots_of_powers, radicals::remove_bars];
 
@@ -157,9 +158,9 @@ pub const COMMON_MOVES: &[Move] = moves! {
     Always, has::TRIG, Everywhere(angles::reduce), &[values::special];
     Always, has::TRIG, Everywhere(angles::absorb_minus), &[];
     Always, has::VARIABLE, Everywhere(given::use_short_equation), VALUES;
-    Always, has::TRIG, Everywhere(given::to_fewer_letters), &[algebra::common_factor, given::align_angles];
+    Always, has::TRIG, Everywhere(given::to_fewer_letters), &[factoring::common_factor, given::align_angles];
     Always, has::TRIG, Everywhere(given::align_angles), &[];
-    Always, has::GROUP, Everywhere(algebra::change_signs), &[];
+    Always, has::GROUP, Everywhere(brackets::change_signs), &[];
 
     Pythagoras, has::TRIG, Pairs(&[pairs::pythagoras, pairs::complete_square, pairs::complete_cube, pairs::fourth_powers]), &[pairs::collapse_squares];
     Pythagoras, has::OTHER_RATIO, Everywhere(ratios::one_as_squares), &[polynomials::cancel];
@@ -172,22 +173,22 @@ pub const COMMON_MOVES: &[Move] = moves! {
     PhaseShifts, has::SINE_OR_COSINE, Pairs(&[pairs::phase_shift]), VALUES;
     Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
-    Pythagoras, has::TRIG, Each(ratios::replace_each_square), &[polynomials::cancel, algebra::expand];
+    Pythagoras, has::TRIG, Each(ratios::replace_each_square), &[polynomials::cancel, brackets::expand];
     TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
     TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
     TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES_TOGETHER;
     TrigExpand, has::INVERSE, Everywhere(addition::expand_inverses), &[inverses::compose, radicals::roots_of_powers];
     TrigReduce, has::SINE_OR_COSINE, Everywhere(multiples::morrie), VALUES;
 
-    Expand, has::GROUP, Everywhere(algebra::difference_of_squares), &[];
-    Expand, has::GROUP, Everywhere(algebra::expand), &[pairs::collapse_squares];
-    Expand, has::GROUP, Everywhere(algebra::expand_denominators), &[];
-    Expand, has::GROUP, Everywhere(algebra::split_fractions), &[ratios::to_fewest_ratios];
-    Together, has::DENOMINATOR, Everywhere(algebra::clear_inner_fractions), TOGETHER;
-    Together, has::DENOMINATOR, Everywhere(algebra::together), TOGETHER;
+    Expand, has::GROUP, Everywhere(binomials::difference_of_squares), &[];
+    Expand, has::GROUP, Everywhere(brackets::expand), &[pairs::collapse_squares];
+    Expand, has::GROUP, Everywhere(brackets::expand_denominators), &[];
+    Expand, has::GROUP, Everywhere(fractions::split_fractions), &[ratios::to_fewest_ratios];
+    Together, has::DENOMINATOR, Everywhere(fractions::clear_inner_fractions), TOGETHER;
+    Together, has::DENOMINATOR, Everywhere(fractions::together), TOGETHER;
     Cancel, has::DENOMINATOR, Everywhere(polynomials::cancel), &[];
-    Collect, 0, Each(algebra::collect), &[];
-    Factor, has::TRIG, Everywhere(algebra::factor_squares), SQUARES;
+    Collect, 0, Each(factoring::collect), &[];
+    Factor, has::TRIG, Everywhere(binomials::factor_squares), SQUARES;
 
     Radicals, has::RADICAL, Everywhere(radicals::roots_of_powers), ROOTS;
     Radicals, has::RADICAL, Everywhere(radicals::remove_bars), &[];
@@ -200,7 +201,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
 
     Exponentials, has::HYPERBOLIC, Pairs(&[pairs::exponential]), &[];
     Exponentials, has::EXP, Each(exponentials::exponentials_to_hyperbolic), &[];
-    Exponentials, has::HYPERBOLIC, Everywhere(exponentials::hyperbolic_among_exponentials), &[exponentials::undo, algebra::expand];
+    Exponentials, has::HYPERBOLIC, Everywhere(exponentials::hyperbolic_among_exponentials), &[exponentials::undo, brackets::expand];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::euler), VALUES_AND_EXPAND;
     Exponentials, has::IMAGINARY, Everywhere(exponentials::to_polar), &[];
     Exponentials, has::IMAGINARY, Everywhere(exponentials::imaginary_angles), &[];
@@ -213,7 +214,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
     Logarithms, has::POWER, Everywhere(exponentials::join_powers), &[];
 
     Inverses, has::INVERSE, Everywhere(inverses::special), &[];
-    Inverses, has::INVERSE, Everywhere(inverses::compose), &[algebra::together, radicals::roots_of_powers, radicals::remove_bars];
+    Inverses, has::INVERSE, Everywhere(inverses::compose), &[fractions::together, radicals::roots_of_powers, radicals::remove_bars];
     Inverses, has::INVERSE, Everywhere(inverses::principal_value), ROOTS;
     Inverses, has::INVERSE, Everywhere(halves::half_of_inverse), &[inverses::compose];
     Inverses, has::INVERSE, Everywhere(inverses::parity), &[];
@@ -226,8 +227,8 @@ pub const FURTHER_MOVES: &[Move] = moves! {
     Always, has::PI, Everywhere(angles::to_least_phase), &[];
     Always, has::PI, Everywhere(angles::to_cosines), &[];
     Pythagoras, has::TRIG, Everywhere(given::to_given_function), &[given::use_equation];
-    Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, algebra::expand];
-    Always, has::GROUP, Everywhere(algebra::turn_squares), &[];
+    Always, has::TRIG, Each(given::to_other_letters), &[addition::expand_sines, addition::expand_tangents, brackets::expand];
+    Always, has::GROUP, Everywhere(brackets::turn_squares), &[];
     Radicals, has::PI, Everywhere(values::known), EXPAND;
     HalfAngles, has::PI, Everywhere(halves::half_of_constant), RADICALS;
     HalfAngles, has::GROUP, Everywhere(pairs::open_perfect_squares), &[];
@@ -240,24 +241,24 @@ pub const FURTHER_MOVES: &[Move] = moves! {
     Fu, has::OTHER_RATIO, Everywhere(tangents::products), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
     Ratios, has::DENOMINATOR, Each(ratios::divide_through), &[];
-    TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[algebra::factor_to_cancel];
+    TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[factoring::factor_to_cancel];
     TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
     TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];
     TrigReduce, has::SINE_OR_COSINE, Each(products::each_to_sum), MORE_PRODUCTS;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::pairs_to_sums), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_two_squares), THREE_TERMS;
-    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, algebra::clear_inner_fractions];
+    TrigReduce, has::DENOMINATOR, Everywhere(products::denominators_to_sums), &[angles::reduce, values::special, fractions::clear_inner_fractions];
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::to_squares), VALUES_AND_EXPAND;
     TrigReduce, has::PI, Each(triples::join_two), VALUES;
     TrigExpand, has::TRIG, Everywhere(multiples::to_half_tangents), TOGETHER;
     TrigReduce, has::PI, Everywhere(triples::join_three), VALUES;
-    Expand, has::GROUP, Each(algebra::expand_each), &[];
+    Expand, has::GROUP, Each(brackets::expand_each), &[];
     Factor, 0, Everywhere(polynomials::factor), &[radicals::roots_of_powers, radicals::remove_bars, pairs::collapse_squares];
-    Factor, has::TRIG, Everywhere(algebra::factor_cubes), SQUARES;
+    Factor, has::TRIG, Everywhere(binomials::factor_cubes), SQUARES;
     SquareFree, 0, Everywhere(polynomials::square_free), ROOTS;
     PartialFractions, has::DENOMINATOR, Everywhere(polynomials::partial_fractions), &[];
-    Radicals, has::DENOMINATOR, Everywhere(algebra::multiply_by_conjugate), &[pairs::join_squares, algebra::expand];
+    Radicals, has::DENOMINATOR, Everywhere(fractions::multiply_by_conjugate), &[pairs::join_squares, brackets::expand];
     Inverses, has::INVERSE, Everywhere(inverses::complement), &[];
     Inverses, has::INVERSE, Everywhere(inverses::to_arctangents), &[];
     Inverses, has::INVERSE, Everywhere(inverses::to_logarithms), &[];

@@ -4,7 +4,10 @@ use super::chain::FormChain;
 use super::context::{Change, Rewrite, RuleContext};
 use super::form::{Factor, Form, Term, Trig, has};
 use super::moves::EVALUATING;
-use super::rules::{addition, algebra, multiples, pairs, polynomials, products, ratios, values};
+use super::rules::{
+    addition, brackets, factoring, fractions, multiples, pairs, polynomials, products, ratios,
+    values,
+};
 use super::search::{FormSearch, additions, as_a_product, is_sum};
 use super::table::Rule;
 use crate::expr::Ratio;
@@ -26,9 +29,9 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
         values::known,
         multiples::expand,
         flatten_compound_fractions,
-        algebra::rationalise,
-        algebra::expand,
-        algebra::expand_denominators,
+        fractions::rationalise,
+        brackets::expand,
+        brackets::expand_denominators,
         split_over_products,
     ];
     let rules = [EVALUATING, ANGLES].concat();
@@ -41,7 +44,7 @@ pub fn expand(chain: &mut FormChain, context: &RuleContext<'_>) {
         collapse(chain, context);
     }
     if chain.links.iter().any(|link| matches!(link.rule, Rule::SpecialValue | Rule::KnownValue)) {
-        chain.apply(algebra::join_surds, context);
+        chain.apply(fractions::join_surds, context);
         if let Some(last) = chain.links.last_mut().filter(|it| !it.result.has(!has::SURD)) {
             last.result = last.result.plus_first();
         }
@@ -62,7 +65,7 @@ fn has_bracket(form: &Form) -> bool {
 fn collapse(chain: &mut FormChain, context: &RuleContext<'_>) {
     let collapsed = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
         let mut attempt = FormChain::new(chain.end());
-        attempt.exhaust(&[rewrite, algebra::expand], context);
+        attempt.exhaust(&[rewrite, brackets::expand], context);
         attempt
     });
     let terms = |form: &Form| form.monomials();
@@ -85,18 +88,18 @@ fn remove_compound_secants(form: &Form, context: &RuleContext<'_>) -> Option<Cha
 fn flatten_compound_fractions(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     let below = form.factors().filter(|factor| factor.exponent < 0);
     below.filter_map(|it| it.base.group()).any(|it| it.has(has::DENOMINATOR)).then_some(())?;
-    algebra::clear_inner_fractions(form, context).or_else(|| algebra::together(form, context))
+    fractions::clear_inner_fractions(form, context).or_else(|| fractions::together(form, context))
 }
 
 /// Splits a fraction where that lets its denominator cancel.
 fn split_over_products(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    algebra::split_fractions(form, context).filter(|it| !it.shown.tidy().has(has::DENOMINATOR))
+    fractions::split_fractions(form, context).filter(|it| !it.shown.tidy().has(has::DENOMINATOR))
 }
 
 pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
     const PRODUCTS: &[Rewrite] = &[
-        algebra::expand,
-        algebra::expand_denominators,
+        brackets::expand,
+        brackets::expand_denominators,
         products::to_sums_by_steps,
         products::lower_denominators,
     ];
@@ -107,7 +110,7 @@ pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
         attempt
     };
     let (direct, converted) =
-        (reduced(&[]), reduced(&[ratios::to_sines_and_cosines, algebra::together]));
+        (reduced(&[]), reduced(&[ratios::to_sines_and_cosines, fractions::together]));
     // Tangents and secants stay unless they are multiplied together, or the result is shorter.
     let multiplies_ratios = |term: &Term| {
         term.factors
@@ -130,7 +133,7 @@ pub fn reduce(chain: &mut FormChain, context: &RuleContext<'_>) {
 }
 
 pub fn factor(chain: &mut FormChain, context: &RuleContext<'_>) {
-    const ALGEBRA: &[Rewrite] = &[polynomials::factor, algebra::common_factor];
+    const ALGEBRA: &[Rewrite] = &[polynomials::factor, factoring::common_factor];
     let mut plain = FormChain::new(chain.end());
     plain.exhaust(ALGEBRA, context);
     if !is_sum(plain.end()) {

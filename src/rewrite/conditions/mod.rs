@@ -5,7 +5,7 @@ mod domain;
 use super::chain::FormChain;
 use super::context::{Change, RuleContext};
 use super::form::{Base, BaseKind, Form, Term, has};
-use super::rules::{algebra, angles, exponentials, pairing, pairs, polynomials};
+use super::rules::{angles, exponentials, factoring, fractions, pairing, pairs, polynomials};
 use super::table::Rule;
 use crate::expr::{Assumption, Comparison, Expr, Function, Ratio, Rational, Relation};
 
@@ -106,8 +106,8 @@ fn not_zero(form: &Form, found: &mut Vec<Restriction>, context: &RuleContext<'_>
             exponentials::to_polar,
             angles::reduce,
             as_product,
-            algebra::together,
-            algebra::common_factor,
+            fractions::together,
+            factoring::common_factor,
             polynomials::factor,
         ];
         chain.exhaust(&rules, context);

@@ -5,7 +5,9 @@
 //! form, in which its substitution can still be seen.
 
 mod arithmetic;
+mod base;
 mod read;
+mod term;
 mod tidy;
 mod walk;
 mod write;
@@ -16,7 +18,7 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::expr::{Constant, Expr, Family, Function, Node, Ratio, Rational};
+use crate::expr::{Expr, Family, Function, Ratio, Rational};
 
 pub use tidy::{Tidying, prime_powers};
 pub use write::Spelling;
@@ -196,203 +198,6 @@ impl Form {
     }
 }
 
-impl Term {
-    pub fn number(coefficient: Rational) -> Self {
-        Self { coefficient, factors: Factors::new() }
-    }
-
-    pub fn new(coefficient: Rational, factors: impl IntoIterator<Item = Factor>) -> Self {
-        Self { coefficient, factors: factors.into_iter().collect() }
-    }
-
-    /// Whether the terms differ at most in their coefficients.
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.factors.len() == other.factors.len()
-            && self.factors.iter().all(|factor| other.factors.contains(factor))
-    }
-
-    pub fn exponent_of(&self, base: &Base) -> i32 {
-        self.factors.iter().find(|factor| factor.base == *base).map_or(0, |factor| factor.exponent)
-    }
-
-    /// The only factor, if its exponent is 1. There may be a coefficient.
-    pub fn only_base(&self) -> Option<&Base> {
-        match self.factors.as_slice() {
-            [Factor { base, exponent: 1 }] => Some(base),
-            _ => None,
-        }
-    }
-
-    pub fn is_multiple_of_pi(&self) -> bool {
-        self.only_base().is_some_and(Base::is_pi)
-    }
-
-    pub fn features(&self) -> has::Features {
-        self.factors.iter().fold(0, |features, Factor { base, exponent }| {
-            let divides = match base.group() {
-                _ if *exponent > 0 => 0,
-                Some(group) if group.is_zero() => has::DENOMINATOR | has::DIVISION_BY_ZERO,
-                _ => has::DENOMINATOR,
-            };
-            features | base.0.features | divides
-        })
-    }
-
-    /// A hash of the factors, in any order.
-    fn shape(&self) -> u64 {
-        self.factors.iter().fold(0u64, |shape, factor| {
-            shape.wrapping_add(mix(factor.base.0.hash.wrapping_add(factor.exponent as u64)))
-        })
-    }
-
-    fn size(&self) -> u32 {
-        let cost = |whole: i64| match whole.unsigned_abs() {
-            1 => 0,
-            digits => 2 + (digits.checked_ilog10().unwrap_or(0) + 1) / 4,
-        };
-        let (mut above, mut below) = match self.coefficient.to_small() {
-            Some((numerator, denominator)) => (cost(numerator), cost(denominator)),
-            None => (2 + (self.coefficient.bits() / 13) as u32, 0),
-        };
-        let mut root_index = None;
-        for Factor { base, exponent } in &self.factors {
-            let side = if *exponent > 0 { &mut above } else { &mut below };
-            let size = match base.surd() {
-                // Roots of one index are written under one sign.
-                Some((_, index)) if root_index.replace(index) == Some(index) => 0,
-                Some(_) => 3,
-                None => base.0.size.saturating_add(if exponent.abs() == 1 { 1 } else { 3 }),
-            };
-            *side = side.saturating_add(size);
-        }
-        above.max(2).saturating_add(below)
-    }
-}
-
-impl Base {
-    pub fn new(kind: BaseKind) -> Self {
-        let (own, overhead) = match &kind {
-            BaseKind::Atom(atom) => match atom.node() {
-                Node::Constant(Constant::Pi) => (has::PI, 1),
-                Node::Constant(_) => (has::IMAGINARY, 1),
-                Node::Variable(_) => (has::VARIABLE, 1),
-                _ => (has::VARIABLE, atom.size() as u32),
-            },
-            BaseKind::Call(Function::Exp, power) => {
-                (has::EXP, if power.is_number(1) { 0 } else { 2 })
-            }
-            BaseKind::Call(function, _) => (features_of(*function), 1),
-            BaseKind::Group(_) => (has::GROUP, 0),
-            BaseKind::Root(radicand, _) if radicand.as_rational().is_some() => (has::SURD, 1),
-            BaseKind::Root(..) => (has::RADICAL, 1),
-            BaseKind::Power(..) => (has::POWER, 1),
-            BaseKind::Logarithm(..) => (has::LOGARITHM, 1),
-        };
-        let (features, mut size) = kind.operands().fold((own, overhead), |(all, size), operand| {
-            (all | operand.0.features, operand.size().saturating_add(size))
-        });
-        if let BaseKind::Call(Function::Trig(..), angle) = &kind
-            && angle.shared_denominator().is_some()
-        {
-            size = size.saturating_sub(2 * (angle.terms().len() as u32 - 1));
-        }
-        let hash = mix(FxBuildHasher.hash_one(&kind));
-        Self(Rc::new(Summarised { content: kind, hash, size, features }))
-    }
-
-    pub fn kind(&self) -> &BaseKind {
-        &self.0.content
-    }
-
-    pub fn has(&self, features: has::Features) -> bool {
-        self.0.features & features != 0
-    }
-
-    pub fn to_the(&self, exponent: i32) -> Factor {
-        Factor { base: self.clone(), exponent }
-    }
-
-    pub fn trig(&self) -> Option<Trig<'_>> {
-        match self.kind() {
-            &BaseKind::Call(Function::Trig(family, ratio), ref angle) => {
-                Some(Trig { family, ratio, angle })
-            }
-            _ => None,
-        }
-    }
-
-    pub fn argument_of(&self, function: Function) -> Option<&Form> {
-        match self.kind() {
-            BaseKind::Call(called, argument) if *called == function => Some(argument),
-            _ => None,
-        }
-    }
-
-    pub fn group(&self) -> Option<&Form> {
-        match self.kind() {
-            BaseKind::Group(form) => Some(form),
-            _ => None,
-        }
-    }
-
-    /// The radicand and index of a root of a positive rational number.
-    pub fn surd(&self) -> Option<(Rational, u32)> {
-        match self.kind() {
-            BaseKind::Root(radicand, index) => {
-                Some((radicand.as_rational().filter(Rational::is_positive)?, *index))
-            }
-            _ => None,
-        }
-    }
-
-    pub fn variable(&self) -> Option<&Expr> {
-        match self.kind() {
-            BaseKind::Atom(atom) if self.has(has::VARIABLE) && !self.is_plus_minus() => Some(atom),
-            _ => None,
-        }
-    }
-
-    pub fn is_plus_minus(&self) -> bool {
-        matches!(self.kind(), BaseKind::Atom(atom) if matches!(atom.node(), Node::PlusMinus(_)))
-    }
-
-    pub fn is_imaginary_unit(&self) -> bool {
-        matches!(self.kind(), BaseKind::Atom(_)) && self.has(has::IMAGINARY)
-    }
-
-    pub fn is_pi(&self) -> bool {
-        matches!(self.kind(), BaseKind::Atom(_)) && self.has(has::PI)
-    }
-}
-
-impl BaseKind {
-    pub fn operands(&self) -> impl Iterator<Item = &Form> {
-        let operands = match self {
-            Self::Atom(_) => [None, None],
-            Self::Call(_, only) | Self::Group(only) | Self::Root(only, _) => [Some(only), None],
-            Self::Power(first, second) | Self::Logarithm(first, second) => {
-                [Some(first), Some(second)]
-            }
-        };
-        operands.into_iter().flatten()
-    }
-}
-
-fn features_of(function: Function) -> has::Features {
-    match function {
-        Function::Trig(family, ratio) => {
-            let is_basic = matches!(ratio, Ratio::Sin | Ratio::Cos);
-            let ratio = if is_basic { has::SINE_OR_COSINE } else { has::OTHER_RATIO };
-            if family == Family::Hyperbolic { ratio | has::HYPERBOLIC } else { ratio }
-        }
-        Function::Inverse(..) => has::INVERSE,
-        Function::Exp => has::EXP,
-        Function::Ln | Function::Log => has::LOGARITHM,
-        Function::Abs | Function::Sign => has::RADICAL,
-        Function::Factorial => 0,
-    }
-}
-
 /// Spreads a hash over all its bits, so that hashes can be added without regard to order.
 fn mix(hash: u64) -> u64 {
     let hash = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -415,21 +220,6 @@ impl PartialEq for Form {
 impl Eq for Form {}
 
 impl Hash for Form {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.hash);
-    }
-}
-
-impl PartialEq for Base {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-            || (self.0.hash == other.0.hash && self.kind() == other.kind())
-    }
-}
-
-impl Eq for Base {}
-
-impl Hash for Base {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.0.hash);
     }

@@ -6,7 +6,7 @@ use crate::expr::{Function, Rational};
 use crate::rewrite::chain::{ChainStep, FormChain};
 use crate::rewrite::context::RuleContext;
 use crate::rewrite::form::{Base, BaseKind, Form, Term, has};
-use crate::rewrite::rules::algebra;
+use crate::rewrite::rules::brackets;
 use crate::rewrite::rules::inverses::rely_on_range;
 use crate::rewrite::table::Rule;
 
@@ -38,7 +38,7 @@ fn expand_and_wrap(
 ) -> Option<FormChain> {
     wrap(from, to, depth, context).or_else(|| {
         let mut expanded = FormChain::new(to);
-        expanded.apply(algebra::expand, context).then_some(())?;
+        expanded.apply(brackets::expand, context).then_some(())?;
         Some(wrap(from, expanded.end(), depth, context)?.then(expanded.reversed()))
     })
 }

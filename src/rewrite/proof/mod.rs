@@ -13,7 +13,7 @@ use super::chain::{ChainStep, FormChain};
 use super::context::RuleContext;
 use super::cost::{ORDINARY, is_unusual};
 use super::form::{Base, Form, Trig, has};
-use super::rules::{addition, algebra};
+use super::rules::{addition, fractions};
 use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
 use crate::expr::{Assumption, Expr, Node, Relation};
@@ -196,7 +196,7 @@ fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Op
 fn by_factoring(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let [from, to] = [from, to].map(|side| {
         let mut chain = FormChain::new(side);
-        chain.apply(algebra::together, context);
+        chain.apply(fractions::together, context);
         let side = chain.end().clone();
         let is_quotient = side.as_term().is_some() && side.has(has::DENOMINATOR);
         let sums = side.factors().filter(|_| is_quotient).filter_map(|it| it.base.group());

@@ -7,7 +7,7 @@ use crate::rewrite::context::{Rewrite, RuleContext};
 use crate::rewrite::form::{Form, Term, has};
 use crate::rewrite::moves::EVALUATING;
 use crate::rewrite::rules::{
-    addition, algebra, angles, exponentials, given, multiples, products, ratios, values,
+    addition, angles, brackets, exponentials, fractions, given, multiples, products, ratios, values,
 };
 use crate::rewrite::search::{FormSearch, by_size};
 use crate::rewrite::table::Rule;
@@ -126,7 +126,7 @@ fn join_fractions(
     join_numerators: fn(Sides, &RuleContext<'_>) -> Option<FormChain>,
     context: &RuleContext<'_>,
 ) -> Option<FormChain> {
-    sides.exhaust(&[algebra::clear_inner_fractions, algebra::together], context);
+    sides.exhaust(&[fractions::clear_inner_fractions, fractions::together], context);
     if sides.agree() {
         return sides.joined();
     }
@@ -168,12 +168,12 @@ fn split_fraction(form: &Form) -> (Form, Form) {
 }
 
 fn by_algebra(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
-    sides.exhaust(&[algebra::expand], context);
+    sides.exhaust(&[brackets::expand], context);
     sides.joined()
 }
 
 fn by_normal_forms(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
-    sides.exhaust(&[algebra::expand], context);
+    sides.exhaust(&[brackets::expand], context);
     if sides.agree() {
         return sides.joined();
     }
@@ -193,10 +193,10 @@ fn as_powers(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
     (sides.are_small() && sides.ends().iter().all(is_fit)).then_some(())?;
     sides.exhaust(&[values::special, angles::reduce, addition::expand_sines], context);
     sides.expand_to_unit(context);
-    sides.exhaust(&[algebra::expand], context);
+    sides.exhaust(&[brackets::expand], context);
     let ways = [ratios::replace_sine_squares, ratios::replace_cosine_squares].map(|rewrite| {
         let mut sides = sides.clone();
-        sides.exhaust(&[rewrite, algebra::expand], context);
+        sides.exhaust(&[rewrite, brackets::expand], context);
         sides.joined()
     });
     ways.into_iter().flatten().min_by_key(FormChain::cost)
@@ -204,11 +204,11 @@ fn as_powers(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain> {
 
 /// A sum of sines and cosines, with no products.
 fn as_waves(mut sides: Sides, to_sums: Rewrite, context: &RuleContext<'_>) -> Option<FormChain> {
-    sides.exhaust(&[algebra::expand, angles::reduce, values::special, to_sums], context);
+    sides.exhaust(&[brackets::expand, angles::reduce, values::special, to_sums], context);
     let mut plain = sides.clone();
     plain.exhaust(&[angles::to_least_phase], context);
     plain.exhaust(
-        &[addition::expand_phases, values::special, angles::reduce, algebra::expand],
+        &[addition::expand_phases, values::special, angles::reduce, brackets::expand],
         context,
     );
     if plain.agree() {
@@ -230,7 +230,7 @@ fn by_polygons(mut sides: Sides, context: &RuleContext<'_>) -> Option<FormChain>
     (sides.have(has::TRIG) && !sides.gap().has(TRANSCENDENTAL)).then_some(())?;
     if sides.gap().has(has::SURD) {
         sides.exhaust(&[values::roots_as_special_values, values::roots_as_gauss_sums], context);
-        sides.exhaust(&[algebra::expand, products::to_sums], context);
+        sides.exhaust(&[brackets::expand, products::to_sums], context);
     }
     sides.exhaust(&[angles::reduce, angles::to_cosines], context);
     let gap = sides.gap();

@@ -8,7 +8,9 @@ use crate::rewrite::form::{Base, Factor, Form, Term, Trig, has};
 use crate::rewrite::formulas::stated_rule;
 use crate::rewrite::options::Transform;
 use crate::rewrite::rules::multiples::{self, Basis};
-use crate::rewrite::rules::{MAX_TERMS, addition, algebra, angles, products, ratios, values};
+use crate::rewrite::rules::{
+    MAX_TERMS, addition, angles, brackets, fractions, products, ratios, values,
+};
 use crate::rewrite::table::Rule;
 
 /// A higher multiple takes too long to build up from smaller ones.
@@ -120,7 +122,7 @@ fn by_smaller_multiples(from: &Form, to: &Form, context: &RuleContext<'_>) -> Op
     let basis = if wanted.ratio == Ratio::Sin { Basis::Sines } else { Basis::Cosines };
     chain.accept(multiples::expand_triples(chain.end(), context, unit), context);
     while chain.accept(multiples::expand_doubles(chain.end(), context, unit, basis), context) {}
-    chain.exhaust(&[algebra::clear_inner_fractions], context);
+    chain.exhaust(&[fractions::clear_inner_fractions], context);
 
     let is_other = |call: Trig<'_>| call.ratio != wanted.ratio;
     let mut has_odd_power = false;
@@ -129,10 +131,10 @@ fn by_smaller_multiples(from: &Form, to: &Form, context: &RuleContext<'_>) -> Op
         has_odd_power |= odd.any(|factor| factor.base.trig().is_some_and(is_other));
     });
     if has_odd_power {
-        chain.apply(algebra::expand, context);
+        chain.apply(brackets::expand, context);
     }
     chain.accept(ratios::replace_squares(chain.end(), context, is_other), context);
-    chain.exhaust(&[algebra::expand], context);
+    chain.exhaust(&[brackets::expand], context);
     let context = &RuleContext { rank_limit: Rule::TripleAngle.rank(), ..context.clone() };
     let rest = bridge(chain.end(), to, 1, context)?;
     Some(chain.then(rest))
@@ -149,7 +151,7 @@ fn by_lowering_squares(from: &Form, to: &Form, context: &RuleContext<'_>) -> Opt
     let ends = [from.clone(), to.clone()];
     let mut chain = FormChain::new(from);
     let context = &RuleContext { ends: &ends, ..context.clone() };
-    chain.exhaust(&[algebra::expand, products::lower_powers], context);
+    chain.exhaust(&[brackets::expand, products::lower_powers], context);
     let rest = bridge(chain.end(), to, 1, context)?;
     Some(chain.then(rest))
 }
@@ -175,7 +177,7 @@ fn from_eighteen_degrees(from: &Form, to: &Form, context: &RuleContext<'_>) -> O
         }
     };
     chain.accept(change, context);
-    chain.exhaust(&[values::known, algebra::expand], context);
+    chain.exhaust(&[values::known, brackets::expand], context);
     let is_one_root = |form: &Form| {
         form.as_term().and_then(Term::only_base).is_some_and(|it| it.has(has::RADICAL))
     };

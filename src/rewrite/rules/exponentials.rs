@@ -1,4 +1,4 @@
-//! TrigPowers, exponentials and logarithms.
+//! Powers, exponentials and logarithms.
 
 use super::for_each_sum;
 use super::ratios::{from_sine_and_cosine, powers_in};

@@ -1,6 +1,6 @@
 //! Functions of half an angle.
 
-use super::algebra::shared_power;
+use super::shared_power;
 use crate::decide::Sign;
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};

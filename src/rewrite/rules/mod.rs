@@ -3,9 +3,12 @@
 //! A formula for circular functions serves the hyperbolic ones too, by Osborn's rule.
 
 pub mod addition;
-pub mod algebra;
 pub mod angles;
+pub mod binomials;
+pub mod brackets;
 pub mod exponentials;
+pub mod factoring;
+pub mod fractions;
 pub mod given;
 pub mod halves;
 pub mod inverses;
@@ -60,4 +63,9 @@ fn distinct_sums(form: &Form) -> Vec<&Form> {
 /// The name of a step that used `rule` at one more place: `mixed`, if the places differ.
 fn note(used: &mut Option<Rule>, rule: Rule, mixed: Rule) {
     *used = Some(if used.is_none_or(|before| before == rule) { rule } else { mixed });
+}
+
+/// The exponent nearer to 0, of two on the same side of the bar.
+fn shared_power(first: i32, second: i32) -> Option<i32> {
+    (first.signum() * second.signum() == 1).then(|| first.signum() * first.abs().min(second.abs()))
 }

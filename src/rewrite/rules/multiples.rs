@@ -1,8 +1,8 @@
 //! Double, triple and multiple angles.
 
-use super::algebra::shared_power;
 use super::note;
 use super::ratios::from_sine_and_cosine;
+use super::shared_power;
 use crate::expr::{Ratio, Rational};
 use crate::rewrite::context::{Change, RuleContext};
 use crate::rewrite::form::{Form, Term, Trig, has};
