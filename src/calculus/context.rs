@@ -4,11 +4,13 @@ use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::build::{abs, half, int};
 use super::terms::{Atom, Terms};
 use crate::budget::Budget;
 use crate::decide::{self, Sign};
-use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Family, Function, Node, Operation, Ratio, Relation, Symbol};
 use crate::numeric::{self, FloatPoint, Sampler};
 
 /// The most work that a side question, such as a sign, may take.
@@ -23,6 +25,8 @@ pub struct Context<'a> {
     pub assumptions: Vec<Assumption>,
     pub budget: &'a Budget,
     pub conditions: Rc<RefCell<Conditions>>,
+    /// The operations that no method could work out, each with the assumptions that it had.
+    failures: Rc<RefCell<FxHashSet<(Operation, Vec<Assumption>)>>>,
     /// How many attempts and operations lie around this one.
     depth: usize,
 }
@@ -64,7 +68,8 @@ pub fn map_sides(assumption: &Assumption, change: impl Fn(&Expr) -> Expr) -> Ass
 
 impl<'a> Context<'a> {
     pub fn new(assumptions: &[Assumption], budget: &'a Budget) -> Self {
-        Self { assumptions: assumptions.to_vec(), budget, conditions: Rc::default(), depth: 0 }
+        let (conditions, failures) = Default::default();
+        Self { assumptions: assumptions.to_vec(), budget, conditions, failures, depth: 0 }
     }
 
     /// The context for the body of an operation. `None` if those nest without end.
@@ -116,11 +121,28 @@ impl<'a> Context<'a> {
         self.budget.spend(cost).ok()?;
         let before = self.conditions.borrow().clone();
         let outcome = self.budget.share(units, |budget| {
-            let (assumptions, conditions) = (self.assumptions.clone(), self.conditions.clone());
-            method(&Context { assumptions, budget, conditions, depth: self.depth + 1 })
+            method(&Context { budget, depth: self.depth + 1, ..self.clone() })
         });
         if outcome.is_none() {
             self.conditions.replace(before);
+        }
+        outcome
+    }
+
+    /// An attempt to work out an operation, unless one has failed before. Failing takes every
+    /// method, and each way of comparing two sides asks again.
+    pub fn attempt_once<T>(
+        &self,
+        operation: &Operation,
+        method: impl FnOnce(&Context) -> Option<T>,
+    ) -> Option<T> {
+        let question = (operation.clone(), self.assumptions.clone());
+        if self.failures.borrow().contains(&question) {
+            return None;
+        }
+        let outcome = self.attempt(self.budget.remaining(), method);
+        if outcome.is_none() && !self.budget.is_exhausted() {
+            self.failures.borrow_mut().insert(question);
         }
         outcome
     }

@@ -87,7 +87,7 @@ pub fn of_operation(applied: &Operation, context: &Context) -> Option<Worked> {
     if is_truncated(&applied.body) && !is_limit || applied.operator == Operator::Antiderivative {
         return None;
     }
-    context.attempt(context.budget.remaining(), |context| {
+    context.attempt_once(applied, |context| {
         let operator = applied.operator.map(|operand| match infinite_sign(operand) {
             Some(_) => operand.clone(),
             None => value(operand, context).finite().unwrap_or_else(|| operand.clone()),

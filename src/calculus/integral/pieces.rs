@@ -183,9 +183,32 @@ impl Integral {
             holds.then_some(Sign::Positive)
         };
         self.sign_by_intervals(expr, context).is_some_and(&is_wanted)
+            || self.sign_of_arch(expr, context).is_some_and(&is_wanted)
             || by_chord().is_some_and(&is_wanted)
             || context.assuming(self.inside()).weak_sign(expr).is_some_and(&is_wanted)
             || by_crests().is_some_and(is_wanted)
+    }
+
+    /// The sign of a sine or cosine whose angle runs within one half turn, from zero to zero at most.
+    fn sign_of_arch(&self, expr: &Expr, context: &Context) -> Option<Sign> {
+        let (lead, angle) = match expr.node() {
+            Node::Call(Function::SIN, angle) => (Rational::ZERO, angle),
+            Node::Call(Function::COS, angle) => (Rational::HALF, angle),
+            _ => return None,
+        };
+        context.line(angle, &self.variable)?;
+        let [start, end] = [&self.low, &self.high].map(|bound| {
+            let angle = context.terms(&at(angle, &self.variable, bound))?;
+            Some(angle.ratio_to(&Terms::pi_times(&Rational::ONE))? + &lead)
+        });
+        let (start, end) = start.zip(end).filter(|(start, end)| start != end)?;
+        let arch = (&start).min(&end).floor();
+        let is_even = (&arch * Rational::HALF).is_integer();
+        (start.max(end) <= arch + Rational::ONE).then_some(if is_even {
+            Sign::Positive
+        } else {
+            Sign::Negative
+        })
     }
 
     /// The sign of an expression that keeps well away from zero, the bounds included.

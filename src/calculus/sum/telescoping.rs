@@ -6,7 +6,7 @@ use crate::calculus::context::Context;
 use crate::calculus::margin::margins;
 use crate::calculus::terms::{RealFraction, Terms};
 use crate::expr::{Assumption, Expr, Family, Function, Node, Ratio, Rational};
-use crate::numeric::{approximate, nearby_fraction};
+use crate::numeric::{FloatPoint, approximate, nearby_fraction};
 
 /// The longest gap between the two terms that cancel.
 const MAX_LAG: i64 = 2;
@@ -21,11 +21,12 @@ pub fn antidifference(range: &Range, context: &Context) -> Option<Expr> {
         .assuming([Assumption::Integer(index.clone()), at_most(range.low.clone(), k.clone())]);
     let shifted = |guess: &Expr, by: i64| at(guess, index, &(k.clone() + int(by)));
     let guesses = guesses(range, context);
+    let points = context.samples(&Vec::from_iter(guesses.iter().chain([&range.term])), 2);
     let mut lagged = guesses.iter().flat_map(|guess| (1..=MAX_LAG).map(move |lag| (guess, lag)));
     lagged.find_map(|(guess, lag)| {
         let later = shifted(guess, lag);
         let step = if range.is_product { later / guess.clone() } else { later - guess.clone() };
-        let factor = constant_ratio(range, &step, context)?;
+        let factor = constant_ratio(range, &step, points.clone())?;
         let is_defined = margins(guess).iter().all(|margin| {
             margin.expr.variables().iter().any(|it| !context.is_integer(it))
                 || margin.is_kept(context)
@@ -54,9 +55,8 @@ fn is_sine_of_shrinking_angle(expr: &Expr, range: &Range, context: &Context) -> 
 }
 
 /// The term over `step`, if that seems not to depend on the index.
-fn constant_ratio(range: &Range, step: &Expr, context: &Context) -> Option<Expr> {
+fn constant_ratio(range: &Range, step: &Expr, mut points: Vec<FloatPoint>) -> Option<Expr> {
     let ratio = range.term.clone() / step.clone();
-    let mut points = context.samples(&[&ratio], 2);
     let mut values = Vec::new();
     for point in &mut points {
         let start = approximate(&range.low, point)?;
