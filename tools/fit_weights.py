@@ -27,7 +27,8 @@ ROW = re.compile(r'^    (\w+) = (-?\d+), "', re.MULTILINE)
 
 # How many points of weight multiply the odds of a mistake by e.
 POINTS_PER_LOGIT = 2
-# What an example costs if it is misjudged, beside 1 for a false alarm.
+# What an example costs if it is misjudged, beside 1 for a real mistake that is missed.
+ALARM_COST = 2.5
 SLIP_COST = 0.25
 TEST_COST = 3.0
 MAX_DOUBLINGS = 5
@@ -107,7 +108,8 @@ def examples_in(binary: Path, folder: Path, mistakes: set[tuple[Path, int]]) -> 
     for file, records in published.items():
         for record in records:
             lines = range(record["line"], record["end_line"] + 1)
-            found += example(record, any(((folder / file).resolve(), line) in mistakes for line in lines), 1)
+            is_mistake = any(((folder / file).resolve(), line) in mistakes for line in lines)
+            found += example(record, is_mistake, 1 if is_mistake else ALARM_COST)
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(folder, Path(scratch, "copy"), copy_function=shutil.copyfile)
         spans = {file: plant(copy / file, records, random.Random(file)) for file, records in published.items()}

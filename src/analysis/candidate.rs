@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::chain::Chain;
-use super::checker::{DocumentChecker, Judged};
+use super::checker::{DocumentChecker, Footing, Judged};
 use super::memo::Query;
 use super::shape::{self, Shape};
 use super::wording::{ProseReader, Wording};
@@ -44,14 +44,13 @@ pub(super) struct Profile {
 pub(super) struct StepKey {
     pub written: [Expr; 2],
     pub is_approximate: bool,
-    /// It is false under definitions or values from the text.
-    pub in_context: bool,
+    pub footing: Footing,
     pub judgement: Arc<Judgement>,
 }
 
 impl PartialEq for StepKey {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.judgement, &other.judgement) && self.in_context == other.in_context
+        Arc::ptr_eq(&self.judgement, &other.judgement) && self.footing == other.footing
     }
 }
 
@@ -66,9 +65,13 @@ impl Hash for StepKey {
 impl StepKey {
     pub fn of(step: &Judged) -> Self {
         let (written, judgement) = (step.question.likeliest(), step.judgement.clone());
-        let (is_approximate, in_context) =
-            (step.question.is_approximate, step.is_refuted_in_context);
-        Self { written: written.map(Expr::clone), is_approximate, in_context, judgement }
+        let (is_approximate, footing) = (step.question.is_approximate, step.footing);
+        Self { written: written.map(Expr::clone), is_approximate, footing, judgement }
+    }
+
+    /// Whether it is false under definitions or values from the text.
+    pub fn in_context(&self) -> bool {
+        self.footing != Footing::Bare
     }
 
     /// The scalars that were compared in the end, or else the sides.
@@ -80,7 +83,7 @@ impl StepKey {
     /// Whether it was judged as an identity between the scalars that are written.
     pub fn is_plain(&self) -> bool {
         self.judgement.kind == Kind::Identity
-            && !self.in_context
+            && !self.in_context()
             && !self.written.iter().any(|side| side.any(|node| matches!(node, Node::Opaque(..))))
     }
 }
@@ -95,13 +98,14 @@ impl Query for StepKey {
             |side: &&Expr| *kind == Kind::Antiderivative && shape::adds_constant(side);
         let constants = sides.into_iter().filter(is_integrated).filter_map(|it| it.terms().last());
         let constants = constants.flat_map(Expr::variables).collect();
-        let shape = match self.in_context {
+        let shape = match self.in_context() {
             true => Shape::in_context(sides, assumptions, &constants),
             false => Shape::as_written(self.written.each_ref(), assumptions, &constants),
         };
         let is_partly_true = !matches!(shape, Shape::Constants | Shape::Definition)
             && outcome.is_refuted()
             && *kind != Kind::Inequality
+            && self.footing != Footing::Mended
             && sample::has_branches(self.compared())
             && sample::agree_somewhere(self.compared(), assumptions);
         Profile { shape, variables: &sample::variables(sides) - &constants, is_partly_true }

@@ -15,6 +15,7 @@ use crate::settings::{Scope, Settings};
 
 pub(super) struct DocumentChecker<'a> {
     pub document: &'a Document,
+    pub span: Span,
     pub blocks: &'a Blocks,
     pub chains: Vec<Chain<'a>>,
     pub scopes: Scopes,
@@ -24,6 +25,7 @@ pub(super) struct DocumentChecker<'a> {
 }
 
 /// A step of a chain that holds trigonometry, and whether it is true.
+#[derive(Clone)]
 pub(super) struct Judged<'a> {
     pub chain: usize,
     pub link: usize,
@@ -33,8 +35,24 @@ pub(super) struct Judged<'a> {
     pub judgement: Arc<Judgement>,
     /// What the verdict took from the text.
     pub uses: Vec<Use>,
-    /// It is false under definitions or given values that are surely in force. `question` holds them.
-    pub is_refuted_in_context: bool,
+    pub footing: Footing,
+}
+
+/// What a step is false under. Its `question` holds any such definitions and values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Footing {
+    /// At most ranges.
+    Bare,
+    /// Bindings that their place shows to be in force.
+    Sure,
+    /// Bindings that show themselves to be meant, since one small edit lets them prove the step.
+    Mended,
+}
+
+impl Judged<'_> {
+    pub fn is_refuted_in_context(&self) -> bool {
+        self.footing != Footing::Bare
+    }
 }
 
 impl Query for Question {
@@ -66,7 +84,16 @@ impl<'a> DocumentChecker<'a> {
                     && environment.leads_to_trigonometry(document, &chains, index));
         }
         let scopes = scopes.marking(document, span, pending, &chains);
-        Self { document, blocks, chains, environment, scopes, settings, queries }
+        Self {
+            document,
+            span: span.clone(),
+            blocks,
+            chains,
+            environment,
+            scopes,
+            settings,
+            queries,
+        }
     }
 
     /// The chain and link of each equality that is checked and has a side that could not be read.

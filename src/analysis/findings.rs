@@ -6,7 +6,7 @@ use super::candidate::{Candidate, Weighed};
 use super::checker::{DocumentChecker, Judged};
 use super::repair::{Nearness, Repairs, completion};
 use super::wording::ProseReader;
-use super::{Equality, Finding, claim, report};
+use super::{Equality, Finding, claim, ranges, report};
 
 /// From this many findings on, a document may have more of them than its author made mistakes.
 const MANY_FINDINGS: usize = 6;
@@ -62,8 +62,13 @@ pub(super) fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc
     }
 }
 
+/// The findings that belong to no judged step.
+pub(super) fn remarks(checker: &DocumentChecker) -> Vec<Finding> {
+    [malformed(checker), ranges::empty_ranges(checker), checker.oversized()].concat()
+}
+
 /// The claims that cannot be read as typed, and that one small edit makes proved identities.
-pub(super) fn malformed(checker: &DocumentChecker) -> Vec<Finding> {
+fn malformed(checker: &DocumentChecker) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     for step in checker.unread_steps().map(|(chain, link)| checker.chains[chain].step(link)) {
         let Some(fix) = step.kind.is_equality().then(|| completion(checker, step)).flatten() else {

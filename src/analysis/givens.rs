@@ -1,62 +1,32 @@
 //! Judges each step by itself, and then under what the text has said.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
+use super::Outcome;
 use super::chain::Chain;
-use super::checker::{DocumentChecker, Judged};
-use super::memo::Query;
-use super::{Judgement, Outcome, Use};
-use crate::budget::Budget;
-use crate::context::{Attempt, Binding, Fact, Statement};
+use super::checker::{DocumentChecker, Footing, Judged};
+use super::refutation::{defines, freezes_derivative};
+use super::trial::Trial;
+use crate::context::{Binding, Fact, Statement};
 use crate::decide::Reason;
 use crate::elaborate::Definition;
 use crate::expr::{Assumption, Expr, Relation, Symbol};
-use crate::goal::{self, Kind, Question};
+use crate::goal::Question;
 
 /// How many steps on either side may show that a binding is in force, by being proved with it.
 const NEIGHBOURS: usize = 4;
-/// The work for one choice of bindings.
-const ALLOWANCE: u64 = Budget::STANDARD / 40;
 /// How many members of a chain are looked at for its variables.
 const MAX_MEMBERS: usize = 16;
 
-/// A verdict under some bindings.
-struct Trial {
-    attempt: Attempt,
-    question: Question,
-    judgement: Arc<Judgement>,
-}
-
-/// A question with bindings from the text, most of which will have nothing to do with it.
-#[derive(PartialEq, Eq, Hash)]
-struct InContext {
-    question: Question,
-    /// If not, it is judged only where floats say that it may hold.
-    wants_refutation: bool,
-}
-
-impl Query for InContext {
-    type Answer = Option<Arc<Judgement>>;
-
-    fn answer(&self, budget: &Budget) -> Self::Answer {
-        budget.share(ALLOWANCE, |share| {
-            let is_worth_it = self.wants_refutation || self.question.is_plausible(share);
-            is_worth_it.then(|| Arc::new(self.question.judge(share)))
-        })
-    }
-}
-
-/// Whether floats find a point that meets the assumptions, and at which the sides agree.
-#[derive(PartialEq, Eq, Hash)]
-struct HoldsSomewhere([Expr; 2], Vec<Assumption>);
-
-impl Query for HoldsSomewhere {
-    type Answer = bool;
-
-    fn answer(&self, _: &Budget) -> bool {
-        goal::may_hold_somewhere(self.0.each_ref(), &self.1)
-    }
+/// How many choices of bindings are searched for a repair.
+const MAX_SEARCHES: usize = 2;
+/// The trials that a step failed.
+#[derive(Default)]
+struct Failures {
+    /// These count if their bindings are surely in force.
+    telling: Vec<Trial>,
+    /// These count if one small edit passes them.
+    near: Vec<Trial>,
 }
 
 impl<'a> DocumentChecker<'a> {
@@ -73,10 +43,18 @@ impl<'a> DocumentChecker<'a> {
             };
             let statement = self.statement(&judged[index]);
             let is_sure = |trial: &Trial| statement.is_surely_under(&trial.attempt, has_confirmed);
-            if let Some(trial) = failures.into_iter().rfind(is_sure) {
-                judged[index].is_refuted_in_context =
-                    trial.attempt.binds() && trial.judgement.outcome.is_refuted();
-                judged[index].adopt(trial);
+            let sure = failures.telling.into_iter().rfind(is_sure);
+            let binds = sure.as_ref().is_some_and(|trial| trial.attempt.binds());
+            let near = failures
+                .near
+                .into_iter()
+                .filter(|it| !binds && statement.may_be_under(&it.attempt, has_confirmed));
+            let mended =
+                near.take(MAX_SEARCHES).find_map(|trial| self.mended(&judged[index], trial));
+            if let Some(mended) = mended {
+                judged[index] = mended;
+            } else if let Some(trial) = sure {
+                judged[index].adopt(trial, if binds { Footing::Sure } else { Footing::Bare });
             }
         }
         judged
@@ -111,9 +89,8 @@ impl<'a> DocumentChecker<'a> {
         self.statement_at(judged.chain, &Vec::from_iter(sides))
     }
 
-    /// The verdict on a step, and the trials that it failed, which count if their bindings turn out
-    /// to be surely in force. `None` if it cannot be read, or the work was put off.
-    fn judge(&self, chain: usize, link: usize) -> Option<(Judged<'a>, Vec<Trial>)> {
+    /// `None` if it cannot be read, or the work was put off.
+    fn judge(&self, chain: usize, link: usize) -> Option<(Judged<'a>, Failures)> {
         let step = self.chains[chain].step(link);
         let question =
             Question { integrated: self.chains[chain].integrated(link), ..self.question(step)? };
@@ -125,9 +102,9 @@ impl<'a> DocumentChecker<'a> {
             question,
             judgement,
             uses: Vec::new(),
-            is_refuted_in_context: false,
+            footing: Footing::Bare,
         };
-        let mut failures: Vec<Trial> = Vec::new();
+        let mut failures = Failures::default();
         if judged.judgement.outcome.holds()
             || judged.question.likeliest().iter().all(|it| it.is_constant())
         {
@@ -139,99 +116,42 @@ impl<'a> DocumentChecker<'a> {
                 continue;
             }
             let wants_refutation = self.could_refute(&judged, &attempt);
-            let Some(trial) = self.trial(&judged, attempt, wants_refutation)? else { continue };
+            let is_near = failures.near.len() < MAX_SEARCHES && self.is_near(&judged, &attempt)?;
+            let Some(trial) = self.trial(&judged, attempt, wants_refutation || is_near)? else {
+                continue;
+            };
             match trial.judgement.outcome {
+                Outcome::Proved | Outcome::Rounded if is_coincidence(&trial) => {}
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;
-                    judged.adopt(trial);
-                    return Some((judged, Vec::new()));
+                    judged.adopt(trial, Footing::Bare);
+                    return Some((judged, Failures::default()));
                 }
                 Outcome::Unknown(Reason::NoProof) => seems_true = seems_true.or(Some(trial)),
-                Outcome::Refuted(_) if wants_refutation && self.is_telling(&trial)? => {
-                    failures.push(trial)
+                Outcome::Refuted(_) if !freezes_derivative(&trial) => {
+                    failures.near.extend(is_near.then(|| trial.clone()));
+                    failures
+                        .telling
+                        .extend((wants_refutation && self.is_telling(&trial)?).then_some(trial));
                 }
                 _ => {}
             }
         }
         if let Some(trial) = seems_true {
-            judged.adopt(trial);
-            failures.clear();
+            judged.adopt(trial, Footing::Bare);
+            failures = Failures::default();
         }
         Some((judged, failures))
     }
-
-    /// `Some(None)` if floats rule it out.
-    fn trial(
-        &self,
-        judged: &Judged,
-        attempt: Attempt,
-        wants_refutation: bool,
-    ) -> Option<Option<Trial>> {
-        let question =
-            Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
-        let judgement =
-            self.queries.ask(InContext { question: question.clone(), wants_refutation })?;
-        Some(Option::clone(&judgement).map(|judgement| Trial { attempt, question, judgement }))
-    }
-
-    /// So that the author is shown only what was needed.
-    fn with_fewest_bindings(&self, judged: &Judged, mut trial: Trial) -> Option<Trial> {
-        for index in (0..trial.attempt.bindings().count()).rev() {
-            if trial.attempt.bindings().count() > 1 {
-                let fewer = self.trial(judged, trial.attempt.without(index), false)?;
-                let outcome = trial.judgement.outcome.clone();
-                trial = fewer.filter(|fewer| fewer.judgement.outcome == outcome).unwrap_or(trial);
-            }
-        }
-        Some(trial)
-    }
-
-    /// Whether failing under `attempt` could say more than that the step is a new definition.
-    fn could_refute(&self, judged: &Judged, attempt: &Attempt) -> bool {
-        let [left, right] = judged.question.likeliest();
-        let defines =
-            |subject, value| Definition::new(subject, value).is_some_and(|it| it.is_of_name());
-        // After "let λ = 0", a lone `\cos\lambda = 0` is more often the next case than a slip.
-        let is_number =
-            |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_constant());
-        let is_next_case = self.chains[judged.chain].links.len() == 1
-            && right.as_rational().is_some()
-            && !attempt.substituted.is_empty()
-            && attempt.substituted.iter().all(is_number);
-        !is_next_case
-            && !defines(left, right)
-            && !defines(right, left)
-            && (!attempt.binds()
-                || (attempt.is_complete && judged.judgement.kind != Kind::Inequality))
-    }
-
-    /// Whether a refutation says more than that the step is another equation or another case.
-    fn is_telling(&self, Trial { attempt, judgement, .. }: &Trial) -> Option<bool> {
-        if !attempt.binds() {
-            return Some(true);
-        }
-        let sides = [&judgement.left, &judgement.right];
-        if attempt.assumes_equation() {
-            let query = HoldsSomewhere(sides.map(Expr::clone), judgement.assumptions.clone());
-            return Some(!*self.queries.ask(query)?);
-        }
-        // `f'(x) = 0` asks where.
-        Some(sides[0].variables().is_empty() == sides[1].variables().is_empty())
-    }
 }
 
-impl Judged<'_> {
-    fn adopt(&mut self, Trial { attempt, question, judgement }: Trial) {
-        self.uses = uses(attempt.bindings());
-        (self.question, self.judgement) = (question, judgement);
-    }
-}
-
-pub(super) fn uses<'a>(bindings: impl Iterator<Item = &'a Binding>) -> Vec<Use> {
-    let used = |binding: &Binding| Use { span: binding.span.clone(), message: binding.describe() };
-    let mut uses: Vec<_> = bindings.map(used).collect();
-    uses.sort_by_key(|used| used.span.start);
-    uses
+/// After "x = π" and "y = 0", the curve y = sin x is no statement about that one point.
+fn is_coincidence(Trial { question, judgement, .. }: &Trial) -> bool {
+    let [left, right] = question.likeliest();
+    defines(left, right)
+        && right.variables().len() == 1
+        && !judgement.right.has_variable()
+        && question.givens.equation.is_none()
 }
 
 /// Saying a thing twice does not check it.
@@ -245,7 +165,7 @@ fn restates(binding: &Binding, question: &Question) -> bool {
         Fact::Conditions(facts) => {
             facts.contains(&Assumption::Compare(left.clone(), question.relation, right.clone()))
         }
-        Fact::Implied(..) => false,
+        Fact::Implied(..) | Fact::Derived(_) | Fact::Differential(_) => false,
     }
 }
 

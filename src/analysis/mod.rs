@@ -14,6 +14,8 @@ mod findings;
 mod givens;
 mod hover;
 mod memo;
+mod ranges;
+mod refutation;
 mod repair;
 mod report;
 mod sample;
@@ -22,8 +24,10 @@ mod section;
 mod shape;
 mod solving;
 mod stored;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod wording;
 
 use std::path::{Path, PathBuf};

@@ -175,6 +175,9 @@ impl Candidate<'_> {
             self.chain.links.len() > 1 || self.own.step.left.region != self.own.step.right.region;
         let is_value = self.profile.shape.is_value() && (!is_step || has_decimal(self.sides()[1]));
         let (code, lead) = match (self.own.judgement.kind, is_value, is_step) {
+            _ if self.own.question.givens.equation.is_some() => {
+                (Code::WrongSolution, "wrong solution")
+            }
             (Kind::Inequality, ..) => (Code::FalseInequality, "this inequality is false"),
             (_, true, _) => (Code::WrongValue, "wrong value"),
             (_, false, true) => (Code::FalseStep, "this step is false"),

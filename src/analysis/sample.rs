@@ -5,11 +5,14 @@ use std::collections::BTreeSet;
 use super::memo::Query;
 use crate::budget::Budget;
 use crate::expr::{Assumption, Expr, Function, Node, Rational, Relation, Symbol};
+use crate::goal::agree_at_first;
 use crate::numeric::{FloatPoint, Sampler, approximate, grid, rough_order, zeros};
 
 /// Enough tries for one point to lie in most domains, and for one to lie on most branches.
 const FEW_TRIES: usize = 16;
 const MANY_TRIES: usize = 60;
+/// Beyond this, an exponential hides every other term.
+const FAR_OUT: f64 = 10.0;
 /// How closely a consequence must hold at a root that was found with floats.
 const ROOT_TOLERANCE: f64 = 1e-5;
 
@@ -32,10 +35,18 @@ fn agree([left, right]: [f64; 2]) -> bool {
     rough_order(left, right).is_eq()
 }
 
+/// Far out, or near zero, different functions come as close as [`agree`] asks.
+fn agree_in_all_digits([left, right]: [f64; 2]) -> bool {
+    const RELATIVE_ERROR: f64 = 1e-11;
+    (left - right).abs() <= RELATIVE_ERROR * left.abs().max(right.abs())
+}
+
 /// Whether the sides can be equal on one interval and not on another.
 pub(super) fn has_branches(sides: [&Expr; 2]) -> bool {
     let is_branching = |node: &Node| match node {
-        Node::Call(function, _) => !matches!(function, Function::Trig(..) | Function::Exp),
+        Node::Call(function, _) => {
+            !matches!(function, Function::Trig(..) | Function::Exp | Function::Factorial)
+        }
         Node::Power(_, exponent) => exponent.as_rational().is_some_and(|power| !power.is_integer()),
         other => matches!(other, Node::Root(..)),
     };
@@ -57,7 +68,15 @@ pub(super) fn lone_variables(sides: [&Expr; 2]) -> Vec<Symbol> {
 /// Whether the sides seem equal on some interval where the assumptions hold.
 pub(super) fn agree_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
     let sampler = Sampler::new(sides, assumptions);
-    sampler.points(MANY_TRIES).filter_map(|point| values(sides, &point)).any(agree)
+    let is_ordinary =
+        |point: &FloatPoint| point.iter().all(|(_, it)| *it != 0.0 && it.abs() < FAR_OUT);
+    let points = sampler.points(MANY_TRIES).filter(is_ordinary);
+    let is_zero = sides.iter().any(|side| side.is_number(0));
+    points.filter_map(|point| values(sides, &point)).any(if is_zero {
+        agree
+    } else {
+        agree_in_all_digits
+    })
 }
 
 /// The widest gap between the sides, over their greatest size. `None` if they have no real value.
@@ -78,6 +97,15 @@ pub(super) fn agree_for_angle_sum(sides: [&Expr; 2]) -> bool {
         let mut tied = points(sides, &tie).into_iter().take(2);
         tied.all(|point| values(sides, &point).is_some_and(agree))
     })
+}
+
+/// Whether the sides may agree for every even or for every odd value of `count`.
+pub(super) fn may_hold_for_one_parity(sides: [&Expr; 2], count: &Symbol) -> bool {
+    let holds_at = |value: i64| {
+        let sides = sides.map(|side| side.substitute(&[(count.clone(), Expr::integer(value))]));
+        agree_at_first(sides.each_ref(), &points(&sides, &[])) != Some(false)
+    };
+    [[2, 4], [3, 5]].into_iter().any(|values| values.into_iter().all(holds_at))
 }
 
 /// Whether `consequence` holds at solutions of `equation`. Both have the one variable `unknown`.

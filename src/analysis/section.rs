@@ -11,7 +11,7 @@ use super::checker::DocumentChecker;
 use super::findings::{self, Searched};
 use super::memo::{Query, QueryContext};
 use super::scope::{Changes, Pending, Scopes};
-use super::{Equality, Finding, Span, Unread, solving};
+use super::{Equality, Finding, Span, Unread, solving, tables};
 use crate::budget::Budget;
 use crate::context::chain::Blocks;
 use crate::context::opens_subject;
@@ -108,7 +108,8 @@ fn records(checker: &DocumentChecker) -> Records {
     let judged = checker.judged();
     let (mut equalities, searched) = findings::equalities(checker, &judged);
     equalities.extend(solving::steps(checker, &judged, &equalities));
-    let remarks = [findings::malformed(checker), checker.oversized()].concat();
+    equalities.extend(tables::cells(checker));
+    let remarks = findings::remarks(checker);
     Records {
         equalities,
         remarks,

@@ -85,7 +85,7 @@ fn defines(name: &Expr, value: &Expr) -> bool {
     (is_name(name) || is_letter(name)) && !deep_parts(value).contains(name)
 }
 
-/// A letter or an unknown function, or a derivative or the differential of one.
+/// A letter or an unknown function, or a derivative, the differential or the size of one.
 pub(super) fn is_name(side: &Expr) -> bool {
     if let Some(operation) = side.as_operation() {
         let is_local = matches!(operation.operator, Operator::Derivative(_) | Operator::At(_));
@@ -93,9 +93,14 @@ pub(super) fn is_name(side: &Expr) -> bool {
     }
     match Special::of(side) {
         Some((special, operands)) => {
-            special == Special::Differential && operands.iter().all(is_name)
+            matches!(special, Special::Differential | Special::Norm) && operands.iter().all(is_name)
         }
-        None => matches!(side.node(), Node::Variable(_) | Node::Opaque(..)) && !side.is_infinity(),
+        None => match side.node() {
+            Node::Call(Function::Abs, inside) => {
+                matches!(inside.node(), Node::Variable(it) if it.as_str().starts_with(char::is_uppercase))
+            }
+            other => matches!(other, Node::Variable(_) | Node::Opaque(..)) && !side.is_infinity(),
+        },
     }
 }
 
@@ -123,10 +128,15 @@ pub(super) fn occurrences(sides: [&Expr; 2]) -> usize {
 
 /// Whether capitals stand side by side, as the ends of a segment do.
 pub(super) fn names_points(side: &Expr) -> bool {
-    let is_capital = |factor: &Expr| match factor.node() {
-        Node::Variable(name) => name.as_str().starts_with(|first: char| first.is_ascii_uppercase()),
-        _ => false,
-    };
+    fn is_capital(factor: &Expr) -> bool {
+        match factor.node() {
+            Node::Variable(name) => {
+                name.as_str().starts_with(|first: char| first.is_ascii_uppercase())
+            }
+            Node::Power(base, _) => is_capital(base),
+            _ => false,
+        }
+    }
     side.descendants()
         .flat_map(|part| part.factors().windows(2))
         .any(|two| two.iter().all(is_capital))

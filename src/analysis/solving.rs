@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::checker::{DocumentChecker, Judged};
-use super::givens::uses;
 use super::memo::Query;
+use super::trial::uses;
 use super::{Claim, Code, Equality, Finding, Fix, Judgement, Outcome};
 use crate::budget::Budget;
 use crate::context::{Binding, Join, Line, Word, lines, says};
 use crate::decide::Counterexample;
-use crate::expr::{Assumption, Expr, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
 use crate::goal::solutions::{self, Arrow, Equation, Mismatch, Overlap, StepVerdict, StepWitness};
 use crate::goal::{self, Kind};
 use crate::notation::to_unicode;
@@ -199,7 +199,8 @@ impl Solution<'_> {
         match (&mismatch.lost, &mismatch.spurious) {
             (_, Some(spurious)) if states_values => {
                 let earlier = self.others(index, false).any(|line| solves(spurious, line));
-                (is_tied && !earlier).then_some((spurious, SPURIOUS))
+                let is_in_degrees = solves(&in_degrees(spurious), above);
+                (is_tied && !earlier && !is_in_degrees).then_some((spurious, SPURIOUS))
             }
             (Some(lost), _) if mismatch.overlap == Overlap::Disjoint => {
                 let is_other_case =
@@ -281,6 +282,13 @@ fn letters(line: &Line) -> BTreeSet<Symbol> {
 fn shares_unknown(above: &Line, below: &Line) -> bool {
     let (above, below) = (letters(above), letters(below));
     above.is_subset(&below) && below.len() <= above.len() + 1
+}
+
+/// The same values, taken for degrees without the sign.
+fn in_degrees(witness: &StepWitness) -> StepWitness {
+    let marked =
+        |(letter, value): &(Symbol, Expr)| (letter.clone(), Node::Degrees(value.clone()).into());
+    StepWitness { point: witness.point.iter().map(marked).collect(), is_exact: witness.is_exact }
 }
 
 /// Whether `witness` seems to solve `line`, for some count of periods if it has one.

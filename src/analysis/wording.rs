@@ -126,7 +126,11 @@ impl<'a> ProseReader<'a> {
         // An answer is offered as true, whatever the question before it was.
         let mut divisions = self.document.divisions_at(around.after.start.saturating_sub(1));
         let answer = divisions.find(|it| it.kind == DivisionKind::Solution);
-        let is_answered = answer.is_some_and(|it| around.introduction.start < it.span.start);
+        let is_answered = answer.is_some_and(|it| around.introduction.start < it.span.start)
+            || self
+                .document
+                .commanded_divisions(&around.before)
+                .any(|it| it == DivisionKind::Solution);
         let introduction = if is_answered { Cues::default() } else { cues(&around.introduction) };
         Wording {
             before: if self.document.has_words(&around.before) {

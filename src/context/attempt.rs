@@ -1,7 +1,7 @@
 //! A choice of bindings to judge a statement under.
 
-use super::binding::Binding;
-use crate::expr::{Assumption, Relation};
+use super::binding::{Binding, Fact};
+use crate::expr::{Assumption, Expr, Relation};
 use crate::goal::Givens;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -11,6 +11,8 @@ pub struct Attempt {
     pub assumed: Vec<Binding>,
     /// The bindings leave no letter unexplained, so a failure under them would mean something.
     pub is_complete: bool,
+    /// Nothing is made of a failure under it, as where it passes over a later definition.
+    pub may_only_prove: bool,
 }
 
 impl Attempt {
@@ -22,12 +24,22 @@ impl Attempt {
     pub fn givens(&self, base: &Givens) -> Givens {
         let facts: Vec<_> = self.assumed.iter().flat_map(Binding::assumptions).collect();
         let definitions = self.substituted.iter().filter_map(Binding::definition).cloned();
-        Givens { definitions: definitions.collect(), ..base.assuming(&facts) }
+        let equation = self.differential_equation().cloned();
+        Givens { definitions: definitions.collect(), equation, ..base.assuming(&facts) }
     }
 
     /// Whether it gives values, and not only ranges.
     pub fn binds(&self) -> bool {
-        !self.substituted.is_empty() || self.assumes_equation()
+        !self.substituted.is_empty()
+            || self.assumes_equation()
+            || self.differential_equation().is_some()
+    }
+
+    pub fn differential_equation(&self) -> Option<&[Expr; 2]> {
+        self.assumed.iter().find_map(|binding| match &binding.fact {
+            Fact::Differential(sides) => Some(sides),
+            _ => None,
+        })
     }
 
     pub fn assumes_equation(&self) -> bool {

@@ -6,6 +6,7 @@ use super::chain::{Chain, Side};
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
 use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::goal::seems_identity;
 use crate::notation::{LinkKind, Special, assumptions_to_unicode, to_unicode};
 
 /// A longer chain is a computation, and only its ends state anything.
@@ -23,6 +24,10 @@ pub struct Binding {
 pub enum Fact {
     /// `f(x) = x \sin x`, `u = \cos x`, `du = -\sin x\,dx`
     Definition(Definition),
+    /// What a definition implies of another name, as that of f does of `f_x`.
+    Derived(Definition),
+    /// A differential equation, which the statement may solve.
+    Differential([Expr; 2]),
     /// `\sin\alpha = \frac35`, `A + B + C = \pi`
     Equation([Expr; 2]),
     /// `0 < x < \pi`, `n \in \mathbb{Z}`
@@ -67,7 +72,7 @@ impl Binding {
 
     pub fn definition(&self) -> Option<&Definition> {
         match &self.fact {
-            Fact::Definition(definition) => Some(definition),
+            Fact::Definition(definition) | Fact::Derived(definition) => Some(definition),
             _ => None,
         }
     }
@@ -78,13 +83,14 @@ impl Binding {
             vec![Assumption::Compare(left.clone(), Relation::Equal, right.clone())]
         };
         match &self.fact {
-            Fact::Definition(Definition { subject, value }) => equation(subject, value),
+            Fact::Definition(it) | Fact::Derived(it) => equation(&it.subject, &it.value),
+            Fact::Differential(_) => Vec::new(),
             Fact::Equation([left, right]) => equation(left, right),
             Fact::Conditions(facts) | Fact::Implied(facts, _) => facts.clone(),
         }
     }
 
-    pub(super) fn letters(&self) -> BTreeSet<Symbol> {
+    pub fn letters(&self) -> BTreeSet<Symbol> {
         let letters = |fact: Assumption| match fact {
             Assumption::Compare(left, _, right) => &left.variables() | &right.variables(),
             Assumption::Integer(letter) => BTreeSet::from([letter]),
@@ -96,6 +102,8 @@ impl Binding {
     pub fn describe(&self) -> String {
         match &self.fact {
             Fact::Definition(Definition { subject: left, value: right })
+            | Fact::Derived(Definition { subject: left, value: right })
+            | Fact::Differential([left, right])
             | Fact::Equation([left, right]) => {
                 format!("{} = {}", to_unicode(left), to_unicode(right))
             }
@@ -105,9 +113,13 @@ impl Binding {
     }
 }
 
-/// Whether it stands for no one value, as `\pm 1` or the first terms of a series do.
+/// Whether it stands for no one value, as `\pm 1`, the first terms of a series or some words do.
 fn is_undetermined(value: &Expr) -> bool {
-    value.any(|node| matches!(node, Node::PlusMinus(_))) || Special::Dots.occurs_in(value)
+    let is_words =
+        matches!(value.as_named(), Some((name, [])) if name.as_str().starts_with(r"\text"));
+    value.any(|node| matches!(node, Node::PlusMinus(_)))
+        || Special::Dots.occurs_in(value)
+        || is_words
 }
 
 fn has_decimal(value: &Expr) -> bool {
@@ -123,5 +135,7 @@ fn is_hypothesis(sides: [&Expr; 2]) -> bool {
             && !side.has_imaginary_unit()
             && side.size() <= MAX_HYPOTHESIS_SIZE
     };
-    left != right && sides.into_iter().all(is_plain)
+    // Nor does `\sin^2 x + \cos^2 x = 1` give a value.
+    let says_nothing = || right.is_empty() && left.len() == 1 && seems_identity(sides);
+    left != right && sides.into_iter().all(is_plain) && !says_nothing()
 }

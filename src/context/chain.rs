@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::document::{Document, Span};
+use crate::document::{Document, Layout, Span};
 use crate::expr::{Expr, Relation, Symbol};
 use crate::goal::integration_variable;
 use crate::notation::{Block, Connective, Link, LinkKind, Member, Statement};
@@ -124,18 +124,25 @@ pub fn chains<'a>(document: &Document, blocks: &'a Blocks) -> Vec<Chain<'a>> {
     let mut chains: Vec<Chain> = Vec::with_capacity(blocks.all.len());
     // The last chain that is not an aside, which a later region may take up.
     let mut open: Option<usize> = None;
+    // The same, among displays.
+    let mut displayed: Option<usize> = None;
     for (region, block) in (blocks.first..).zip(&blocks.all) {
         let origin = document.regions[region].body.start;
         for (position, statement) in block.statements.iter().enumerate() {
             let sides =
                 statement.members.iter().map(|member| Side { member, statement, region, origin });
             let links = statement.links.iter().map(|link| placed(link, origin));
-            let resumed = open.filter(|_| position == 0).and_then(|open| {
-                Some((open, bridge(document, chains[open].last(), statement, region)?))
-            });
-            if let Some((open, bridge)) = resumed {
-                chains[open].links.extend(std::iter::once(bridge).chain(links));
-                chains[open].sides.extend(sides);
+            // A display that starts with `=` takes up the display before it, past any remark.
+            let is_display = document.regions[region].layout != Layout::Inline;
+            let display = displayed.filter(|_| is_display && statement.leading.is_some());
+            let resumed =
+                display.into_iter().chain(open).filter(|_| position == 0).find_map(|index| {
+                    Some((index, bridge(document, chains[index].last(), statement, region)?))
+                });
+            if let Some((index, bridge)) = resumed {
+                chains[index].links.extend(std::iter::once(bridge).chain(links));
+                chains[index].sides.extend(sides);
+                open = Some(index);
             } else {
                 open = (statement.connective != Connective::Aside).then_some(chains.len()).or(open);
                 chains.push(Chain {
@@ -144,6 +151,7 @@ pub fn chains<'a>(document: &Document, blocks: &'a Blocks) -> Vec<Chain<'a>> {
                     is_checked: false,
                 });
             }
+            displayed = if is_display { open } else { displayed };
         }
     }
     chains
@@ -162,7 +170,9 @@ fn bridge(
     let is_certain = leading.is_some();
     let link = leading.or(trailing)?;
     let gap = document.regions[last.region].outer.end..document.regions[region].outer.start;
-    let is_near = last.region + 1 == region && gap.len() <= MAX_INTERRUPTION_BYTES;
+    let is_remark =
+        |between: usize| is_certain && document.regions[between].layout == Layout::Inline;
+    let is_near = gap.len() <= MAX_INTERRUPTION_BYTES && (last.region + 1..region).all(is_remark);
     // After a dangling `=` there may be a blank to fill in, and a new statement after that.
     let is_taken_up =
         || is_certain || document.source(&gap).trim().is_empty() && next.links.is_empty();

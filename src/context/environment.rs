@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::binding::Binding;
 use super::chain::Chain;
 use super::words::{Word, has, opens_with};
-use crate::document::{Document, Span};
-use crate::elaborate::Definition;
+use crate::document::{Document, Item, Span, words};
+use crate::elaborate::{Definition, sources};
 use crate::expr::{Expr, Node, Symbol};
 use crate::notation::Connective;
 
@@ -35,7 +35,7 @@ pub(super) struct Entry {
     pub chain: usize,
     /// The numbered item that holds it. Bullets list the parts of one thought, but numbered items
     /// are often separate exercises.
-    item: Option<Span>,
+    item: Option<Item>,
 }
 
 /// The bindings that are in force at one chain.
@@ -43,8 +43,8 @@ pub(super) struct Entry {
 pub(super) struct View<'a> {
     environment: &'a Environment,
     chain: usize,
-    /// The start of the numbered item that holds the chain.
-    item: Option<usize>,
+    /// The start and the place of the numbered item that holds the chain.
+    item: Option<(usize, (usize, Option<usize>))>,
 }
 
 impl Environment {
@@ -57,9 +57,13 @@ impl Environment {
             if end < start && changes_subject(document, &(end..start)) {
                 subject = index;
             }
+            let lead = if index == 0 { document.passage_start(start) } else { end.min(start) };
+            let bindings = Binding::stated_by(chain);
+            let is_excepted =
+                !bindings.is_empty() && ends_in_exception(document.source(&(lead..start)));
             end = end.max(start);
             environment.subjects.push(subject);
-            for binding in Binding::stated_by(chain) {
+            for binding in bindings.into_iter().filter(|_| !is_excepted) {
                 let item = document.numbered_item_at(start);
                 environment.add(Entry { binding, chain: index, item });
             }
@@ -98,7 +102,9 @@ impl Environment {
         let applied = members
             .flat_map(Expr::descendants)
             .filter(|part| matches!(part.node(), Node::Opaque(..)));
-        let mut keys = applied.flat_map(Definition::keys_in).peekable();
+        let mut keys = applied
+            .flat_map(|it| Definition::keys_in(it).into_iter().chain(sources(it)))
+            .peekable();
         let is_defined_by = |key: Expr, view: View| {
             let latest = view.definitions(&key).next().and_then(|entry| entry.binding.definition());
             latest.is_some_and(|definition| definition.value.has_trigonometry())
@@ -108,8 +114,8 @@ impl Environment {
     }
 
     pub(super) fn at(&self, document: &Document, chains: &[Chain], chain: usize) -> View<'_> {
-        let item = document.numbered_item_at(chains[chain].span().start).map(|item| item.start);
-        View { environment: self, chain, item }
+        let item = document.numbered_item_at(chains[chain].span().start);
+        View { environment: self, chain, item: item.map(|item| (item.span.start, item.place)) }
     }
 
     fn add(&mut self, entry: Entry) {
@@ -136,6 +142,11 @@ impl<'a> View<'a> {
         self.in_force(earlier.iter().rev(), MAX_FACT_REACH).filter(|entry| {
             entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters)
         })
+    }
+
+    /// The indices of the chains before this one in its exercise, the latest first.
+    pub fn earlier_chains(self) -> impl Iterator<Item = usize> {
+        (self.environment.subjects[self.chain]..self.chain).rev()
     }
 
     /// What the rest of the chain's sentence adds: conditions, and definitions after "where".
@@ -178,13 +189,20 @@ impl<'a> View<'a> {
         reach: usize,
     ) -> impl Iterator<Item = &'a Entry> {
         let first = self.environment.subjects[self.chain].max(self.chain.saturating_sub(reach));
+        // The third item of a list of answers takes up the third of the questions.
         let is_sibling = move |entry: &Entry| {
-            entry.item.as_ref().zip(self.item).is_some_and(|(item, own)| item.end <= own)
+            let both = entry.item.as_ref().zip(self.item);
+            both.is_some_and(|(item, (start, place))| item.span.end <= start && item.place != place)
         };
         latest_first
             .take_while(move |entry| entry.chain >= first)
             .filter(move |entry| !is_sibling(entry))
     }
+}
+
+/// Whether the last words of `lead` leave out the case that follows, as "except" does.
+fn ends_in_exception(lead: &str) -> bool {
+    words(lead).rev().take(2).any(|word| has(word, Word::Except))
 }
 
 /// Whether the heading at `offset` starts afresh, as that of a solution does not.
@@ -209,5 +227,6 @@ fn changes_subject(document: &Document, gap: &Span) -> bool {
         || document
             .divisions_at(gap.end)
             .any(|it| it.kind.is_new_subject() && it.span.start >= gap.start)
+        || document.commanded_divisions(gap).any(|kind| kind.is_new_subject())
         || document.source(gap).split('\n').skip(1).any(is_labelled)
 }

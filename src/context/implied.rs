@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::binding::{Binding, Fact};
 use super::words::{Word, says, says_of};
 use crate::document::{Document, Span};
-use crate::elaborate::deep_parts;
-use crate::expr::{Assumption, Expr, Function, Node, Rational, Relation, Symbol};
+use crate::elaborate::{Definition, deep_parts};
+use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Relation, Symbol};
 use crate::notation::assumptions_to_unicode;
 
 const ANGLES: [[&str; 3]; 2] = [["A", "B", "C"], [r"\alpha", r"\beta", r"\gamma"]];
@@ -74,6 +74,35 @@ pub(super) fn triangle(angles: [&str; 3], letters: &BTreeSet<Symbol>, span: &Spa
         fact: Fact::Implied(facts, "the angle sum and the laws of a triangle".into()),
         span: span.clone(),
     }
+}
+
+pub(super) fn has_length(letters: &BTreeSet<Symbol>) -> bool {
+    letters.iter().any(|it| SIDES.contains(&it.as_str()) || it.as_str() == "R")
+}
+
+/// Where z meets x or y, and i or a modulus is in sight, z is x + iy.
+pub(super) fn complex_letter(sides: [&Expr; 2], span: &Span) -> Option<Binding> {
+    let mentions = |name| sides.iter().any(|side| side.mentions(&Symbol::new(name)));
+    let is_complex = |side: &Expr| {
+        side.has_imaginary_unit()
+            || side.has_opaque()
+            || side.any(|node| matches!(node, Node::Call(Function::Abs, _)))
+    };
+    let applies =
+        mentions("z") && (mentions("x") || mentions("y")) && sides.into_iter().any(is_complex);
+    let value = || letter("x") + Expr::from(Node::Constant(Constant::I)) * letter("y");
+    let definition = applies.then(|| Definition::new(&letter("z"), &value()))??;
+    Some(Binding { fact: Fact::Derived(definition), span: span.clone() })
+}
+
+/// Where ω meets T, the one is the angular frequency of the other.
+pub(super) fn period(sides: [&Expr; 2], span: &Span) -> Option<Binding> {
+    let mentions = |name: &str| sides.iter().any(|side| side.mentions(&Symbol::new(name)));
+    let pairs = [("T", r"\omega"), ("T", r"\omega_0"), ("T_0", r"\omega_0")];
+    let (period, frequency) =
+        pairs.into_iter().find(|(one, other)| mentions(one) && mentions(other))?;
+    let definition = Definition::new(&letter(period), &(right_angles(4) / letter(frequency)))?;
+    Some(Binding { fact: Fact::Derived(definition), span: span.clone() })
 }
 
 pub(super) fn right_angle(angle: &str, span: &Span) -> Binding {

@@ -8,6 +8,7 @@ use super::environment::{Entry, Environment, View};
 use super::implied;
 use super::statement::Statement;
 use super::words::{Word, says};
+use crate::budget::Budget;
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
 use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
@@ -20,6 +21,8 @@ const MAX_EQUATIONS: usize = 3;
 const MAX_CONDITIONS: usize = 4;
 /// Equations are not tried on a statement with more letters than this.
 const MAX_TIED_LETTERS: usize = 7;
+/// How many chains may stand between a differential equation and its solution.
+const MAX_SOLVING_CHAINS: usize = 24;
 
 /// How many of the names in a statement to replace by their definitions.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +38,8 @@ struct Planner<'a> {
     statement: &'a Statement<'a>,
     view: View<'a>,
     afterthoughts: Vec<&'a Entry>,
+    /// What definitions imply of other names in the statement.
+    derived: Vec<Binding>,
 }
 
 impl Environment {
@@ -46,7 +51,9 @@ impl Environment {
     pub fn attempts(&self, statement: &Statement) -> Vec<Attempt> {
         let &[left, right] = &statement.sides[..] else { return Vec::new() };
         let mut attempts: Vec<Attempt> = Vec::new();
-        for attempt in self.planner(statement).plan([left, right]) {
+        let mut planner = self.planner(statement);
+        planner.derived = planner.derive([left, right]);
+        for attempt in planner.plan([left, right]) {
             let is_new = !attempts.iter().any(|it| it.bindings().eq(attempt.bindings()));
             if is_new && attempt.bindings().next().is_some() {
                 attempts.push(attempt);
@@ -61,6 +68,7 @@ impl Environment {
             statement,
             view,
             afterthoughts: view.afterthoughts(statement.document, statement.chains),
+            derived: Vec::new(),
         }
     }
 }
@@ -86,15 +94,78 @@ impl<'a> Planner<'a> {
         }
         // A letter may have had two meanings, as y has in "y = sin x … y = 0".
         let (earlier, letters) = self.substitution(sides, Depth::Needed, 1);
-        attempts.push(Attempt { is_complete: false, ..earlier.with(self.conditions(&letters)) });
+        let earlier = earlier.with(self.conditions(&letters));
+        attempts.push(Attempt { is_complete: false, may_only_prove: true, ..earlier });
         let letters = sides.into_iter().flat_map(Expr::variables).collect();
         assuming.extend(self.with_equations(&Attempt::default(), &letters));
         attempts.extend(assuming.into_iter().chain(self.in_triangle(sides, &letters)));
+        attempts.extend(self.as_solution(sides));
         attempts
     }
 
+    /// A definition for each part of `sides` that the text explains only through another name.
+    fn derive(&self, sides: [&Expr; 2]) -> Vec<Binding> {
+        let parts = BTreeSet::from_iter(sides.into_iter().flat_map(elaborate::deep_parts));
+        let explained = parts.iter().filter_map(|part| {
+            let sources = elaborate::sources(part);
+            let source = sources.iter().find_map(|key| self.stated_definition(key, 0))?;
+            let definition = source.definition()?.explaining(part)?;
+            Some(Binding { fact: Fact::Derived(definition), span: source.span.clone() })
+        });
+        let span = self.statement.chains[self.statement.chain].span();
+        let usual =
+            implied::complex_letter(sides, &span).into_iter().chain(implied::period(sides, &span));
+        let is_free = |it: &Binding| {
+            it.definition().is_some_and(|it| self.stated_definition(&it.key(), 0).is_none())
+        };
+        explained.chain(usual.filter(is_free)).collect()
+    }
+
+    /// The latest differential equation in what the statement defines, with what else it needs.
+    fn as_solution(&self, [name, value]: [&Expr; 2]) -> Option<Attempt> {
+        let solution =
+            Definition::new(name, value).filter(|it| it.is_of_name() && value.has_variable())?;
+        let earlier = self.view.earlier_chains().take(MAX_SOLVING_CHAINS);
+        let (equation, span) =
+            earlier.map(|index| &self.statement.chains[index]).find_map(|chain| {
+                let step = chain
+                    .steps()
+                    .next()
+                    .filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
+                let sides = [step.left.expr()?, step.right.expr()?];
+                let is_differential =
+                    sides.iter().any(|it| elaborate::differentiates(it, &solution));
+                is_differential.then(|| {
+                    (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span())
+                })
+            })?;
+        let key = solution.key();
+        let whole = Expr::sum([equation[0].clone(), equation[1].clone(), value.clone()]);
+        let solved = elaborate::substitute(&whole, &[solution], &Budget::default()).ok()?;
+        let (attempt, _) = self.substitution([&solved, &Expr::integer(0)], Depth::Symbolic, 0);
+        // `y' = \cos x` is more often the derivative of the y before it than an equation for the next.
+        let is_explicit = Definition::new(&equation[0], &equation[1]).is_some()
+            && !elaborate::names(&equation[1]).iter().any(|it| Expr::variable(it) == key);
+        let equation = Binding { fact: Fact::Differential(equation), span };
+        Some(Attempt {
+            is_complete: false,
+            may_only_prove: is_explicit,
+            ..attempt.with([equation])
+        })
+    }
+
+    /// The latest that the text states or implies of `key`.
+    fn definition(&self, key: &Expr, skipped: usize) -> Option<&Binding> {
+        let defines = |it: &&Binding| it.definition().is_some_and(|it| it.key() == *key);
+        let derived = self.derived.iter().find(defines);
+        derived
+            .into_iter()
+            .chain(self.stated_definition(key, skipped))
+            .max_by_key(|it| it.span.start)
+    }
+
     /// The definition of `key`, passing over the `skipped` latest if there are that many more.
-    fn definition(&self, key: &Expr, skipped: usize) -> Option<&'a Binding> {
+    fn stated_definition(&self, key: &Expr, skipped: usize) -> Option<&'a Binding> {
         let defines =
             |entry: &&&Entry| entry.binding.definition().is_some_and(|it| it.key() == *key);
         let later = self.afterthoughts.iter().find(defines).copied();
@@ -247,12 +318,17 @@ impl<'a> Planner<'a> {
                 equations.push(equation.clone());
             }
         }
-        let mut choices: Vec<_> = equations.iter().map(|one| vec![one.clone()]).collect();
+        // Alone, an equation in some other letter says only that this letter is real.
+        let is_own = |it: &&Binding| it.letters().difference(letters).all(goal::is_counting_letter);
+        let mut choices: Vec<_> =
+            equations.iter().filter(is_own).map(|one| vec![one.clone()]).collect();
         // The value that the text gives outlasts those that were drawn from it.
         let values = self
             .facts(letters)
             .filter(|it| matches!(it.fact, Fact::Equation(_)) && it.letters() == *letters);
-        let given = values.take(2 * MAX_EQUATIONS).skip(1).find(|it| self.statement.is_given(it));
+        let given = values.take(2 * MAX_EQUATIONS).skip(1).collect::<Vec<_>>();
+        let given =
+            given.iter().copied().find(|it| self.statement.is_given(it)).or(given.last().copied());
         choices.extend(given.filter(|it| !equations.contains(it)).map(|it| vec![it.clone()]));
         choices.extend((equations.len() > 1).then_some(equations));
         let attempt = |equations: Vec<Binding>| {
@@ -275,20 +351,24 @@ impl<'a> Planner<'a> {
         let draws = |span: &&Span| {
             says(document, span, Word::Triangle) || document.source(span).contains(r"\triangle")
         };
-        let Some(place) = prose.iter().find(draws) else { return Vec::new() };
+        // Sides a, b, c beside angles A, B, C speak of a triangle without the word.
+        let own = self.statement.chains[self.statement.chain].span();
+        let is_lettered = angles[0] == "A" && implied::has_length(letters) && letters.len() > 3;
+        let named = prose.iter().find(draws);
+        let Some(place) = named.or(is_lettered.then_some(&own)) else { return Vec::new() };
         let triangle = Attempt {
             assumed: vec![implied::triangle(angles, letters, place)],
             ..Attempt::default()
         };
         match prose.iter().find(|span| says(document, span, Word::RightAngle)) {
             Some(place) => {
-                let right = angles
-                    .iter()
-                    .rev()
-                    .map(|angle| triangle.with([implied::right_angle(angle, place)]));
+                let right = angles.iter().rev().map(|angle| Attempt {
+                    may_only_prove: true,
+                    ..triangle.with([implied::right_angle(angle, place)])
+                });
                 [triangle.clone()].into_iter().chain(right).collect()
             }
-            None => vec![Attempt { is_complete: letters.len() > 2, ..triangle }],
+            None => vec![Attempt { is_complete: letters.len() > 2 && named.is_some(), ..triangle }],
         }
     }
 }

@@ -13,6 +13,8 @@ pub enum Word {
     Where,
     /// Brings in a hypothesis.
     Given,
+    /// Brings in a case that is left out.
+    Except,
     Solve,
     So,
     Or,
@@ -55,6 +57,7 @@ impl Word {
                  entonces luego logo então portanto quindi więc stąd zatem откуда значит \
                  следовательно dus maka 所以* 则* 得* 故* 即* よって* より*"
             }
+            Self::Except => "except unless außer sauf excepto salvo exceto eccetto oprócz кроме",
             Self::Or => "or oder ou o oppure lub albo или atau hoặc eller veya 或* または* 또는",
             Self::And => "and und et y e oraz и dan và og och ve 和* 且*",
             Self::Given => {
@@ -96,15 +99,15 @@ impl Word {
         }
     }
 
-    /// Whether `word`, which is in lower case, spells this. Chinese and Japanese have no spaces,
+    /// Whether one of `words`, in lower case, spells this. Chinese and Japanese have no spaces,
     /// so there a stem may stand anywhere in a run of characters, unless it is to come first.
-    fn is_spelt(self, word: &str, is_anywhere: bool) -> bool {
+    fn is_among(self, words: &[&str], is_anywhere: bool) -> bool {
         self.spellings().split_ascii_whitespace().any(|spelling| match spelling.strip_suffix('*') {
             Some(stem) if is_anywhere && stem.starts_with(|first| first > '\u{2E80}') => {
-                word.contains(stem)
+                words.iter().any(|word| !word.is_ascii() && word.contains(stem))
             }
-            Some(stem) => word.starts_with(stem),
-            None => word == spelling,
+            Some(stem) => words.iter().any(|word| word.starts_with(stem)),
+            None => words.contains(&spelling),
         })
     }
 }
@@ -137,10 +140,12 @@ pub(super) fn says_of(document: &Document, span: &Span, word: Word, letter: &Sym
 }
 
 pub(super) fn has(prose: &str, word: Word) -> bool {
-    words(prose).any(|written| word.is_spelt(&written.to_lowercase(), true))
+    let lower = prose.to_lowercase();
+    let words = Vec::from_iter(words(&lower));
+    !words.is_empty() && word.is_among(&words, true)
 }
 
 /// Whether `prose` begins with the word, any markup and numbers aside.
 pub(super) fn opens_with(prose: &str, word: Word) -> bool {
-    words(prose).next().is_some_and(|first| word.is_spelt(&first.to_lowercase(), false))
+    words(prose).next().is_some_and(|first| word.is_among(&[&first.to_lowercase()], false))
 }

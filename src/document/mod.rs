@@ -22,6 +22,7 @@ mod prose;
 mod rst;
 mod source_map;
 mod structure;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -34,8 +35,9 @@ pub use host::MarkupError;
 pub use language::Language;
 pub use place::Place;
 pub use project::{Files, Library};
-pub use prose::{Surroundings, words};
+pub use prose::{Item, Surroundings, words};
 pub use structure::Region;
+pub use table::Table;
 
 use crate::expr::{Assumption, Relation};
 use crate::notation::{LinkKind, Macros, Statement};

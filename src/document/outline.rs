@@ -1,6 +1,6 @@
 //! The parts into which a document falls.
 
-use super::{Document, Span};
+use super::{Document, Item, Span};
 
 impl Document {
     pub fn len(&self) -> usize {
@@ -13,9 +13,9 @@ impl Document {
     }
 
     /// The innermost item that holds `offset`, unless it has a bullet or is a row of a table.
-    pub fn numbered_item_at(&self, offset: usize) -> Option<Span> {
+    pub fn numbered_item_at(&self, offset: usize) -> Option<Item> {
         let item = self.item_at(offset)?;
-        let label = self.text.get(item.start..)?.trim_start_matches([' ', '\t', '>']);
+        let label = self.text.get(item.span.start..)?.trim_start_matches([' ', '\t', '>']);
         (!label.starts_with(['-', '*', '+', '|'])).then_some(item)
     }
 }

@@ -44,6 +44,19 @@ pub(super) struct Ties {
     item: Option<usize>,
     /// For an item: where it ends, with all that is nested in it.
     item_end: usize,
+    /// For an item: how many come before it in its list.
+    position: usize,
+    /// For an item: the one that holds its list.
+    parent: Option<usize>,
+}
+
+/// An item of a list.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Item {
+    /// With whatever is nested in it.
+    pub span: Span,
+    /// How many come before it in its list, and where the item that holds that list starts.
+    pub place: (usize, Option<usize>),
 }
 
 impl Document {
@@ -110,10 +123,12 @@ impl Document {
         self.ties()[self.passage_at(offset)].heading.map(|heading| self.passage_span(heading))
     }
 
-    /// The innermost list item that holds `offset`, with whatever is nested in it.
-    pub fn item_at(&self, offset: usize) -> Option<Span> {
+    /// The innermost list item that holds `offset`.
+    pub fn item_at(&self, offset: usize) -> Option<Item> {
         let item = self.ties()[self.passage_at(offset)].item?;
-        Some(self.passages[item].start..self.ties()[item].item_end)
+        let Ties { item_end, position, parent, .. } = self.ties()[item];
+        let start = |passage: usize| self.passages[passage].start;
+        Some(Item { span: start(item)..item_end, place: (position, parent.map(start)) })
     }
 
     /// Where the paragraph, item or heading that holds `offset` starts.
@@ -149,6 +164,14 @@ impl Document {
     /// The exercises, solutions and the like that hold `offset`, the innermost first.
     pub fn divisions_at(&self, offset: usize) -> impl Iterator<Item = &Division> {
         self.divisions.around(offset)
+    }
+
+    /// The kinds of division that commands in `span` name, as `\example{…}` and `\answer{…}` do.
+    pub fn commanded_divisions(&self, span: &Span) -> impl Iterator<Item = DivisionKind> {
+        let commands = self.prose(span).flat_map(|piece| piece.split('\\').skip(1));
+        let names = commands.filter_map(|it| it.split(|it: char| !it.is_ascii_alphabetic()).next());
+        // Shorter names mean other things, as `\def` does.
+        names.filter(|name| name.len() > 5).filter_map(DivisionKind::named)
     }
 
     /// Whether a region is an option of a quiz: marked up as one, or one of two neighbours that
@@ -305,7 +328,11 @@ impl Document {
             };
             while let Some(item) = open.pop_if(ends) {
                 ties[item].item_end = passage.start;
+                if self.passages[item].depth == passage.depth {
+                    ties[index].position = ties[item].position + 1;
+                }
             }
+            ties[index].parent = open.last().copied();
             open.extend((passage.kind == PassageKind::Item).then_some(index));
             (ties[index].item, ties[index].item_end) = (open.last().copied(), self.visible.len());
         }

@@ -295,7 +295,8 @@ impl Matrix {
     }
 
     fn power(&self, exponent: &Expr, budget: &Budget) -> Evaluated {
-        if self.is_vector() && exponent.is_number(2) {
+        // The square of a vector with four entries may be that of spacetime.
+        if self.is_vector() && self.entries.len() < 4 && exponent.is_number(2) {
             return Ok(Value::Single(dot(&self.entries, &self.entries)));
         }
         let count = exponent.as_rational().and_then(|count| count.to_i64());

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::walk::{deep_parts, first_derivative, map_operands, names, operation, underived};
 use crate::budget::{Budget, Exhausted};
-use crate::expr::{Expr, Function, Node, Operation, Operator, Symbol};
-use crate::notation::Special;
+use crate::expr::{Constant, Expr, Function, Node, Operation, Operator, Symbol};
+use crate::notation::{Special, names_a_function};
 
 /// The subject is a name, as `y` and `f(x)` are, and then its derivatives and values are defined
 /// too. Or it is some other unknown, as `f'(0)` and `du` are, and stands only for itself.
@@ -16,10 +16,10 @@ pub struct Definition {
 }
 
 /// A definition of a name.
-struct Named<'a> {
-    name: &'a Symbol,
-    parameters: Vec<Symbol>,
-    value: &'a Expr,
+pub(super) struct Named<'a> {
+    pub name: &'a Symbol,
+    pub parameters: Vec<Symbol>,
+    pub value: &'a Expr,
 }
 
 /// Where a value has several letters, the first of these is the one that a prime speaks of.
@@ -45,7 +45,12 @@ impl Definition {
     /// What `subject = value` defines, if anything.
     pub fn new(subject: &Expr, value: &Expr) -> Option<Self> {
         let definition = Self { subject: subject.clone(), value: value.clone() };
-        let is_subject = matches!(subject.node(), Node::Variable(_)) || is_unknown(subject);
+        let is_subject = match subject.node() {
+            Node::Variable(_) => true,
+            // A current, and not the imaginary unit.
+            Node::Constant(Constant::I) => value.has_variable(),
+            _ => is_unknown(subject),
+        };
         let is_circular = || Self::keys_in(value).contains(&definition.key());
         (is_subject && !is_circular() && !value.descendants().any(Expr::is_infinity))
             .then_some(definition)
@@ -62,6 +67,7 @@ impl Definition {
         if expr.any(|node| matches!(node, Node::Opaque(..) | Node::Call(Function::Abs, _))) {
             keys.extend(deep_parts(expr).into_iter().filter(is_unknown));
         }
+        keys.extend(expr.has_imaginary_unit().then(|| Node::Constant(Constant::I).into()));
         keys
     }
 
@@ -82,7 +88,7 @@ impl Definition {
         self.named().is_some_and(|named| !named.parameters.is_empty())
     }
 
-    fn named(&self) -> Option<Named<'_>> {
+    pub(super) fn named(&self) -> Option<Named<'_>> {
         let letter = |expr: &Expr| match expr.node() {
             Node::Variable(letter) => Some(letter.clone()),
             _ => None,
@@ -119,7 +125,7 @@ impl Definition {
     }
 }
 
-/// Whether only the text can say what this is: `f(0)`, `dy/dx`, `du`, `|v|`.
+/// Whether only the text can say what this is: `f(0)`, `dy/dx`, `du`, `|v|`, `f(x) + f(-x)`.
 fn is_unknown(expr: &Expr) -> bool {
     let is_name = |part: &Expr| match Special::of(part) {
         Some((special, _)) => special == Special::Differential,
@@ -127,6 +133,7 @@ fn is_unknown(expr: &Expr) -> bool {
     };
     match expr.node() {
         Node::Call(Function::Abs, inside) => matches!(inside.node(), Node::Variable(_)),
+        Node::Sum(terms) => terms.iter().all(|term| is_name(term) && Special::of(term).is_none()),
         Node::Opaque(..) if is_name(expr) && Special::of(expr).is_none() => true,
         Node::Opaque(..) => {
             !expr.has_trigonometry()
@@ -194,6 +201,15 @@ impl Named<'_> {
     /// With u = g(x), `\int f(u)\,du` is `\int f(g(x))\,g'(x)\,dx`, and likewise for `d/du`.
     fn change_variable(&self, Operation { operator, body, .. }: Operation) -> Option<Expr> {
         let variable = self.independent_variable()?;
+        // The u of `\int u\,dv` was taken to depend on v, and now depends on x.
+        let body = match body.as_named() {
+            Some((name, [only]))
+                if *only == Expr::variable(self.name) && !names_a_function(name) =>
+            {
+                Expr::named(name, vec![Expr::variable(&variable)])
+            }
+            _ => body,
+        };
         let (body, slope) = (self.put_in(&body), first_derivative(self.value.clone(), &variable));
         match &operator {
             Operator::Antiderivative => Some(operation(operator, &variable, body * slope)),

@@ -12,6 +12,9 @@ use crate::notation::{Form, Special, Syntax, SyntaxError};
 /// Letters that stand for constants, even alone under `\frac{d}{dx}` or an integral sign.
 const CONSTANT_LETTERS: [&str; 8] = ["a", "b", "c", "k", "n", "C", "R", r"\omega"];
 
+/// A triangle's angles, which go by the letters of its corners.
+const TRIANGLE_ANGLES: [&str; 3] = [r"\angle{A}", r"\angle{B}", r"\angle{C}"];
+
 type Lowered<T = Expr> = Result<T, SyntaxError>;
 
 /// Told of each piece of the tree as it is lowered, children first.
@@ -70,6 +73,9 @@ impl Lowering<'_> {
                 indices if indices.is_empty() => Expr::variable(name),
                 indices => Expr::named(name, indices),
             },
+            (Form::Name(name), []) if TRIANGLE_ANGLES.contains(&name.as_str()) => Expr::variable(
+                &Symbol::new(name.as_str().trim_matches(|it: char| !it.is_uppercase())),
+            ),
             (Form::Name(name), arguments) => {
                 Expr::named(name, [self.indices_in(name), self.all(arguments)?].concat())
             }
@@ -183,10 +189,26 @@ impl Lowering<'_> {
     }
 
     fn integral(&mut self, syntax: &Syntax, body: &Syntax, bounds: &[Syntax]) -> Lowered {
-        let Some((variable, body)) = integrand(&self.expr(body)?) else {
+        let whole = self.expr(body)?;
+        let is_of_ratio = whole.descendants().find_map(differential_of).is_some_and(|it| {
+            matches!(it.node(), Node::Call(Function::Trig(Family::Circular, _), _))
+        });
+        let is_angle = |form: &Form| {
+            matches!(form, Form::Constant(Constant::Pi) | Form::Degrees | Form::Call(_))
+        };
+        let Some((variable, body)) = integrand(&whole) else {
             return unsupported("an integral without one plain differential", syntax);
         };
         let operator = match bounds {
+            // In `\int_{-1}^1 d\cos\theta` they are bounds of the cosine.
+            [from, to]
+                if is_of_ratio
+                    && [from, to]
+                        .iter()
+                        .all(|it| !it.any(is_angle) && it.letters().next().is_none()) =>
+            {
+                return unsupported("an integral with bounds for a function", syntax);
+            }
             [from, to] => Operator::Integral(self.bounds(from, to)?),
             _ => Operator::Antiderivative,
         };

@@ -8,6 +8,7 @@ mod arrays;
 mod conditions;
 mod definitions;
 mod dependence;
+mod derived;
 mod dots;
 mod goals;
 mod lower;
@@ -19,12 +20,13 @@ mod walk;
 
 pub use conditions::free_assumed_letters;
 pub use definitions::{Definition, substitute};
+pub use derived::{differentiates, sources, with_partials};
 pub use goals::{Failure, Goal, goals};
 pub use outline::{Outline, Part, name_at, outline};
 pub use scalars::matrix;
 pub use walk::{deep_parts, map_operands, names};
 
-use crate::expr::{Assumption, Expr, Family, Function, Node};
+use crate::expr::{Assumption, Expr, Family, Function, Node, Symbol};
 use crate::notation::{
     self, Block, Formula, Input, Macros, Member, Statement, Syntax, SyntaxError,
 };
@@ -86,12 +88,15 @@ fn member(parsed: Member<Syntax>) -> Member {
 }
 
 /// No author writes `\sin 2\pi x` for a multiple of sin 2π, which is 0, or of cos 2π, which is 1.
+/// The same goes for `\sin n\pi x`.
 fn could_be_meant(other: &Expr, likeliest: &Expr) -> bool {
     const NEARLY: f64 = 1e-12;
+    let counts = ["k", "m", "n"].map(|name| (Symbol::new(name), 1.0));
     let is_trivial = |call: &Expr| {
         matches!(call.node(), Node::Call(Function::Trig(Family::Circular, _), _))
-            && call.is_constant()
-            && approximate(call, &[]).map(f64::abs).is_none_or(|size| {
+            && call.variables().iter().all(|it| counts.iter().any(|(count, _)| count == it))
+            && !call.has_opaque()
+            && approximate(call, &counts).map(f64::abs).is_none_or(|size| {
                 !(NEARLY..1.0 / NEARLY).contains(&size) || (size - 1.0).abs() < NEARLY
             })
     };

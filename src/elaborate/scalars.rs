@@ -4,7 +4,8 @@ use crate::expr::{Expr, Family, Function, Node, Symbol};
 use crate::notation::Special;
 
 /// The accents and fonts that mark a vector, a matrix or an operator.
-const MARKS: [&str; 8] = [
+const MARKS: [&str; 9] = [
+    r"\nabla{",
     r"\vec{",
     r"\overrightarrow{",
     r"\mathbf{",

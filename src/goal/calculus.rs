@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::Kind;
 use super::judgement::Ruling;
+use super::{Kind, identity, unknowns};
 use crate::budget::Budget;
 use crate::calculus::{self, Check};
-use crate::decide::{Reason, Verdict, decide};
+use crate::decide::{Reason, Verdict};
 use crate::elaborate::deep_parts;
-use crate::expr::{Assumption, Expr, Node, Operator, Symbol};
-use crate::notation::{Special, Style, to_latex};
+use crate::expr::{Assumption, Expr, Node, Operation, Operator};
+use crate::notation::Special;
 
 pub(super) fn applies(sides: [&Expr; 2]) -> bool {
     let is_calculus = |part: &Expr| {
@@ -26,9 +26,56 @@ pub(super) fn rule_on(sides: [&Expr; 2], assumptions: &[Assumption], budget: &Bu
         return Ruling::unknown(Kind::Calculus, Reason::Opaque);
     }
     let check = calculus::check(sides[0], sides[1], assumptions, budget);
+    if matches!(check.verdict, Verdict::Refuted(_)) && sides.into_iter().any(has_inner_dots) {
+        return Ruling::unknown(Kind::Calculus, Reason::Opaque);
+    }
     let is_open = check.verdict == Verdict::Unknown(Reason::Opaque);
+    if is_open && holds_in_other_variable(sides, assumptions, budget) {
+        let values = sides.map(|side| calculus::evaluate(side, assumptions, budget));
+        let ruling =
+            identity::rule_on(values.each_ref().map(|it| it.result()), assumptions, budget);
+        return Ruling { kind: Kind::Calculus, ..ruling };
+    }
     let generic = is_open.then(|| for_any_function(sides, assumptions, budget)).flatten();
     generic.unwrap_or_else(|| ruling(check, Kind::Calculus))
+}
+
+/// Whether dots stand for more than the tail of one series.
+fn has_inner_dots(side: &Expr) -> bool {
+    let dots = deep_parts(side)
+        .iter()
+        .filter(|it| matches!(Special::of(it), Some((Special::Dots, _))))
+        .count();
+    let is_below =
+        |node: &Node| matches!(node, Node::Quotient(_, below) if Special::Dots.occurs_in(below));
+    dots > 1 || side.any(is_below)
+}
+
+/// Whether it is proved once a derivative, an integral or a limit is taken in another letter of its
+/// body, as `\frac{d}{dt}\sin x = \cos x` is.
+pub fn holds_in_other_variable(
+    sides: [&Expr; 2],
+    assumptions: &[Assumption],
+    budget: &Budget,
+) -> bool {
+    let operations = sides
+        .into_iter()
+        .flat_map(Expr::descendants)
+        .filter_map(|it| Some((it, it.as_operation()?)));
+    let mut changes = operations.flat_map(|(part, own)| {
+        let is_suspect =
+            !own.body.mentions(&own.variable) || matches!(own.operator, Operator::Limit(..));
+        let others =
+            own.body.variables().into_iter().filter(|it| is_suspect && *it != own.variable);
+        Vec::from_iter(
+            others.map(|variable| (part, Expr::from(Operation { variable, ..own.clone() }))),
+        )
+    });
+    changes.any(|(old, new)| {
+        let [left, right] =
+            sides.map(|side| side.replace(&mut |it| (it == old).then(|| new.clone())));
+        calculus::check(&left, &right, assumptions, budget).verdict == Verdict::Proved
+    })
 }
 
 pub(super) fn ruling(Check { verdict, remark, compared }: Check, kind: Kind) -> Ruling {
@@ -65,19 +112,7 @@ fn for_any_function(
     if left.is_empty() || left != right || !are_plain {
         return None;
     }
-    let mut as_letter = |part: &Expr| {
-        let name = part.as_named().map(|_| to_latex(part, &Style::default()))?;
-        Some(Expr::variable(&Symbol::new(name.trim_start_matches(r"\,"))))
-    };
-    let [left, right] = sides.each_ref().map(|side| side.replace(&mut as_letter));
-    let verdict = decide(&left, &right, assumptions, budget);
-    let compared = Some([left, right]);
-    matches!(verdict, Verdict::Refuted(_)).then_some(Ruling {
-        verdict,
-        kind: Kind::Calculus,
-        compared,
-        remark: None,
-    })
+    unknowns::with_free_values(sides.each_ref(), Kind::Calculus, assumptions, budget)
 }
 
 /// Whether a text may mean it as a condition: `k = \int_0^1 (t + k)\,dt` determines k, and under

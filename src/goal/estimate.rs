@@ -39,9 +39,27 @@ pub fn may_be_equal(sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
 /// point at all, they may.
 pub fn may_hold_somewhere(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
     let sampler = Sampler::new(sides, assumptions);
-    let found: Vec<_> =
-        sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).collect();
-    found.is_empty() || found.contains(&true)
+    let mut found =
+        sampler.points(4 * TRIES).filter_map(|point| agree_at_first(sides, &[point])).peekable();
+    found.peek().is_none() || found.any(|agrees| agrees)
+}
+
+/// Whether the sides agree at the first point that floats try.
+pub fn seems_identity(sides: [&Expr; 2]) -> bool {
+    agree_at_first(sides, &Vec::from_iter(Sampler::new(sides, &[]).points(1))) == Some(true)
+}
+
+/// Whether a root keeps real sides from having a value at any point that floats try.
+pub(super) fn lacks_domain(sides: [&Expr; 2], assumptions: &[Assumption]) -> bool {
+    let is_real = |side: &&Expr| !side.has_imaginary_unit() && !side.has_opaque();
+    let mut roots = sides.into_iter().filter(is_real).flat_map(Expr::descendants);
+    roots.any(|root| {
+        let has_value = |point: &FloatPoint| crate::numeric::approximate(root, point).is_some();
+        matches!(root.node(), Node::Root(..)) && !root.has_plus_minus() && {
+            let points = Vec::from_iter(Sampler::new([root], assumptions).points(TRIES));
+            !points.is_empty() && !points.iter().any(has_value)
+        }
+    })
 }
 
 /// Whether the sides agree, as far as rounded numbers could, at a point that meets the assumptions.
@@ -67,7 +85,7 @@ pub(super) fn surely_differ(sides: [&Expr; 2], assumptions: &[Assumption]) -> bo
 }
 
 /// Puts some positive function, a different one for each name, in the place of each unknown one.
-fn with_stand_ins(expr: &Expr) -> Expr {
+pub(super) fn with_stand_ins(expr: &Expr) -> Expr {
     if expr.has_operation() || super::calculus::applies([expr, expr]) {
         return expr.clone();
     }

@@ -4,12 +4,13 @@ use super::judgement::Ruling;
 use super::readings::{self, Interpretation};
 use super::{Judgement, Kind, Outcome, Question, Reading};
 use super::{
-    antiderivative, calculus, estimate, identity, inequality, matrix_power, rounding, signs,
+    antiderivative, calculus, estimate, identity, inequality, matrix_power, rounding, signs, slips,
+    unknowns,
 };
 use crate::budget::Budget;
 use crate::decide::{Reason, Verdict};
 use crate::elaborate::{self, Failure, Goal};
-use crate::expr::{Assumption, Expr, Relation};
+use crate::expr::{Assumption, Expr, Relation, Symbol};
 use crate::numeric::FloatPoint;
 
 /// The work for one step of calculus in a document. A book has hundreds that hold only by context,
@@ -68,6 +69,18 @@ impl Question {
         })
     }
 
+    /// Whether floats find that one sign, number or cofunction would make it hold. `None` if they
+    /// cannot tell.
+    pub fn is_one_slip_away(&self, budget: &Budget) -> Option<bool> {
+        let one = readings::interpretations(self, budget).next()?;
+        let sides = signs::upper(&one);
+        let Ok(goals) = elaborate::goals(sides.each_ref(), &one.assumptions, budget) else {
+            return Some(false);
+        };
+        let mut each = goals.iter().map(|it| slips::is_near(it.sides.each_ref(), &one.assumptions));
+        each.try_fold(true, |all, is_near| Some(all && is_near?))
+    }
+
     fn may_hold(&self, sides: [&Expr; 2], points: &[FloatPoint]) -> bool {
         self.kind_of(sides) != Kind::Calculus
             || estimate::agree_at_first(sides, points) != Some(false)
@@ -76,6 +89,15 @@ impl Question {
     fn judge_kindly(&self, budget: &Budget) -> Judgement {
         let mut best: Option<(Rank, Judgement)> = None;
         for interpretation in readings::interpretations(self, budget) {
+            let sides = [&interpretation.left, &interpretation.right];
+            // With i for a plain letter, `\sqrt{-x^2} = 2ix` would hold for want of a point to fail at.
+            let has_letter_i = sides.iter().any(|side| side.mentions(&Symbol::new("i")));
+            if has_letter_i
+                && best.is_some()
+                && estimate::lacks_domain(sides, &interpretation.assumptions)
+            {
+                continue;
+            }
             let judgement = self.judge_as(interpretation, budget);
             if judgement.outcome == Outcome::Proved {
                 return judgement;
@@ -219,13 +241,22 @@ impl Question {
             Kind::Antiderivative => antiderivative::rule_on(sides, self, assumptions, budget),
             Kind::Calculus => match calculus::rule_on(sides, assumptions, budget) {
                 Ruling { verdict: Verdict::Refuted(_), .. }
-                    if self.is_lenient && calculus::may_be_equation(sides) =>
+                    if self.is_lenient
+                        && calculus::may_be_equation(sides)
+                        && !calculus::holds_in_other_variable(sides, assumptions, budget) =>
                 {
                     Ruling::unknown(Kind::Calculus, Reason::Opaque)
                 }
                 ruling => ruling,
             },
-            _ => identity::rule_on(sides, assumptions, budget),
+            _ => match identity::rule_on(sides, assumptions, budget) {
+                open @ Ruling { verdict: Verdict::Unknown(Reason::Opaque), .. }
+                    if self.is_lenient =>
+                {
+                    unknowns::refutation(sides, assumptions, budget).unwrap_or(open)
+                }
+                ruling => ruling,
+            },
         }
     }
 }
@@ -246,7 +277,7 @@ enum Rank {
 
 fn rank(judgement: &Judgement, is_literal: bool) -> Rank {
     let is_likelier = |reading: &Reading| match reading {
-        Reading::Integers | Reading::BothSigns | Reading::OneSign => true,
+        Reading::Integers | Reading::BothSigns | Reading::OneSign | Reading::AsSolution => true,
         Reading::Degrees => readings::looks_like_degrees(judgement),
         _ => false,
     };

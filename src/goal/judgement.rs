@@ -60,6 +60,7 @@ pub enum Reading {
     BothSigns,
     OneSign,
     WithoutUnits,
+    AsSolution,
 }
 
 /// The verdict on one pair of scalars.
@@ -127,6 +128,7 @@ impl fmt::Display for Reading {
             Self::BothSigns => "with the upper signs, and with the lower",
             Self::OneSign => "up to the choice of sign",
             Self::WithoutUnits => "leaving its units aside",
+            Self::AsSolution => "when it is put into the differential equation",
         })
     }
 }

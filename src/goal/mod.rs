@@ -16,15 +16,18 @@ mod question;
 mod readings;
 mod rounding;
 mod signs;
+mod slips;
 pub mod solutions;
 #[cfg(test)]
 mod tests;
+mod unknowns;
 
 pub use antiderivative::variable_of as integration_variable;
+pub use calculus::holds_in_other_variable;
 pub use derivation::{derivation, rewritten, step_derivation};
-pub use estimate::{agree_at_first, may_be_equal, may_hold_somewhere};
+pub use estimate::{agree_at_first, may_be_equal, may_hold_somewhere, seems_identity};
 pub use judgement::{Judgement, Kind, Outcome, Reading};
 pub use question::{Givens, Question};
-pub use readings::{counts, in_degrees};
+pub use readings::{counts, in_degrees, is_counting_letter};
 pub use rounding::{Literal, has_decimal};
 pub use signs::{each_sign, in_step};

@@ -31,6 +31,8 @@ pub struct Givens {
     pub assumptions: Arc<[Assumption]>,
     /// Each is put in before those after it.
     pub definitions: Arc<[Definition]>,
+    /// A differential equation. The statement is then judged as a solution of it.
+    pub equation: Option<[Expr; 2]>,
     /// A plain number that stands as an angle counts degrees.
     pub in_degrees: bool,
 }

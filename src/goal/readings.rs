@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Givens, Judgement, Question, Reading};
 use crate::budget::Budget;
-use crate::elaborate::{self, deep_parts, map_operands};
+use crate::elaborate::{self, Definition, deep_parts, map_operands};
 use crate::expr::{
     Assumption, Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Relation, Symbol,
 };
@@ -34,8 +34,9 @@ pub(super) fn interpretations(
     budget: &Budget,
 ) -> impl Iterator<Item = Interpretation> {
     let literals = question.pairs().enumerate().map_while(|(index, sides)| {
-        let mut literal =
-            Interpretation::literal(sides, &question.givens).defined(&question.givens, budget)?;
+        let givens = &question.givens;
+        let literal = Interpretation::literal(sides, givens).put_into_equation(givens, budget)?;
+        let mut literal = literal.defined(givens, budget)?;
         literal.readings.extend((index > 0).then_some(Reading::OtherGrouping));
         Some(question.givens.in_degrees.then(|| degrees(&literal)).flatten().unwrap_or(literal))
     });
@@ -58,6 +59,15 @@ impl Interpretation {
     pub fn literal(sides: [&Expr; 2], givens: &Givens) -> Self {
         let [left, right] = sides.map(Expr::clone);
         Self { left, right, assumptions: givens.assumptions.to_vec(), readings: Vec::new() }
+    }
+
+    /// The differential equation with this put in, if one is given.
+    fn put_into_equation(self, givens: &Givens, budget: &Budget) -> Option<Self> {
+        let Some(equation) = &givens.equation else { return Some(self) };
+        let solution = [Definition::new(&self.left, &self.right)?];
+        let [left, right] =
+            equation.each_ref().map(|side| elaborate::substitute(side, &solution, budget).ok());
+        Some(Self { left: left?, right: right?, readings: vec![Reading::AsSolution], ..self })
     }
 
     /// With the definitions put in. `None` if that makes it too large.
@@ -135,7 +145,9 @@ fn angle_in_degrees(angle: &Expr) -> Expr {
         _ if angle.any(is_marked) => angle.clone(),
         _ if angle.is_constant() => marked(),
         // As in `360k`.
-        Node::Product(factors) if factors[0].as_rational().is_some_and(|n| n >= 90.into()) => {
+        Node::Product(factors)
+            if factors.iter().filter_map(Expr::as_rational).any(|n| n >= 90.into()) =>
+        {
             marked()
         }
         Node::Product(_) => angle.map_children(|factor| match factor.node() {
@@ -206,7 +218,10 @@ fn integers(one: &Interpretation) -> Option<Interpretation> {
     let sides = [&one.left, &one.right];
     let operations = sides.into_iter().flat_map(Expr::descendants).filter_map(Expr::as_operation);
     let is_positive = operations.into_iter().any(|it| {
-        matches!(it.operator, Operator::Integral(_) | Operator::Sum(_) | Operator::Product(_))
+        matches!(
+            it.operator,
+            Operator::Integral(_) | Operator::Between(_) | Operator::Sum(_) | Operator::Product(_)
+        )
     });
     let letters = if is_positive { free(sides) } else { counts(sides) };
     let mut whole = one.clone();
@@ -224,7 +239,7 @@ fn integers(one: &Interpretation) -> Option<Interpretation> {
     whole.noting(Reading::Integers, one)
 }
 
-fn is_counting_letter(symbol: &Symbol) -> bool {
+pub fn is_counting_letter(symbol: &Symbol) -> bool {
     symbol.as_str().split(['_', '\'']).next().is_some_and(|name| COUNTING_LETTERS.contains(&name))
 }
 

@@ -22,6 +22,7 @@ pub use fault::{ErrorKind, SyntaxError};
 pub use formula::parse_alone;
 pub use formula::{Formula, Input, parse_input};
 pub use marks::{Mark, MarkKind, parse_with_marks};
+pub use parser::names_a_function;
 pub use print::{
     Style, assumptions_to_latex, assumptions_to_unicode, relation_to_latex, relation_to_unicode,
     to_latex, to_unicode,

@@ -18,78 +18,92 @@ macro_rules! evidence {
 
 evidence! {
     Identical = 12, "it is written with ≡";
-    Constants = 6, "it has no variable to solve for";
-    Evaluation = 0, "it gives a value, which may be of another case than the one before";
-    Arithmetic = -2, "this step is arithmetic, and may round or change the unit";
-    Calculus = 1, "it carries out an operation of calculus";
-    Entries = -1, "it sets two vectors or matrices equal";
-    InContext = 0, "it is false only under what the text said before";
-    DerivedFromName = 1, "it gives a derivative or a value of something that the text defines";
+    Constants = 7, "it has no variable to solve for";
+    Evaluation = 2, "it gives a value, which may be of another case than the one before";
+    Arithmetic = -1, "this step is arithmetic, and may round or change the unit";
+    Calculus = 0, "it carries out an operation of calculus";
+    Entries = -2, "it sets two vectors or matrices equal";
+    InContext = -1, "it is false only under what the text said before";
+    Mended = -4, "it is false only under what the text said some way before";
+    MendedValue = -2, "it gives a value, which may be of another case than the one before";
+    MendedSolution = 2, "one small edit would make it solve the differential equation";
+    DerivedFromName = 3, "it gives a derivative or a value of something that the text defines";
     BindingConfirmed = 2, "a true step beside it uses the same definition";
+    BindingInChain = 2, "the step beside it in its chain uses the same definition";
     BindingClose = 3, "the definition that it contradicts stands right beside it";
-    Redefinition = -3, "it may give its letter a new meaning";
+    Redefinition = -2, "it may give its letter a new meaning";
     Undefined = -1, "one side has no value";
-    SetToZero = -2, "it sets something to zero";
-    MirroredSides = -8, "it sets the values at two opposite points equal, like a boundary condition";
-    InequalityOfNumbers = 3, "it compares two numbers";
-    InequalityAsserted = 3, "the text says that it always holds";
-    SameVariables = 1, "both sides have the same variables, and nothing marks it as an equation";
-    OneConstant = -2, "it gives a value, like an equation to solve";
-    DifferentVariables = -3, "its sides have different variables, so it relates them";
-    Transcendental = -3, "it sets an angle against a function of it, like an equation";
-    NamesPoints = -7, "its letters seem to name the points of a figure";
+    SetToZero = -3, "it sets something to zero";
+    MirroredSides = -10, "it sets the values at two opposite points equal, like a boundary condition";
+    InequalityOfNumbers = 4, "it compares two numbers";
+    InequalityAsserted = 2, "the text says that it always holds";
+    SameVariables = 2, "both sides have the same variables, and nothing marks it as an equation";
+    OneConstant = -3, "it gives a value, like an equation to solve";
+    DifferentVariables = -4, "its sides have different variables, so it relates them";
+    Transcendental = -6, "it sets an angle against a function of it, like an equation";
+    NamesPoints = -6, "its letters seem to name the points of a figure";
     Antiderivatives = -4, "a constant of integration can take up the difference";
-    Algebra = -2, "this step holds no trigonometry, and may use facts from the text";
+    Algebra = -1, "this step holds no trigonometry, and may use facts from the text";
 
-    NearIdentity = 5, "one small edit would make it an identity";
-    NearWithLetter = 2, "changing one letter would make it an identity";
+    NearIdentity = 6, "one small edit would make it an identity";
+    NearAndLong = 2, "it is too long to come so near an identity by chance";
+    NearAndShort = -2, "it is short enough to come near an identity by chance";
+    OtherVariable = 9, "it would be right if its derivative, integral or limit were in another letter";
+    NearByRareSlip = -3, "only an unusual edit would make it an identity";
+    NearWithLetter = 1, "changing one letter would make it an identity";
     NearWithOneAngle = 3, "it would be an identity if its two angles were one";
-    AsIfLinear = 6, "it treats a function as if it were linear";
+    AsIfLinear = 5, "it treats a function as if it were linear";
     NearWithFunction = 2, "another function in one place would make it an identity";
-    NearWithFactor = 2, "one more factor would make it an identity";
+    NearWithFactor = 4, "one more factor would make it an identity";
     NearValue = 4, "one small edit would make it right";
-    MendsNeighbour = 3, "one small edit would mend it and the step beside it";
-    NeedsMoreContext = -4, "no small edit mends it, so the text may mean other values";
-    NearTautology = -2, "it sets two like expressions equal, like an equation to solve";
+    MendsNeighbour = 4, "one small edit would mend it and the step beside it";
+    Far = -1, "no small edit mends it, so it may not be read as meant";
+    FarAndUndefined = -3, "one side has no value, so it may be a manner of speaking";
+    FarOverRows = -1, "a member of it goes over several rows, and may not be read as meant";
+    OddMemberOut = 3, "its chain would be right without this one member";
+    NeedsMoreContext = -5, "no small edit mends it, so the text may mean other values";
+    NearTautology = -1, "it sets two like expressions equal, like an equation to solve";
     NearRestatement = 2, "one small edit would make it repeat the member before";
-    StrayCase = 8, "one letter seems to be in the wrong case";
+    StrayCase = 9, "one letter seems to be in the wrong case";
     HoldsOnInterval = 4, "it holds on a whole interval";
     HoldsForAngleSum = -6, "it holds for angles with a fixed sum, such as those of a triangle";
-    HiddenDependence = -3, "a letter in it may depend on the variable of the derivative";
+    HiddenDependence = -2, "a letter in it may depend on the variable of the derivative";
     BothSidesOperated = -3, "it seems to do the same to both sides of an equation";
-    ThreeAngles = 0, "its three angles are probably tied by a condition";
+    ThreeAngles = -1, "its three angles are probably tied by a condition";
     Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
-    AfterUnread = -3, "its chain begins with a limit or the like, which may still apply";
+    NewLetter = -3, "its result has a letter that the problem lacks, which the text may explain";
+    AfterUnread = -4, "its chain begins with a limit or the like, which may still apply";
     InTextOfEquations = -1, "it stands in a text with many equations";
 
-    TrueStep = 1, "it is a step of a chain whose neighbouring step is true";
-    LaterStep = 1, "it rewrites the member before it";
-    LeadsOn = -4, "an arrow joins it to another equation";
-    TrueInBlock = 3, "it stands in one block with true identities";
-    TrueAround = 2, "it stands among true identities";
-    AcrossProse = -8, "words part it from the formula that it seems to continue";
+    TrueStep = 0, "it is a step of a chain whose neighbouring step is true";
+    LaterStep = 2, "it rewrites the member before it";
+    LeadsOn = -3, "an arrow joins it to another equation";
+    TrueInBlock = 4, "it stands in one block with true identities";
+    TrueAround = 1, "it stands among true identities";
+    AcrossProse = -9, "words part it from the formula that it seems to continue";
     AcrossRegions = -3, "it is not certain which formula this one continues";
     UnderPremise = -3, "it follows an equation that is taken as given";
-    AmongEquations = -1, "it stands among equations";
+    AmongEquations = -3, "it stands among equations";
     InRunOfEquations = -7, "it stands in a run of equations";
     Solved = -8, "its solution follows";
     Consequence = -9, "it holds at the solutions of an equation nearby";
-    InSystem = -3, "it is part of a system of equations";
+    InSystem = -4, "it is part of a system of equations";
 
     Asserted = 1, "the text offers it as an identity";
-    AssertedAfar = 2, "it stands in a part of the text on identities";
-    ToSolve = -10, "the text asks to solve it";
+    GivenAsReason = 1, "the text gives it as a reason";
+    AssertedAfar = 0, "it stands in a part of the text on identities";
+    ToSolve = -11, "the text asks to solve it";
     WhileSolving = -2, "its sentence speaks of solving";
     SolvingByIdentity = -6, "its sentence speaks of solving";
-    SolvingAfar = -2, "it stands in a part of the text on solving equations";
+    SolvingAfar = -1, "it stands in a part of the text on solving equations";
     Sought = -3, "the text speaks of an equation or of something to find";
     Posed = -8, "the text takes it as a condition";
-    Conditional = -1, "its sentence makes an assumption";
-    OfFigure = -2, "the text speaks of a figure, which may tie its angles";
+    Conditional = 0, "its sentence makes an assumption";
+    OfFigure = -1, "the text speaks of a figure, which may tie its angles";
     FigureAfar = 0, "the text nearby speaks of a figure, which may tie its angles";
     Cautioned = -4, "its sentence denies something or warns of it";
-    OfParity = -8, "the text speaks of even or odd numbers";
-    DoubtedAfar = -1, "the text nearby speaks of mistakes";
+    OfParity = -9, "the text speaks of even or odd numbers";
+    DoubtedAfar = 0, "the text nearby speaks of mistakes";
 }
 
 /// A reason why a step is no claim, whatever else speaks for it.
@@ -110,6 +124,9 @@ pub(super) enum Veto {
     RangeImplied,
     NoValues,
     Rounded,
+    SmallAngle,
+    OneSided,
+    OwnName,
     ManyValued,
     OtherQuadrant,
     ChangesUnit,
@@ -146,6 +163,9 @@ impl Veto {
             }
             Self::NoValues => "neither side has a value",
             Self::Rounded => "its sides differ only as rounded numbers would",
+            Self::SmallAngle => "it is an approximation for small angles",
+            Self::OneSided => "it holds from one side, which the text may imply",
+            Self::OwnName => "it uses the name that its chain defines",
             Self::ManyValued => "a complex root has several values",
             Self::OtherQuadrant => "it picks the angle in another quadrant",
             Self::ChangesUnit => "it seems to change the unit",

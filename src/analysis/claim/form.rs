@@ -5,19 +5,25 @@ use std::sync::Arc;
 use super::evidence::{Evidence, Evidence::*, Grounds, Veto};
 use super::numbers;
 use crate::analysis::candidate::{Candidate, StepKey, is_false};
+use crate::analysis::checker::Footing;
 use crate::analysis::memo::Query;
 use crate::analysis::shape::{self, Shape};
 use crate::analysis::{Judgement, Outcome, Reading, sample};
 use crate::budget::Budget;
 use crate::decide::Reason;
+use crate::elaborate::Definition;
 use crate::expr::{Expr, Function, Node, Operator, Symbol};
-use crate::goal::{Kind, agree_at_first};
+use crate::goal::{Kind, agree_at_first, has_decimal, holds_in_other_variable};
+use crate::notation::Special;
+
+const ALLOWANCE: u64 = Budget::STANDARD / 40;
 
 #[derive(Default)]
 pub(super) struct Form {
     pub grounds: Grounds,
     pub could_be_mistyped: bool,
     pub holds_if_linear: bool,
+    pub holds_in_other_variable: bool,
     /// These two count only if no small edit mends the step.
     pub excuses: Vec<Evidence>,
     pub may_be_rounded: bool,
@@ -43,11 +49,12 @@ pub(super) fn of(step: &Candidate) -> Option<Arc<Form>> {
 impl Query for FormOf {
     type Answer = Form;
 
-    fn answer(&self, _: &Budget) -> Form {
+    fn answer(&self, budget: &Budget) -> Form {
         let veto = |veto| Form { grounds: Grounds::vetoed(veto), ..Form::default() };
         let Judgement { kind, outcome, readings, .. } = &*self.step.judgement;
         let has_no_value = is_false(outcome) && !outcome.is_refuted();
         let mut form = match self.shape {
+            _ if self.step.footing == Footing::Mended => return self.mended(),
             Shape::Definition => return veto(Veto::Definition),
             _ if *outcome == Outcome::Unknown(Reason::Opaque) => Form::default(),
             _ if has_no_value && readings.contains(&Reading::OneSign) => {
@@ -71,17 +78,49 @@ impl Query for FormOf {
         let is_calculus = matches!(kind, Kind::Calculus | Kind::Antiderivative);
         form.grounds.add_if(Calculus, is_calculus && self.shape != Shape::DifferentVariables);
         form.grounds.add_if(Entries, *kind == Kind::Entries);
-        form.grounds.add_if(InContext, self.step.in_context);
+        form.grounds.add_if(InContext, self.step.in_context());
         let is_letter = matches!(written[0].node(), Node::Variable(_));
-        form.grounds.add_if(Redefinition, self.step.in_context && is_letter);
+        form.grounds.add_if(Redefinition, self.step.in_context() && is_letter);
         let is_derived = shape::is_name(&written[0]) && !is_letter;
-        form.grounds.add_if(DerivedFromName, self.step.in_context && is_derived);
+        form.grounds.add_if(DerivedFromName, self.step.in_context() && is_derived);
         form.grounds.add_if(Undefined, has_no_value);
+        let Judgement { left, right, assumptions, .. } = &*self.step.judgement;
+        form.holds_in_other_variable = is_calculus
+            && outcome.is_refuted()
+            && budget
+                .share(ALLOWANCE, |it| holds_in_other_variable([left, right], assumptions, it));
+        let has_new_letter =
+            !right.has_operation() && right.variables().iter().any(|it| !left.mentions(it));
+        form.excuses.extend((*kind == Kind::Calculus && has_new_letter).then_some(NewLetter));
+        if outcome.is_refuted()
+            && !self.follows_definition
+            && is_small_angle(self.step.compared())
+            && !written.iter().any(|it| it.has_operation() || Special::Dots.occurs_in(it))
+        {
+            form.grounds.veto = Some(Veto::SmallAngle);
+        }
         form
     }
 }
 
 impl FormOf {
+    /// Its bindings prove it after one small edit, so the shape of its sides says little more.
+    fn mended(&self) -> Form {
+        let [left, right] = &self.step.written;
+        let is_solution = self.step.judgement.readings.contains(&Reading::AsSolution);
+        let defines = Definition::new(left, right).is_some_and(|it| it.is_of_name());
+        let mut grounds = Grounds::default();
+        grounds.add(Mended);
+        grounds.add_if(MendedSolution, is_solution);
+        grounds.add_if(MendedValue, self.shape.is_value());
+        grounds.add_if(Redefinition, defines && !is_solution);
+        grounds.add_if(SetToZero, right.is_number(0));
+        grounds.veto = numbers::differ_as_rounded(&self.step)
+            .then_some(Veto::Rounded)
+            .filter(|_| self.step.written.iter().any(has_decimal));
+        Form { grounds, could_be_mistyped: true, ..Form::default() }
+    }
+
     fn with_numbers(&self, shape: Evidence) -> Form {
         let mut grounds = Grounds::default();
         grounds.add(shape);
@@ -98,13 +137,17 @@ impl FormOf {
         let either = |test: fn(&Expr) -> bool| sides.into_iter().any(test);
         let mut grounds = Grounds::default();
         grounds.add(shape);
-        grounds.add_if(NamesPoints, self.step.written.iter().any(shape::names_points));
         grounds.add_if(Antiderivatives, is_scalar && either(shape::adds_constant));
         grounds.add_if(Algebra, is_scalar && !either(Expr::has_trigonometry));
         grounds.add_if(HoldsOnInterval, self.is_partly_true);
         grounds.add_if(StrayCase, is_plain && !self.is_partly_true && has_stray_case(sides));
         let has_coefficients = is_scalar && shape::has_coefficients(sides);
-        grounds.add_if(MirroredSides, has_coefficients && unsigned(sides[0]) == unsigned(sides[1]));
+        grounds.add_if(
+            MirroredSides,
+            has_coefficients
+                && !self.follows_definition
+                && unsigned(sides[0]) == unsigned(sides[1]),
+        );
         grounds.add_if(SetToZero, sides[1].is_number(0));
 
         let has_three = sample::variables(sides).len() > 2;
@@ -112,6 +155,7 @@ impl FormOf {
             is_scalar && shape == SameVariables && shape::is_transcendental(sides);
         let excuses = [
             is_transcendental.then_some(Transcendental),
+            self.step.written.iter().any(shape::names_points).then_some(NamesPoints),
             has_three.then_some(ThreeAngles),
             (has_three && is_plain && sample::agree_for_angle_sum(sides))
                 .then_some(HoldsForAngleSum),
@@ -126,6 +170,7 @@ impl FormOf {
                 || (!is_plain && is_false(&self.step.judgement.outcome))
                 || (shape::occurrences(sides) > 1 && sample::lone_variables(sides).len() <= 2),
             holds_if_linear: is_plain && shape == SameVariables && holds_if_linear(sides),
+            holds_in_other_variable: false,
             excuses: excuses.into_iter().flatten().collect(),
             may_be_rounded: sides.into_iter().any(|side| side.any(is_measured))
                 && numbers::differ_as_rounded(&self.step),
@@ -143,6 +188,20 @@ fn holds_if_linear(sides: [&Expr; 2]) -> bool {
     };
     let [left, right] = &sides.map(|side| side.replace(&mut as_factor));
     agree_at_first([left, right], &sample::points([left, right], &[])) == Some(true)
+}
+
+/// Whether one side is a polynomial that starts the series of the other: `\sin x = x`.
+fn is_small_angle(sides: [&Expr; 2]) -> bool {
+    const SMALL: f64 = 1e-3;
+    let variables = Vec::from_iter(sample::variables(sides));
+    let [variable] = &variables[..] else { return false };
+    let is_polynomial = |side: &Expr| {
+        side.mentions(variable) && !side.any(|it| matches!(it, Node::Call(..) | Node::Root(..)))
+    };
+    let values = sample::values(sides, &[(variable.clone(), SMALL)]);
+    sides.iter().any(|it| is_polynomial(it))
+        && sides.iter().any(|it| it.has_trigonometry())
+        && values.is_some_and(|[l, r]| (l - r).abs() < SMALL.powi(3) && l.abs() > SMALL / 10.0)
 }
 
 /// Whether its only letters are one in two cases, and it would hold somewhere without that.

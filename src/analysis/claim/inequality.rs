@@ -6,7 +6,7 @@ use crate::analysis::cues::Cue;
 use crate::analysis::sample;
 use crate::analysis::shape::Shape;
 use crate::analysis::wording::Wording;
-use crate::expr::Assumption;
+use crate::expr::{Assumption, Relation};
 use crate::numeric::rough_order;
 
 /// Values that a length, a ratio and an acute angle can all have.
@@ -23,13 +23,18 @@ pub(super) fn gather(
     if step.profile.shape == Shape::Constants {
         grounds.add(InequalityOfNumbers);
         // Authors carry a strict sign over to limits that are equal.
-        return Veto::Condition.when(step.sides().iter().any(|side| side.has_operation()));
+        let has_limit = step.sides().iter().any(|side| side.has_operation());
+        // Each row of some cases may start with a sign that belongs to what stands before them.
+        return Veto::Condition.when(has_limit || step.own.step.right.statement.in_system);
     }
     let is_asserted = sentence.has(Cue::Prove) || sentence.has(Cue::Always);
     Veto::Condition.when(!is_asserted || wording.before.poses || variables.len() > 1)?;
     grounds.add(InequalityAsserted);
     let judgement = &step.own.judgement;
-    let bounded = Vec::from_iter(judgement.assumptions.iter().flat_map(Assumption::sides));
+    let is_bound =
+        |fact: &&Assumption| !matches!(fact, Assumption::Compare(_, Relation::NotEqual, _));
+    let bounded =
+        Vec::from_iter(judgement.assumptions.iter().filter(is_bound).flat_map(Assumption::sides));
     // An inequality beside it with trigonometry is another conclusion, and no range.
     Veto::Condition.when(bounded.iter().any(|side| side.has_trigonometry()))?;
     if variables.iter().all(|name| bounded.iter().any(|side| side.mentions(name))) {

@@ -5,6 +5,7 @@ use super::evidence::Veto;
 use crate::analysis::Layout;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::chain::{Chain, Side};
+use crate::expr::Expr;
 
 /// How many chains on either side may be other options of the same quiz.
 const OPTIONS: usize = 4;
@@ -44,7 +45,10 @@ fn splits_number(step: &Candidate) -> bool {
 }
 
 /// Notation that is read as a power or a product, and is more often meant otherwise: a derivative
-/// `(\sin x)^{(n)}`, a value `f[u]` of a function that the text defines, and a label before `\colon`.
+/// `(\sin x)^{(n+1)}`, a value `f[u]` of a function that the text defines, and a label before
+/// `\colon`. Letters with dots, crosses and bars are vectors. A star beside an integral may be a
+/// convolution, and a member with something struck
+/// out may be half way to the next.
 fn has_doubtful_notation(step: &Candidate) -> bool {
     let source = step.checker.document.source(&step.own.step.span());
     let is_applied = |(at, _): (usize, &str)| {
@@ -52,12 +56,18 @@ fn has_doubtful_notation(step: &Candidate) -> bool {
         before.is_some_and(|rest| !rest.ends_with(|last: char| last.is_ascii_alphabetic()))
     };
     let is_order = |rest: &str| {
-        rest.split_once(')')
-            .is_some_and(|(order, after)| !order.contains(['\\', '(']) && after.starts_with('}'))
+        rest.split_once(')').is_some_and(|(order, after)| {
+            order.len() > 1 && !order.contains(['\\', '(']) && after.starts_with('}')
+        })
     };
+    let is_convolution = [")*", ") *", r"\ast"].iter().any(|star| source.contains(star))
+        && source.contains(r"\int_");
     source.split("^{(").skip(1).any(is_order)
         || source.contains(r"\colon")
-        || (step.own.is_refuted_in_context && source.match_indices('[').any(is_applied))
+        || (source.contains(r"\times") && source.contains(r"\cdot") && source.contains('|'))
+        || source.contains("cancel{")
+        || (is_convolution && step.sides().iter().any(|side| side.has_operation()))
+        || (step.own.is_refuted_in_context() && source.match_indices('[').any(is_applied))
 }
 
 /// Whether its row ends in `=`, and an empty cell follows its own `=` too.
@@ -68,11 +78,23 @@ fn has_blank(step: &Candidate) -> bool {
         && step.checker.document.source(&gap).matches('&').count() > 1
 }
 
-/// A display that starts with `=` takes up the display before it, and not a remark in between.
+/// A display that starts with `=` does not take up a remark, whether inline or an inequality.
 fn follows_aside(step: &Candidate) -> bool {
     let (document, left, right) = (step.checker.document, step.own.step.left, step.own.step.right);
     let layouts = [left, right].map(|side| document.regions[side.region].layout);
+    let follows_bound =
+        step.own.link.checked_sub(1).is_some_and(|it| !step.chain.step(it).equates());
+    let gap = left.span().end..step.chain.links[step.own.link].1.start;
+    let gap = document.source(&(gap.start.min(gap.end)..gap.end));
+    let follows_reason = left.region == right.region
+        && !gap.contains(r"\\")
+        && [r"\implies", r"\Rightarrow", ","].iter().any(|it| gap.replace(r"\,", "").contains(it));
     layouts == [Layout::Inline, Layout::Display]
+        || follows_reason
+        || left.region + 1 < right.region
+        || (follows_bound
+            && left.region != right.region
+            && left.expr().is_some_and(Expr::is_constant))
 }
 
 fn is_quoted(step: &Candidate) -> bool {
@@ -101,22 +123,28 @@ fn is_cut_short(step: &Candidate) -> bool {
         let gap =
             document.regions[earlier.region].outer.end..document.regions[later.region].outer.start;
         earlier.region + 1 == later.region
+            && document.regions[earlier.region].layout == document.regions[later.region].layout
             && document.source(&gap).trim_matches([' ', '\t', '\n', '\\']).is_empty()
             && !document.has_division(&gap)
             && !document.body(earlier.region).trim_end().ends_with([',', '.', ';'])
     };
     let is_rest = |chain: &Chain| {
         let first = document.source(&chain.first().span());
-        chain.links.is_empty() || first.starts_with('+') || first.starts_with(r"\cdot")
+        let is_term = chain.first().expr().is_some() && first.starts_with(['-', '(', '\\']);
+        (chain.links.is_empty() && is_term) || first.starts_with('+') || first.starts_with(r"\cdot")
     };
     let chains = &step.checker.chains;
     let next =
         chains.get(step.own.chain + 1).filter(|_| step.own.link + 1 == step.chain.links.len());
     let previous =
         step.own.chain.checked_sub(1).map(|at| &chains[at]).filter(|_| step.own.link == 0);
-    next.is_some_and(|next| adjoins(step.chain.last(), next.first()) && is_rest(next))
-        || previous.is_some_and(|previous| {
-            adjoins(previous.last(), step.chain.first())
-                && (previous.links.is_empty() || is_rest(step.chain))
-        })
+    next.is_some_and(|next| {
+        adjoins(step.chain.last(), next.first())
+            && is_rest(next)
+            && step.chain.last().statement.trailing.is_none()
+    }) || previous.is_some_and(|previous| {
+        adjoins(previous.last(), step.chain.first())
+            && (previous.links.is_empty() && previous.first().expr().is_some()
+                || is_rest(step.chain))
+    })
 }

@@ -1,6 +1,7 @@
 //! Whether a false step is offered as true. Most are not: they are equations to solve, definitions,
 //! or true of some figure. The files here gather evidence, and [`evidence`] weighs it.
 
+mod distance;
 mod evidence;
 mod form;
 mod inequality;
@@ -46,26 +47,32 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
     *grounds = form.grounds;
     grounds.veto.map_or(Ok(()), Err)?;
     let (own, shape) = (candidate.own, candidate.profile.shape);
-    let is_identical = own.step.kind == LinkKind::Identical && shape != Shape::DifferentVariables;
+    // `a\sin x + b\cos x \equiv 0` is a condition on a and b.
+    let is_identical = own.step.kind == LinkKind::Identical
+        && shape != Shape::DifferentVariables
+        && (shape != Shape::OneConstant || candidate.profile.variables.len() == 1);
     grounds.add_if(Evidence::Identical, is_identical);
     Veto::Relation.when(!is_identical && !form.could_be_mistyped)?;
     layout::excuse(candidate)?;
-    Veto::DroppedOperator.when(operators::is_dropped(candidate))?;
+    Veto::DroppedOperator
+        .when(!form.holds_in_other_variable && operators::is_dropped(candidate))?;
     Veto::ChangeOfVariable.when(operators::changes_variable(candidate))?;
+    Veto::OwnName.when(operators::uses_own_name(candidate))?;
     let wording = candidate.wording();
     prose::gather(candidate, &wording, grounds)?;
     if own.judgement.kind == Kind::Inequality {
         return inequality::gather(candidate, &wording, grounds);
     }
-    neighbours::gather(candidate, grounds)?;
+    neighbours::gather(candidate, &wording, grounds)?;
 
     if !candidate.is_false() {
         return Ok(());
     }
     let could_win = |grounds: &Grounds, help: i32| *SHOWS_GROUNDS || grounds.total() + help > 0;
-    if could_win(grounds, Evidence::NearIdentity.weight() + Evidence::TrueStep.weight()) {
+    if could_win(grounds, nearness::GREATEST_HELP.iter().map(|it| it.weight()).sum()) {
         nearness::gather(candidate, &form, grounds)?;
     }
+    Veto::OneSided.when(could_win(grounds, 0) && operators::holds_from_above(candidate))?;
     if could_win(grounds, 0) && !shape.is_value() {
         grounds.add_if(Evidence::Consequence, neighbours::is_consequence(candidate, &wording));
     }

@@ -23,7 +23,11 @@ const CLOSE_BYTES: usize = 120;
 /// How many chains on the solutions may follow.
 const CONCLUDING_CHAINS: usize = 8;
 
-pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
+pub(super) fn gather(
+    step: &Candidate,
+    wording: &Wording,
+    grounds: &mut Grounds,
+) -> Result<(), Veto> {
     let (left, right) = (step.own.step.left, step.own.step.right);
 
     let is_across = left.region != right.region;
@@ -35,9 +39,10 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
         grounds.add_if(AcrossProse, is_across && step.checker.document.has_words(&gap));
         return Veto::TriedOut.when(is_tried_out(step));
     }
-    // The equations before a step that context refutes are what refutes it.
-    let equations = (!step.own.is_refuted_in_context).then(|| false_neighbours(step));
-    equations.flatten().into_iter().for_each(|evidence| grounds.add(evidence));
+    // The equations before a step that context refutes are what refutes it, and "prove" starts anew.
+    let equations = (!step.own.is_refuted_in_context()).then(|| false_neighbours(step)).flatten();
+    let is_ended = |it: &Evidence| *it == InRunOfEquations && wording.before.has(Cue::Prove);
+    equations.filter(|it| !is_ended(it)).into_iter().for_each(|evidence| grounds.add(evidence));
     grounds.add_if(Solved, is_solved(step));
     grounds.add_if(InTextOfEquations, recent_equations(step, SOLVING_CHAINS).nth(1).is_some());
     grounds.add_if(LeadsOn, leads_on(step));
@@ -47,7 +52,7 @@ pub(super) fn gather(step: &Candidate, grounds: &mut Grounds) -> Result<(), Veto
 
 /// How sure it is that the definitions and values that refute a step are meant for it.
 pub(super) fn gather_on_bindings(step: &Candidate, grounds: &mut Grounds) {
-    if !step.own.is_refuted_in_context {
+    if !step.own.is_refuted_in_context() {
         return;
     }
     let confirmed = step.steps_around(NEIGHBOURS).filter(|other| other.judgement.outcome.holds());
@@ -56,6 +61,14 @@ pub(super) fn gather_on_bindings(step: &Candidate, grounds: &mut Grounds) {
     let start = step.chain.span().start;
     let is_close = |used: &Use| start.abs_diff(used.span.end) < CLOSE_BYTES;
     grounds.add_if(BindingClose, step.own.uses.iter().all(is_close));
+}
+
+/// Whether a true step of its own chain uses all that refutes it.
+pub(super) fn chain_confirms_bindings(step: &Candidate) -> bool {
+    let mut confirmed =
+        step.neighbouring_steps().into_iter().flatten().filter(|it| it.judgement.outcome.holds());
+    step.own.is_refuted_in_context()
+        && confirmed.any(|other| step.own.uses.iter().all(|it| other.uses.contains(it)))
 }
 
 fn is_in_section(step: &Candidate, offset: usize) -> bool {

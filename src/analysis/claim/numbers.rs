@@ -28,12 +28,15 @@ const UNITS: [f64; 4] = [180.0 / PI, 60.0, 100.0, 1000.0];
 pub(super) fn excuse(step: &StepKey, follows_definition: bool) -> Result<(), Veto> {
     let ([left, right], outcome) = (step.compared(), &step.judgement.outcome);
     Veto::Rounded.when(is_false(outcome) && differ_as_rounded(step))?;
+    Veto::OwnNotation.when(is_tabular_logarithm([left, right]))?;
     Veto::ManyValued.when(shape::is_complex_root([left, right]))?;
     // `\tan 90^\circ = \frac{1}{0}` says just that.
     let is_undefined = |side| is_defined(side, &Budget::new(DEFINEDNESS_ALLOWANCE)) != Some(true);
     let has_no_value = is_false(outcome) && !outcome.is_refuted();
     Veto::NoValues.when(has_no_value && is_undefined(left) && is_undefined(right))?;
-    Veto::OtherQuadrant.when(follows_definition && is_other_branch(left, right))?;
+    let is_other_branch = is_other_branch(left, right) || is_other_branch(right, left);
+    Veto::OtherQuadrant
+        .when(follows_definition && (is_other_branch || differ_by_turn([left, right])))?;
     let is_arithmetic = !step.written.iter().any(|it| it.has_trigonometry() || it.has_operation());
     Veto::ChangesUnit
         .when(is_arithmetic && (is_converted(left, right) || is_converted(right, left)))
@@ -84,6 +87,24 @@ fn is_other_branch(inverse: &Expr, angle: &Expr) -> bool {
     let is_principal =
         sample::relative_gap([inverse, angle]).is_some_and(|gap| gap < APPROXIMATION_GAP);
     !is_principal && readings.into_iter().filter_map(gap).any(|gap| gap < ROUNDING_GAP)
+}
+
+/// Printed tables add 10 to the common logarithm of a sine.
+fn is_tabular_logarithm([left, right]: [&Expr; 2]) -> bool {
+    let (Node::Call(Function::Log, argument) | Node::Logarithm { argument, .. }) = left.node()
+    else {
+        return false;
+    };
+    sample::values([argument, right], &[])
+        .is_some_and(|[of, value]| (libm::log10(of) + 10.0 - value).abs() < TINY)
+}
+
+/// Whether two angles in degrees point the same way, up to rounding.
+fn differ_by_turn(sides: [&Expr; 2]) -> bool {
+    let is_turn =
+        |[left, right]: [f64; 2]| ((left - right).abs() / (2.0 * PI) - 1.0).abs() < MIN_SIMPLE_GAP;
+    sides.iter().all(|side| side.any(|it| matches!(it, Node::Degrees(_))))
+        && sample::values(sides, &[]).is_some_and(is_turn)
 }
 
 /// For complex numbers of the form `a + bi`, in which any real number may stand for `i`.

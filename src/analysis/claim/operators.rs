@@ -2,7 +2,7 @@
 
 use crate::analysis::candidate::Candidate;
 use crate::analysis::{sample, shape};
-use crate::expr::{Expr, Operation, Operator};
+use crate::expr::{Approach, Expr, Node, Operation, Operator};
 use crate::goal::{Kind, agree_at_first, integration_variable};
 
 /// How many members back an operator may still be meant to apply.
@@ -21,7 +21,10 @@ pub(super) fn is_dropped(step: &Candidate) -> bool {
                     && agree_at_first([side, &body], &sample::points([side, &body], &[]))
                         == Some(true)
             };
-            is_chain && sides.into_iter().any(is_integrand)
+            // `\int \cos^2 x\,dx = \frac12` is a mean over bounds that are not written.
+            let is_mean =
+                sides[1].is_constant() && !sides[1].is_number(0) && sides[0].has_operation();
+            is_mean || (is_chain && sides.into_iter().any(is_integrand))
         }
         Operator::Limit(..)
         | Operator::Integral(_)
@@ -38,6 +41,31 @@ pub(super) fn is_dropped(step: &Candidate) -> bool {
         _ => false,
     };
     parts.filter_map(Expr::as_operation).any(still_applies)
+}
+
+/// Whether a later member of `I = \int … = … - 2I` has the I.
+pub(super) fn uses_own_name(step: &Candidate) -> bool {
+    let Some(Node::Variable(name)) = step.chain.first().expr().map(Expr::node) else {
+        return false;
+    };
+    step.own.link > 0
+        && step.own.judgement.kind == Kind::Antiderivative
+        && step.sides().iter().any(|side| side.mentions(name))
+}
+
+/// Whether a step of a calculation holds once its limits at zero are taken from above.
+pub(super) fn holds_from_above(step: &Candidate) -> bool {
+    let mut from_above = |part: &Expr| {
+        let operation = part.as_operation()?;
+        let Operator::Limit(point, Approach::BothSides) = &operation.operator else { return None };
+        let operator = Operator::Limit(point.clone(), Approach::FromAbove);
+        point.is_number(0).then(|| Operation { operator, ..operation }.into())
+    };
+    let mut question = step.own.question.clone();
+    question.sides.iter_mut().flatten().for_each(|side| *side = side.replace(&mut from_above));
+    step.chain.links.len() > 1
+        && question != step.own.question
+        && step.checker.ask(&question).is_some_and(|it| !it.outcome.is_refuted())
 }
 
 /// Whether it passes from one variable of integration to another, by a substitution that was not

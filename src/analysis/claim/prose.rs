@@ -2,10 +2,12 @@
 
 use super::evidence::{Evidence::*, Grounds, Veto};
 use crate::analysis::candidate::Candidate;
+use crate::analysis::checker::Footing;
 use crate::analysis::cues::Cue;
+use crate::analysis::sample;
 use crate::analysis::shape::Shape;
 use crate::analysis::wording::Wording;
-use crate::expr::Assumption;
+use crate::expr::{Assumption, Symbol};
 
 pub(super) fn gather(
     step: &Candidate,
@@ -16,7 +18,9 @@ pub(super) fn gather(
     Veto::Doubted.when(is_doubted(wording))?;
     grounds.add_if(DoubtedAfar, wording.background.has(Cue::Doubt));
     if step.profile.shape == Shape::Constants {
-        return Veto::Supposed.when(wording.before.poses && step.chain.links.len() == 1);
+        return Veto::Supposed.when(
+            wording.before.poses && step.chain.links.len() == 1 && !step.sides()[0].has_operation(),
+        );
     }
     let has_range = || {
         wording.anywhere().has(Cue::Range)
@@ -28,28 +32,37 @@ pub(super) fn gather(
     let is_posed = wording.before.poses && !step.follows_definition() && !step.follows_true_step();
     let is_asserted = sentence.purpose == Some(Cue::Assert);
     let is_to_solve = sentence.purpose == Some(Cue::Solve);
+    let has_no_purpose = !is_asserted && !is_to_solve;
     grounds.add_if(Posed, is_posed && !is_to_solve);
     // In the course of solving, a later step of a chain only rewrites the member before it.
     let is_first = step.own.link == 0;
-    grounds.add_if(if is_first { ToSolve } else { WhileSolving }, is_to_solve);
+    // And what the text's own definitions nearly prove is a result, not the task.
+    let is_task = is_first && step.own.footing != Footing::Mended;
+    let is_solution = step.own.question.givens.equation.is_some();
+    grounds.add_if(if is_task { ToSolve } else { WhileSolving }, is_to_solve && !is_solution);
     // "Solve with an identity" and "to solve it, take the identity" have the same cues.
     let is_mixed = is_asserted && sentence.has(Cue::Solve) && !sentence.has(Cue::Prove);
     grounds.add_if(SolvingByIdentity, is_mixed);
     grounds.add_if(Asserted, is_asserted && !is_posed && !is_mixed);
-    grounds.add_if(AssertedAfar, sentence.purpose.is_none() && afar.purpose == Some(Cue::Assert));
+    grounds.add_if(AssertedAfar, has_no_purpose && afar.purpose == Some(Cue::Assert));
     let solves_afar = afar.purpose == Some(Cue::Solve) || wording.heading.has(Cue::Seek);
     grounds.add_if(SolvingAfar, solves_afar && !is_to_solve);
-    grounds.add_if(Sought, sentence.has(Cue::Seek) && sentence.purpose.is_none() && !is_posed);
+    grounds.add_if(Sought, sentence.has(Cue::Seek) && has_no_purpose && !is_posed);
     grounds.add_if(Conditional, sentence.has(Cue::Suppose) && !is_posed);
     if step.profile.variables.len() > 1 {
         grounds.add_if(OfFigure, sentence.has(Cue::Figure));
         grounds.add_if(FigureAfar, afar.has(Cue::Figure) && !sentence.has(Cue::Figure));
     }
+    grounds.add_if(GivenAsReason, sentence.purpose == Some(Cue::Reason));
     grounds.add_if(Cautioned, sentence.has(Cue::Caution));
-    let is_integer = |fact: &Assumption| matches!(fact, Assumption::Integer(_));
-    let has_integer = step.own.judgement.assumptions.iter().any(is_integer)
-        || step.profile.variables.iter().any(|it| ["n", "N", "k", "m"].contains(&it.as_str()));
-    grounds.add_if(OfParity, has_integer && sentence.and(wording.background).has(Cue::Parity));
+    let is_count = |letter: &Symbol| {
+        ["n", "N", "k", "m"].contains(&letter.as_str())
+            || step.own.judgement.assumptions.contains(&Assumption::Integer(letter.clone()))
+    };
+    let mut counts = step.profile.variables.iter().filter(|letter| is_count(letter));
+    let speaks_of_parity = sentence.and(wording.background).has(Cue::Parity);
+    let may_hold = |count| sample::may_hold_for_one_parity(step.sides(), count);
+    grounds.add_if(OfParity, speaks_of_parity && counts.any(may_hold));
     Ok(())
 }
 

@@ -37,6 +37,8 @@ pub(super) enum Cue {
     Always,
     /// "identity", "formula"
     Assert,
+    /// "since", "note that": what follows is known, whatever is being solved.
+    Reason,
     /// "solve", "roots"
     Solve,
     /// "find", "equation": said of identities too.
@@ -64,7 +66,7 @@ pub(super) enum Cue {
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Cues {
     found: u16,
-    /// Whichever of `Assert` and `Solve` comes last.
+    /// Whichever of `Assert`, `Reason` and `Solve` comes last.
     pub purpose: Option<Cue>,
     /// The prose ends by posing whatever follows.
     pub poses: bool,
@@ -95,6 +97,7 @@ impl Cue {
             "prove" => Self::Prove,
             "always" => Self::Always,
             "assert" => Self::Assert,
+            "reason" => Self::Reason,
             "solve" => Self::Solve,
             "seek" => Self::Seek,
             "pose" => Self::Pose,
@@ -129,7 +132,8 @@ impl Cues {
             cues.found |= here.found;
             cues.poses =
                 here.has(Cue::Pose) || (cues.poses && is_adjacent && here.has(Cue::Filler));
-            let purpose = [Cue::Solve, Cue::Assert].into_iter().find(|&cue| here.has(cue));
+            let purpose =
+                [Cue::Solve, Cue::Assert, Cue::Reason].into_iter().find(|&cue| here.has(cue));
             cues.purpose = purpose.or(cues.purpose);
             end = found.end() + stem_rest(&text, found.end());
         }

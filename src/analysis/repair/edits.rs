@@ -7,7 +7,9 @@ use crate::analysis::shape;
 use crate::document::Span;
 use crate::elaborate::deep_parts;
 use crate::elaborate::{Outline, Part};
-use crate::expr::{Constant, Expr, Family, Function, Node, Operator, Ratio, Rational, Symbol};
+use crate::expr::{
+    Constant, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational, Symbol,
+};
 use crate::notation::{Mark, MarkKind, Style, to_latex, to_unicode};
 
 /// One candidate. Its title is made only if it turns out to be a repair.
@@ -37,6 +39,8 @@ enum Change<'a> {
 /// What a step holds on either side, and so what a slip in it may have displaced.
 pub(super) struct Vocabulary {
     pub letters: BTreeSet<Symbol>,
+    /// The variables of its derivatives and limits.
+    bound_letters: BTreeSet<Symbol>,
     functions: Vec<Function>,
     /// The usual factors, the step's own whole numbers, and `i` if it has one.
     factors: BTreeSet<String>,
@@ -57,12 +61,17 @@ impl Vocabulary {
         let turns = [(0, 1), (1, 2), (1, 1), (2, 1)].map(|(n, d)| Rational::new(n, d));
         let mut words = Self {
             letters: BTreeSet::new(),
+            bound_letters: BTreeSet::new(),
             functions: Vec::new(),
             factors: ["2", "3", "4"].map(str::to_owned).into(),
             bounds: turns.iter().map(|turn| Expr::pi().scaled(turn)).collect(),
         };
         let has_calculus = sides.into_iter().any(Expr::has_operation);
         for part in sides.into_iter().flat_map(deep_parts) {
+            let is_named = |it: &Operation| {
+                matches!(it.operator, Operator::Derivative(_) | Operator::Limit(..))
+            };
+            words.bound_letters.extend(part.as_operation().filter(is_named).map(|it| it.variable));
             match part.node() {
                 Node::Variable(letter) => words.letters.extend([letter.clone()]),
                 Node::Constant(Constant::I) => words.factors.extend(["i".to_owned()]),
@@ -99,6 +108,7 @@ impl<'a> Editor<'a> {
         }
         edits.extend(parts.iter().filter_map(|part| self.squared(part)));
         edits.extend(parts.iter().flat_map(|part| self.other_bounds(part)));
+        edits.extend(parts.iter().flat_map(|part| self.other_variables(part)));
         edits.extend(self.losses());
         edits.sort_by_key(Edit::rarity);
         // These are few, so they are tried before the work can run out.
@@ -237,6 +247,29 @@ impl<'a> Editor<'a> {
             self.edit(span, &to_latex(new, self.style), Change::Bound(&part.expr, new))
         };
         self.vocabulary.bounds.iter().filter(|new| **new != part.expr).map(to).collect()
+    }
+
+    /// Another letter for the variable of a limit or a derivative, which has no mark of its own.
+    fn other_variables(&self, part: &'a Part) -> Vec<Edit<'a>> {
+        let Some(operation) = part.expr.as_operation() else { return Vec::new() };
+        let Some(old) = self.vocabulary.bound_letters.get(&operation.variable) else {
+            return Vec::new();
+        };
+        let places = self.source[part.span.clone()].match_indices(old.as_str());
+        let places =
+            places.map(|(at, text)| part.span.start + at..part.span.start + at + text.len());
+        let is_own = |span: &Span| {
+            let is_in_command =
+                !old.as_str().starts_with('\\') && ends_in_command(&self.source[..span.end]);
+            !is_in_command && self.outline.marks.iter().all(|mark| mark.span.start != span.start)
+        };
+        let Some(span) = places.into_iter().find(is_own) else { return Vec::new() };
+        let others = self
+            .vocabulary
+            .letters
+            .iter()
+            .filter(|new| *new != old && operation.body.mentions(new));
+        others.map(|new| self.edit(span.clone(), new.as_str(), Change::Letter(old, new))).collect()
     }
 
     /// A lost exponent after `^`, a lost argument between two functions, and a lost function

@@ -11,8 +11,8 @@ use crate::analysis::memo::Query;
 use crate::analysis::{Fix, sample};
 use crate::budget::Budget;
 use crate::document::Span;
-use crate::elaborate::read_member;
-use crate::expr::Expr;
+use crate::elaborate::{deep_parts, read_member};
+use crate::expr::{Expr, Operator};
 use crate::goal::{Givens, Question};
 use crate::notation::{ErrorKind, LinkKind, Macros, to_unicode};
 
@@ -40,8 +40,12 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
     {
         return None;
     }
-    // A function needs no argument before an evaluation bar.
-    if ["|_", r"\vert_"].iter().any(|bar| document.source(&span).contains(bar)) {
+    // A function needs no argument before an evaluation bar, nor after its prime, and a member
+    // that ends in a sign goes on elsewhere.
+    let source = document.source(&span);
+    if ["|_", r"\vert_"].iter().any(|bar| source.contains(bar))
+        || source.ends_with(['\'', '+', '-'])
+    {
         return None;
     }
     let within = |offset: usize| offset.saturating_sub(broken.member.span.start).min(span.len());
@@ -61,6 +65,13 @@ impl Query for Completion {
     fn answer(&self, budget: &Budget) -> Option<Fix> {
         budget.share(ALLOWANCE, |share| self.search(share))
     }
+}
+
+/// An operator such as `\frac{d}{dx}` stands alone, and any constant after it would make it 0.
+fn has_idle_derivative(side: &Expr) -> bool {
+    let mut operations = deep_parts(side).into_iter().filter_map(|it| it.as_operation());
+    operations
+        .any(|it| matches!(it.operator, Operator::Derivative(_)) && !it.body.has_trigonometry())
 }
 
 impl Completion {
@@ -88,7 +99,8 @@ impl Completion {
             let sides = question.likeliest();
             let is_mended = question
                 .is_proved(&sample::points(sides, &self.givens.assumptions), budget)
-                && !is_tautology(sides, budget);
+                && !is_tautology(sides, budget)
+                && !sides.into_iter().any(has_idle_derivative);
             let title = format!("Insert the missing {name}");
             is_mended.then_some(Fix { title, span: at..at, text, is_safe: false })
         })

@@ -15,6 +15,8 @@ pub(super) use malformed::completion;
 use search::Search;
 
 use super::candidate::{Candidate, StepKey};
+use super::chain::Step;
+use super::checker::{DocumentChecker, Judged};
 use super::{Fix, Span};
 use crate::expr::{Expr, Node};
 use crate::goal::Question;
@@ -55,15 +57,36 @@ struct Repair {
     member: Member,
 }
 
+impl Repairs {
+    /// Whether each puts in or takes out something, which more often fits by chance.
+    pub fn are_all_rare(&self) -> bool {
+        const FIRST_RARE: u8 = 4;
+        !self.repairs.is_empty() && self.repairs.iter().all(|it| it.rarity >= FIRST_RARE)
+    }
+
+    /// Each side that a small edit gives, with 0 for the left and 1 for the right.
+    pub fn small(&self) -> impl Iterator<Item = (usize, &Expr)> {
+        let all = self.repairs.iter().filter(|_| self.nearness == Some(Nearness::Small));
+        all.filter_map(|repair| Some((repair.side, repair.member.reading.as_ref().ok()?)))
+    }
+}
+
+impl DocumentChecker<'_> {
+    pub(super) fn repairs(&self, judged: &Judged) -> Option<Arc<Repairs>> {
+        let Step { left, right, .. } = judged.step;
+        self.queries.ask(Search {
+            question: judged.question.clone(),
+            step: StepKey::of(judged),
+            is_in_chain: self.chains[judged.chain].links.len() > 1,
+            sources: [left, right].map(|side| self.document.source(&side.span()).into()),
+            macros: self.document.macros(right.region).clone(),
+        })
+    }
+}
+
 impl Candidate<'_> {
     pub(super) fn repairs(&self) -> Option<Arc<Repairs>> {
-        self.checker.queries.ask(Search {
-            question: self.own.question.clone(),
-            step: StepKey::of(self.own),
-            is_in_chain: self.chain.links.len() > 1,
-            sources: self.sources(),
-            macros: self.checker.document.macros(self.own.step.right.region).clone(),
-        })
+        self.checker.repairs(self.own)
     }
 
     fn correction(&self) -> Option<Arc<Option<Repair>>> {
@@ -71,6 +94,7 @@ impl Candidate<'_> {
         // The sides as judged have lost their double signs.
         let has_signs = |side: &Expr| side.any(|node| matches!(node, Node::PlusMinus(_)));
         if self.spans().iter().any(|span| document.hides_text(span))
+            || self.own.question.givens.equation.is_some()
             || self.own.question.likeliest().into_iter().any(has_signs)
         {
             return None;

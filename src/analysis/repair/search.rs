@@ -60,7 +60,7 @@ impl Search {
         let style = Style::learn(self.sources.iter().map(|source| &**source), &self.macros);
         let vocabulary = Vocabulary::of(sides);
         // The right side is the likelier to be wrong, and a name that the text defines is not.
-        let is_edited = |side: &usize| !self.step.in_context || !shape::is_name(sides[*side]);
+        let is_edited = |side: &usize| !self.step.in_context() || !shape::is_name(sides[*side]);
         let editors = [1, 0].into_iter().filter(is_edited).filter_map(|side| {
             let (source, outline) = (&self.sources[side], outlines[side].as_ref()?);
             Some((side, Editor { source, outline, vocabulary: &vocabulary, style: &style }))

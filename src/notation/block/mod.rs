@@ -9,7 +9,7 @@ mod seams;
 
 use super::parser::{parse, parse_every_way};
 use super::tokens::{Kind, Token, significant_tokens, span_of, tokenize};
-use super::{Block, Form, Macros, Member, Statement, Syntax};
+use super::{Block, Form, Macros, Member, Statement, Syntax, SyntaxError};
 use chains::{Draft, Side};
 pub use punctuation::is_decimal_comma;
 
@@ -54,7 +54,11 @@ fn doubted_member(side: &Side) -> Member<Syntax> {
 }
 
 fn member(tokens: &[Token], row: usize) -> Member<Syntax> {
-    let (reading, mut alternatives) = parse_every_way(tokens);
+    let (mut reading, mut alternatives) = parse_every_way(tokens);
+    if seams::is_label(tokens) {
+        reading =
+            Err(SyntaxError::unsupported("the number of a formula is not read", span_of(tokens)));
+    }
     if let (Some(label), Ok(_)) = (seams::possible_label(tokens), &reading) {
         alternatives.extend(parse(&tokens[..label]));
     }

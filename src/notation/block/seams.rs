@@ -62,6 +62,14 @@ pub fn possible_label(tokens: &[Token]) -> Option<usize> {
     closing_label(tokens).filter(|&start| !tokens[start].is_attached())
 }
 
+/// Whether a whole member is a `(2)`, which stands for the formula with that number.
+pub fn is_label(tokens: &[Token]) -> bool {
+    let [first, digits @ .., last] = tokens else { return false };
+    [&first.kind, &last.kind] == [&Kind::Open(Bracket::Round), &Kind::Close(Bracket::Round)]
+        && matches!(digits.first().map(|it| &it.kind), Some(Kind::Digit(1..)))
+        && digits.iter().all(|token| token.kind.is_digit())
+}
+
 /// The widest space that this author puts inside an expression, as the first one shows.
 fn usual_width(tokens: &[Token], items: &[Item]) -> u8 {
     let first = items.windows(2).find_map(|pair| match pair {

@@ -207,6 +207,10 @@ impl Parser<'_> {
             let may_scale = has(Kind::is_function) && !names_a_function(name);
             return !may_scale || self.decide(Doubt::LetterCall, false);
         }
+        // No one brackets the lone factor of a product, so `f(x)` and `f(-x)` are values.
+        if names_a_function(name) && matches!(inside, [_] | [Token { kind: Kind::Minus, .. }, _]) {
+            return true;
+        }
         let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }])
             && !(self.in_angle && inside[0].kind.is_digit());
         // A step or a signal that is shifted in time: `u(t - 1)`.
@@ -241,9 +245,16 @@ impl Parser<'_> {
             // The positive numbers of a set.
             (name, self.at) = (Symbol::new(&format!("{}_+", name.as_str())), self.at + 1 + length);
         }
+        // `x'^2(t)`
+        let is_raised_first = primes > 0
+            && self.peek() == Some(&Kind::Caret)
+            && self.ahead(1 + length) == Some(&Kind::Open(Bracket::Round))
+            && self.inside(self.at + 1 + length).len() == 1;
+        let exponent = is_raised_first.then(|| self.exponent()).transpose()?;
         let is_applied = self.peek() == Some(&Kind::Open(Bracket::Round));
         let arguments = if is_applied { self.arguments()? } else { Vec::new() };
-        Ok(self.node(start, Form::Name(name), arguments))
+        let value = self.node(start, Form::Name(name), arguments);
+        Ok(exponent.into_iter().fold(value, |base, it| self.node(start, Form::Power, [base, it])))
     }
 
     /// An upright name that takes an argument, in brackets or not: `Re`, `sinc`, `det`.

@@ -1,7 +1,7 @@
 //! Derivatives, integrals, limits, sums and evaluation bars, and how far each reaches.
 
 use super::{Doubt, Inside, Parsed, Parser, spanning, with_depths};
-use crate::expr::{Approach, Symbol};
+use crate::expr::{Approach, Relation, Symbol};
 use crate::notation::tokens::{Binder, Bracket, Kind, Token};
 use crate::notation::{Connective, Form, LinkKind, Special, Syntax, SyntaxError};
 
@@ -32,10 +32,19 @@ impl Parser<'_> {
                 Kind::Name(_) => true,
                 Kind::Open(Bracket::Group) => in_integral || self.inside(index + 1).len() <= 2,
                 Kind::Open(Bracket::Round | Bracket::Square) => {
-                    in_integral || self.inside(index + 1).iter().any(|it| it.kind.is_function())
+                    in_integral
+                        || self.opens_integrand(index)
+                        || self.inside(index + 1).iter().any(|it| it.kind.is_function())
                 }
                 kind => in_integral && kind.is_function() && !self.differential_follows(index + 1),
             }
+    }
+
+    /// Whether the token at `index` starts the numerator of a fraction under an integral sign.
+    fn opens_integrand(&self, index: usize) -> bool {
+        let [before @ .., fraction, _] = &self.tokens[..index] else { return false };
+        fraction.kind == Kind::Fraction
+            && before.iter().any(|token| token.kind == Kind::Binder(Binder::Integral))
     }
 
     /// Whether a differential comes outside all brackets, before any other integral.
@@ -53,7 +62,14 @@ impl Parser<'_> {
     pub(super) fn differential(&mut self) -> Parsed {
         let start = self.at;
         self.at += 1;
-        let is_plain = !matches!(self.ahead(1), Some(Kind::Caret | Kind::Prime));
+        let is_plain = match self.ahead(1) {
+            Some(Kind::Caret) => {
+                let is_in_integral =
+                    self.tokens[..start].iter().any(|it| it.kind == Kind::Binder(Binder::Integral));
+                !is_in_integral && self.decide(Doubt::SquaredDifferential, true)
+            }
+            next => next != Some(&Kind::Prime),
+        };
         let operand = match self.peek() {
             Some(Kind::Letter(_)) if is_plain => {
                 let letter = self.variable()?;
@@ -216,12 +232,16 @@ impl Parser<'_> {
         self.at += 1;
         let (form, operands) = match binder {
             Binder::Integral => {
-                let Scripts { lower, upper, .. } = self.scripts()?;
+                let Scripts { variable, lower, upper } = self.scripts()?;
                 if lower.is_some() != upper.is_some() {
                     self.at = start;
                     return Err(self.unsupported("an integral over a region"));
                 }
                 let body = self.within(Inside::Integral, Self::integrand)?;
+                if variable.is_some_and(|named| names_another_variable(&body, &named)) {
+                    self.at = start;
+                    return Err(self.unsupported("a differential out of order with its bounds"));
+                }
                 (Form::Integral, [body].into_iter().chain(lower).chain(upper).collect())
             }
             Binder::Limit => {
@@ -329,25 +349,31 @@ impl Parser<'_> {
     fn scripts(&mut self) -> Parsed<Scripts> {
         let mut scripts = Scripts::default();
         loop {
-            let bound = match self.peek() {
-                Some(Kind::Underscore) if scripts.lower.is_none() => &mut scripts.lower,
-                Some(Kind::Caret) if scripts.upper.is_none() => &mut scripts.upper,
+            let is_lower = match self.peek() {
+                Some(Kind::Underscore) if scripts.lower.is_none() => true,
+                Some(Kind::Caret) if scripts.upper.is_none() => false,
                 _ => return Ok(scripts),
             };
             self.at += 1;
             let opener = self.at;
+            let links =
+                [LinkKind::EQUAL, LinkKind::Compare(Relation::GreaterOrEqual)].map(Kind::Link);
             let names_variable = self.peek() == Some(&Kind::Open(Bracket::Group))
-                && self.inside(opener).iter().any(|it| it.kind == Kind::Link(LinkKind::EQUAL));
-            *bound = Some(if names_variable {
+                && self.inside(opener).iter().any(|it| links.contains(&it.kind));
+            let bound = Some(if names_variable {
                 self.at += 1;
                 scripts.variable = Some(self.variable()?);
-                if !self.eat(&Kind::Link(LinkKind::EQUAL)) {
+                if self.eat(&links[1]) {
+                    // `\sum_{n \ge 0}` has no end.
+                    scripts.upper = Some(self.node(self.at, Form::Infinity, []));
+                } else if !self.eat(&links[0]) {
                     return Err(self.unsupported("this bound"));
                 }
                 self.enclosed(Bracket::Group)?
             } else {
                 self.signed(Self::tex_argument)?
             });
+            *(if is_lower { &mut scripts.lower } else { &mut scripts.upper }) = bound;
         }
     }
 
@@ -400,6 +426,13 @@ fn has_open_differential(syntax: &Syntax) -> bool {
         (Form::Integral, _) => false,
         (_, operands) => operands.iter().any(has_open_differential),
     }
+}
+
+/// Whether the differential that ends an integrand is that of another letter than `named`.
+fn names_another_variable(integrand: &Syntax, named: &Symbol) -> bool {
+    integrand.operands.last().is_some_and(|last| {
+        last.form == Form::Special(Special::Differential) && last.letters().all(|it| it != named)
+    })
 }
 
 /// The length and meaning of the `^+`, `-` or `+0` that ends the point of a limit.

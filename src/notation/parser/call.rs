@@ -5,6 +5,8 @@ use crate::expr::{Constant, Function, Rational, Symbol};
 use crate::notation::tokens::{Bracket, Kind, Token};
 use crate::notation::{Form, Syntax, SyntaxError};
 
+const ANGLE_LETTERS: [&str; 4] = [r"\theta", r"\vartheta", r"\phi", r"\varphi"];
+
 impl Parser<'_> {
     pub(super) fn call(&mut self) -> Parsed {
         let (start, name) = (self.at, &self.tokens[self.at]);
@@ -130,15 +132,19 @@ impl Parser<'_> {
         if self.peek() == Some(&Kind::Degree) {
             return self.degrees(start, inside);
         }
+        // In `\ln(1 + x)^{1/x}` it is the argument that is raised.
+        let is_argument_raised = start > 0
+            && self.tokens[start - 1].kind == Kind::Function(Function::Log)
+            && self.argument_length(self.at + 1) > 3;
         if self.peek() == Some(&Kind::Caret)
             && !self.at_scripts()
-            && self.decide(Doubt::PowerOfCall, false)
+            && self.decide(Doubt::PowerOfCall, is_argument_raised)
         {
             let exponent = self.nested(Self::exponent)?;
             return Ok(self.node(start, Form::Power, [inside, exponent]));
         }
         let is_multiple = if is_invisible {
-            inside.as_rational().is_some()
+            inside.as_rational().is_some() || self.is_frequency(&inside)
         } else {
             inside.unbracketed().form == Form::Sum
                 && (is_multiplier(&inside) || self.is_frequency(&inside))
@@ -273,7 +279,12 @@ impl Parser<'_> {
             _ if is_coefficient => !self.peek().is_some_and(Kind::is_digit),
             Some(Kind::Letter(name)) if name.as_str() == r"\pi" => true,
             Some(next @ Kind::Letter(_)) => {
-                let is_apart = next.is_letter("i") || self.tokens[self.at].before.width > 0;
+                // Only a time or a count multiplies θ, so in `\cos\theta r` the angle has ended.
+                let follows_angle =
+                    matches!(&last.form, Form::Letter(it) if ANGLE_LETTERS.contains(&it.as_str()));
+                let is_apart = next.is_letter("i")
+                    || self.tokens[self.at].before.width > 0
+                    || (follows_angle && !["t", "n", "k"].iter().any(|it| next.is_letter(it)));
                 (is_multiplier && !is_apart)
                     || self.decide(Doubt::NarrowerArgument, is_multiplier || !is_apart)
             }

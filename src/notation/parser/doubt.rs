@@ -46,6 +46,8 @@ pub enum Doubt {
     ListComma,
     /// Whether sinc x is sin(πx)/(πx).
     NormalisedSinc,
+    /// Whether `dx^2` is the square of dx.
+    SquaredDifferential,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

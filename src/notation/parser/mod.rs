@@ -260,6 +260,7 @@ impl<'a> Parser<'a> {
                     self.at += 1;
                     self.node(start, Form::Call(Function::Factorial), [value])
                 }
+                Some(Kind::Factorial) => self.double_factorial(start, &value)?,
                 Some(Kind::Prime) if !value.is_constant() || value.form == Form::Bracketed => {
                     self.primed(start, value)?
                 }
@@ -440,7 +441,7 @@ impl<'a> Parser<'a> {
             }
             Some(Kind::Unknown(spelling)) => return self.unsupported(&format!("`{spelling}`")),
             Some(Kind::Prime) => return self.unsupported("this prime"),
-            Some(Kind::Factorial) => return self.unsupported("a double factorial"),
+            Some(Kind::Factorial) => return self.unsupported("this factorial"),
             Some(Kind::Ellipsis) => return self.unsupported("an ellipsis"),
             Some(Kind::BeginSystem) => return self.unsupported("a system of cases"),
             Some(Kind::Close(_)) if self.depth == 0 && self.at > 0 => {

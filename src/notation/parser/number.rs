@@ -40,6 +40,20 @@ impl Parser<'_> {
         Ok(number)
     }
 
+    /// `5!!` is 5 · 3 · 1. Of a letter it has no one formula.
+    pub(super) fn double_factorial(&mut self, start: usize, operand: &Syntax) -> Parsed {
+        const LARGEST: i64 = 99;
+        let whole = operand.as_rational().and_then(|value| value.to_i64());
+        let Some(whole @ 0..=LARGEST) = whole else {
+            return Err(self.unsupported("this double factorial"));
+        };
+        self.at += 2;
+        let factors = (1..=whole).rev().step_by(2).map(Rational::from);
+        let product = factors.fold(Rational::ONE, |product, factor| product * factor);
+        let value = self.node(self.at, Form::Number(product), []);
+        Ok(self.node(start, Form::Bracketed, [value]))
+    }
+
     /// The proper fraction of two numbers that comes next, if one does, and where it ends.
     fn proper_fraction(&self) -> Option<(Syntax, usize)> {
         let [Token { kind: Kind::Fraction, .. }, rest @ ..] = &self.tokens[self.at..] else {

@@ -42,7 +42,41 @@ pub fn dissolve(tokens: Vec<Token>) -> Vec<Token> {
     let mut dissolved = dissolved.into_iter().peekable();
     let mut indices = 0..;
     kept.retain(|_| indices.next().and_then(|index| dissolved.next_if_eq(&index)).is_none());
-    kept
+    with_leibniz_fractions(kept)
+}
+
+/// `{d \over dx}` as `\frac{d}{dx}`, which acts on what follows its braces.
+fn with_leibniz_fractions(tokens: Vec<Token>) -> Vec<Token> {
+    const LONGEST_NUMERATOR: usize = 16;
+    let (open, close) = (Kind::Open(Bracket::Group), Kind::Close(Bracket::Group));
+    if tokens.iter().all(|token| token.kind != Kind::Over) {
+        return tokens;
+    }
+    let mut result: Vec<Token> = Vec::with_capacity(tokens.len());
+    for (index, token) in tokens.iter().enumerate() {
+        let is_leibniz =
+            token.kind == Kind::Over && tokens.get(index + 1).is_some_and(|next| next.kind.is_d());
+        let mut depth = 0;
+        let opener = (0..result.len()).rev().take(LONGEST_NUMERATOR).find(|&at| {
+            depth += i32::from(result[at].kind == close) - i32::from(result[at].kind == open);
+            depth < 0
+        });
+        let is_own_group = |at: &usize| {
+            let is_argument = result[..*at].last().is_some_and(|before| {
+                matches!(before.kind, Kind::Caret | Kind::Underscore | Kind::Fraction | Kind::Root)
+            });
+            !is_argument && result.get(at + 1).is_some_and(|first| first.kind.is_d())
+        };
+        match opener.filter(|at| is_leibniz && is_own_group(at)) {
+            Some(at) => {
+                result.insert(at, Token { kind: Kind::Fraction, ..result[at].clone() });
+                result
+                    .extend([&close, &open].map(|it| Token { kind: it.clone(), ..token.clone() }));
+            }
+            None => result.push(token.clone()),
+        }
+    }
+    result
 }
 
 impl Dissolver {

@@ -3,7 +3,7 @@
 use super::names::{self, Piece};
 use super::scanner::{SHORT, Scanner};
 use super::vocabulary::{self, Meaning, Side, letter};
-use super::{Bracket, Kind};
+use super::{Binder, Bracket, Kind};
 use crate::expr::{Relation, Symbol};
 use crate::notation::tex::Lexeme;
 use crate::notation::{Connective, LinkKind, scripts};
@@ -72,6 +72,8 @@ impl Scanner<'_> {
             'a'..='z' | 'A'..='Z' => letter(character.encode_utf8(&mut [0; 4])),
             '~' => return self.widen(2),
             '$' => return,
+            // Some Markdown tools eat the backslash of the `\,` before a differential.
+            ',' if self.at_differential_of_integral() => return self.widen(1),
             '_' => return self.subscript(first),
             '{' if self.eat_attached(",}") || self.eat_attached(".}") => Kind::Point,
             '*' if self.eat_attached("*") => Kind::Caret,
@@ -102,6 +104,18 @@ impl Scanner<'_> {
         self.push(kind, first);
     }
 
+    fn at_differential_of_integral(&self) -> bool {
+        let mut ahead = self.lexemes[self.at..self.end].iter().filter(|next| !next.is_space());
+        let member = &self.tokens[self.after_link.min(self.tokens.len())..];
+        let is_open = || {
+            member.iter().rev().take(SHORT).find_map(|token| match &token.kind {
+                Kind::Binder(Binder::Integral) => Some(true),
+                kind => kind.is_letter("d").then_some(false),
+            })
+        };
+        ahead.next().is_some_and(|next| next.text == "d") && is_open() == Some(true)
+    }
+
     fn rare_character(&mut self, character: char, first: usize) {
         if scripts::from_raised(character).is_some() {
             let exponent = self.script(first, scripts::from_raised);
@@ -128,7 +142,7 @@ impl Scanner<'_> {
     }
 
     /// Adds the tokens of `text`, as if a macro at `first` had them for its body.
-    fn spell(&mut self, text: &str, first: usize) {
+    pub fn spell(&mut self, text: &str, first: usize) {
         for character in text.chars() {
             let kind = match character.to_digit(10) {
                 Some(digit) => Kind::Digit(digit as u8),
@@ -161,7 +175,7 @@ impl Scanner<'_> {
             squares(Kind::Open(Bracket::Square)) >= squares(Kind::Close(Bracket::Square))
         };
         let is_bar = match self.tokens[index].kind {
-            Kind::Bar | Kind::Close(Bracket::Bar) => true,
+            Kind::Bar | Kind::Open(Bracket::Bar) | Kind::Close(Bracket::Bar) => true,
             Kind::Close(Bracket::Square) => !opens_square(),
             Kind::Binder(_)
             | Kind::EvaluationBar

@@ -180,7 +180,11 @@ pub fn span_of(tokens: &[Token]) -> Range<usize> {
 pub fn ends_in_name_power(tokens: &[Token]) -> bool {
     let mut back = tokens.iter().rev().take(8).map(|token| &token.kind);
     if back.next() == Some(&Kind::Close(Bracket::Group)) {
-        back.find(|kind| **kind == Kind::Open(Bracket::Group));
+        let is_brace =
+            |kind: &&Kind| matches!(kind, Kind::Open(Bracket::Group) | Kind::Close(Bracket::Group));
+        if back.find(is_brace) != Some(&Kind::Open(Bracket::Group)) {
+            return false;
+        }
     }
     back.next() == Some(&Kind::Caret) && back.next().is_some_and(Kind::is_function)
 }

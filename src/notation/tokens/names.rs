@@ -157,6 +157,9 @@ pub fn split(run: &str, argument_follows: bool) -> Option<Vec<(Piece, usize)>> {
     if is_conjunction(run) || SHORT_WORDS.contains(&run) {
         return None;
     }
+    // The differential in `axdx` makes the run no more of a word.
+    let has_differential = ["dx", "dy", "dz", "dt"].iter().any(|it| run.ends_with(it));
+    let most_in_a_row = if has_differential { 5 } else { 3 };
     let mut pieces = Vec::new();
     let mut letters_in_a_row = 0;
     let mut at = 0;
@@ -167,7 +170,7 @@ pub fn split(run: &str, argument_follows: bool) -> Option<Vec<(Piece, usize)>> {
         });
         let is_lower = named.is_none() && run.as_bytes()[at].is_ascii_lowercase();
         letters_in_a_row = if is_lower { letters_in_a_row + 1 } else { 0 };
-        if letters_in_a_row > 3 && !is_alphabetical(run) {
+        if letters_in_a_row > most_in_a_row && !is_alphabetical(run) {
             return None;
         }
         let (piece, length) = named.unwrap_or((Piece::Letter, 1));

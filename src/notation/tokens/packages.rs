@@ -1,4 +1,5 @@
-//! The commands of the physics and siunitx packages, as the tokens of what they print.
+//! The commands of the physics and siunitx packages, as the tokens of what they print. So too a
+//! few shorthands that authors keep in packages of their own, and nearly always define alike.
 
 use std::ops::Range;
 
@@ -15,6 +16,9 @@ impl Scanner<'_> {
             r"\si" | r"\unit" => self.unit(first),
             r"\qty" | r"\SI" => self.quantity(first),
             r"\norm" => self.between(first, Bracket::DoubleBar),
+            r"\lr" | r"\paren" | r"\parens" => self.between(first, Bracket::Round),
+            r"\Abs" => self.between(first, Bracket::Bar),
+            r"\inv" => self.reciprocal(first),
             r"\eval" => self.between(first, Bracket::Square),
             r"\order" => {
                 self.push(letter("O"), first);
@@ -69,6 +73,16 @@ impl Scanner<'_> {
         self.decorate(first);
         self.math(number);
         self.unit(first)
+    }
+
+    /// `\inv{x}`. Without braces it is more often the exponent −1 of what comes before.
+    fn reciprocal(&mut self, first: usize) -> Option<()> {
+        self.peek().filter(|next| next.text == "{")?;
+        self.push(Kind::Fraction, first);
+        self.spell("1", first);
+        let below = self.argument()?;
+        self.group(first, below);
+        Some(())
     }
 
     fn unit(&mut self, first: usize) -> Option<()> {

@@ -85,7 +85,7 @@ impl Scanner<'_> {
     pub fn accent(&mut self, first: usize) -> Option<()> {
         let command = match self.lexemes[first].text {
             r"\vb" => r"\mathbf",
-            r"\va" => r"\vec",
+            r"\va" | r"\vv" => r"\vec",
             r"\vu" => r"\hat",
             other => other,
         };
@@ -105,7 +105,13 @@ impl Scanner<'_> {
         let is_points = !name.is_empty()
             && name.len() <= 3
             && name.bytes().all(|byte| byte.is_ascii_alphabetic());
-        if is_bold && !is_symbol && name != "0" {
+        if is_bold
+            && [r"\cdot", r"\times"].iter().any(|it| name.contains(it))
+            && !name.contains(char::is_numeric)
+        {
+            // The letters of a bold product are vectors, which would lose their marks.
+            return None;
+        } else if is_bold && !is_symbol && name != "0" {
             self.group(first, content);
         } else if is_symbol || is_points || name == "0" {
             self.push(Kind::Name(Symbol::new(&format!("{command}{{{name}}}"))), first);

@@ -12,6 +12,8 @@ use crate::notation::tex::{Lexeme, Origin};
 
 /// Small spaces that add up to this width part two things as `\quad` does.
 const GAP_WIDTH: u8 = 8;
+/// Over an equals sign, these say that it is to be shown, or holds only in a limit.
+const DOUBTS: [&str; 7] = ["?", "!", r"\to", r"\rightarrow", r"\gg", r"\ll", r"\approx"];
 /// The most lexemes in an optional argument, a name or a word.
 pub(super) const SHORT: usize = 60;
 
@@ -303,9 +305,29 @@ impl<'a> Scanner<'a> {
                 return;
             }
             (Kind::Underscore, _) => return self.subscript(first),
+            (_, r"\atan" | r"\arctan") if self.at_second_arctangent() => {
+                self.at += 1;
+                return self.push(vocabulary::operator("atan2"), first);
+            }
+            // Before a bracket or a complex letter it takes the imaginary part.
+            (_, r"\im") if self.is_next(&["(", r"\left", "{", "z", "w", "f"]) => {
+                return self.push(vocabulary::operator("Im"), first);
+            }
             _ => {}
         }
         self.push(kind, first);
+    }
+
+    /// Whether the rest of `\atan2(y, x)` comes next.
+    fn at_second_arctangent(&self) -> bool {
+        let mut ahead = self.lexemes[self.at..self.end].iter().take(SHORT).map(|next| next.text);
+        ahead.next() == Some("2")
+            && matches!(ahead.next(), Some("(" | r"\left"))
+            && ahead.take_while(|next| *next != "=").any(|next| next == ",")
+    }
+
+    fn is_next(&self, texts: &[&str]) -> bool {
+        self.next_visible().is_some_and(|next| texts.contains(&self.lexemes[next].text))
     }
 
     /// Takes a length, in braces or not, and gives its width if that can be told.
@@ -369,7 +391,7 @@ impl<'a> Scanner<'a> {
             self.math(base);
             self.push(Kind::Underscore, first);
             self.group(first, script);
-        } else if is_relation && remark.contains(['?', '!']) {
+        } else if is_relation && DOUBTS.iter().any(|cue| remark.contains(cue)) {
             self.push(Kind::Link(LinkKind::Other), first);
         } else if is_relation && ["def", "Delta", "triangle"].iter().any(|cue| remark.contains(cue))
         {

@@ -13,7 +13,7 @@ pub enum Meaning {
     /// Changes the looks of what comes after this many arguments of its own: `\boxed`, `\textcolor`.
     Decoration(usize),
     Cancel,
-    /// A command of the physics or the siunitx package.
+    /// A command of the physics or the siunitx package, or a usual shorthand with arguments.
     Package,
     /// `\left`, `\big` and the like, with the side if they say it.
     Size(Option<Side>),
@@ -55,9 +55,8 @@ pub fn command(text: &str) -> Meaning {
         }
         "big" | "Big" | "bigg" | "Bigg" | "middle" => Meaning::Size(None),
         "dv" | "odv" | "derivative" | "pdv" | "partialderivative" | "qty" | "SI" | "si"
-        | "unit" | "norm" | "eval" | "order" | "mqty" | "pmqty" | "bmqty" | "vmqty" => {
-            Meaning::Package
-        }
+        | "unit" | "norm" | "eval" | "order" | "mqty" | "pmqty" | "bmqty" | "vmqty" | "lr"
+        | "paren" | "parens" | "inv" | "Abs" => Meaning::Package,
         "" | "!" | "/" | "(" | ")" | "[" | "]" | "displaystyle" | "textstyle" | "scriptstyle"
         | "scriptscriptstyle" | "limits" | "nolimits" | "nonumber" | "notag" | "hline"
         | "toprule" | "midrule" | "bottomrule" | "strut" | "mathstrut" | "relax" | "xspace"
@@ -77,7 +76,7 @@ pub fn command(text: &str) -> Meaning {
         | "mathinner" | "lefteqn" | "shoveleft" | "shoveright" | "mathclap" | "mathllap"
         | "mathrlap" | "bbox" | "alert" | "num" | "numprint" | "red" | "blue" | "green"
         | "orange" | "purple" | "answer" | "uncover" | "only" | "visible" | "onslide"
-        | "structure" => Meaning::Decoration(0),
+        | "structure" | "tcboxmath" | "highlight" => Meaning::Decoration(0),
         "textcolor" | "mathcolor" | "colorbox" | "cancelto" | "enclose" | "class" | "cssId"
         | "href" | "raisebox" | "scalebox" => Meaning::Decoration(1),
         "cancel" | "bcancel" | "xcancel" => Meaning::Cancel,
@@ -91,7 +90,9 @@ pub fn command(text: &str) -> Meaning {
         "vec" | "hat" | "widehat" | "bar" | "overline" | "tilde" | "widetilde" | "dot" | "ddot"
         | "check" | "overrightarrow" | "mathbf" | "bold" | "boldsymbol" | "bm" | "pmb"
         | "mathbb" | "Bbb" | "mathds" | "mathcal" | "mathscr" | "mathfrak" | "angle" | "vb"
-        | "va" | "vu" | "dddot" | "measuredangle" | "sphericalangle" => Meaning::Accent,
+        | "va" | "vu" | "vv" | "nabla" | "dddot" | "measuredangle" | "sphericalangle" => {
+            Meaning::Accent
+        }
         "overset" | "underset" | "stackrel" => Meaning::Stack,
         "underbrace" | "overbrace" | "underbracket" | "overbracket" => Meaning::Brace,
         "begin" => Meaning::Begin,
@@ -118,7 +119,10 @@ fn symbol(text: &str, name: &str) -> Option<Kind> {
         "dd" | "diff" | "dif" | "differential" | "ud" | "rd" => letter("d"),
         // Authors define these in packages of their own, and nearly always so.
         "e" | "ee" | "eu" => letter("e"),
-        "ii" | "iu" => letter("i"),
+        "ii" | "iu" | "im" => letter("i"),
+        "eps" | "veps" => letter(r"\varepsilon"),
+        "Real" => operator("Re"),
+        "Imag" => operator("Im"),
         "top" | "intercal" => Kind::Transpose,
         "searrow" | "downarrow" => Kind::Approaches(Approach::FromAbove),
         "nearrow" | "uparrow" => Kind::Approaches(Approach::FromBelow),

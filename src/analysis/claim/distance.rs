@@ -1,0 +1,45 @@
+//! A false step that no small edit mends. It is as often misread as wrong, so its place must show
+//! that it was read as meant.
+
+use super::evidence::{Evidence::*, Grounds, Veto};
+use super::form::Form;
+use super::neighbours;
+use crate::analysis::candidate::Candidate;
+use crate::analysis::checker::Judged;
+use crate::goal::Kind;
+
+pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Result<(), Veto> {
+    let (document, [left, right]) = (step.checker.document, step.sides());
+    let members = [step.own.step.left, step.own.step.right];
+    // With words between, only a slip shows that the second formula takes up the first.
+    let is_interrupted = members[0].region != members[1].region
+        && document.has_words(&(members[0].span().end..members[1].span().start));
+    Veto::AfterAside.when(is_interrupted)?;
+    let is_scalar = step.own.judgement.kind == Kind::Identity;
+    Veto::Relation.when(is_scalar && (left.has_opaque() || right.has_opaque()))?;
+    Veto::Rounded.when(form.may_be_rounded)?;
+
+    form.excuses.iter().for_each(|excuse| grounds.add(*excuse));
+    let is_alone = step.chain.links.len() == 1;
+    grounds.add(Far);
+    grounds.add_if(FarAndUndefined, grounds.has(Undefined));
+    grounds
+        .add_if(FarOverRows, members.iter().any(|it| document.source(&it.span()).contains(r"\\")));
+    grounds.add_if(BothSidesOperated, is_alone && left.has_operation() && right.has_operation());
+    grounds.add_if(AfterUnread, step.chain.first().expr().is_none());
+    grounds.add_if(NeedsMoreContext, step.own.is_refuted_in_context());
+    grounds.add_if(BindingInChain, neighbours::chain_confirms_bindings(step));
+    grounds.add_if(OddMemberOut, has_odd_member(step));
+    Ok(())
+}
+
+/// Whether the chain would hold here without one member of this step.
+fn has_odd_member(step: &Candidate) -> bool {
+    let [before, after] = step.neighbouring_steps();
+    let bridges = |side: usize, other: Option<&Judged>| {
+        let other = other.filter(|it| !it.judgement.outcome.holds())?;
+        let beyond = [other.step.left, other.step.right][side].member;
+        Some(step.checker.ask(&step.own.question.with_side(side, beyond)?)?.outcome.holds())
+    };
+    bridges(0, before) == Some(true) || bridges(1, after) == Some(true)
+}

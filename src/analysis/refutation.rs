@@ -1,0 +1,161 @@
+//! When a failure under bindings says that a step is wrong, and not that it is about something else.
+
+use super::checker::{DocumentChecker, Footing, Judged};
+use super::memo::Query;
+use super::trial::{ALLOWANCE, Trial};
+use crate::budget::Budget;
+use crate::context::{Attempt, Binding, Fact};
+use crate::elaborate::{Definition, deep_parts};
+use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
+use crate::goal::{self, Kind, Question};
+
+/// A formula this long that nearly repeats a definition was meant to repeat it.
+const LONG_DEFINITION: usize = 25;
+
+#[derive(PartialEq, Eq, Hash)]
+struct OneSlipAway(Question);
+
+impl Query for OneSlipAway {
+    type Answer = Option<bool>;
+
+    fn answer(&self, budget: &Budget) -> Option<bool> {
+        budget.share(ALLOWANCE, |share| self.0.is_one_slip_away(share))
+    }
+}
+
+/// Whether floats find a point that meets the assumptions, and at which the sides agree.
+#[derive(PartialEq, Eq, Hash)]
+struct HoldsSomewhere([Expr; 2], Vec<Assumption>);
+
+impl Query for HoldsSomewhere {
+    type Answer = bool;
+
+    fn answer(&self, _: &Budget) -> bool {
+        goal::may_hold_somewhere(self.0.each_ref(), &self.1)
+    }
+}
+
+impl<'a> DocumentChecker<'a> {
+    /// Whether failing under `attempt` could say more than that the step is a new definition.
+    pub(super) fn could_refute(&self, judged: &Judged, attempt: &Attempt) -> bool {
+        let [left, right] = judged.question.likeliest();
+        // With f defined, `f_x(x, y) = …` works out a derivative.
+        let is_derived = |subject: &Expr| {
+            let explains =
+                |it: &Binding| matches!(&it.fact, Fact::Derived(it) if it.subject == *subject);
+            subject.as_named().is_some() && attempt.bindings().any(explains)
+        };
+        let defines = |subject, value| defines(subject, value) && !is_derived(subject);
+        // After "let λ = 0", a lone `\cos\lambda = 0` is more often the next case than a slip.
+        let is_number =
+            |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_constant());
+        let is_next_case = (self.chains[judged.chain].links.len() == 1 || right.is_number(0))
+            && right.as_rational().is_some()
+            && !attempt.substituted.is_empty()
+            && attempt.substituted.iter().all(is_number);
+        let is_next_zero = right.is_number(0) && attempt.assumes_equation();
+        !is_next_case
+            && !is_next_zero
+            && !defines(left, right)
+            && !defines(right, left)
+            && (!attempt.binds()
+                || (attempt.is_complete && judged.judgement.kind != Kind::Inequality))
+    }
+
+    /// Whether a refutation says more than that the step is another equation or another case.
+    pub(super) fn is_telling(&self, Trial { attempt, judgement, .. }: &Trial) -> Option<bool> {
+        if !attempt.binds() {
+            return Some(true);
+        }
+        let sides = [&judgement.left, &judgement.right];
+        if attempt.assumes_equation() {
+            let query = HoldsSomewhere(sides.map(Expr::clone), judgement.assumptions.clone());
+            return Some(!*self.queries.ask(query)?);
+        }
+        // `f'(x) = 0` asks where.
+        Some(sides[0].variables().is_empty() == sides[1].variables().is_empty())
+    }
+
+    /// Whether the step may be one slip from true under `attempt`, as it is not by itself.
+    pub(super) fn is_near(&self, judged: &Judged, attempt: &Attempt) -> Option<bool> {
+        let (question, givens) = (&judged.question, attempt.givens(&judged.question.givens));
+        if !attempt.binds()
+            || attempt.may_only_prove
+            || judged.judgement.kind == Kind::Inequality
+            || question.is_approximate
+        {
+            return Some(false);
+        }
+        // A slip in a solution shows in several terms of the equation, which floats cannot follow.
+        if givens.equation.is_some() {
+            return Some(true);
+        }
+        let ask = |question| self.queries.ask(OneSlipAway(question)).map(|answer| *answer);
+        let is_near = ask(Question { givens, ..question.clone() })?.unwrap_or(attempt.is_complete);
+        Some(
+            is_near
+                && !(judged.judgement.outcome.is_refuted() && ask(question.clone())? == Some(true)),
+        )
+    }
+
+    /// The step as false under `trial`, if one small edit lets those bindings prove it. An edit that
+    /// only repeats a short definition shows nothing, as from y = cos x to y = sin x.
+    pub(super) fn mended(&self, judged: &Judged<'a>, trial: Trial) -> Option<Judged<'a>> {
+        let [left, right] = judged.question.likeliest();
+        // `b_n = \int …` says what b_n is this time.
+        if defines(left, right)
+            && right.has_operation()
+            && trial.attempt.differential_equation().is_none()
+        {
+            return None;
+        }
+        // With its unknown at one value, an equation is the next case or the next exercise.
+        if pins_unknown(&trial) {
+            return None;
+        }
+        let (mut step, attempt) = (judged.clone(), trial.attempt.clone());
+        step.adopt(trial, Footing::Mended);
+        let repeats = |edited: &Expr| {
+            let stated = attempt.bindings().filter(|it| !matches!(it.fact, Fact::Derived(_)));
+            let facts = Vec::from_iter(stated.flat_map(Binding::assumptions));
+            edited.size() < LONG_DEFINITION
+                && facts.iter().flat_map(Assumption::sides).any(|it| it == edited)
+        };
+        let is_lone = self.chains[judged.chain].links.len() == 1 || judged.link == 0;
+        let repairs = self.repairs(&step)?;
+        let is_repeated = is_lone && repairs.small().any(|(_, edited)| repeats(edited));
+        (repairs.small().next().is_some() && !is_repeated).then_some(step)
+    }
+}
+
+/// Whether the bindings give a value to an angle of the step.
+fn pins_unknown(Trial { attempt, question, .. }: &Trial) -> bool {
+    let [left, right] = question.likeliest();
+    let letters = &left.variables() | &right.variables();
+    let is_value = |binding: &Binding| {
+        let own = binding.letters().into_iter().filter(|it| !goal::is_counting_letter(it));
+        let own = Vec::from_iter(own);
+        let is_range = matches!(binding.fact, Fact::Conditions(_) | Fact::Implied(..));
+        !is_range
+            && matches!(&own[..], [only] if letters.contains(only) && is_angle(only, [left, right]))
+    };
+    attempt.bindings().any(is_value)
+}
+
+fn is_angle(letter: &Symbol, sides: [&Expr; 2]) -> bool {
+    let holds_it = |part: &Expr| matches!(part.node(), Node::Call(Function::Trig(..), angle) if angle.variables().iter().eq([letter]));
+    sides.into_iter().flat_map(Expr::descendants).any(holds_it)
+}
+
+pub(super) fn defines(subject: &Expr, value: &Expr) -> bool {
+    Definition::new(subject, value).is_some_and(|it| it.is_of_name())
+}
+
+/// Whether numbers were put in for everything that a derivative was to vary.
+pub(super) fn freezes_derivative(trial: &Trial) -> bool {
+    let sides = [&trial.judgement.left, &trial.judgement.right];
+    let mut operations = sides.into_iter().flat_map(deep_parts).filter_map(|it| it.as_operation());
+    trial.attempt.binds()
+        && operations
+            .any(|it| matches!(it.operator, Operator::Derivative(_)) && !it.body.has_variable())
+}
