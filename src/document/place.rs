@@ -68,7 +68,13 @@ impl Document {
         let (margin, line_ending) = (self.margin(lead), self.line_ending);
         let new_line = line_ending.to_owned() + &continuation(margin);
         let text = match placement {
-            CommentPlacement::WithinLine if margin.len() < lead.len() => comment,
+            CommentPlacement::WithinLine if margin.len() < lead.len() => {
+                // After a price, only the space before a dollar shows that it opens a formula.
+                let before = self.passage_start(start).max(start.saturating_sub(MAX_LEAD_BYTES));
+                let earlier = self.line_start(before)..start;
+                let follows_price = self.prose(&earlier).any(|prose| prose.contains('$'));
+                if follows_price && lead.ends_with(' ') { comment + " " } else { comment }
+            }
             CommentPlacement::OwnBlock => [&comment, line_ending, &new_line].concat(),
             _ => comment + &new_line,
         };

@@ -145,3 +145,30 @@ fn a_macro_leads_to_the_definition_in_force() {
     assert_eq!(find(r"\far").as_deref(), Some(r"\def\far{1}"));
     assert_eq!(find("pi"), None);
 }
+
+#[test]
+fn a_comment_goes_before_the_directive_whose_first_line_holds_the_formula() {
+    for opening in [".. note::", ".. [1]"] {
+        let document = read("a.rst", &format!("Text.\n\n{opening} :math:`x`"));
+        assert_eq!(document.comment_before(0, "ignore"), (7, ".. trigls: ignore\n\n".to_owned()));
+    }
+}
+
+#[test]
+fn a_new_conditional_without_a_name_hides_nothing() {
+    assert_eq!(bodies(&read("a.tex", "\\newif% $x$\n$y$")), ["y"]);
+}
+
+#[test]
+fn a_definition_in_an_inner_group_is_read_where_it_stands() {
+    let document = read("a.tex", r"\def\u{0} \[ {\def\u{1} \u} \] \[ {\def\u{2}} \u \]");
+    assert_eq!([0, 1].map(|region| document.body(region).contains(r"\def")), [true, false]);
+}
+
+#[test]
+fn a_comment_does_not_pair_a_formula_with_a_price() {
+    let mut text = r"For $5 we get $\sin x$.".to_owned();
+    let (at, comment) = read("a.md", &text).comment_before(0, "ignore");
+    text.insert_str(at, &comment);
+    assert_eq!(bodies(&read("a.md", &text)), [r"\sin x"]);
+}
