@@ -91,7 +91,9 @@ impl Document {
         };
         let rows = begun.windows(2).rev().take(MAX_TABLE_LINES).take_while(|it| is_inner_row(it));
         let start = begun[begun.len() - 1 - rows.count()].start;
-        self.visible.len() - self.visible[start..].trim_start().len()
+        // The opening of a directive or a footnote is not visible, and no comment may follow it.
+        let text = if self.text[start..].starts_with("..") { &self.text } else { &self.visible };
+        text.len() - text[start..].trim_start().len()
     }
 
     fn line_start(&self, offset: usize) -> usize {

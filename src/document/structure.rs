@@ -1,6 +1,6 @@
 //! What a scanner finds: math regions, the passages of prose that hold them, and comments.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directive::PREFIX;
 use super::division::Divisions;
@@ -126,8 +126,9 @@ impl Structure {
         self.declarations.extend(declarations.map(|(span, one)| (shifted(span), one)));
     }
 
-    /// A region is read with one table of macros. Where it redefines a name that it has used,
-    /// the definitions from there on go back into its text, to take effect as it is expanded.
+    /// A region is read with one table of macros. Where it redefines a name that it has used, or
+    /// uses one that it defines in an inner group, the definitions from there on go back into its
+    /// text, to take effect as it is expanded.
     pub fn restore_late_definitions(&mut self, text: &str, mask: &mut Mask) {
         let regions = &mut self.regions;
         let definitions = self.declarations.iter().filter_map(|(span, one)| {
@@ -136,15 +137,23 @@ impl Structure {
                 regions.partition_point(|it| it.body.start <= span.start).checked_sub(1)?;
             (span.end <= regions[region].body.end).then_some((region, span, definition.name()))
         });
+        let ends_group = |(_, one): &&(Span, _)| matches!(one, Declaration::EndGroup);
+        let group_ends =
+            Vec::from_iter(self.declarations.iter().filter(ends_group).map(|it| it.0.end));
         for inside in Vec::from_iter(definitions).chunk_by(|one, next| one.0 == next.0) {
             let region = &mut regions[inside[0].0];
+            let ended =
+                &group_ends[..group_ends.partition_point(|&end| end <= region.macros_offset)];
+            let grouped = region.body.start..ended.last().copied().unwrap_or(0);
+            let last_uses: FxHashMap<_, _> =
+                mask.commands(grouped).map(|it| (mask.text(it.clone()), it.start)).collect();
             let (mut used, mut from, mut run) = (FxHashSet::default(), region.body.start, 0);
             let is_late = inside.iter().enumerate().any(|(index, (_, span, name))| {
                 // Definitions with nothing between them make one change to the table.
                 run = if mask.is_blank(from..span.start) { run } else { index };
                 used.extend(mask.commands(from..span.start).map(|command| mask.text(command)));
                 from = span.end;
-                used.contains(name)
+                used.contains(name) || last_uses.get(name).is_some_and(|&at| at >= span.end)
             });
             if is_late {
                 (region.macros_offset, region.is_editable) = (inside[run].1.start - 1, false);

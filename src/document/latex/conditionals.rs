@@ -70,13 +70,19 @@ impl Conditionals {
                     self.open.push(true);
                     return Some(from);
                 }
-                r"\newif" => from = after_escape(mask, mask.skip_spaces(from)),
+                r"\newif" => from = after_new_conditional(mask, from),
                 _ => depth += usize::from(opens_conditional(mask, &command)),
             }
         }
         self.lacks_fi = true;
         None
     }
+}
+
+/// The offset past the backslash of the name after `\newif`, which opens no conditional there.
+pub(super) fn after_new_conditional(mask: &Mask, from: usize) -> usize {
+    let name = mask.skip_spaces(from);
+    name + usize::from(mask.has(name, r"\if"))
 }
 
 /// `\ifthenelse` and its kin take their branches as arguments, and have no `\fi`.

@@ -1,6 +1,6 @@
 //! The first pass over LaTeX: takes out the declarations, and erases what is never typeset.
 
-use super::conditionals::Conditionals;
+use super::conditionals::{Conditionals, after_new_conditional};
 use super::{groups, includes, verbatim};
 use crate::document::Span;
 use crate::document::delimiters::after_escape;
@@ -49,7 +49,7 @@ impl Reader<'_> {
         let name = &self.text[command.clone()];
         let hidden_end = match name {
             r"\" => return after_escape(self.mask, start),
-            r"\newif" => return after_escape(self.mask, self.mask.skip_spaces(command.end)),
+            r"\newif" => return after_new_conditional(self.mask, command.end),
             r"\else" | r"\fi" => return self.conditionals.command(self.mask, command),
             _ if name.starts_with(r"\if") => return self.conditionals.command(self.mask, command),
             r"\end" => self.end_of_document(command.end),
