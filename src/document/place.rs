@@ -87,7 +87,8 @@ impl Document {
         let begun = &self.passages[..=self.passage_at(region.outer.start)];
         let is_inner_row = |pair: &[Passage]| {
             let above = self.visible[pair[0].start..pair[1].start].trim_end_matches([' ', '\t']);
-            !region.is_editable && above.matches('\n').count() == 1
+            let is_row = (pair[0].kind, pair[0].depth) == (pair[1].kind, pair[1].depth);
+            !region.is_editable && is_row && above.matches('\n').count() == 1
         };
         let rows = begun.windows(2).rev().take(MAX_TABLE_LINES).take_while(|it| is_inner_row(it));
         let start = begun[begun.len() - 1 - rows.count()].start;

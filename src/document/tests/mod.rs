@@ -172,3 +172,8 @@ fn a_comment_does_not_pair_a_formula_with_a_price() {
     text.insert_str(at, &comment);
     assert_eq!(bodies(&read("a.md", &text)), [r"\sin x"]);
 }
+
+#[test]
+fn a_comment_on_a_table_stays_below_the_line_above_it() {
+    assert_eq!(read("a.rst", " Text\n= =\n:math:`x`").comment_before(0, "ignore").0, 6);
+}
