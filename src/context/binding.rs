@@ -91,11 +91,24 @@ impl Binding {
     }
 
     pub fn letters(&self) -> BTreeSet<Symbol> {
-        let letters = |fact: Assumption| match fact {
-            Assumption::Compare(left, _, right) => &left.variables() | &right.variables(),
-            Assumption::Integer(letter) => BTreeSet::from([letter]),
-        };
-        self.assumptions().into_iter().flat_map(letters).collect()
+        let mut letters = BTreeSet::new();
+        match &self.fact {
+            Fact::Differential(_) => {}
+            Fact::Definition(Definition { subject: left, value: right })
+            | Fact::Derived(Definition { subject: left, value: right })
+            | Fact::Equation([left, right]) => {
+                [left, right].into_iter().for_each(|side| side.add_variables(&mut letters));
+            }
+            Fact::Conditions(facts) | Fact::Implied(facts, _) => {
+                for fact in facts {
+                    fact.sides().for_each(|side| side.add_variables(&mut letters));
+                    if let Assumption::Integer(letter) = fact {
+                        letters.insert(letter.clone());
+                    }
+                }
+            }
+        }
+        letters
     }
 
     /// What it says, in plain text.

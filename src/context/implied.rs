@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::binding::{Binding, Fact};
-use super::words::{Word, says, says_of};
+use super::words::{Word, WordSet, says_of};
 use crate::document::{Document, Span};
 use crate::elaborate::{Definition, deep_parts};
 use crate::expr::{Assumption, Constant, Expr, Function, Node, Rational, Relation, Symbol};
@@ -112,11 +112,11 @@ pub(super) fn right_angle(angle: &str, span: &Span) -> Binding {
 /// What a sentence says in words of the one letter of a formula that counts, or of its one angle.
 pub(super) fn in_words(
     document: &Document,
-    sentence: &Span,
+    (sentence, said): &(Span, WordSet),
     counts: &BTreeSet<Symbol>,
     letters: &BTreeSet<Symbol>,
 ) -> Option<Binding> {
-    let has = |word| says(document, sentence, word);
+    let has = |word| said.contains(word);
     let only = |letters: &BTreeSet<Symbol>| {
         letters.first().filter(|_| letters.len() == 1).map(Expr::variable)
     };

@@ -1,5 +1,6 @@
 //! Which bindings to try on a statement that does not hold by itself, the fewest first.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::attempt::Attempt;
@@ -7,7 +8,7 @@ use super::binding::{Binding, Fact};
 use super::environment::{Entry, Environment, View};
 use super::implied;
 use super::statement::Statement;
-use super::words::{Word, says};
+use super::words::{Word, WordSet, says};
 use crate::budget::Budget;
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
@@ -40,6 +41,8 @@ struct Planner<'a> {
     afterthoughts: Vec<&'a Entry>,
     /// What definitions imply of other names in the statement.
     derived: Vec<Binding>,
+    /// The nearest stretches of prose, with their words. Every attempt asks for them.
+    sentences: OnceCell<Vec<(Span, WordSet)>>,
 }
 
 impl Environment {
@@ -69,6 +72,7 @@ impl Environment {
             view,
             afterthoughts: view.afterthoughts(statement.document, statement.chains),
             derived: Vec::new(),
+            sentences: OnceCell::new(),
         }
     }
 }
@@ -295,10 +299,12 @@ impl<'a> Planner<'a> {
         {
             return chosen;
         }
-        let said = |span: Span| implied::in_words(document, &span, &counts, letters);
+        let said = |sentence| implied::in_words(document, sentence, &counts, letters);
+        let read = |span: Span| (span.clone(), WordSet::in_span(document, &span));
+        let sentences = || self.statement.prose().into_iter().take(3).map(read).collect();
         let is_bounded = |it: &Binding| chosen.iter().any(|other| other.letters() == it.letters());
         let said = (!letters.is_empty())
-            .then(|| self.statement.prose().into_iter().take(3).find_map(said));
+            .then(|| self.sentences.get_or_init(sentences).iter().find_map(said));
         chosen.extend(said.flatten().filter(|it| !is_bounded(it) || !counts.is_empty()));
         chosen
     }

@@ -1,5 +1,9 @@
 //! The few words that state a fact or part one subject from the next, in several languages.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::document::{Document, Span, words};
 use crate::expr::Symbol;
 
@@ -32,6 +36,30 @@ pub enum Word {
 }
 
 impl Word {
+    const ALL: [Self; 21] = [
+        Self::Exercise,
+        Self::Solution,
+        Self::Where,
+        Self::Given,
+        Self::Except,
+        Self::Solve,
+        Self::So,
+        Self::Or,
+        Self::And,
+        Self::Triangle,
+        Self::RightAngle,
+        Self::Integer,
+        Self::Even,
+        Self::Odd,
+        Self::Acute,
+        Self::Obtuse,
+        Self::Quadrant,
+        Self::Ordinal(0),
+        Self::Ordinal(1),
+        Self::Ordinal(2),
+        Self::Ordinal(3),
+    ];
+
     /// Its spellings in lower case. A `*` ends a stem.
     fn spellings(self) -> &'static str {
         match self {
@@ -98,17 +126,57 @@ impl Word {
             Self::Ordinal(_) => "fourth iv qiv vierte* quatrième cuarto quarto четвёрто* 第四*",
         }
     }
+}
 
-    /// Whether one of `words`, in lower case, spells this. Chinese and Japanese have no spaces,
-    /// so there a stem may stand anywhere in a run of characters, unless it is to come first.
-    fn is_among(self, words: &[&str], is_anywhere: bool) -> bool {
-        self.spellings().split_ascii_whitespace().any(|spelling| match spelling.strip_suffix('*') {
-            Some(stem) if is_anywhere && stem.starts_with(|first| first > '\u{2E80}') => {
-                words.iter().any(|word| !word.is_ascii() && word.contains(stem))
-            }
-            Some(stem) => words.iter().any(|word| word.starts_with(stem)),
-            None => words.contains(&spelling),
-        })
+/// Which [`Word`]s some prose holds.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct WordSet(u32);
+
+/// Each spelling with its word, under its first letter.
+static SPELLINGS: LazyLock<FxHashMap<char, Vec<(&str, WordSet)>>> = LazyLock::new(|| {
+    let mut all = FxHashMap::<_, Vec<_>>::default();
+    for (index, word) in Word::ALL.into_iter().enumerate() {
+        for spelling in word.spellings().split_ascii_whitespace() {
+            let first = spelling.chars().next().unwrap_or_default();
+            all.entry(first).or_default().push((spelling, WordSet(1 << index)));
+        }
+    }
+    all
+});
+
+impl WordSet {
+    pub fn in_span(document: &Document, span: &Span) -> Self {
+        document.prose(span).map(Self::in_prose).fold(Self::default(), Self::union)
+    }
+
+    /// Chinese and Japanese have no spaces, so there a stem may stand anywhere in a run of characters.
+    fn in_prose(prose: &str) -> Self {
+        let mut found = Self::default();
+        for word in words(&prose.to_lowercase()) {
+            let starts = word.char_indices().filter(|&(at, first)| at == 0 || first > '\u{2E80}');
+            found = starts.fold(found, |all, (at, _)| all.union(Self::spelt_from(word, at)));
+        }
+        found
+    }
+
+    /// The words that are `written`, in lower case, and those whose stem starts at `offset` in it.
+    fn spelt_from(written: &str, offset: usize) -> Self {
+        let rest = &written[offset..];
+        let is_spelt = |(spelling, _): &&(&str, _)| match spelling.strip_suffix('*') {
+            Some(stem) => rest.starts_with(stem),
+            None => written == *spelling,
+        };
+        let spellings = rest.chars().next().and_then(|first| SPELLINGS.get(&first));
+        let found = spellings.into_iter().flatten().filter(is_spelt);
+        found.fold(Self::default(), |all, (_, word)| all.union(*word))
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn contains(self, word: Word) -> bool {
+        Word::ALL.iter().position(|it| *it == word).is_some_and(|index| self.0 & 1 << index != 0)
     }
 }
 
@@ -140,12 +208,12 @@ pub(super) fn says_of(document: &Document, span: &Span, word: Word, letter: &Sym
 }
 
 pub(super) fn has(prose: &str, word: Word) -> bool {
-    let lower = prose.to_lowercase();
-    let words = Vec::from_iter(words(&lower));
-    !words.is_empty() && word.is_among(&words, true)
+    WordSet::in_prose(prose).contains(word)
 }
 
 /// Whether `prose` begins with the word, any markup and numbers aside.
 pub(super) fn opens_with(prose: &str, word: Word) -> bool {
-    words(prose).next().is_some_and(|first| word.is_among(&[&first.to_lowercase()], false))
+    words(prose)
+        .next()
+        .is_some_and(|first| WordSet::spelt_from(&first.to_lowercase(), 0).contains(word))
 }

@@ -1,6 +1,7 @@
 //! The prose around a formula: its sentence, what introduces it, and its heading.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::structure::{Passage, PassageKind};
 use super::{Division, DivisionKind, Document, Span};
@@ -35,10 +36,11 @@ impl Surroundings {
 }
 
 /// How a passage hangs together with those before it.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Ties {
-    /// The nearest passage with words under the same heading, leaving out sibling items.
-    lead_in: Option<usize>,
+    /// For a heading or the first passage: the [`Document::lead_in`] of each passage from there to
+    /// the next heading. They take a look at the words, which a keystroke needs only in its section.
+    lead_ins: OnceLock<Vec<Option<usize>>>,
     heading: Option<usize>,
     /// The innermost item that holds it, which may be itself.
     item: Option<usize>,
@@ -83,7 +85,7 @@ impl Document {
         let before = self.last_sentence(&earlier);
         let mut background = Vec::with_capacity(3);
         background.push(earlier.start..before.start);
-        let lead_in = |&passage: &usize| self.ties()[passage].lead_in;
+        let lead_in = |&passage: &usize| self.lead_in(passage);
         let leads = std::iter::successors(lead_in(&passage), lead_in).take(2);
         background.extend(leads.map(|lead| self.reach_back(self.passage_span(lead))));
         background.retain(|span| self.has_words(span));
@@ -289,33 +291,41 @@ impl Document {
 
     fn ties(&self) -> &[Ties] {
         self.ties.get_or_init(|| {
-            // The latest passage with words at each depth that is still open, with that depth.
-            let mut open: Vec<(usize, usize)> = Vec::new();
             let mut heading = None;
             let tie = |(index, passage): (usize, &Passage)| {
-                let span = self.passage_span(index);
                 if let PassageKind::Heading(_) = passage.kind {
-                    open.clear();
                     heading = Some(index);
-                    return Ties { heading, ..Ties::default() };
                 }
-                let is_item = passage.kind == PassageKind::Item;
-                while open.last().is_some_and(|&(depth, earlier)| {
-                    let is_sibling = is_item && depth == passage.depth;
-                    depth > passage.depth || (is_sibling && !self.is_instruction(earlier))
-                }) {
-                    open.pop();
-                }
-                let lead_in = open.last().map(|&(_, earlier)| earlier);
-                if self.has_words(&span) {
-                    open.push((passage.depth, index));
-                }
-                Ties { lead_in, heading, ..Ties::default() }
+                Ties { heading, ..Ties::default() }
             };
             let mut ties: Vec<Ties> = self.passages.iter().enumerate().map(tie).collect();
             self.tie_items(&mut ties);
             ties
         })
+    }
+
+    /// The nearest passage with words under the same heading, leaving out sibling items.
+    fn lead_in(&self, passage: usize) -> Option<usize> {
+        let ties = self.ties();
+        let first = ties[passage].heading.unwrap_or(0);
+        // The latest passage with words at each depth that is still open, with that depth.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let lead_in = |index: usize| {
+            let Passage { kind, depth: own, .. } = self.passages[index];
+            while open.last().is_some_and(|&(depth, earlier)| {
+                let is_sibling = kind == PassageKind::Item && depth == own;
+                depth > own || (is_sibling && !self.is_instruction(earlier))
+            }) {
+                open.pop();
+            }
+            let lead_in = open.last().map(|&(_, earlier)| earlier);
+            if ties[index].heading != Some(index) && self.has_words(&self.passage_span(index)) {
+                open.push((own, index));
+            }
+            lead_in
+        };
+        let under = (first..ties.len()).take_while(|&it| ties[it].heading == ties[first].heading);
+        ties[first].lead_ins.get_or_init(|| under.map(lead_in).collect())[passage - first]
     }
 
     fn tie_items(&self, ties: &mut [Ties]) {
@@ -348,7 +358,7 @@ impl Document {
 /// The words of some prose, without the names of commands and units such as the `mm` of `2mm`.
 pub fn words(prose: &str) -> impl DoubleEndedIterator<Item = &str> {
     let runs = prose.split(|letter: char| !letter.is_alphanumeric() && letter != '\\');
-    let words = runs.filter_map(|run| run.split('\\').next());
+    let words = runs.map(|run| &run[..run.bytes().position(|it| it == b'\\').unwrap_or(run.len())]);
     words.filter(|word| word.starts_with(char::is_alphabetic))
 }
 

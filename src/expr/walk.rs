@@ -112,7 +112,7 @@ impl Expr {
         variables
     }
 
-    pub(super) fn add_variables(&self, variables: &mut BTreeSet<Symbol>) {
+    pub fn add_variables(&self, variables: &mut BTreeSet<Symbol>) {
         match self.node() {
             Node::Variable(symbol) => drop(variables.insert(symbol.clone())),
             _ if self.has_variable() => self.children().for_each(|it| it.add_variables(variables)),
