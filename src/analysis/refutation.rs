@@ -130,16 +130,16 @@ impl<'a> DocumentChecker<'a> {
 
 /// Whether the bindings give a value to an angle of the step.
 fn pins_unknown(Trial { attempt, question, .. }: &Trial) -> bool {
-    let [left, right] = question.likeliest();
-    let letters = &left.variables() | &right.variables();
-    let is_value = |binding: &Binding| {
-        let own = binding.letters().into_iter().filter(|it| !goal::is_counting_letter(it));
-        let own = Vec::from_iter(own);
-        let is_range = matches!(binding.fact, Fact::Conditions(_) | Fact::Implied(..));
-        !is_range
-            && matches!(&own[..], [only] if letters.contains(only) && is_angle(only, [left, right]))
+    let pinned = |binding: &Binding| {
+        let mut letters = binding.letters().into_iter().filter(|it| !goal::is_counting_letter(it));
+        let only = letters.next().filter(|_| letters.next().is_none())?;
+        match &binding.fact {
+            Fact::Definition(it) => (it.subject == Expr::variable(&only)).then_some(only),
+            Fact::Equation(_) => Some(only),
+            _ => None,
+        }
     };
-    attempt.bindings().any(is_value)
+    attempt.bindings().filter_map(pinned).any(|letter| is_angle(&letter, question.likeliest()))
 }
 
 fn is_angle(letter: &Symbol, sides: [&Expr; 2]) -> bool {

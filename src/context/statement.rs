@@ -69,10 +69,42 @@ impl Statement<'_> {
             binding.definition().filter(|_| index < self.chain).is_some_and(|definition| {
                 self.is_alternative(index)
                     || is_implicit(definition)
+                    || definition.ignores_parameter()
                     || self.is_defined_anew(definition, &earlier[index + 1..])
+                    || self.is_listed(definition, index)
+                    || self.is_solved_for(definition)
                     || self.leaves_range(definition, index)
             })
         })
+    }
+
+    /// Whether it is one of several values that a list gives the same letter. Rows that follow
+    /// each other directly are steps, and no list.
+    fn is_listed(&self, definition: &Definition, index: usize) -> bool {
+        let follows_mark = |chain| {
+            self.words_beside(chain)[0].replace(r"\,", "").replace(r"\;", "").contains([',', ';'])
+        };
+        let is_rival = |other: usize| {
+            let regions = [index, other].map(|it| self.chains[it].first().region);
+            regions[0] == regions[1]
+                && self.gives_value(other, definition)
+                && follows_mark(other.max(index))
+        };
+        index.checked_sub(1).into_iter().chain([self.chain]).any(is_rival)
+    }
+
+    /// Whether its formula goes on to give the letter another value, as the solution of this one.
+    fn is_solved_for(&self, definition: &Definition) -> bool {
+        let own = self.chains[self.chain].last().region;
+        self.sides.iter().any(|side| side.is_number(0))
+            && self.chains.get(self.chain + 1).is_some_and(|next| next.first().region == own)
+            && self.gives_value(self.chain + 1, definition)
+    }
+
+    /// Whether a chain is a lone equality for the subject of `definition`.
+    fn gives_value(&self, chain: usize, definition: &Definition) -> bool {
+        let chain = &self.chains[chain];
+        chain.links.len() == 1 && chain.first().expr() == Some(&definition.subject)
     }
 
     /// An equation in y gives y a new meaning, and so does the `dv` of a second round by parts.

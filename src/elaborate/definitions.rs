@@ -88,6 +88,11 @@ impl Definition {
         self.named().is_some_and(|named| !named.parameters.is_empty())
     }
 
+    /// Whether its value lacks a parameter: `f(z) = e^x`, or `u(x, T) = \sin x` for one time T.
+    pub fn ignores_parameter(&self) -> bool {
+        self.named().is_some_and(|it| it.parameters.iter().any(|it| !self.value.mentions(it)))
+    }
+
     pub(super) fn named(&self) -> Option<Named<'_>> {
         let letter = |expr: &Expr| match expr.node() {
             Node::Variable(letter) => Some(letter.clone()),

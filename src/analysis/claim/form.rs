@@ -94,6 +94,7 @@ impl Query for FormOf {
         form.excuses.extend((*kind == Kind::Calculus && has_new_letter).then_some(NewLetter));
         if outcome.is_refuted()
             && !self.follows_definition
+            && !form.grounds.has(HoldsOnInterval)
             && is_small_angle(self.step.compared())
             && !written.iter().any(|it| it.has_operation() || Special::Dots.occurs_in(it))
         {

@@ -13,7 +13,12 @@ const OPTIONS: usize = 4;
 pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let is_option = step.checker.document.is_option(step.own.step.right.region);
     Veto::QuizOption.when(is_option || has_rival(step))?;
-    Veto::CutShort.when(is_cut_short(step) || goes_on_in_prose(step) || splits_number(step))?;
+    Veto::CutShort.when(
+        is_cut_short(step)
+            || goes_on_in_prose(step)
+            || starts_in_prose(step)
+            || splits_number(step),
+    )?;
     Veto::OwnNotation.when(has_doubtful_notation(step))?;
     Veto::Blank.when(has_blank(step))?;
     Veto::AfterAside.when(follows_aside(step))?;
@@ -116,6 +121,17 @@ fn goes_on_in_prose(step: &Candidate) -> bool {
     goes_on && document.source(&rest).trim().is_empty()
 }
 
+/// Whether the "arc" of its first function stands outside the math.
+fn starts_in_prose(step: &Candidate) -> bool {
+    let (document, first) = (step.checker.document, step.own.step.left);
+    let before = step.prose.context(first.region).surroundings.before.clone();
+    let word = document.prose(&before).last().and_then(|it| it.split_whitespace().next_back());
+    let lead = document.regions[first.region].body.start..first.span().start;
+    word.is_some_and(|it| it == "Arc" || it == "arc")
+        && document.source(&lead).trim().is_empty()
+        && document.source(&first.span()).starts_with('\\')
+}
+
 /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.
 fn is_cut_short(step: &Candidate) -> bool {
     let document = step.checker.document;
@@ -130,7 +146,9 @@ fn is_cut_short(step: &Candidate) -> bool {
     };
     let is_rest = |chain: &Chain| {
         let first = document.source(&chain.first().span());
-        let is_term = chain.first().expr().is_some() && first.starts_with(['-', '(', '\\']);
+        let is_inline = document.regions[chain.first().region].layout == Layout::Inline;
+        let is_term = chain.first().expr().is_some()
+            && (is_inline || ["-", "(", r"\left"].iter().any(|it| first.starts_with(it)));
         (chain.links.is_empty() && is_term) || first.starts_with('+') || first.starts_with(r"\cdot")
     };
     let chains = &step.checker.chains;

@@ -39,6 +39,13 @@ impl Parser<'_> {
             Kind::Open(Bracket::Square) if self.at_modulus() => {
                 return Err(self.unsupported("a congruence"));
             }
+            Kind::Open(Bracket::Group) if self.at_braced_function() => {
+                let Some(Kind::Letter(name)) = self.ahead(1) else {
+                    return Err(self.unexpected("a name"));
+                };
+                self.at += 3;
+                return self.named(start, name.as_str());
+            }
             &Kind::Open(bracket) => return self.bracketed(bracket),
             Kind::Fraction => (Form::Quotient, 2),
             Kind::Binomial => (Form::Binomial, 2),
@@ -51,6 +58,13 @@ impl Parser<'_> {
         while form == Form::Ellipsis && self.eat(&Kind::Ellipsis) {}
         let operands = (0..count).map(|_| self.tex_argument()).collect::<Parsed<Vec<_>>>()?;
         Ok(self.node(start, form, operands))
+    }
+
+    /// `\mathit{f}(x)`
+    fn at_braced_function(&self) -> bool {
+        matches!(self.ahead(1), Some(Kind::Letter(name)) if names_a_function(name))
+            && self.ahead(2) == Some(&Kind::Close(Bracket::Group))
+            && self.ahead(3) == Some(&Kind::Open(Bracket::Round))
     }
 
     /// Whether all that is left is the French `[2\pi]`, which says "modulo 2π".
@@ -111,7 +125,10 @@ impl Parser<'_> {
                 self.at += 1;
                 let exponent = self.tex_argument()?;
                 let name = self.indexed(name.to_owned());
-                let base = self.node(start, Form::Letter(name), []);
+                let base = match names_a_function(&name) && self.is_applied(&name) {
+                    true => self.named(start, name.as_str())?,
+                    false => self.node(start, Form::Letter(name), []),
+                };
                 return Ok(self.node(start, Form::Power, [base, exponent]));
             }
             (name, Some(Kind::Digit(digit))) if self.at_bare_index(name) => {
