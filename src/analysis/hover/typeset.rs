@@ -1,6 +1,7 @@
 //! The steps of a derivation as an image.
 
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use latex_rust::{Dim, MathFont, MathStyle, SvgOptions};
 
@@ -18,6 +19,9 @@ const MAX_WIDTH: f64 = 720.0;
 const MAX_ALIGNED_WIDTH: f64 = 400.0;
 const MAX_LATEX: usize = 800;
 
+/// Loading it visits every glyph, which takes longer than most hovers.
+static FONT: LazyLock<Option<MathFont>> = LazyLock::new(|| MathFont::stix_two_math().ok());
+
 /// One typeset row, in pixels.
 struct TypesetRow {
     width: f64,
@@ -28,12 +32,12 @@ struct TypesetRow {
 
 /// `None` if a row cannot be typeset, or is too wide.
 pub fn draw(table: &StepTable, theme: Theme) -> Option<String> {
-    let font = MathFont::stix_two_math().ok()?;
+    let font = FONT.as_ref()?;
     let palette = theme.palette();
     let indent = if table.is_chain() { r"\phantom{{}={}}" } else { "" };
     let formulas = table.rows.iter().map(|row| {
         let sign = if row.continues { "{}={}" } else { indent };
-        formula(&format!("{sign}{}", coloured(&row.latex, palette.curves[0])), &font)
+        formula(&format!("{sign}{}", coloured(&row.latex, palette.curves[0])), font)
     });
     let formulas: Vec<_> = formulas.collect::<Option<_>>()?;
     let rows = || table.rows.iter().zip(&formulas);
