@@ -25,6 +25,8 @@ pub struct RuleContext<'a> {
     pub rank_limit: u8,
     /// The two sides, where they are to be joined by a proof.
     pub ends: &'a [Form],
+    /// The chain is shown from its start, and not from its end or from both.
+    pub is_one_way: bool,
     /// The size of the first source.
     pub source_size: usize,
     pub caches: Rc<Caches>,
@@ -91,6 +93,7 @@ impl<'a> RuleContext<'a> {
             transforms: Transforms::default(),
             rank_limit: u8::MAX,
             ends: &[],
+            is_one_way: false,
             source_size: sources.first().map_or(0, |source| source.size()),
             caches: Rc::new(Caches { spelling: Spelling::of(sources), ..Caches::default() }),
         }

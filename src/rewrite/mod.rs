@@ -119,7 +119,8 @@ fn derive(
     budget: &Budget,
     strategy: impl FnOnce(&mut FormChain, &RuleContext<'_>),
 ) -> Derivation {
-    let context = RuleContext::new(&[expr], assumptions, budget);
+    let context =
+        RuleContext { is_one_way: true, ..RuleContext::new(&[expr], assumptions, budget) };
     let mut chain = FormChain::reading(expr);
     // The rest of the budget is kept for the check.
     let stopped_early = context.with_share(budget.remaining() / 4 * 3, |context| {

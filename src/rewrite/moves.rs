@@ -81,7 +81,15 @@ const FACTORED: &[Rewrite] = &[
 ];
 const VALUES_AND_EXPAND: &[Rewrite] =
     &[angles::reduce, values::special, brackets::expand, factoring::factor_to_cancel];
+const OF_MULTIPLES: &[Rewrite] = &[
+    inverses::compose,
+    angles::reduce,
+    values::special,
+    brackets::expand,
+    factoring::factor_to_cancel,
+];
 const TOGETHER: &[Rewrite] = &[
+    brackets::expand_to_cancel,
     fractions::clear_inner_fractions,
     fractions::together,
     binomials::difference_of_squares,
@@ -174,7 +182,7 @@ pub const COMMON_MOVES: &[Move] = moves! {
     Ratios, has::TRIG, Everywhere(ratios::to_fewest_ratios), &[];
     Ratios, has::OTHER_RATIO, Everywhere(ratios::to_sines_and_cosines), TOGETHER;
     Pythagoras, has::TRIG, Each(ratios::replace_each_square), &[polynomials::cancel, brackets::expand];
-    TrigExpand, has::TRIG, Each(multiples::expand_each), VALUES_AND_EXPAND;
+    TrigExpand, has::TRIG, Each(multiples::expand_each), OF_MULTIPLES;
     TrigExpand, has::SINE_OR_COSINE, Everywhere(addition::expand_sines), VALUES_AND_EXPAND;
     TrigExpand, has::OTHER_RATIO, Everywhere(addition::expand_tangents), VALUES_TOGETHER;
     TrigExpand, has::INVERSE, Everywhere(addition::expand_inverses), &[inverses::compose, radicals::roots_of_powers];
@@ -242,6 +250,7 @@ pub const FURTHER_MOVES: &[Move] = moves! {
     Ratios, has::OTHER_RATIO, Everywhere(ratios::cotangents_to_tangents), TOGETHER;
     Ratios, has::DENOMINATOR, Each(ratios::divide_through), &[];
     TrigExpand, has::SINE_OR_COSINE, Everywhere(multiples::to_present_halves), &[factoring::factor_to_cancel];
+    TrigExpand, has::DENOMINATOR, Everywhere(multiples::halve_over_sine), &[multiples::halve_over_sine, multiples::halve_over_sine];
     TrigExpand, has::TRIG, Each(addition::expand_by_neighbours), VALUES_AND_EXPAND;
     TrigReduce, has::SINE_OR_COSINE, Everywhere(products::lower_powers), VALUES_AND_EXPAND;
     TrigReduce, has::DENOMINATOR, Everywhere(products::lower_denominators), &[];

@@ -67,12 +67,15 @@ impl Rule {
             | Self::SumOfTangents
             | Self::SumOfCotangents
             | Self::TangentProduct => 3,
-            Self::TripleAngle | Self::HalfAngle | Self::PowerReduction | Self::PerfectSquare => 4,
-            Self::DoubleCotangent => 4,
-            Self::HalfTangent | Self::DoubleInTangents | Self::SumTimesDifference => 5,
-            Self::MultipleAngle | Self::HighPower | Self::RepeatedProducts => 5,
-            Self::Morrie | Self::TripleProduct => 5,
-            Self::KnownValue => 6,
+            Self::TripleAngle => 4,
+            Self::HalfAngle
+            | Self::PowerReduction
+            | Self::PerfectSquare
+            | Self::DoubleCotangent => 5,
+            Self::HalfTangent | Self::DoubleInTangents | Self::SumTimesDifference => 6,
+            Self::MultipleAngle | Self::HighPower | Self::RepeatedProducts => 6,
+            Self::Morrie | Self::TripleProduct => 6,
+            Self::KnownValue => 7,
             _ => 0,
         }
     }
@@ -307,7 +310,7 @@ table! {
             r"\arctan(\tan 2) = 2 - \pi",
         ]
         Complement "complement" "complementary inverse functions"
-            [r"\arccos x = \frac{\pi}{2} - \arcsin x"]
+            [r"\arccos x = \frac{\pi}{2} - \arcsin x", r"\operatorname{arccot} x = \frac{\pi}{2} - \arctan x"]
         InverseOfReciprocal "inverse-of-reciprocal" "inverse of a reciprocal function" [
             r"\operatorname{arcsec} x = \arccos\frac{1}{x}",
             r"\operatorname{arccot} x = \arctan\frac{1}{x} if x > 0",

@@ -41,6 +41,13 @@ fn true_equalities() {
 }
 
 #[test]
+fn the_manual_shows_a_hover_as_it_is() {
+    let manual = include_str!("../../../docs/rewriting.md").replace("\r\n", "\n");
+    let example = manual.split("```text\n").nth(1).and_then(|it| it.split("```").next()).unwrap();
+    assert!(hovers(&[r"$‸\frac{\sin 2x}{1 + \cos 2x} = \tan x$"]).contains(example));
+}
+
+#[test]
 fn false_equalities() {
     insta::assert_snapshot!(hovers(&[
         r"$\sin 2x = ‸2\sin x$",

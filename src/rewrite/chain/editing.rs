@@ -84,6 +84,13 @@ fn merged(before: &Form, first: &ChainStep, second: &ChainStep) -> Option<(Rule,
         (Expand | Distribute, Arithmetic) => {
             is_same_way && !first.is_backward && second.result.is_sum()
         }
+        // So is collecting terms on the other side of a bar.
+        (LikeTerms, Expand | Distribute) => {
+            let is_fraction =
+                first.result.as_term().is_some() && first.result.has(has::DENOMINATOR);
+            let is_beside = is_fraction && is_same_way && !first.is_backward && are_apart();
+            return is_beside.then_some((second.rule, false));
+        }
         (AngleAsSum, Period) if first.is_backward => return Some((Period, false)),
         (Reduction | Cofunction | Period | Parity, Reduction | Cofunction | Period | Parity)
             if first.rule != second.rule =>
@@ -106,7 +113,7 @@ fn merged(before: &Form, first: &ChainStep, second: &ChainStep) -> Option<(Rule,
             return (is_partial || are_apart()).then_some(step);
         }
         (first, second) if first != second => false,
-        (rule, _) if is_tidying(rule) && !is_same_way => false,
+        (rule, _) if (is_tidying(rule) || rule == Undo) && !is_same_way => false,
         (Reduction | Cofunction | SpecialValue, _) => true,
         (Expand | Distribute | Arithmetic | LikeTerms, _) => is_same_way,
         (Pythagoras, _) if before.has(has::GROUP) != first.result.has(has::GROUP) => false,

@@ -55,7 +55,10 @@ pub fn tidied(form: &Form, after: Option<Rule>) -> (Form, Option<Rule>) {
         Tidying { joined_powers: true, .. } if is_reading || after == Some(Rule::Euler) => {
             Some(Rule::Exponents)
         }
-        Tidying { reduced_roots: true, .. } if is_reading => Some(Rule::Roots),
+        Tidying { reduced_roots: true, .. } if is_reading => {
+            let is_power_of_i = form.has(has::IMAGINARY) && !form.has(has::SURD | has::RADICAL);
+            Some(if is_power_of_i { Rule::Arithmetic } else { Rule::Roots })
+        }
         _ => (puts_in_numbers && works_out_numbers()).then_some(Rule::Arithmetic),
     };
     (tidy, rule)

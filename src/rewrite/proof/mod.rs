@@ -6,14 +6,15 @@
 mod layers;
 mod normal;
 mod standard;
+mod written;
 
 use rustc_hash::FxHashMap;
 
 use super::chain::{ChainStep, FormChain};
 use super::context::RuleContext;
 use super::cost::{ORDINARY, is_unusual};
-use super::form::{Base, Form, Trig, has};
-use super::rules::{addition, fractions};
+use super::form::{Base, Form, has};
+use super::rules::fractions;
 use super::search::{FormSearch, SYMBOL_COST, as_a_product, by_size, is_sum};
 use super::table::Rule;
 use crate::expr::{Assumption, Expr, Node, Relation};
@@ -62,9 +63,7 @@ pub fn explain(
 ) -> (Expr, FormChain, Expr) {
     let (from, to) = (FormChain::reading(left), FormChain::reading(right));
     let (start, end) = (from.end().clone(), to.end().clone());
-    let as_written = by_written_angles(&from, &to, context)
-        .or_else(|| Some(by_written_angles(&to, &from, context)?.reversed()));
-    let mut forward = as_written.unwrap_or_else(|| {
+    let mut forward = written::join(&from, &to, context).unwrap_or_else(|| {
         // Nobody states a standard formula with angles still to be added.
         let is_plain = from.links.iter().chain(&to.links).all(|it| it.rule != Rule::AngleAsSum);
         let strategy = if is_plain { strategy } else { by_any_rule };
@@ -74,7 +73,7 @@ pub fn explain(
         from.then(middle).then(to.reversed())
     });
     forward.cut_detours();
-    let (backward, cost) = (forward.clone().reversed(), least_cost(&forward));
+    let (backward, cost) = (forward.clone().reversed(), least_cost(&forward, context));
     // A sum-to-product formula follows from a product-to-sum one, whose name shows only that way.
     let is_mirrored =
         matches!(&forward.links[..], [only] if only.is_backward && only.rule == Rule::ProductToSum);
@@ -98,32 +97,12 @@ pub fn explain(
     }
 }
 
-/// An author who writes `sin(2x + x)` means to expand it so. The arguments are the two readings.
-fn by_written_angles(
-    from: &FormChain,
-    to: &FormChain,
-    context: &RuleContext<'_>,
-) -> Option<FormChain> {
-    let mut chain = FormChain::new(&from.start);
-    chain.push(addition::expand_as_written(&from.start, context)?);
-    if chain.end() == to.end() {
-        chain.links.truncate(1);
-        chain.links[0].result = to.start.clone();
-        return Some(chain);
-    }
-    // The other side may have the angles added up, or reduced.
-    let [added, wanted] = [from.end(), to.end()].map(Form::angles);
-    let is_related = |a: &Trig<'_>, b: &Trig<'_>| {
-        (a.angle - b.angle).doubled().as_multiple_of_pi().is_some_and(|it| it.is_integer())
-    };
-    added.iter().all(|a| wanted.iter().all(|b| !is_related(a, b))).then_some(())?;
-    let rest = bridge(chain.end(), to.end(), 1, context)?;
-    Some(chain.then(rest).then(to.clone().reversed()))
-}
-
 /// The cost of a chain as it would be shown: from either end, or from both.
-fn least_cost(chain: &FormChain) -> u32 {
+fn least_cost(chain: &FormChain, context: &RuleContext<'_>) -> u32 {
     let chain = chain.clone().edited();
+    if context.is_one_way {
+        return chain.cost();
+    }
     let (forward, two_sided) = (chain.cost(), chain.two_sided_cost().unwrap_or(u32::MAX));
     forward.min(two_sided).min(chain.reversed().cost() + RIGHT_TO_LEFT_COST)
 }
@@ -178,18 +157,17 @@ fn bridge(from: &Form, to: &Form, depth: usize, context: &RuleContext<'_>) -> Op
     let (rounds, extra) = if depth == 0 { (ROUNDS, EXTRA_ROUNDS) } else { (INNER_ROUNDS, 1) };
     let share = context.budget.remaining() / 3;
     let met = context.with_share(share, |it| meet(&mut forward, &mut backward, rounds, extra, it));
-    if met.as_ref().is_some_and(|chain| least_cost(chain) <= ACCEPTABLE_COST) {
+    if met.as_ref().is_some_and(|chain| least_cost(chain, context) <= ACCEPTABLE_COST) {
         return met;
     }
     let factored = (depth == 0).then(|| by_factoring(from, to, context)).flatten();
-    let found = met.into_iter().chain(factored).min_by_key(least_cost);
-    if found.as_ref().is_some_and(|chain| least_cost(chain) <= 2 * ACCEPTABLE_COST) {
+    let found = met.into_iter().chain(factored).min_by_key(|it| least_cost(it, context));
+    if found.as_ref().is_some_and(|chain| least_cost(chain, context) <= 2 * ACCEPTABLE_COST) {
         return found;
     }
-    found
-        .into_iter()
-        .chain(without_meeting(&forward, &backward, depth, context))
-        .min_by_key(least_cost)
+    let fixed = normal::keeping_the_letters(from, to, context)
+        .or_else(|| without_meeting(&forward, &backward, depth, context));
+    found.into_iter().chain(fixed).min_by_key(|it| least_cost(it, context))
 }
 
 /// Turns each sum above and below the bar into a product by itself, and goes on from there.
@@ -253,7 +231,7 @@ fn meet(
         for middle in shared.iter().take(MEETINGS_TRIED).chain(ends) {
             if length(middle).is_some_and(|it| tried.insert(middle.clone(), it) != Some(it)) {
                 let chain = forward.chain_to(middle).then(backward.chain_to(middle).reversed());
-                let found = (least_cost(&chain), chain);
+                let found = (least_cost(&chain, context), chain);
                 best = best.into_iter().chain([found]).min_by_key(|(cost, _)| *cost);
             }
         }
@@ -283,7 +261,8 @@ fn without_meeting(
     let peel =
         |(from, to)| (depth < MAX_DEPTH).then(|| layers::peel(from, to, depth + 1, context))?;
     let direct = normal::join(ends.0, ends.1, context).or_else(|| peel(ends));
-    if ends == bests || direct.as_ref().is_some_and(|it| least_cost(it) <= ACCEPTABLE_COST) {
+    if ends == bests || direct.as_ref().is_some_and(|it| least_cost(it, context) <= ACCEPTABLE_COST)
+    {
         return direct;
     }
     let middle = normal::join(bests.0, bests.1, context);
@@ -294,5 +273,5 @@ fn without_meeting(
             chain.cut_detours();
             chain
         });
-    direct.into_iter().chain(indirect).min_by_key(least_cost)
+    direct.into_iter().chain(indirect).min_by_key(|it| least_cost(it, context))
 }

@@ -76,6 +76,24 @@ impl Sides {
     }
 }
 
+/// In a triangle, both sides as sums of waves, each in the fewest letters. This keeps the symmetry.
+pub fn keeping_the_letters(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
+    let mut sides = Sides::new(from, to);
+    let is_polynomial = !sides.have(has::DENOMINATOR | has::OTHER_RATIO | TRANSCENDENTAL);
+    (is_polynomial && sides.are_small() && given::relates_angles(context)).then_some(())?;
+    let rules: &[Rewrite] = &[
+        brackets::expand,
+        given::to_fewer_letters,
+        products::lower_powers,
+        products::pairs_to_sums,
+        multiples::double_products,
+        values::special,
+        angles::reduce,
+    ];
+    sides.exhaust(rules, context);
+    sides.joined()
+}
+
 pub fn join(from: &Form, to: &Form, context: &RuleContext<'_>) -> Option<FormChain> {
     let mut sides = Sides::new(from, to);
     sides.exhaust(&[given::use_equation], context);

@@ -51,7 +51,9 @@ fn stated_value(from: &Form, to: &Form) -> Option<Rule> {
 fn cited_rule(chain: &FormChain) -> Option<Rule> {
     let [only] = chain.links.as_slice() else { return None };
     let is_lone = lone_call(&chain.start).or(lone_call(chain.end())).is_some();
-    let is_advanced = only.rule.rank() > Rule::DoubleAngle.rank() || only.rule == Rule::OfInverse;
+    // The triple angle at any angle but a letter is a use of the formula.
+    let is_advanced = only.rule.rank() > Rule::DoubleAngle.rank() && only.rule != Rule::TripleAngle
+        || only.rule == Rule::OfInverse;
     let is_lemma = matches!(only.rule, Rule::DoubleCotangent | Rule::SumTimesDifference);
     let is_related = is_about_related_angles(only.rule)
         && [&chain.start, chain.end()]
@@ -101,7 +103,7 @@ fn from_lower_ranks(
         };
         bridge(from, to, 0, &RuleContext { rank_limit, transforms, ..context.clone() })?
     };
-    (least_cost(&chain) <= 2 * ACCEPTABLE_COST).then_some(chain)
+    (least_cost(&chain, context) <= 2 * ACCEPTABLE_COST).then_some(chain)
 }
 
 /// From `sin 5a` to a polynomial in `sin a`, by way of `sin(3a + 2a)`, and the like.

@@ -120,7 +120,9 @@ pub fn absorb_minus(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
 pub fn to_least_phase(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     cofunctions(form, context, |call| {
         let quarters = nearest(&(call.angle.phase() * Rational::from(2)));
-        (!quarters.is_zero()).then_some(quarters)
+        // A negative number loses its sign first.
+        let is_negative = call.angle.as_multiple_of_pi().is_some_and(|it| it.is_negative());
+        (!quarters.is_zero() && !is_negative).then_some(quarters)
     })
 }
 

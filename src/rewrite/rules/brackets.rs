@@ -22,6 +22,19 @@ pub fn expand(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
     context.change(used?, shown)
 }
 
+/// The same, where that leaves no fraction in a bracket: `sin a (1/sin a - sin a)`.
+pub fn expand_to_cancel(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let shown = form.replace_terms(has::DENOMINATOR, &mut |term| {
+        let mut below =
+            only_bracket(term)?.group()?.factors().filter(|it| it.exponent < 0).peekable();
+        below.peek()?;
+        below
+            .all(|it| term.exponent_of(&it.base) >= -it.exponent)
+            .then(|| expanded(term, context))?
+    });
+    context.change(Rule::Expand, shown)
+}
+
 /// Multiplying out one bracket is undone by taking out a common factor, unless a function cancels.
 fn expanding_rule(term: &Term) -> Rule {
     let cancels =

@@ -55,13 +55,18 @@ pub fn to_given_function(form: &Form, context: &RuleContext<'_>) -> Option<Chang
     context.change(Rule::Pythagoras, shown)
 }
 
+/// Whether an assumed equation is between three or more angles.
+pub fn relates_angles(context: &RuleContext<'_>) -> bool {
+    linear_relation(context).is_some_and(|(_, zero)| letters(zero) > 2)
+}
+
 /// [`use_equation`], unless the equation is between three or more angles, which books keep in view.
 pub fn use_short_equation(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
-    let is_long = linear_relation(context).is_some_and(|(_, zero)| letters(zero) > 2);
     let is_bare = |it: &Factor| {
         it.base.trig().is_none() && it.base.group().is_none() && it.base.has(has::VARIABLE)
     };
-    (!is_long || form.factors().any(is_bare)).then(|| use_equation(form, context))?
+    (!relates_angles(context) || form.factors().any(is_bare))
+        .then(|| use_equation(form, context))?
 }
 
 /// Writes one function at a time in the other letters: `cos C` as `-cos(A + B)`.
@@ -148,7 +153,8 @@ fn equal_angles<'a>(angle: &'a Form, zero: &'a Form) -> impl Iterator<Item = For
 /// The same function at another angle, with its quarter turns and its sign taken out.
 fn at_reduced(call: Trig<'_>, angle: &Form) -> Form {
     let plain = || Form::call(Function::Trig(call.family, call.ratio), &angle.plus_first());
-    reduced(Trig { angle, ..call }).map_or_else(plain, |(_, value)| value)
+    let is_constant = !angle.has(has::VARIABLE);
+    reduced(Trig { angle, ..call }).filter(|_| !is_constant).map_or_else(plain, |(_, value)| value)
 }
 
 fn is_letter(term: &Term) -> bool {

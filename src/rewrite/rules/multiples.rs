@@ -84,6 +84,16 @@ pub fn to_present_halves(form: &Form, context: &RuleContext<'_>) -> Option<Chang
     })
 }
 
+/// Halves the angle of `sin 8a` over `sin 2a`, on the way to cancelling.
+pub fn halve_over_sine(form: &Form, context: &RuleContext<'_>) -> Option<Change> {
+    let sines = form.factors().filter(|factor| factor.exponent < 0);
+    let below = sines.filter_map(|it| it.base.trig()).find(|call| call.ratio == Ratio::Sin)?;
+    expand_by(form, context, Basis::Both, |call| {
+        let times = call.angle.ratio_to(below.angle)?.to_i64()?;
+        (call.ratio == Ratio::Sin && matches!(times, 2 | 4 | 8)).then_some(2)
+    })
+}
+
 /// Writes an angle in terms of another that occurs, or of which it is a whole multiple.
 pub fn expand_each(form: &Form, context: &RuleContext<'_>, changes: &mut Vec<Change>) {
     let calls = form.angles();

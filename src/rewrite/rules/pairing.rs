@@ -98,7 +98,14 @@ impl<'a> TermPair<'a> {
         let hides_factor = shared.has(has::TRIG) && rule != Rule::TripleAngle;
         let is_flat = matches!(rule, Rule::Pythagoras | Rule::CompleteSquare | Rule::CompleteCube)
             && !hides_factor;
-        let new = if is_flat { shared.distributed_over(&new) } else { &shared * new };
+        let new = if is_flat {
+            shared.distributed_over(&new)
+        } else if shared.has(has::DENOMINATOR) && new.has(has::TRIG) {
+            // What cancels is left for a step of its own.
+            Form::untidy(vec![shared.to_term().times(&new.to_term())])
+        } else {
+            &shared * new
+        };
         Some(Joined { rule, new, shared: hides_factor.then_some(shared) })
     }
 }

@@ -241,7 +241,7 @@ fn as_sum(waves: &[Factor], context: &RuleContext<'_>) -> Option<Form> {
 /// A number, or a number times a sine or cosine, times another sine or cosine.
 fn product_of_two(term: &Term, b: Trig<'_>) -> [Form; 2] {
     let Some(a) = term.only_base().and_then(|base| base.trig()) else {
-        return [b.with(b.ratio).scaled(&term.coefficient), 0.into()];
+        return [b.at(b.ratio, b.angle).scaled(&term.coefficient), 0.into()];
     };
     let half = &term.coefficient * Rational::HALF;
     let (ratio, of_sum, of_difference) = match (a.ratio, b.ratio) {

@@ -261,6 +261,7 @@ fn an_authors_single_step_stays_one_step() {
     for (case, rule) in [
         (r"\sin 4x = 2\sin 2x\cos 2x", Rule::DoubleAngle),
         (r"\cos(4\pi + \frac{\pi}{4}) = \cos\frac{\pi}{4}", Rule::Period),
+        (r"\cos x = 4\cos^3\frac x3 - 3\cos\frac x3", Rule::TripleAngle),
         (r"\sin(2x + x) = \sin 2x\cos x + \cos 2x\sin x", Rule::AngleSum),
         (r"\tan(x + x) = \frac{\tan x + \tan x}{1 - \tan x\tan x}", Rule::TangentSum),
         (r"\cos^2 x\tan^2 x = \cos^2 x\cdot\frac{\sin^2 x}{\cos^2 x}", Rule::Quotient),
