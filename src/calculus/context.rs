@@ -20,13 +20,15 @@ const SAMPLE_TRIES: usize = 40;
 /// A float this large is not the rounding error of a zero.
 const PLAINLY_NOT_ZERO: f64 = 1e-6;
 
+/// The operations that no method could work out, each with the assumptions that it had.
+type Failures = FxHashSet<(Operation, Vec<Assumption>)>;
+
 #[derive(Clone)]
 pub struct Context<'a> {
     pub assumptions: Vec<Assumption>,
     pub budget: &'a Budget,
     pub conditions: Rc<RefCell<Conditions>>,
-    /// The operations that no method could work out, each with the assumptions that it had.
-    failures: Rc<RefCell<FxHashSet<(Operation, Vec<Assumption>)>>>,
+    failures: Rc<RefCell<Failures>>,
     /// How many attempts and operations lie around this one.
     depth: usize,
 }
