@@ -16,7 +16,10 @@ impl Terms {
         if self.is_zero() {
             return exponent.is_positive().then(Self::default);
         }
-        let Some(whole) = exponent.to_i64() else { return self.root(exponent, budget) };
+        if !exponent.is_integer() {
+            return self.root(exponent, budget);
+        }
+        let whole = exponent.to_i64()?;
         if let Some((monomial, number)) = self.as_term() {
             let whole = i32::try_from(whole).ok().filter(|whole| {
                 number.abs().is_one() || number.bits() * u64::from(whole.unsigned_abs()) <= MAX_BITS
