@@ -10,8 +10,8 @@ use super::trial::Trial;
 use crate::context::{Binding, Fact, Statement};
 use crate::decide::Reason;
 use crate::elaborate::Definition;
-use crate::expr::{Assumption, Expr, Relation, Symbol};
-use crate::goal::Question;
+use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::goal::{Question, is_counting_letter};
 
 /// How many steps on either side may show that a binding is in force, by being proved with it.
 const NEIGHBOURS: usize = 4;
@@ -83,7 +83,7 @@ impl<'a> DocumentChecker<'a> {
         Statement { document: self.document, chains: &self.chains, chain, sides: sides.to_vec() }
     }
 
-    fn statement<'b>(&'b self, judged: &Judged<'a>) -> Statement<'b> {
+    pub(super) fn statement<'b>(&'b self, judged: &Judged<'a>) -> Statement<'b> {
         let sides =
             [judged.step.left, judged.step.right].into_iter().filter_map(|side| side.expr());
         self.statement_at(judged.chain, &Vec::from_iter(sides))
@@ -121,7 +121,9 @@ impl<'a> DocumentChecker<'a> {
                 continue;
             };
             match trial.judgement.outcome {
-                Outcome::Proved | Outcome::Rounded if is_coincidence(&trial) => {}
+                Outcome::Proved | Outcome::Rounded
+                    if is_coincidence(&trial)
+                        || is_earlier_root(&trial, &self.statement(&judged)) => {}
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;
                     judged.adopt(trial, Footing::Bare);
@@ -152,6 +154,20 @@ fn is_coincidence(Trial { question, judgement, .. }: &Trial) -> bool {
         && right.variables().len() == 1
         && !judgement.right.has_variable()
         && question.givens.equation.is_none()
+}
+
+/// `\sin y = 0` is a new equation, even if a value from an earlier case happens to solve it.
+fn is_earlier_root(Trial { attempt, question, .. }: &Trial, statement: &Statement) -> bool {
+    let is_earlier_value = |binding: &Binding| {
+        let is_value = |it: &Definition| {
+            matches!(it.subject.node(), Node::Variable(_))
+                && it.value.variables().iter().all(is_counting_letter)
+        };
+        binding.definition().is_some_and(is_value) && !statement.is_near(binding)
+    };
+    question.likeliest()[1].is_number(0)
+        && !attempt.substituted.is_empty()
+        && attempt.substituted.iter().all(is_earlier_value)
 }
 
 /// Saying a thing twice does not check it.

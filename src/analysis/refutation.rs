@@ -101,16 +101,7 @@ impl<'a> DocumentChecker<'a> {
     /// The step as false under `trial`, if one small edit lets those bindings prove it. An edit that
     /// only repeats a short definition shows nothing, as from y = cos x to y = sin x.
     pub(super) fn mended(&self, judged: &Judged<'a>, trial: Trial) -> Option<Judged<'a>> {
-        let [left, right] = judged.question.likeliest();
-        // `b_n = \int …` says what b_n is this time.
-        if defines(left, right)
-            && right.has_operation()
-            && trial.attempt.differential_equation().is_none()
-        {
-            return None;
-        }
-        // With its unknown at one value, an equation is the next case or the next exercise.
-        if pins_unknown(&trial) {
+        if self.may_be_about_other(judged, &trial) {
             return None;
         }
         let (mut step, attempt) = (judged.clone(), trial.attempt.clone());
@@ -125,6 +116,26 @@ impl<'a> DocumentChecker<'a> {
         let repairs = self.repairs(&step)?;
         let is_repeated = is_lone && repairs.small().any(|(_, edited)| repeats(edited));
         (repairs.small().next().is_some() && !is_repeated).then_some(step)
+    }
+
+    /// Whether the step could come within one edit of its bindings without being about them.
+    fn may_be_about_other(&self, judged: &Judged<'a>, trial: &Trial) -> bool {
+        let (sides @ [left, right], attempt) = (judged.question.likeliest(), &trial.attempt);
+        let is_worked_out = |side: &Expr| {
+            deep_parts(side).iter().any(|it| it.has_operation() || it.as_named().is_some())
+        };
+        // `b_n = \int …` says what b_n is this time.
+        let redefines = defines(left, right) && right.has_operation();
+        let is_distant_relation = self.chains[judged.chain].links.len() == 1
+            && sides.iter().all(|side| side.has_variable() && !is_worked_out(side))
+            && !attempt.bindings().all(|it| self.statement(judged).is_near(it));
+        // A zero swallows whole terms, so that some edit passes by chance.
+        let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
+        let has_zero = definitions.any(|it| it.value.is_number(0) && it.is_of_name());
+        // With its unknown at one value, an equation is the next case or the next exercise.
+        pins_unknown(trial)
+            || has_zero
+            || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
 }
 

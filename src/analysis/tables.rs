@@ -64,7 +64,7 @@ impl Reader<'_> {
         let rows = Vec::from_iter(
             table.iter().map(|row| Vec::from_iter(row.iter().map(|it| self.cell(it)))),
         );
-        let by_rows = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row)));
+        let by_rows = Vec::from_iter(rows.iter().map(Vec::from_iter));
         let width = rows.first().map_or(0, Vec::len);
         let by_columns =
             Vec::from_iter((0..width).map(|at| rows.iter().map_while(|row| row.get(at)).collect()));

@@ -109,7 +109,12 @@ impl Statement<'_> {
 
     /// An equation in y gives y a new meaning, and so does the `dv` of a second round by parts.
     fn is_defined_anew(&self, definition: &Definition, between: &[Chain]) -> bool {
-        let Node::Variable(name) = definition.subject.node() else { return false };
+        let Node::Variable(name) = definition.subject.node() else {
+            return Special::Differential.occurs_in(&definition.subject)
+                && *self.sides[0] == definition.subject
+                && self.chains[self.chain].first().expr() == Some(self.sides[0])
+                && !between.is_empty();
+        };
         let is_equation = |chain: &Chain| {
             let ends = chain.first().expr().zip(chain.last().expr());
             !chain.is_checked

@@ -88,9 +88,13 @@ impl Definition {
         self.named().is_some_and(|named| !named.parameters.is_empty())
     }
 
-    /// Whether its value lacks a parameter: `f(z) = e^x`, or `u(x, T) = \sin x` for one time T.
+    /// Whether its value lacks a parameter: `f(z) = e^x \cos y`, or `u(x, T) = \sin x` for one time
+    /// T. In `f(t) = \sin x`, a letter is more likely mistyped.
     pub fn ignores_parameter(&self) -> bool {
-        self.named().is_some_and(|it| it.parameters.iter().any(|it| !self.value.mentions(it)))
+        self.named().is_some_and(|Named { parameters, .. }| {
+            parameters.len() + self.value.variables().len() > 2
+                && parameters.iter().any(|it| !self.value.mentions(it))
+        })
     }
 
     pub(super) fn named(&self) -> Option<Named<'_>> {

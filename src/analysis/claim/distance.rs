@@ -23,11 +23,15 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
     let is_alone = step.chain.links.len() == 1;
     grounds.add(Far);
     grounds.add_if(FarAndUndefined, grounds.has(Undefined));
-    grounds
-        .add_if(FarOverRows, members.iter().any(|it| document.source(&it.span()).contains(r"\\")));
+    let has_rows = members.iter().any(|it| document.source(&it.span()).contains(r"\\"));
+    grounds.add_if(FarOverRows, has_rows && step.own.judgement.kind != Kind::Entries);
     grounds.add_if(BothSidesOperated, is_alone && left.has_operation() && right.has_operation());
     grounds.add_if(AfterUnread, step.chain.first().expr().is_none());
-    grounds.add_if(NeedsMoreContext, step.own.is_refuted_in_context());
+    grounds.add_if(
+        NeedsMoreContext,
+        step.own.is_refuted_in_context()
+            || (is_alone && grounds.has(Conditional) && grounds.has(OfFigure)),
+    );
     grounds.add_if(BindingInChain, neighbours::chain_confirms_bindings(step));
     grounds.add_if(OddMemberOut, has_odd_member(step));
     Ok(())

@@ -77,7 +77,10 @@ impl Query for FormOf {
         let written = &self.step.written;
         let is_calculus = matches!(kind, Kind::Calculus | Kind::Antiderivative);
         form.grounds.add_if(Calculus, is_calculus && self.shape != Shape::DifferentVariables);
-        form.grounds.add_if(Entries, *kind == Kind::Entries);
+        let is_product = !matches!(Special::of(&written[0]), Some((Special::Matrix, _)))
+            && Special::Matrix.occurs_in(&written[0]);
+        let is_worked_out = self.shape == Shape::SameVariables && is_product;
+        form.grounds.add_if(Entries, *kind == Kind::Entries && !is_worked_out);
         form.grounds.add_if(InContext, self.step.in_context());
         let is_letter = matches!(written[0].node(), Node::Variable(_));
         form.grounds.add_if(Redefinition, self.step.in_context() && is_letter);

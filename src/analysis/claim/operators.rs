@@ -1,8 +1,8 @@
 //! Steps that are false only because the author left an operator or a substitution unwritten.
 
-use crate::analysis::candidate::Candidate;
+use crate::analysis::candidate::{Candidate, is_false};
 use crate::analysis::{sample, shape};
-use crate::expr::{Approach, Expr, Node, Operation, Operator};
+use crate::expr::{Approach, Assumption, Expr, Node, Operation, Operator, Relation};
 use crate::goal::{Kind, agree_at_first, integration_variable};
 
 /// How many members back an operator may still be meant to apply.
@@ -66,6 +66,25 @@ pub(super) fn holds_from_above(step: &Candidate) -> bool {
     step.chain.links.len() > 1
         && question != step.own.question
         && step.checker.ask(&question).is_some_and(|it| !it.outcome.is_refuted())
+}
+
+/// Whether a root in a calculation is right once its parameters are positive, as amplitudes and
+/// radii are.
+pub(super) fn holds_if_positive(step: &Candidate) -> bool {
+    let (mut question, sides) = (step.own.question.clone(), step.own.question.likeliest());
+    let operations = sides.iter().flat_map(|it| it.descendants()).filter_map(Expr::as_operation);
+    let varied = Vec::from_iter(operations.map(|it| it.variable));
+    let parameters = sample::variables(sides).into_iter().filter(|it| !varied.contains(it));
+    let signs =
+        Vec::from_iter(parameters.map(|it| {
+            Assumption::Compare(Expr::variable(&it), Relation::Greater, Expr::integer(0))
+        }));
+    if varied.is_empty() || signs.is_empty() || !sample::has_branches(sides) {
+        return false;
+    }
+    question.givens.assumptions =
+        question.givens.assumptions.iter().cloned().chain(signs).collect();
+    step.checker.ask(&question).is_some_and(|it| !is_false(&it.outcome))
 }
 
 /// Whether it passes from one variable of integration to another, by a substitution that was not

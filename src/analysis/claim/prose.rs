@@ -8,6 +8,7 @@ use crate::analysis::sample;
 use crate::analysis::shape::Shape;
 use crate::analysis::wording::Wording;
 use crate::expr::{Assumption, Symbol};
+use crate::notation::Special;
 
 pub(super) fn gather(
     step: &Candidate,
@@ -29,7 +30,11 @@ pub(super) fn gather(
     Veto::RangeStated.when(step.profile.is_partly_true && has_range())?;
 
     // In "let f(x) = a = b", only the first link is posed.
-    let is_posed = wording.before.poses && !step.follows_definition() && !step.follows_true_step();
+    // And "so that du = …" follows from a substitution.
+    let is_posed = wording.before.poses
+        && !step.follows_definition()
+        && !step.follows_true_step()
+        && !Special::Differential.occurs_in(step.sides()[0]);
     let is_asserted = sentence.purpose == Some(Cue::Assert);
     let is_to_solve = sentence.purpose == Some(Cue::Solve);
     let has_no_purpose = !is_asserted && !is_to_solve;

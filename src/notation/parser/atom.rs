@@ -39,13 +39,6 @@ impl Parser<'_> {
             Kind::Open(Bracket::Square) if self.at_modulus() => {
                 return Err(self.unsupported("a congruence"));
             }
-            Kind::Open(Bracket::Group) if self.at_braced_function() => {
-                let Some(Kind::Letter(name)) = self.ahead(1) else {
-                    return Err(self.unexpected("a name"));
-                };
-                self.at += 3;
-                return self.named(start, name.as_str());
-            }
             &Kind::Open(bracket) => return self.bracketed(bracket),
             Kind::Fraction => (Form::Quotient, 2),
             Kind::Binomial => (Form::Binomial, 2),
@@ -60,11 +53,22 @@ impl Parser<'_> {
         Ok(self.node(start, form, operands))
     }
 
-    /// `\mathit{f}(x)`
-    fn at_braced_function(&self) -> bool {
-        matches!(self.ahead(1), Some(Kind::Letter(name)) if names_a_function(name))
-            && self.ahead(2) == Some(&Kind::Close(Bracket::Group))
-            && self.ahead(3) == Some(&Kind::Open(Bracket::Round))
+    /// An atom that is no argument of a command, so that the braces of `\mathit{f}(x)` only hold a
+    /// name.
+    pub(super) fn free_atom(&mut self) -> Parsed {
+        let start = self.at;
+        match [0, 1, 2, 3].map(|distance| self.ahead(distance)) {
+            [
+                Some(Kind::Open(Bracket::Group)),
+                Some(Kind::Letter(name)),
+                Some(Kind::Close(_)),
+                Some(Kind::Open(Bracket::Round)),
+            ] if names_a_function(name) => {
+                self.at += 3;
+                self.named(start, name.as_str())
+            }
+            _ => self.atom(),
+        }
     }
 
     /// Whether all that is left is the French `[2\pi]`, which says "modulo 2π".

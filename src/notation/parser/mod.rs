@@ -249,7 +249,7 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Parsed {
         let start = self.at;
-        let mut value = self.nested(Self::atom)?;
+        let mut value = self.nested(Self::free_atom)?;
         for count in 0.. {
             value = match self.peek() {
                 Some(Kind::Degree) => self.degrees(start, value)?,
