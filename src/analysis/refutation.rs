@@ -11,6 +11,8 @@ use crate::goal::{self, Kind, Question};
 
 /// A formula this long that nearly repeats a definition was meant to repeat it.
 const LONG_DEFINITION: usize = 25;
+/// Two values this short are one edit apart by chance.
+const SHORT_VALUE: usize = 10;
 
 #[derive(PartialEq, Eq, Hash)]
 struct OneSlipAway(Question);
@@ -132,9 +134,16 @@ impl<'a> DocumentChecker<'a> {
         // A zero swallows whole terms, so that some edit passes by chance.
         let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
         let has_zero = definitions.any(|it| it.value.is_number(0) && it.is_of_name());
+        // `\tan\varphi = a/b` after `\tan\varphi = b/a` is said of another figure or formula.
+        let is_said_anew = judged.link == 0
+            && right.size() <= SHORT_VALUE
+            && attempt.bindings().flat_map(Binding::assumptions).any(|it| {
+                matches!(&it, Assumption::Compare(subject, _, value) if subject == left && value.variables() == right.variables())
+            });
         // With its unknown at one value, an equation is the next case or the next exercise.
         pins_unknown(trial)
             || has_zero
+            || is_said_anew
             || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
 }
