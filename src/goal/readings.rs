@@ -190,6 +190,11 @@ fn has_large_number(expr: &Expr) -> bool {
 pub fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
     let is_turn = |node: &Node| matches!(node, Node::Constant(Constant::Pi) | Node::Degrees(_));
     let is_scaled_turn = |factor: &Expr| factor.variables().is_empty() && factor.any(is_turn);
+    // `n(x + 2\pi)`
+    let is_shifted = |factor: &Expr| {
+        let above = if let Node::Quotient(above, _) = factor.node() { above } else { factor };
+        above.terms().iter().any(is_scaled_turn)
+    };
     let parts: Vec<_> = sides.into_iter().flat_map(deep_parts).collect();
     let operators = parts.iter().filter_map(Expr::as_operation).map(|it| it.operator);
     let bounds = operators.filter(|it| {
@@ -198,6 +203,9 @@ pub fn counts(sides: [&Expr; 2]) -> BTreeSet<Symbol> {
     let bounds: Vec<_> = bounds.flat_map(|it| it.operands().to_vec()).collect();
     let counted = parts.iter().filter_map(|part| match part.node() {
         Node::Product(factors) if factors.iter().any(is_scaled_turn) => Some(part),
+        Node::Product(factors) if factors.iter().any(is_shifted) => {
+            factors.iter().find(|it| matches!(it.node(), Node::Variable(_)))
+        }
         Node::Degrees(count) | Node::Power(_, count) | Node::Call(Function::Factorial, count) => {
             Some(count)
         }

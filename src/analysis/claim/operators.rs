@@ -1,8 +1,10 @@
 //! Steps that are false only because the author left an operator or a substitution unwritten.
 
+use std::collections::BTreeSet;
+
 use crate::analysis::candidate::{Candidate, is_false};
 use crate::analysis::{sample, shape};
-use crate::expr::{Approach, Assumption, Expr, Node, Operation, Operator, Relation};
+use crate::expr::{Approach, Assumption, Expr, Function, Node, Operation, Operator, Relation};
 use crate::goal::{Kind, agree_at_first, integration_variable};
 
 /// How many members back an operator may still be meant to apply.
@@ -72,14 +74,20 @@ pub(super) fn holds_from_above(step: &Candidate) -> bool {
 /// radii are.
 pub(super) fn holds_if_positive(step: &Candidate) -> bool {
     let (mut question, sides) = (step.own.question.clone(), step.own.question.likeliest());
-    let operations = sides.iter().flat_map(|it| it.descendants()).filter_map(Expr::as_operation);
-    let varied = Vec::from_iter(operations.map(|it| it.variable));
+    let mut varied = BTreeSet::new();
+    for part in sides.iter().flat_map(|it| it.descendants()) {
+        varied.extend(part.as_operation().map(|it| it.variable));
+        if let Node::Call(Function::Trig(..) | Function::Inverse(..), argument) = part.node() {
+            varied.extend(argument.variables());
+        }
+    }
     let parameters = sample::variables(sides).into_iter().filter(|it| !varied.contains(it));
     let signs =
         Vec::from_iter(parameters.map(|it| {
             Assumption::Compare(Expr::variable(&it), Relation::Greater, Expr::integer(0))
         }));
-    if varied.is_empty() || signs.is_empty() || !sample::has_branches(sides) {
+    let is_calculation = !varied.is_empty() || step.chain.links.len() > 1;
+    if !is_calculation || signs.is_empty() || !sample::has_branches(sides) {
         return false;
     }
     question.givens.assumptions =

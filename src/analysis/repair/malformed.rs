@@ -56,7 +56,10 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
         givens: checker.scopes.at(span.start).clone(),
         macros: document.macros(broken.region).clone(),
     })?;
-    Option::clone(&found).map(|fix| Fix { span: shifted(&fix.span, span.start), ..fix })
+    // A letter would join a word that stands right before the member.
+    let follows_word = document.source(&(0..span.start)).ends_with(char::is_alphabetic);
+    let found = Option::clone(&found).filter(|fix| !(follows_word && fix.span.start == 0));
+    found.map(|fix| Fix { span: shifted(&fix.span, span.start), ..fix })
 }
 
 impl Query for Completion {
