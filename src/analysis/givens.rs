@@ -156,7 +156,8 @@ fn is_coincidence(Trial { question, judgement, .. }: &Trial) -> bool {
         && question.givens.equation.is_none()
 }
 
-/// `\sin y = 0` is a new equation, even if a value from an earlier case happens to solve it.
+/// `\sin y = 0` is a new equation, even if a value from an earlier case happens to solve it. And
+/// a distant `t = 0` makes too much true, though a coefficient that was found to be 0 stays so.
 fn is_earlier_root(Trial { attempt, question, .. }: &Trial, statement: &Statement) -> bool {
     let is_earlier_value = |binding: &Binding| {
         let is_value = |it: &Definition| {
@@ -165,9 +166,19 @@ fn is_earlier_root(Trial { attempt, question, .. }: &Trial, statement: &Statemen
         };
         binding.definition().is_some_and(is_value) && !statement.is_near(binding)
     };
-    question.likeliest()[1].is_number(0)
+    let is_zero = |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_number(0));
+    let is_solved = question.likeliest()[1].is_number(0)
         && !attempt.substituted.is_empty()
-        && attempt.substituted.iter().all(is_earlier_value)
+        && attempt.substituted.iter().all(is_earlier_value);
+    is_solved
+        || attempt
+            .substituted
+            .iter()
+            .any(|it| is_zero(it) && is_earlier_value(it) && !is_coefficient(it))
+}
+
+fn is_coefficient(binding: &Binding) -> bool {
+    binding.letters().iter().all(|it| it.as_str().starts_with(['A', 'B', 'C', 'D', 'a', 'b', 'c']))
 }
 
 /// Saying a thing twice does not check it.

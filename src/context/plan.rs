@@ -137,8 +137,8 @@ impl<'a> Planner<'a> {
                     .next()
                     .filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
                 let sides = [step.left.expr()?, step.right.expr()?];
-                let is_differential =
-                    sides.iter().any(|it| elaborate::differentiates(it, &solution));
+                let is_differential = !sides.into_iter().any(is_value_at_point)
+                    && sides.iter().any(|it| elaborate::differentiates(it, &solution));
                 is_differential.then(|| {
                     (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span())
                 })
@@ -391,4 +391,9 @@ fn ties_angles(binding: &Binding) -> bool {
     binding.letters().len() > 1
         && sides.iter().all(is_linear)
         && sides.iter().any(|it| it.terms().len() > 1)
+}
+
+/// The `y'(0)` of an initial condition, which is no differential equation.
+fn is_value_at_point(side: &Expr) -> bool {
+    side.as_named().is_some_and(|(_, arguments)| arguments.iter().any(Expr::is_constant))
 }
