@@ -137,7 +137,10 @@ impl<'a> Planner<'a> {
                     .next()
                     .filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
                 let sides = [step.left.expr()?, step.right.expr()?];
-                let is_differential = !sides.into_iter().any(is_value_at_point)
+                let is_differential = !sides
+                    .into_iter()
+                    .flat_map(elaborate::deep_parts)
+                    .any(|it| is_value_at_point(&it))
                     && sides.iter().any(|it| elaborate::differentiates(it, &solution));
                 is_differential.then(|| {
                     (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span())
@@ -393,7 +396,7 @@ fn ties_angles(binding: &Binding) -> bool {
         && sides.iter().any(|it| it.terms().len() > 1)
 }
 
-/// The `y'(0)` of an initial condition, which is no differential equation.
+/// The `y'(0)` of an initial condition or a Laplace transform. Neither is a differential equation.
 fn is_value_at_point(side: &Expr) -> bool {
     side.as_named().is_some_and(|(_, arguments)| arguments.iter().any(Expr::is_constant))
 }
