@@ -49,12 +49,10 @@ impl<'a> DocumentChecker<'a> {
         };
         let defines = |subject, value| defines(subject, value) && !is_derived(subject);
         // After "let λ = 0", a lone `\cos\lambda = 0` is more often the next case than a slip.
-        let is_number =
-            |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_constant());
         let is_next_case = (self.chains[judged.chain].links.len() == 1 || right.is_number(0))
             && right.as_rational().is_some()
             && !attempt.substituted.is_empty()
-            && attempt.substituted.iter().all(is_number);
+            && attempt.substituted.iter().all(Binding::is_number);
         let is_next_zero = right.is_number(0) && attempt.assumes_equation();
         !is_next_case
             && !is_next_zero

@@ -77,6 +77,11 @@ impl Binding {
         }
     }
 
+    /// Whether it gives its subject a constant value.
+    pub fn is_number(&self) -> bool {
+        self.definition().is_some_and(|it| it.value.is_constant())
+    }
+
     /// What the algebra is to assume, unless this is put in as a definition.
     pub fn assumptions(&self) -> Vec<Assumption> {
         let equation = |left: &Expr, right: &Expr| {

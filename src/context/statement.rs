@@ -56,8 +56,7 @@ impl Statement<'_> {
         attempt: &Attempt,
         has_confirmed: impl Fn(&Binding) -> bool,
     ) -> bool {
-        let is_number = |it: &&Binding| it.definition().is_some_and(|it| it.value.is_constant());
-        let mut numbers = attempt.substituted.iter().filter(is_number);
+        let mut numbers = attempt.substituted.iter().filter(|it| it.is_number());
         numbers.all(|it| self.is_near(it) || has_confirmed(it)) && !self.may_have_outlived(attempt)
     }
 
@@ -160,9 +159,8 @@ impl Statement<'_> {
 
     /// Whether a binding stands in its own sentence or the one that introduces it, or gives a number.
     pub(super) fn is_said_of(&self, binding: &Binding) -> bool {
-        let is_number = binding.definition().is_some_and(|it| it.value.is_constant());
         self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
-            || (is_number && self.is_given(binding) && self.is_near(binding))
+            || (binding.is_number() && self.is_given(binding) && self.is_near(binding))
     }
 
     pub fn is_near(&self, binding: &Binding) -> bool {
