@@ -72,7 +72,12 @@ fn check(files: &[(&str, &str)], flags: &[&str]) -> io::Result<(Option<&'static 
 }
 
 fn crash(output: &Output) -> Option<&'static str> {
-    let has_crashed = !matches!(output.status.code(), Some(0..=2))
-        || String::from_utf8_lossy(&output.stderr).contains("panic");
-    has_crashed.then_some("the program crashes")
+    // The name of a temporary folder can spell the word too.
+    let has_panicked = String::from_utf8_lossy(&output.stderr).contains(" panic");
+    match output.status.code() {
+        _ if has_panicked => Some("the program panics"),
+        Some(0..=2) => None,
+        Some(_) => Some("the program exits with another status"),
+        None => Some("the program dies of a signal"),
+    }
 }

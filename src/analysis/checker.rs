@@ -81,7 +81,7 @@ impl<'a> DocumentChecker<'a> {
             chains[index].is_checked = settings.scope == Scope::All
                 || chains[index].has_trigonometry()
                 || (!chains[index].links.is_empty()
-                    && environment.leads_to_trigonometry(document, &chains, index));
+                    && environment.leads_to_trigonometry(&chains, index));
         }
         let scopes = scopes.marking(document, span, pending, &chains);
         Self {

@@ -10,8 +10,8 @@ use super::trial::Trial;
 use crate::context::{Binding, Fact, Statement};
 use crate::decide::Reason;
 use crate::elaborate::Definition;
-use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
-use crate::goal::{Question, is_counting_letter};
+use crate::expr::{Assumption, Expr, Relation, Symbol};
+use crate::goal::Question;
 
 /// How many steps on either side may show that a binding is in force, by being proved with it.
 const NEIGHBOURS: usize = 4;
@@ -106,6 +106,7 @@ impl<'a> DocumentChecker<'a> {
         };
         let mut failures = Failures::default();
         if judged.judgement.outcome.holds()
+            || names_its_arguments(judged.question.likeliest())
             || judged.question.likeliest().iter().all(|it| it.is_constant())
         {
             return Some((judged, failures));
@@ -116,14 +117,14 @@ impl<'a> DocumentChecker<'a> {
                 continue;
             }
             let wants_refutation = self.could_refute(&judged, &attempt);
-            let is_near = failures.near.len() < MAX_SEARCHES && self.is_near(&judged, &attempt)?;
+            let is_near = failures.near.len() < MAX_SEARCHES && self.is_one_slip_away(&judged, &attempt)?;
             let Some(trial) = self.trial(&judged, attempt, wants_refutation || is_near)? else {
                 continue;
             };
             match trial.judgement.outcome {
                 Outcome::Proved | Outcome::Rounded
                     if is_coincidence(&trial)
-                        || is_earlier_root(&trial, &self.statement(&judged)) => {}
+                        || self.statement(&judged).is_proved_by_other_case(&trial.attempt) => {}
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;
                     judged.adopt(trial, Footing::Bare);
@@ -156,29 +157,11 @@ fn is_coincidence(Trial { question, judgement, .. }: &Trial) -> bool {
         && question.givens.equation.is_none()
 }
 
-/// `\sin y = 0` is a new equation, even if a value from an earlier case happens to solve it. And
-/// a distant `t = 0` makes too much true, though a coefficient that was found to be 0 stays so.
-fn is_earlier_root(Trial { attempt, question, .. }: &Trial, statement: &Statement) -> bool {
-    let is_earlier_value = |binding: &Binding| {
-        let is_value = |it: &Definition| {
-            matches!(it.subject.node(), Node::Variable(_))
-                && it.value.variables().iter().all(is_counting_letter)
-        };
-        binding.definition().is_some_and(is_value) && !statement.is_near(binding)
-    };
-    let is_zero = |binding: &Binding| binding.definition().is_some_and(|it| it.value.is_number(0));
-    let is_solved = question.likeliest()[1].is_number(0)
-        && !attempt.substituted.is_empty()
-        && attempt.substituted.iter().all(is_earlier_value);
-    is_solved
-        || attempt
-            .substituted
-            .iter()
-            .any(|it| is_zero(it) && is_earlier_value(it) && !is_coefficient(it))
-}
-
-fn is_coefficient(binding: &Binding) -> bool {
-    binding.letters().iter().all(|it| it.as_str().starts_with(['A', 'B', 'C', 'D', 'a', 'b', 'c']))
+/// `x = x(t)` only says what x depends on.
+fn names_its_arguments([left, right]: [&Expr; 2]) -> bool {
+    right.as_named().is_some_and(|(name, arguments)| {
+        *left == Expr::variable(name) && !arguments.iter().any(Expr::is_constant)
+    })
 }
 
 /// Saying a thing twice does not check it.

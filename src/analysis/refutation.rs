@@ -6,8 +6,9 @@ use super::trial::{ALLOWANCE, Trial};
 use crate::budget::Budget;
 use crate::context::{Attempt, Binding, Fact};
 use crate::elaborate::{Definition, deep_parts};
-use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Operation, Operator, Symbol};
 use crate::goal::{self, Kind, Question};
+use crate::notation::Special;
 
 /// A formula this long that nearly repeats a definition was meant to repeat it.
 const LONG_DEFINITION: usize = 25;
@@ -56,6 +57,7 @@ impl<'a> DocumentChecker<'a> {
         let is_next_zero = right.is_number(0) && attempt.assumes_equation();
         !is_next_case
             && !is_next_zero
+            && !is_condition(&judged.question)
             && !defines(left, right)
             && !defines(right, left)
             && (!attempt.binds()
@@ -77,12 +79,13 @@ impl<'a> DocumentChecker<'a> {
     }
 
     /// Whether the step may be one slip from true under `attempt`, as it is not by itself.
-    pub(super) fn is_near(&self, judged: &Judged, attempt: &Attempt) -> Option<bool> {
+    pub(super) fn is_one_slip_away(&self, judged: &Judged, attempt: &Attempt) -> Option<bool> {
         let (question, givens) = (&judged.question, attempt.givens(&judged.question.givens));
         if !attempt.binds()
             || attempt.may_only_prove
             || judged.judgement.kind == Kind::Inequality
             || question.is_approximate
+            || is_condition(question)
         {
             return Some(false);
         }
@@ -107,8 +110,7 @@ impl<'a> DocumentChecker<'a> {
         let (mut step, attempt) = (judged.clone(), trial.attempt.clone());
         step.adopt(trial, Footing::Mended);
         let repeats = |edited: &Expr| {
-            let stated = attempt.bindings().filter(|it| !matches!(it.fact, Fact::Derived(_)));
-            let facts = Vec::from_iter(stated.flat_map(Binding::assumptions));
+            let facts = Vec::from_iter(stated_facts(&attempt));
             edited.size() < LONG_DEFINITION
                 && facts.iter().flat_map(Assumption::sides).any(|it| it == edited)
         };
@@ -135,7 +137,7 @@ impl<'a> DocumentChecker<'a> {
         // `\tan\varphi = a/b` after `\tan\varphi = b/a` is said of another figure or formula.
         let is_said_anew = judged.link == 0
             && right.size() <= SHORT_VALUE
-            && attempt.bindings().flat_map(Binding::assumptions).any(|it| {
+            && stated_facts(attempt).any(|it| {
                 matches!(&it, Assumption::Compare(subject, _, value) if subject == left && value.variables() == right.variables())
             });
         // With its unknown at one value, an equation is the next case or the next exercise.
@@ -144,6 +146,23 @@ impl<'a> DocumentChecker<'a> {
             || is_said_anew
             || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
+}
+
+/// What the bindings say in so many words.
+fn stated_facts(attempt: &Attempt) -> impl Iterator<Item = Assumption> {
+    let stated = attempt.bindings().filter(|it| !matches!(it.fact, Fact::Derived(_)));
+    stated.flat_map(Binding::assumptions)
+}
+
+/// Whether it equates two values of unknown functions, as `y(b) = y(-b)` and `v(0) = v'(0)` do.
+fn is_condition(question: &Question) -> bool {
+    fn is_value(side: &Expr) -> bool {
+        match side.node() {
+            Node::Negation(inner) => is_value(inner),
+            _ => side.as_named().is_some_and(|(_, it)| !it.is_empty()) && Special::of(side).is_none(),
+        }
+    }
+    question.sides.iter().all(|readings| readings.iter().any(is_value))
 }
 
 /// Whether the bindings give a value to an angle of the step.
@@ -169,11 +188,15 @@ pub(super) fn defines(subject: &Expr, value: &Expr) -> bool {
     Definition::new(subject, value).is_some_and(|it| it.is_of_name())
 }
 
-/// Whether numbers were put in for everything that a derivative was to vary.
-pub(super) fn freezes_derivative(trial: &Trial) -> bool {
-    let sides = [&trial.judgement.left, &trial.judgement.right];
-    let mut operations = sides.into_iter().flat_map(deep_parts).filter_map(|it| it.as_operation());
-    trial.attempt.binds()
-        && operations
-            .any(|it| matches!(it.operator, Operator::Derivative(_)) && !it.body.has_variable())
+/// Whether the bindings leave a derivative nothing to vary: they are numbers, or they are in another
+/// letter than the one that a dot was taken for. A function is given in its own letter.
+pub(super) fn freezes_derivative(Trial { attempt, judgement, .. }: &Trial) -> bool {
+    let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
+    let has_own_letter = definitions.any(Definition::is_of_function);
+    let is_frozen = |Operation { operator, variable, body }| {
+        let varies = if has_own_letter { body.has_variable() } else { body.mentions(&variable) };
+        matches!(operator, Operator::Derivative(_)) && !varies
+    };
+    let parts = [&judgement.left, &judgement.right].into_iter().flat_map(deep_parts);
+    attempt.binds() && parts.filter_map(|it| it.as_operation()).any(is_frozen)
 }

@@ -122,13 +122,10 @@ fn records(checker: &DocumentChecker) -> Records {
 /// From each heading that opens a subject above a formula, to the next.
 fn spans(document: &Document) -> Vec<Span> {
     let mut starts = vec![0];
-    let mut last_heading = 0;
-    for region in &document.regions {
-        let start = document.section_start(region.outer.start);
-        if std::mem::replace(&mut last_heading, start) < start && opens_subject(document, start) {
-            starts.push(start);
-        }
-    }
+    let has_formula = |pair: &[usize]| !document.regions_in(&(pair[0]..pair[1])).is_empty();
+    let headings = Vec::from_iter(document.heading_starts().chain([document.len()]));
+    let above_formulas = headings.windows(2).filter(|it| has_formula(it)).map(|pair| pair[0]);
+    starts.extend(above_formulas.filter(|&start| start > 0 && opens_subject(document, start)));
     let ends = starts.iter().copied().skip(1).chain([document.len()]);
     starts.iter().copied().zip(ends).map(|(start, end)| start..end).collect()
 }
@@ -180,11 +177,7 @@ impl Section {
             divisions: document.divisions_at(span.start).map(|division| division.kind).collect(),
             severities: Code::ALL.map(|code| settings.severity(code)),
             scope: settings.scope,
-            comment: regions
-                .clone()
-                .next()
-                .map(|first| document.comment_before(first, "").1)
-                .unwrap_or_default(),
+            comment: document.empty_comment(),
         }
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::binding::Binding;
 use super::chain::Chain;
+use super::part;
 use super::words::{Word, has, opens_with};
 use crate::document::{Document, Item, Span, words};
 use crate::elaborate::{Definition, sources};
@@ -28,14 +29,24 @@ pub struct Environment {
     definitions: FxHashMap<Expr, Vec<usize>>,
     /// For each chain, the index of the first chain of its exercise, example or section.
     subjects: Vec<usize>,
+    /// For each chain.
+    places: Vec<Place>,
+}
+
+/// Where a chain stands within its subject. Bullets list the parts of one thought, but numbered
+/// items and labelled parts are often separate exercises.
+#[derive(Default)]
+struct Place {
+    item: Option<Item>,
+    /// The position of its part, where a label in the prose opens one.
+    part: Option<usize>,
 }
 
 pub(super) struct Entry {
     pub binding: Binding,
     pub chain: usize,
-    /// The numbered item that holds it. Bullets list the parts of one thought, but numbered items
-    /// are often separate exercises.
-    item: Option<Item>,
+    /// Those of `binding`, which every later statement asks for.
+    pub letters: BTreeSet<Symbol>,
 }
 
 /// The bindings that are in force at one chain.
@@ -43,14 +54,12 @@ pub(super) struct Entry {
 pub(super) struct View<'a> {
     environment: &'a Environment,
     chain: usize,
-    /// The start and the place of the numbered item that holds the chain.
-    item: Option<(usize, (usize, Option<usize>))>,
 }
 
 impl Environment {
     pub fn new(document: &Document, chains: &[Chain]) -> Self {
-        let (entries, definitions, subjects) = Default::default();
-        let mut environment = Self { entries, definitions, subjects };
+        let (entries, definitions, subjects, places) = Default::default();
+        let mut environment = Self { entries, definitions, subjects, places };
         let (mut subject, mut end) = (0, chains.first().map_or(0, |first| first.span().start));
         for (index, chain) in chains.iter().enumerate() {
             let start = chain.span().start;
@@ -61,11 +70,15 @@ impl Environment {
             let bindings = Binding::stated_by(chain);
             let is_excepted =
                 !bindings.is_empty() && ends_in_exception(document.source(&(lead..start)));
+            let item = document.numbered_item_at(start);
+            let same = environment.places.last().filter(|it| subject < index && it.item == item);
+            let part = part::last_opened(document.source(&(lead..start)));
+            let part = part.or(same.and_then(|place| place.part));
             end = end.max(start);
             environment.subjects.push(subject);
+            environment.places.push(Place { item, part });
             for binding in bindings.into_iter().filter(|_| !is_excepted) {
-                let item = document.numbered_item_at(start);
-                environment.add(Entry { binding, chain: index, item });
+                environment.add(Entry { letters: binding.letters(), binding, chain: index });
             }
         }
         environment
@@ -84,7 +97,7 @@ impl Environment {
         chains: &[Chain],
         chain: usize,
     ) -> Option<&Binding> {
-        let view = self.at(document, chains, chain);
+        let view = self.at(chain);
         let key = Expr::variable(name);
         let defines = |entry: &&Entry| entry.binding.definition().is_some_and(|it| it.key() == key);
         let later = view.afterthoughts(document, chains).into_iter().find(defines);
@@ -94,7 +107,6 @@ impl Environment {
     /// Whether a chain applies a function, or takes a derivative, that is defined by trigonometry.
     pub fn leads_to_trigonometry(
         &self,
-        document: &Document,
         chains: &[Chain],
         chain: usize,
     ) -> bool {
@@ -102,20 +114,15 @@ impl Environment {
         let applied = members
             .flat_map(Expr::descendants)
             .filter(|part| matches!(part.node(), Node::Opaque(..)));
-        let mut keys = applied
-            .flat_map(|it| Definition::keys_in(it).into_iter().chain(sources(it)))
-            .peekable();
-        let is_defined_by = |key: Expr, view: View| {
-            let latest = view.definitions(&key).next().and_then(|entry| entry.binding.definition());
+        let mut keys = applied.flat_map(|it| Definition::keys_in(it).into_iter().chain(sources(it)));
+        keys.any(|key| {
+            let latest = self.at(chain).definitions(&key).next().and_then(|entry| entry.binding.definition());
             latest.is_some_and(|definition| definition.value.has_trigonometry())
-        };
-        let view = keys.peek().map(|_| self.at(document, chains, chain));
-        view.is_some_and(|view| keys.any(|key| is_defined_by(key, view)))
+        })
     }
 
-    pub(super) fn at(&self, document: &Document, chains: &[Chain], chain: usize) -> View<'_> {
-        let item = document.numbered_item_at(chains[chain].span().start);
-        View { environment: self, chain, item: item.map(|item| (item.span.start, item.place)) }
+    pub(super) fn at(&self, chain: usize) -> View<'_> {
+        View { environment: self, chain }
     }
 
     fn add(&mut self, entry: Entry) {
@@ -140,7 +147,7 @@ impl<'a> View<'a> {
         let entries = &self.environment.entries;
         let earlier = &entries[..entries.partition_point(|entry| entry.chain < self.chain)];
         self.in_force(earlier.iter().rev(), MAX_FACT_REACH).filter(|entry| {
-            entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters)
+            entry.binding.definition().is_none() && !entry.letters.is_disjoint(letters)
         })
     }
 
@@ -149,7 +156,8 @@ impl<'a> View<'a> {
         (self.environment.subjects[self.chain]..self.chain).rev()
     }
 
-    /// What the rest of the chain's sentence adds: conditions, and definitions after "where".
+    /// What the rest of the chain's sentence adds: conditions, and definitions after "where" or
+    /// between two of its regions.
     pub fn afterthoughts(self, document: &Document, chains: &[Chain]) -> Vec<&'a Entry> {
         let entries = &self.environment.entries;
         let later = &entries[entries.partition_point(|entry| entry.chain <= self.chain)..];
@@ -164,7 +172,8 @@ impl<'a> View<'a> {
             let gap = last.span().end.min(entry.binding.span.start)..entry.binding.span.start;
             let is_in_region = first.region == last.region;
             let is_aside = is_in_region && first.statement.connective == Connective::Aside;
-            is_aside || has(document.source(&gap), Word::Where)
+            let interrupts = entry.binding.span.start < last.span().start && !is_in_region;
+            is_aside || interrupts || has(document.source(&gap), Word::Where)
         };
         let is_condition =
             |entry: &&Entry| matches!(entry.binding.fact, super::Fact::Conditions(_));
@@ -189,14 +198,27 @@ impl<'a> View<'a> {
         reach: usize,
     ) -> impl Iterator<Item = &'a Entry> {
         let first = self.environment.subjects[self.chain].max(self.chain.saturating_sub(reach));
-        // The third item of a list of answers takes up the third of the questions.
-        let is_sibling = move |entry: &Entry| {
-            let both = entry.item.as_ref().zip(self.item);
-            both.is_some_and(|(item, (start, place))| item.span.end <= start && item.place != place)
-        };
+        let places = &self.environment.places;
         latest_first
             .take_while(move |entry| entry.chain >= first)
-            .filter(move |entry| !is_sibling(entry))
+            .filter(move |entry| !places[entry.chain].is_sibling_of(&places[self.chain]))
+    }
+}
+
+impl Place {
+    /// Whether `later` is another item or part. The third of the answers takes up the third of the
+    /// questions.
+    fn is_sibling_of(&self, later: &Self) -> bool {
+        let is_other_item = match (&self.item, &later.item) {
+            (Some(item), Some(other)) => {
+                item.span.end <= other.span.start && item.place != other.place
+            }
+            (Some(item), None) => {
+                self.part.is_none() && later.part.is_some_and(|part| part != item.place.0)
+            }
+            (None, _) => false,
+        };
+        is_other_item || self.part.zip(later.part).is_some_and(|(own, other)| own != other)
     }
 }
 

@@ -66,7 +66,7 @@ impl Environment {
     }
 
     fn planner<'a>(&'a self, statement: &'a Statement<'a>) -> Planner<'a> {
-        let view = self.at(statement.document, statement.chains, statement.chain);
+        let view = self.at(statement.chain);
         Planner {
             statement,
             view,
@@ -149,6 +149,10 @@ impl<'a> Planner<'a> {
         let key = solution.key();
         let whole = Expr::sum([equation[0].clone(), equation[1].clone(), value.clone()]);
         let solved = elaborate::substitute(&whole, &[solution], &Budget::default()).ok()?;
+        // What is left of the unknown would be replaced by the equation itself.
+        if Definition::keys_in(&solved).contains(&key) {
+            return None;
+        }
         let (attempt, _) = self.substitution([&solved, &Expr::integer(0)], Depth::Symbolic, 0);
         // `y' = \cos x` is more often the derivative of the y before it than an equation for the next.
         let is_explicit = Definition::new(&equation[0], &equation[1]).is_some()
@@ -259,30 +263,32 @@ impl<'a> Planner<'a> {
         defined.filter(ties).take(1).cloned().collect()
     }
 
-    fn facts(&self, letters: &BTreeSet<Symbol>) -> impl Iterator<Item = &'a Binding> {
+    fn facts(&self, letters: &BTreeSet<Symbol>) -> impl Iterator<Item = &'a Entry> {
         let is_fact = |entry: &&Entry| {
-            entry.binding.definition().is_none() && !entry.binding.letters().is_disjoint(letters)
+            entry.binding.definition().is_none() && !entry.letters.is_disjoint(letters)
         };
         let later = self.afterthoughts.iter().copied().filter(is_fact);
-        later.chain(self.view.facts(letters)).map(|entry| &entry.binding)
+        later.chain(self.view.facts(letters))
+    }
+
+    fn equations(&self, letters: &BTreeSet<Symbol>) -> impl Iterator<Item = &'a Entry> {
+        self.facts(letters).filter(|it| matches!(it.binding.fact, Fact::Equation(_)))
     }
 
     /// The latest range of each letter, and what the words nearby say.
     fn conditions(&self, letters: &BTreeSet<Symbol>) -> Vec<Binding> {
-        let mut chosen: Vec<Binding> = Vec::new();
-        let conditions = self.facts(letters).filter(|it| matches!(it.fact, Fact::Conditions(_)));
-        for condition in conditions.filter(|it| it.letters().is_subset(letters)) {
-            let kind = |it: &Binding| {
-                (
-                    it.letters(),
-                    it.assumptions().iter().any(|it| matches!(it, Assumption::Integer(_))),
-                )
+        let mut latest: Vec<&Entry> = Vec::new();
+        let is_of_integer = |entry: &Entry| matches!(&entry.binding.fact, Fact::Conditions(facts) if facts.iter().any(|it| matches!(it, Assumption::Integer(_))));
+        let conditions = self.facts(letters).filter(|it| matches!(it.binding.fact, Fact::Conditions(_)));
+        for condition in conditions.filter(|it| it.letters.is_subset(letters)) {
+            let is_rival = |other: &&Entry| {
+                other.letters == condition.letters && is_of_integer(other) == is_of_integer(condition)
             };
-            if chosen.len() < MAX_CONDITIONS && !chosen.iter().any(|it| kind(it) == kind(condition))
-            {
-                chosen.push(condition.clone());
+            if latest.len() < MAX_CONDITIONS && !latest.iter().any(is_rival) {
+                latest.push(condition);
             }
         }
+        let mut chosen = Vec::from_iter(latest.iter().map(|entry| entry.binding.clone()));
         let (document, sides) = (self.statement.document, &self.statement.sides);
         let counts =
             sides.first().zip(sides.last()).map(|(l, r)| goal::counts([l, r])).unwrap_or_default();
@@ -305,7 +311,7 @@ impl<'a> Planner<'a> {
         let said = |sentence| implied::in_words(document, sentence, &counts, letters);
         let read = |span: Span| (span.clone(), WordSet::in_span(document, &span));
         let sentences = || self.statement.prose().into_iter().take(3).map(read).collect();
-        let is_bounded = |it: &Binding| chosen.iter().any(|other| other.letters() == it.letters());
+        let is_bounded = |it: &Binding| latest.iter().any(|other| other.letters == it.letters());
         let said = (!letters.is_empty())
             .then(|| self.sentences.get_or_init(sentences).iter().find_map(said));
         chosen.extend(said.flatten().filter(|it| !is_bounded(it) || !counts.is_empty()));
@@ -314,41 +320,34 @@ impl<'a> Planner<'a> {
 
     /// `base` with each of the latest equations on `letters`, and then with all of them.
     fn with_equations(&self, base: &Attempt, letters: &BTreeSet<Symbol>) -> Vec<Attempt> {
-        let mut equations: Vec<Binding> = Vec::new();
-        for equation in self.facts(letters).filter(|it| matches!(it.fact, Fact::Equation(_))) {
+        let mut equations: Vec<&Entry> = Vec::new();
+        for equation in self.equations(letters).filter(|_| letters.len() <= MAX_TIED_LETTERS) {
+            let own = &equation.letters;
             // Two values for one letter belong to two cases.
-            let is_rival = |other: &Binding| {
-                other.letters().len() == 1 && other.letters() == equation.letters()
-            };
-            let own = equation.letters();
-            let is_relevant = letters.len() <= MAX_TIED_LETTERS
-                && (own.intersection(letters).count() * 2 > own.len() || own.len() == 2);
+            let is_rival = |other: &&Entry| own.len() == 1 && other.letters == *own;
+            let is_relevant = own.intersection(letters).count() * 2 > own.len() || own.len() == 2;
             if equations.len() < MAX_EQUATIONS && is_relevant && !equations.iter().any(is_rival) {
-                equations.push(equation.clone());
+                equations.push(equation);
             }
         }
         // Alone, an equation in some other letter says only that this letter is real.
-        let is_own = |it: &&Binding| it.letters().difference(letters).all(goal::is_counting_letter);
-        let mut choices: Vec<_> =
-            equations.iter().filter(is_own).map(|one| vec![one.clone()]).collect();
+        let is_own = |it: &&&Entry| it.letters.difference(letters).all(goal::is_counting_letter);
+        let mut choices = Vec::from_iter(equations.iter().filter(is_own).map(|&one| vec![one]));
         // The value that the text gives outlasts those that were drawn from it.
-        let values = self
-            .facts(letters)
-            .filter(|it| matches!(it.fact, Fact::Equation(_)) && it.letters() == *letters);
-        let given = values.take(2 * MAX_EQUATIONS).skip(1).collect::<Vec<_>>();
-        let given =
-            given.iter().copied().find(|it| self.statement.is_given(it)).or(given.last().copied());
-        choices.extend(given.filter(|it| !equations.contains(it)).map(|it| vec![it.clone()]));
+        let values = self.equations(letters).filter(|it| it.letters == *letters);
+        let values = Vec::from_iter(values.take(2 * MAX_EQUATIONS).skip(1));
+        let given = values.iter().find(|it| self.statement.is_given(&it.binding)).or(values.last());
+        let is_new = |given: &&&Entry| equations.iter().all(|it| it.chain != given.chain);
+        choices.extend(given.filter(is_new).map(|&given| vec![given]));
         choices.extend((equations.len() > 1).then_some(equations));
-        let attempt = |equations: Vec<Binding>| {
-            let tied: BTreeSet<_> = equations.iter().flat_map(Binding::letters).collect();
-            let gives_values =
-                equations.iter().all(|it| it.letters().len() == 1) && tied == *letters;
-            let is_sum = equations.iter().all(ties_angles) && tied == *letters;
+        let attempt = |equations: Vec<&Entry>| {
+            let tied: BTreeSet<_> = equations.iter().flat_map(|it| it.letters.clone()).collect();
+            let gives_values = equations.iter().all(|it| it.letters.len() == 1);
+            let is_sum = || equations.iter().all(|it| ties_angles(&it.binding));
             let conditions = self.conditions(&(letters | &tied));
             Attempt {
-                is_complete: gives_values || is_sum,
-                ..base.with(equations.into_iter().chain(conditions))
+                is_complete: tied == *letters && (gives_values || is_sum()),
+                ..base.with(equations.iter().map(|it| it.binding.clone()).chain(conditions))
             }
         };
         choices.into_iter().map(attempt).collect()

@@ -5,16 +5,12 @@ use super::binding::{Binding, Fact};
 use super::chain::Chain;
 use super::words::{Word, has, says};
 use crate::document::{Document, Span};
-use crate::elaborate::{Definition, names};
-use crate::expr::{Assumption, Expr, Node, Operator};
-use crate::notation::Special;
+use crate::expr::{Expr, Node};
 
 /// A binding this close, in bytes, with no heading or item between, is in the same block of text.
 const NEAR_BYTES: usize = 600;
 /// More text than this between two formulas does more than join them.
 const JOINING_BYTES: usize = 40;
-/// How many chains lie between the `v` and the `dv` of one integration by parts, at most.
-const ONE_ROUND: usize = 2;
 
 pub struct Statement<'a> {
     pub document: &'a Document,
@@ -46,7 +42,7 @@ impl Statement<'_> {
             Fact::Derived(_) if binding.span == self.chains[self.chain].span() => false,
             _ => self.is_near(binding) || has_confirmed(binding),
         };
-        attempt.bindings().all(is_sure) && !self.may_have_outlived(attempt)
+        attempt.bindings().all(is_sure) && !self.may_have_lapsed(attempt)
     }
 
     /// Whether nothing speaks against the bindings of `attempt` being in force. A number that was
@@ -57,104 +53,7 @@ impl Statement<'_> {
         has_confirmed: impl Fn(&Binding) -> bool,
     ) -> bool {
         let mut numbers = attempt.substituted.iter().filter(|it| it.is_number());
-        numbers.all(|it| self.is_near(it) || has_confirmed(it)) && !self.may_have_outlived(attempt)
-    }
-
-    /// Whether the text gives a reason to doubt that a definition still holds here.
-    fn may_have_outlived(&self, attempt: &Attempt) -> bool {
-        attempt.substituted.iter().any(|binding| {
-            let earlier = &self.chains[..self.chain];
-            let index = earlier.partition_point(|it| it.span().start < binding.span.start);
-            binding.definition().filter(|_| index < self.chain).is_some_and(|definition| {
-                self.is_alternative(index)
-                    || is_implicit(definition)
-                    || definition.ignores_parameter()
-                    || self.is_defined_anew(definition, &earlier[index + 1..])
-                    || self.is_listed(definition, index)
-                    || self.is_solved_for(definition)
-                    || self.leaves_range(definition, index)
-            })
-        })
-    }
-
-    /// Whether it is one of several values that a list gives the same letter. Rows that follow
-    /// each other directly are steps, and no list.
-    fn is_listed(&self, definition: &Definition, index: usize) -> bool {
-        let follows_mark = |chain| {
-            self.words_beside(chain)[0].replace(r"\,", "").replace(r"\;", "").contains([',', ';'])
-        };
-        let is_rival = |other: usize| {
-            let regions = [index, other].map(|it| self.chains[it].first().region);
-            regions[0] == regions[1]
-                && self.gives_value(other, definition)
-                && follows_mark(other.max(index))
-        };
-        index.checked_sub(1).into_iter().chain([self.chain]).any(is_rival)
-    }
-
-    /// Whether its formula goes on to give the letter another value, as the solution of this one.
-    fn is_solved_for(&self, definition: &Definition) -> bool {
-        let own = self.chains[self.chain].last().region;
-        self.sides.iter().any(|side| side.is_number(0))
-            && self.chains.get(self.chain + 1).is_some_and(|next| next.first().region == own)
-            && self.gives_value(self.chain + 1, definition)
-    }
-
-    /// Whether a chain is a lone equality for the subject of `definition`.
-    fn gives_value(&self, chain: usize, definition: &Definition) -> bool {
-        let chain = &self.chains[chain];
-        chain.links.len() == 1 && chain.first().expr() == Some(&definition.subject)
-    }
-
-    /// An equation in y gives y a new meaning, and so does the `dv` of a second round by parts.
-    fn is_defined_anew(&self, definition: &Definition, between: &[Chain]) -> bool {
-        let Node::Variable(name) = definition.subject.node() else {
-            return Special::Differential.occurs_in(&definition.subject)
-                && *self.sides[0] == definition.subject
-                && self.chains[self.chain].first().expr() == Some(self.sides[0])
-                && !between.is_empty();
-        };
-        let is_equation = |chain: &Chain| {
-            let ends = chain.first().expr().zip(chain.last().expr());
-            !chain.is_checked
-                && chain.links.len() == 1
-                && ends.is_some_and(|(left, right)| {
-                    left.terms().len() > 1
-                        && left.mentions(name)
-                        && right.is_constant()
-                        && !left.has_opaque()
-                })
-        };
-        let is_differential = matches!(Special::of(self.sides[0]), Some((Special::Differential, [own])) if *own == definition.subject);
-        let is_repeated =
-            || between.iter().any(|chain| chain.first().expr() == Some(self.sides[0]));
-        let is_bounded = |chain: &Chain| {
-            let mut bounded = chain.first().statement.conditions.iter().flat_map(Assumption::sides);
-            bounded.any(|it| *it == definition.subject)
-        };
-        // "p = 1: … p ≥ 2: …"
-        if definition.value.is_constant() {
-            return between.iter().any(is_bounded);
-        }
-        (is_differential && (between.len() > ONE_ROUND || is_repeated()))
-            || between.iter().any(is_equation)
-    }
-
-    /// Whether a function that was given on a range is integrated or taken to a limit, perhaps
-    /// outside it.
-    fn leaves_range(&self, definition: &Definition, index: usize) -> bool {
-        let around = self.document.surroundings(self.chains[index].first().region);
-        let is_range = |chain: &&Chain| {
-            let bounded = chain.first().statement.conditions.iter().flat_map(Assumption::sides);
-            (around.before.start..around.after.end).contains(&chain.span().start)
-                && bounded.flat_map(Expr::variables).any(|it| definition.subject.mentions(&it))
-        };
-        let mut operations =
-            self.sides.iter().flat_map(|it| it.descendants()).filter_map(Expr::as_operation);
-        let mut beside = self.chains[index.saturating_sub(1)..self.chain].iter().take(3);
-        definition.is_of_function()
-            && operations.any(|it| !matches!(it.operator, Operator::Derivative(_)))
-            && beside.any(|chain| is_range(&chain))
+        numbers.all(|it| self.is_near(it) || has_confirmed(it)) && !self.may_have_lapsed(attempt)
     }
 
     /// Whether a binding stands in its own sentence or the one that introduces it, or gives a number.
@@ -197,13 +96,13 @@ impl Statement<'_> {
         has(self.words_beside(self.chain)[0], Word::Given) || self.is_alternative(self.chain)
     }
 
-    fn is_alternative(&self, chain: usize) -> bool {
+    pub(super) fn is_alternative(&self, chain: usize) -> bool {
         let [before, after] = self.words_beside(chain);
         has(before, Word::Or) || (after.len() < JOINING_BYTES && has(after, Word::Or))
     }
 
     /// The text between a chain and those next to it, from the start of its sentence.
-    fn words_beside(&self, chain: usize) -> [&str; 2] {
+    pub(super) fn words_beside(&self, chain: usize) -> [&str; 2] {
         let span = |index: usize| self.chains.get(index).map(Chain::span);
         let own = self.chains[chain].span();
         let previous = chain.checked_sub(1).and_then(span);
@@ -212,13 +111,6 @@ impl Statement<'_> {
         let text = |gap: Span| self.document.source(&(gap.start.min(gap.end)..gap.end));
         [text(start..own.start).rsplit(['.', '。']).next().unwrap_or_default(), text(own.end..end)]
     }
-}
-
-/// Whether it gives y′ by y, and so is a differential equation.
-fn is_implicit(definition: &Definition) -> bool {
-    let function = definition.subject.as_operation().map(|it| names(&it.body));
-    let variable = definition.subject.variables();
-    function.is_some_and(|it| !(&it - &variable).is_disjoint(&names(&definition.value)))
 }
 
 /// `\sin\alpha = \frac35` and `A + B = \pi` are given, but `\sin 0 + C = 3` is there to find C.

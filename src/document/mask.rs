@@ -2,7 +2,12 @@
 //!
 //! Offsets stay those of the original, so no position is ever translated.
 
+use std::borrow::Cow;
+
 use super::Span;
+
+/// Enough for most of what is erased, which then needs no allocation.
+const SPACES: &str = "                                                                ";
 
 /// The offset after any byte-order mark.
 pub(super) fn text_start(text: &str) -> usize {
@@ -178,7 +183,8 @@ impl Mask {
         let start = (0..=span.start.min(self.len())).rfind(is_boundary).unwrap_or(0);
         let end = (span.end..self.len()).find(is_boundary).unwrap_or(self.len());
         if span.start < span.end {
-            self.write(start, &" ".repeat(end - start));
+            let spaces = SPACES.get(..end - start).map(Cow::Borrowed);
+            self.write(start, &spaces.unwrap_or_else(|| " ".repeat(end - start).into()));
         }
     }
 

@@ -1,5 +1,6 @@
 //! The parts into which a document falls.
 
+use super::structure::PassageKind;
 use super::{Document, Item, Span};
 
 impl Document {
@@ -10,6 +11,11 @@ impl Document {
     /// The text at `span`, with its comments and markers.
     pub fn written(&self, span: &Span) -> &str {
         self.text.get(span.clone()).unwrap_or_default()
+    }
+
+    pub fn heading_starts(&self) -> impl Iterator<Item = usize> {
+        let headings = self.passages.iter().filter(|it| matches!(it.kind, PassageKind::Heading(_)));
+        headings.map(|heading| heading.start)
     }
 
     /// The innermost item that holds `offset`, unless it has a bullet or is a row of a table.

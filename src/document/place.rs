@@ -51,6 +51,10 @@ impl Document {
         }
     }
 
+    pub fn empty_comment(&self) -> String {
+        self.host.comment("").0
+    }
+
     /// Where to insert what, for a comment that says `instruction` just before a region.
     pub fn comment_before(&self, region: usize, instruction: &str) -> (usize, String) {
         let (region, words) = (&self.regions[region], format!("{PREFIX} {instruction}"));

@@ -179,6 +179,10 @@ impl Named<'_> {
     fn derivative_at(&self, order: usize, arguments: &[Expr], is_dotted: bool) -> Option<Expr> {
         let is_letter = |argument: &Expr| matches!(argument.node(), Node::Variable(_));
         let parameters = match arguments {
+            // Under ∂/∂t, a bare u was taken for u(t).
+            [only] if order == 0 && self.parameters.len() > 1 && self.has_parameter(only) => {
+                Vec::new()
+            }
             _ if !self.parameters.is_empty() => self.parameters.clone(),
             // In `y(t)` with y = sin θ, the angle may depend on t.
             _ if order == 0 && arguments.iter().all(is_letter) => Vec::new(),
@@ -198,6 +202,10 @@ impl Named<'_> {
         fits.then(|| {
             value.substitute(&Vec::from_iter(parameters.into_iter().zip(arguments.to_vec())))
         })
+    }
+
+    fn has_parameter(&self, argument: &Expr) -> bool {
+        matches!(argument.node(), Node::Variable(letter) if self.parameters.contains(letter))
     }
 
     fn independent_variable(&self) -> Option<Symbol> {

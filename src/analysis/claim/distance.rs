@@ -3,7 +3,7 @@
 
 use super::evidence::{Evidence::*, Grounds, Veto};
 use super::form::Form;
-use super::neighbours;
+use super::{layout, neighbours};
 use crate::analysis::candidate::Candidate;
 use crate::analysis::checker::Judged;
 use crate::goal::Kind;
@@ -14,7 +14,8 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
     // With words between, only a slip shows that the second formula takes up the first.
     let is_interrupted = members[0].region != members[1].region
         && document.has_words(&(members[0].span().end..members[1].span().start));
-    Veto::AfterAside.when(is_interrupted)?;
+    Veto::AfterAside.when(is_interrupted || layout::may_follow_remark(step))?;
+    Veto::CutShort.when(layout::ends_at_seam(step))?;
     let is_scalar = step.own.judgement.kind == Kind::Identity;
     Veto::Relation.when(is_scalar && (left.has_opaque() || right.has_opaque()))?;
     Veto::Rounded.when(form.may_be_rounded)?;

@@ -71,6 +71,7 @@ evidence! {
     BothSidesOperated = -4, "it seems to do the same to both sides of an equation";
     ThreeAngles = -1, "its three angles are probably tied by a condition";
     Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
+    SpecialValues = -3, "a numbered letter in it may stand for special values, such as roots";
     NewLetter = -3, "its result has a letter that the problem lacks, which the text may explain";
     AfterUnread = -4, "its chain begins with a limit or the like, which may still apply";
     InTextOfEquations = -1, "it stands in a text with many equations";
@@ -123,6 +124,9 @@ pub(super) enum Veto {
     DroppedOperator,
     RangeImplied,
     NoValues,
+    IndeterminateForm,
+    PrincipalValue,
+    Qualified,
     Rounded,
     SmallAngle,
     OneSided,
@@ -163,6 +167,9 @@ impl Veto {
                 "it holds for small or for large values, which the text may imply"
             }
             Self::NoValues => "neither side has a value",
+            Self::IndeterminateForm => "it names an indeterminate form",
+            Self::PrincipalValue => "its integral may be a principal value",
+            Self::Qualified => "the values beside it say where it holds",
             Self::Rounded => "its sides differ only as rounded numbers would",
             Self::SmallAngle => "it is an approximation for small angles",
             Self::OneSided => "it holds from one side, which the text may imply",

@@ -11,7 +11,7 @@ use crate::analysis::shape::{self, Shape};
 use crate::analysis::{Judgement, Outcome, Reading, sample};
 use crate::budget::Budget;
 use crate::decide::Reason;
-use crate::elaborate::Definition;
+use crate::elaborate::{Definition, deep_parts};
 use crate::expr::{Expr, Function, Node, Operator, Symbol};
 use crate::goal::{Kind, agree_at_first, has_decimal, holds_in_other_variable};
 use crate::notation::Special;
@@ -92,8 +92,11 @@ impl Query for FormOf {
             && outcome.is_refuted()
             && budget
                 .share(ALLOWANCE, |it| holds_in_other_variable([left, right], assumptions, it));
+        let is_sum = |part: &Expr| {
+            part.as_operation().is_none_or(|it| matches!(it.operator, Operator::Sum(_)))
+        };
         let has_new_letter =
-            !right.has_operation() && right.variables().iter().any(|it| !left.mentions(it));
+            right.descendants().all(is_sum) && right.variables().iter().any(|it| !left.mentions(it));
         form.excuses.extend((*kind == Kind::Calculus && has_new_letter).then_some(NewLetter));
         if outcome.is_refuted()
             && !self.follows_definition
@@ -164,6 +167,7 @@ impl FormOf {
             (has_three && is_plain && sample::agree_for_angle_sum(sides))
                 .then_some(HoldsForAngleSum),
             has_coefficients.then_some(Coefficients),
+            self.step.written.iter().any(has_numbered_letter).then_some(SpecialValues),
             self.step.written.iter().any(has_other_letters).then_some(HiddenDependence),
         ];
         let is_measured = |node: &Node| matches!(node, Node::Decimal { .. } | Node::Degrees(_));
@@ -223,6 +227,15 @@ fn unsigned(expr: &Expr) -> Expr {
         Node::Negation(inner) => unsigned(inner),
         _ => expr.map_children(unsigned),
     }
+}
+
+/// Whether a function is taken of a `k_n` or the like.
+fn has_numbered_letter(side: &Expr) -> bool {
+    let is_numbered = |letter: &Symbol| {
+        letter.as_str().split_once('_').is_some_and(|(_, index)| matches!(index, "n" | "m"))
+    };
+    let calls = deep_parts(side).into_iter().filter(|it| matches!(it.node(), Node::Call(..)));
+    calls.flat_map(|call| call.variables()).any(|letter| is_numbered(&letter))
 }
 
 /// Whether a calculation ends in a number with letters after it, as in `= 2000 V/m`.

@@ -6,7 +6,7 @@ use crate::analysis::cues::Cue;
 use crate::analysis::sample;
 use crate::analysis::shape::Shape;
 use crate::analysis::wording::Wording;
-use crate::expr::{Assumption, Relation};
+use crate::expr::{Assumption, Expr, Function, Node, Relation};
 use crate::numeric::rough_order;
 
 /// Values that a length, a ratio and an acute angle can all have.
@@ -35,8 +35,9 @@ pub(super) fn gather(
         |fact: &&Assumption| !matches!(fact, Assumption::Compare(_, Relation::NotEqual, _));
     let bounded =
         Vec::from_iter(judgement.assumptions.iter().filter(is_bound).flat_map(Assumption::sides));
-    // An inequality beside it with trigonometry is another conclusion, and no range.
-    Veto::Condition.when(bounded.iter().any(|side| side.has_trigonometry()))?;
+    // An inequality beside it with a function in it is another conclusion, and no range.
+    let has_call = |side: &&Expr| side.any(|it| matches!(it, Node::Call(call, _) if *call != Function::Abs));
+    Veto::Condition.when(bounded.iter().any(has_call))?;
     if variables.iter().all(|name| bounded.iter().any(|side| side.mentions(name))) {
         return Ok(());
     }

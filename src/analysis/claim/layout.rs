@@ -5,7 +5,9 @@ use super::evidence::Veto;
 use crate::analysis::Layout;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::chain::{Chain, Side};
+use crate::analysis::shape::Shape;
 use crate::expr::Expr;
+use crate::notation::Connective;
 
 /// How many chains on either side may be other options of the same quiz.
 const OPTIONS: usize = 4;
@@ -19,7 +21,7 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || starts_in_prose(step)
             || splits_number(step),
     )?;
-    Veto::OwnNotation.when(has_doubtful_notation(step))?;
+    Veto::Qualified.when(is_qualified(step))?;
     Veto::Blank.when(has_blank(step))?;
     Veto::AfterAside.when(follows_aside(step))?;
     Veto::Quoted.when(is_quoted(step))
@@ -49,30 +51,44 @@ fn splits_number(step: &Candidate) -> bool {
     before.is_some_and(|it| it.ends_with(is_digit)) && document.source(&span).starts_with(is_digit)
 }
 
-/// Notation that is read as a power or a product, and is more often meant otherwise: a derivative
-/// `(\sin x)^{(n+1)}`, a value `f[u]` of a function that the text defines, and a label before
-/// `\colon`. Letters with dots, crosses and bars are vectors. A star beside an integral may be a
-/// convolution, and a member with something struck
-/// out may be half way to the next.
-fn has_doubtful_notation(step: &Candidate) -> bool {
-    let source = step.checker.document.source(&step.own.step.span());
-    let is_applied = |(at, _): (usize, &str)| {
-        let before = source[..at].strip_suffix(|last: char| last.is_ascii_alphabetic());
-        before.is_some_and(|rest| !rest.ends_with(|last: char| last.is_ascii_alphabetic()))
+/// Whether a number is set against a function of t, with `t = \pm 1` beside it on its row.
+fn is_qualified(step: &Candidate) -> bool {
+    let Some(next) = step.checker.chains.get(step.own.chain + 1) else { return false };
+    let is_own = |name: &Expr| step.profile.variables.iter().any(|it| Expr::variable(it) == *name);
+    step.profile.shape == Shape::OneConstant
+        && next.first().region == step.chain.last().region
+        && next.first().statement.connective == Connective::Beside
+        && next.first().expr().is_some_and(is_own)
+        && next.steps().all(|it| it.equates())
+        && next.last().expr().is_some_and(|value| !value.has_variable())
+}
+
+/// Whether only a line break parts an end member from more math, which may be a
+/// factor of it.
+pub(super) fn ends_at_seam(step: &Candidate) -> bool {
+    let (chains, own) = (&step.checker.chains, step.own);
+    let meet = |earlier: &Chain, later: &Chain| {
+        let gap = earlier.span().end..later.span().start;
+        let gap = step.checker.document.source(&(gap.start.min(gap.end)..gap.end));
+        earlier.last().region == later.first().region && gap.contains('\n') && gap.trim().is_empty()
     };
-    let is_order = |rest: &str| {
-        rest.split_once(')').is_some_and(|(order, after)| {
-            order.len() > 1 && !order.contains(['\\', '(']) && after.starts_with('}')
-        })
-    };
-    let is_convolution = [")*", ") *", r"\ast"].iter().any(|star| source.contains(star))
-        && source.contains(r"\int_");
-    source.split("^{(").skip(1).any(is_order)
-        || source.contains(r"\colon")
-        || (source.contains(r"\times") && source.contains(r"\cdot") && source.contains('|'))
-        || source.contains("cancel{")
-        || (is_convolution && step.sides().iter().any(|side| side.has_operation()))
-        || (step.own.is_refuted_in_context() && source.match_indices('[').any(is_applied))
+    let previous = own.chain.checked_sub(1).filter(|_| own.link == 0);
+    let next = chains.get(own.chain + 1).filter(|_| own.link + 1 == step.chain.links.len());
+    previous.is_some_and(|it| meet(&chains[it], step.chain)) || next.is_some_and(|it| meet(step.chain, it))
+}
+
+/// Whether a row that starts with `=` comes after a lone equality that may be a remark, and so may
+/// take up an earlier row.
+pub(super) fn may_follow_remark(step: &Candidate) -> bool {
+    let (own, left) = (step.own, step.own.step.left);
+    let gap = left.span().end..step.chain.links[own.link].1.start;
+    let gap = step.checker.document.source(&(gap.start.min(gap.end)..gap.end));
+    let is_beside = left.statement.connective == Connective::Beside && !gap.contains('&');
+    let previous = own.chain.checked_sub(1).map(|it| step.checker.chains[it].last().region);
+    own.link == 1
+        && previous == Some(own.step.right.region)
+        && gap.contains(r"\\")
+        && (is_beside || gap.contains("intertext"))
 }
 
 /// Whether its row ends in `=`, and an empty cell follows its own `=` too.

@@ -8,6 +8,7 @@ mod inequality;
 mod layout;
 mod nearness;
 mod neighbours;
+mod notation;
 mod numbers;
 mod operators;
 mod prose;
@@ -54,6 +55,7 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
     grounds.add_if(Evidence::Identical, is_identical);
     Veto::Relation.when(!is_identical && !form.could_be_mistyped)?;
     layout::excuse(candidate)?;
+    notation::excuse(candidate)?;
     Veto::DroppedOperator
         .when(!form.holds_in_other_variable && operators::is_dropped(candidate))?;
     Veto::ChangeOfVariable.when(operators::changes_variable(candidate))?;

@@ -12,19 +12,22 @@ pub(in crate::analysis) enum Habit {
     FullStopMultiplies,
     /// `\sin s + t` for sin(s + t).
     AngleRunsOn,
+    /// `\sin{s + t}` for sin(s) + t, which is what TeX prints.
+    BracesAreUnseen,
 }
 
 /// A range of bytes, and what it would be in standard notation.
 type Place = (std::ops::Range<usize>, String);
 
 impl Habit {
-    pub(super) const ALL: [Self; 2] = [Self::FullStopMultiplies, Self::AngleRunsOn];
+    pub(super) const ALL: [Self; 3] = [Self::FullStopMultiplies, Self::AngleRunsOn, Self::BracesAreUnseen];
 
     /// Each thing that an author with this habit could mean by `source`, starting with `source`.
     pub(super) fn spellings(self, source: &str, outline: Option<&Outline>) -> Vec<String> {
         let places = match self {
             Self::FullStopMultiplies => full_stops(source),
             Self::AngleRunsOn => outline.map_or_else(Vec::new, |it| open_angles(source, it)),
+            Self::BracesAreUnseen => outline.map_or_else(Vec::new, |it| braced_sums(source, it)),
         };
         let spelled = |is_chosen: &dyn Fn(usize) -> bool| {
             let mut text = source.to_owned();
@@ -48,6 +51,23 @@ fn full_stops(source: &str) -> Vec<Place> {
     let inner = stops
         .filter(|&at| source[..at].ends_with(is_digit) && source[at + 1..].starts_with(is_digit));
     inner.map(|at| (at..at + 1, r"\cdot ".to_owned())).collect()
+}
+
+/// The braces around each argument that is a sum.
+fn braced_sums(source: &str, outline: &Outline) -> Vec<Place> {
+    let mut places: Vec<Place> = Vec::new();
+    for call in outline.parts.iter().filter(|part| matches!(part.expr.node(), Node::Call(..))) {
+        let text = &source[call.span.clone()];
+        let Some((name, sum)) = text.strip_suffix('}').and_then(|it| it.split_once('{')) else {
+            continue;
+        };
+        let is_apart = places.last().is_none_or(|(earlier, _)| earlier.end <= call.span.start);
+        let is_sum = call.expr.children().any(|it| matches!(it.node(), Node::Sum(_)));
+        if is_sum && is_apart && !name.contains(['^', '(']) && !sum.starts_with(['(', '\\']) {
+            places.push((call.span.clone(), format!("{name} {sum}")));
+        }
+    }
+    places
 }
 
 /// Each angle without brackets that a sign and a term without any function follow.

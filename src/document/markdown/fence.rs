@@ -152,5 +152,5 @@ fn holds_prose(name: &str) -> bool {
 }
 
 fn is_listed(name: &str, names: &str) -> bool {
-    names.split(' ').any(|known| known == name)
+    names.contains(name) && names.split(' ').any(|known| known == name)
 }

@@ -135,6 +135,9 @@ impl Parser<'_> {
                 };
                 return Ok(self.node(start, Form::Power, [base, exponent]));
             }
+            (_, Some(Kind::Caret)) if names_a_function(letter) && self.at_power_before_argument() => {
+                return self.named(start, letter.as_str());
+            }
             (name, Some(Kind::Digit(digit))) if self.at_bare_index(name) => {
                 self.at += 1;
                 Symbol::new(&format!("{name}_{digit}"))
@@ -167,6 +170,15 @@ impl Parser<'_> {
     /// `x^2_1`
     fn at_power_before_index(&self) -> bool {
         matches!(self.ahead(1 + self.argument_length(self.at + 1)), Some(Kind::Index(_)))
+    }
+
+    /// `g^2(x)` and `x'^2(t)`, but not the inverse `g^{-1}(x)`.
+    fn at_power_before_argument(&self) -> bool {
+        let bracket = 1 + self.argument_length(self.at + 1);
+        self.peek() == Some(&Kind::Caret)
+            && (1..=2).any(|ahead| self.ahead(ahead).is_some_and(Kind::is_digit))
+            && self.ahead(bracket) == Some(&Kind::Open(Bracket::Round))
+            && self.inside(self.at + bracket).len() == 1
     }
 
     /// Whether the order of a derivative comes next, as in `f^{(4)}`.
@@ -266,11 +278,8 @@ impl Parser<'_> {
             // The positive numbers of a set.
             (name, self.at) = (Symbol::new(&format!("{}_+", name.as_str())), self.at + 1 + length);
         }
-        // `x'^2(t)`
-        let is_raised_first = primes > 0
-            && self.peek() == Some(&Kind::Caret)
-            && self.ahead(1 + length) == Some(&Kind::Open(Bracket::Round))
-            && self.inside(self.at + 1 + length).len() == 1;
+        let is_raised_first =
+            (primes > 0 || names_a_function(&name)) && self.at_power_before_argument();
         let exponent = is_raised_first.then(|| self.exponent()).transpose()?;
         let is_applied = self.peek() == Some(&Kind::Open(Bracket::Round));
         let arguments = if is_applied { self.arguments()? } else { Vec::new() };

@@ -285,7 +285,7 @@ impl Parser<'_> {
         let mut terms = vec![self.signed(Self::term)?];
         while self.peek().is_some_and(Kind::is_sign)
             && !terms.iter().any(has_open_differential)
-            && self.differential_follows(self.at)
+            && (self.differential_follows(self.at) || self.decide(Doubt::IntegralReach, false))
         {
             terms.push(self.signed(Self::term)?);
         }

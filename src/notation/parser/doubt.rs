@@ -48,6 +48,8 @@ pub enum Doubt {
     NormalisedSinc,
     /// Whether `dx^2` is the square of dx.
     SquaredDifferential,
+    /// Whether `\int u + v`, with no differential, takes in the `v`.
+    IntegralReach,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

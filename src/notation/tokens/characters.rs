@@ -28,6 +28,11 @@ impl Scanner<'_> {
             self.at -= 1;
             return self.push(vocabulary::operator("atan2"), first);
         }
+        // `Re^{i\theta}` is a point of a circle, and no real part.
+        if &*run == "Re" && self.peek().is_some_and(|next| next.text == "^") {
+            self.at = first + 1;
+            return self.push(letter("R"), first);
+        }
         let pieces = (run.len() < SHORT).then(|| names::split(&run, self.argument_follows()));
         let Some(pieces) = pieces.flatten() else {
             return self.word(&run, first);

@@ -13,6 +13,7 @@ impl Scanner<'_> {
         if matches!(
             name,
             "array"
+                | "darray"
                 | "tabular"
                 | "alignat"
                 | "alignedat"

@@ -116,7 +116,7 @@ fn symbol(text: &str, name: &str) -> Option<Kind> {
         "sum" => Kind::Binder(Binder::Sum),
         "prod" => Kind::Binder(Binder::Product),
         "partial" => Kind::Partial,
-        "dd" | "diff" | "dif" | "differential" | "ud" | "rd" => letter("d"),
+        "d" | "dd" | "diff" | "dif" | "differential" | "ud" | "rd" => letter("d"),
         // Authors define these in packages of their own, and nearly always so.
         "e" | "ee" | "eu" => letter("e"),
         "ii" | "iu" | "im" => letter("i"),

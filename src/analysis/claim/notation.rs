@@ -1,0 +1,82 @@
+//! Notation that is read in one way, and that its author more likely meant in another.
+
+use super::evidence::Veto;
+use crate::analysis::candidate::Candidate;
+use crate::elaborate::deep_parts;
+use crate::expr::{Expr, Function, Node, Operator, Rational};
+
+pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
+    let (document, own) = (step.checker.document, step.own);
+    let members = [own.step.left, own.step.right].map(|side| document.source(&side.span()));
+    let (source, sides) = (document.source(&own.step.span()), own.question.likeliest());
+    // A member with something struck out may be half way to the next.
+    let is_struck = source.contains("cancel{");
+    let has_label = source.contains(r"\colon");
+    let has_vectors =
+        source.contains(r"\times") && source.contains(r"\cdot") && source.contains('|');
+    Veto::OwnNotation.when(
+        is_struck
+            || has_label
+            || has_vectors
+            || has_order_of_derivative(source)
+            || is_convolution(members)
+            || (own.is_refuted_in_context() && has_square_argument(source))
+            || has_reciprocal_for_inverse(sides),
+    )?;
+    let has_no_value = step.is_false() && !own.judgement.outcome.is_refuted();
+    Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(is_taken_at_point))?;
+    let lacks_value = own.judgement.outcome.is_refuted() && own.judgement.compared.is_none();
+    Veto::PrincipalValue.when(lacks_value && sides.into_iter().any(has_pole_on_whole_line))
+}
+
+/// `(\sin x)^{(n+1)}`, but not `e^{(-x)}`.
+fn has_order_of_derivative(source: &str) -> bool {
+    source.match_indices("^{(").any(|(at, opening)| {
+        let order = source[at + opening.len()..].split_once(')');
+        let is_order = order.is_some_and(|(order, after)| {
+            order.len() > 1 && !order.contains(['\\', '(']) && after.starts_with('}')
+        });
+        is_order && !source[..at].ends_with('e')
+    })
+}
+
+/// A star between functions, with an integral for its value.
+fn is_convolution(members: [&str; 2]) -> bool {
+    let has_star = |member: &str| member.replace("^*", "").contains('*') || member.contains(r"\ast");
+    let has_integral = |member: &str| member.contains(r"\int");
+    let [left, right] = members;
+    has_star(left) && !has_integral(left) && has_integral(right)
+}
+
+/// `f[u]`, which is read as a product.
+fn has_square_argument(source: &str) -> bool {
+    source.match_indices('[').any(|(at, _)| {
+        let before = source[..at].strip_suffix(|last: char| last.is_ascii_alphabetic());
+        before.is_some_and(|rest| !rest.ends_with(|last: char| last.is_ascii_alphabetic()))
+    })
+}
+
+/// Beside `\cos^{-3} x`, a `\cos^{-1} x` is one more power.
+fn has_reciprocal_for_inverse(sides: [&Expr; 2]) -> bool {
+    let parts = Vec::from_iter(sides.into_iter().flat_map(deep_parts));
+    parts.iter().any(|part| {
+        let Node::Power(base, exponent) = part.node() else { return false };
+        let Node::Call(Function::Trig(family, ratio), angle) = base.node() else { return false };
+        exponent.as_rational().is_some_and(|it| it < -Rational::ONE)
+            && parts.contains(&Expr::call(Function::Inverse(*family, *ratio), angle.clone()))
+    })
+}
+
+fn is_taken_at_point(side: &Expr) -> bool {
+    let mut operations = side.descendants().filter_map(Expr::as_operation);
+    operations.any(|it| matches!(it.operator, Operator::Limit(..) | Operator::At(_)))
+}
+
+/// Such an integral is a principal value wherever residues are taught.
+fn has_pole_on_whole_line(side: &Expr) -> bool {
+    side.descendants().filter_map(Expr::as_operation).any(|it| {
+        let is_infinite = |bound: &Expr| bound.descendants().any(Expr::is_infinity);
+        matches!(&it.operator, Operator::Integral(bounds) if bounds.iter().all(is_infinite))
+            && it.body.any(|node| matches!(node, Node::Quotient(..)))
+    })
+}
