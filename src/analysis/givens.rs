@@ -117,7 +117,8 @@ impl<'a> DocumentChecker<'a> {
                 continue;
             }
             let wants_refutation = self.could_refute(&judged, &attempt);
-            let is_near = failures.near.len() < MAX_SEARCHES && self.is_one_slip_away(&judged, &attempt)?;
+            let is_near =
+                failures.near.len() < MAX_SEARCHES && self.is_one_slip_away(&judged, &attempt)?;
             let Some(trial) = self.trial(&judged, attempt, wants_refutation || is_near)? else {
                 continue;
             };

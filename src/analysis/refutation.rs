@@ -159,7 +159,9 @@ fn is_condition(question: &Question) -> bool {
     fn is_value(side: &Expr) -> bool {
         match side.node() {
             Node::Negation(inner) => is_value(inner),
-            _ => side.as_named().is_some_and(|(_, it)| !it.is_empty()) && Special::of(side).is_none(),
+            _ => {
+                side.as_named().is_some_and(|(_, it)| !it.is_empty()) && Special::of(side).is_none()
+            }
         }
     }
     question.sides.iter().all(|readings| readings.iter().any(is_value))

@@ -15,12 +15,27 @@ const WORK: u64 = 300_000;
 /// The tanh-sinh rule of Takahasi and Mori samples this many steps each way, of this length.
 const STEPS: i32 = 48;
 const STEP: f64 = 1.0 / 16.0;
+/// A third integral needs more samples than [`WORK`] allows.
+const MAX_INTEGRAL_DEPTH: usize = 2;
 
-/// A float near the value at `point`. An antiderivative has none.
-pub fn approximate(expr: &Expr, point: &[(Symbol, f64)]) -> Option<f64> {
-    estimate(expr, point, &Budget::new(WORK))
+/// The first of `points` at which both sides have a value, and floats near those values. The
+/// points share the work of two values, since what is too costly at one is so at all.
+pub fn first_values<P: AsRef<[(Symbol, f64)]>>(
+    sides: [&Expr; 2],
+    points: impl IntoIterator<Item = P>,
+) -> Option<(P, [f64; 2])> {
+    let budget = Budget::new(2 * WORK);
+    points.into_iter().find_map(|point| {
+        let value = |side: &Expr| match side.has_operation() {
+            true => estimate(side, point.as_ref(), &budget),
+            false => numeric::approximate(side, point.as_ref()),
+        };
+        let values = [value(sides[0])?, value(sides[1])?];
+        Some((point, values))
+    })
 }
 
+/// A float near the value at `point`. An antiderivative has none.
 pub fn estimate(expr: &Expr, point: &[(Symbol, f64)], budget: &Budget) -> Option<f64> {
     budget.spend(expr.descendants().count()).ok()?;
     if !expr.has_operation() {
@@ -44,6 +59,11 @@ fn of_operation(
     budget: &Budget,
 ) -> Option<f64> {
     let Operation { operator, variable, body } = applied;
+    let is_sampled = matches!(operator, Operator::Integral(_));
+    if is_sampled && integral_depth(whole) > MAX_INTEGRAL_DEPTH {
+        return None;
+    }
+    let body = &if is_sampled { with_derivatives_taken(body, budget) } else { body.clone() };
     let mut inner = [&[(variable.clone(), 0.0)], point].concat();
     let mut body_at = |x: f64| {
         inner[0].1 = x;
@@ -79,6 +99,25 @@ fn of_operation(
             numeric::approximate(&worked, point)
         }
     }
+}
+
+fn integral_depth(expr: &Expr) -> usize {
+    let depth = |applied: Operation| {
+        usize::from(matches!(applied.operator, Operator::Integral(_)))
+            + integral_depth(&applied.body)
+    };
+    match expr.as_operation() {
+        Some(applied) => depth(applied),
+        None => expr.children().map(integral_depth).max().unwrap_or(0),
+    }
+}
+
+/// So that they are not taken again at each sample.
+fn with_derivatives_taken(body: &Expr, budget: &Budget) -> Expr {
+    body.replace(&mut |part| {
+        part.as_operation().filter(|it| matches!(it.operator, Operator::Derivative(_)))?;
+        value(part, &Context::new(&[], budget)).finite()
+    })
 }
 
 /// Copes with an integrand that is unbounded at the ends.

@@ -29,7 +29,7 @@ mod tests;
 mod waves;
 mod work;
 
-pub use approximate::approximate;
+pub use approximate::first_values;
 pub use outcome::Check;
 
 use crate::budget::Budget;

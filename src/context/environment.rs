@@ -105,18 +105,19 @@ impl Environment {
     }
 
     /// Whether a chain applies a function, or takes a derivative, that is defined by trigonometry.
-    pub fn leads_to_trigonometry(
-        &self,
-        chains: &[Chain],
-        chain: usize,
-    ) -> bool {
+    pub fn leads_to_trigonometry(&self, chains: &[Chain], chain: usize) -> bool {
         let members = chains[chain].sides.iter().take(2).filter_map(|side| side.expr());
         let applied = members
             .flat_map(Expr::descendants)
             .filter(|part| matches!(part.node(), Node::Opaque(..)));
-        let mut keys = applied.flat_map(|it| Definition::keys_in(it).into_iter().chain(sources(it)));
+        let mut keys =
+            applied.flat_map(|it| Definition::keys_in(it).into_iter().chain(sources(it)));
         keys.any(|key| {
-            let latest = self.at(chain).definitions(&key).next().and_then(|entry| entry.binding.definition());
+            let latest = self
+                .at(chain)
+                .definitions(&key)
+                .next()
+                .and_then(|entry| entry.binding.definition());
             latest.is_some_and(|definition| definition.value.has_trigonometry())
         })
     }

@@ -60,9 +60,7 @@ impl Statement<'_> {
     /// `2\cos x = 1` does. Unless it is said of that angle, it is the next equation to solve.
     fn is_equation_for(&self, binding: &Binding) -> bool {
         let &[left, right] = &self.sides[..] else { return false };
-        let is_call_on_it = |part: &Expr| {
-            matches!(part.node(), Node::Call(Function::Trig(..), angle) if angle.variables() == binding.letters())
-        };
+        let is_call_on_it = |part: &Expr| matches!(part.node(), Node::Call(Function::Trig(..), angle) if angle.variables() == binding.letters());
         binding.is_number()
             && !right.has_variable()
             && !right.has_trigonometry()

@@ -106,6 +106,10 @@ fn further_alternatives(line: &Line, chain: &Chain, between: &str) -> Option<Vec
     }
     let unknown = &line.alternatives[0][0];
     let more = match (&chain.links[..], chain.first().expr()) {
+        // In "x = 24°, against 41° for glass" the second is no value of x.
+        ([], Some(_)) if words(between).any(|it| !has(it, Word::And) && !has(it, Word::Or)) => {
+            return None;
+        }
         ([], Some(value)) => goal::each_sign([unknown, value]),
         _ => equation(chain)?,
     };

@@ -3,10 +3,10 @@
 const LETTERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
 const NUMERALS: [&str; 8] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"];
 
-/// The position, from 0, of the last part that a line of `gap` opens. Its first line is the end of
-/// an earlier one.
+/// The position, from 0, of the last part that a line or a cell of `gap` opens. The gap starts
+/// within an earlier one.
 pub(super) fn last_opened(gap: &str) -> Option<usize> {
-    gap.split_once('\n')?.1.lines().rev().find_map(position)
+    gap.split_once(['\n', '&'])?.1.rsplit(['\n', '&']).find_map(position)
 }
 
 fn position(line: &str) -> Option<usize> {

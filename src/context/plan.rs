@@ -202,7 +202,8 @@ impl<'a> Planner<'a> {
                     // "We have dealt with A = B" is a special case, and proves nothing after it.
                     let is_shared = keys.iter().all(|side| side.contains(key));
                     let is_case = matches!(definition.value.node(), Node::Variable(_))
-                        || (is_shared && definition.value.is_constant());
+                        || (is_shared
+                            && definition.value.variables().iter().all(goal::is_counting_letter));
                     let is_wanted = match is_shared {
                         _ if definition.is_of_function() => true,
                         _ if is_case && !self.statement.is_said_of(binding) => false,
@@ -279,10 +280,12 @@ impl<'a> Planner<'a> {
     fn conditions(&self, letters: &BTreeSet<Symbol>) -> Vec<Binding> {
         let mut latest: Vec<&Entry> = Vec::new();
         let is_of_integer = |entry: &Entry| matches!(&entry.binding.fact, Fact::Conditions(facts) if facts.iter().any(|it| matches!(it, Assumption::Integer(_))));
-        let conditions = self.facts(letters).filter(|it| matches!(it.binding.fact, Fact::Conditions(_)));
+        let conditions =
+            self.facts(letters).filter(|it| matches!(it.binding.fact, Fact::Conditions(_)));
         for condition in conditions.filter(|it| it.letters.is_subset(letters)) {
             let is_rival = |other: &&Entry| {
-                other.letters == condition.letters && is_of_integer(other) == is_of_integer(condition)
+                other.letters == condition.letters
+                    && is_of_integer(other) == is_of_integer(condition)
             };
             if latest.len() < MAX_CONDITIONS && !latest.iter().any(is_rival) {
                 latest.push(condition);

@@ -16,12 +16,7 @@ pub fn agree_at_first(sides: [&Expr; 2], points: &[FloatPoint]) -> Option<bool> 
 fn agree_within(sides: [&Expr; 2], points: &[FloatPoint], tolerance: f64) -> Option<bool> {
     let sides =
         sides.map(|side| if side.has_opaque() { with_stand_ins(side) } else { side.clone() });
-    let value = |side: &Expr, point| match side.has_operation() {
-        true => calculus::approximate(side, point),
-        false => crate::numeric::approximate(side, point),
-    };
-    let (left, right) =
-        points.iter().find_map(|at| Some((value(&sides[0], at)?, value(&sides[1], at)?)))?;
+    let (_, [left, right]) = calculus::first_values(sides.each_ref(), points)?;
     Some((left - right).abs() <= tolerance * (1.0 + left.abs().max(right.abs())))
 }
 

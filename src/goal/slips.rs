@@ -22,10 +22,7 @@ pub(super) fn is_near(sides: [&Expr; 2], assumptions: &[Assumption]) -> Option<b
     let sides =
         sides.map(|side| if side.has_opaque() { with_stand_ins(side) } else { side.clone() });
     let sampler = Sampler::new(&sides, assumptions);
-    let (point, values) = sampler.points(TRIES).find_map(|point| {
-        let [left, right] = sides.each_ref().map(|side| calculus::approximate(side, &point));
-        Some((point, [left?, right?]))
-    })?;
+    let (point, values) = calculus::first_values(sides.each_ref(), sampler.points(TRIES))?;
     let is_close = |one: f64, other: f64| (one - other).abs() <= TOLERANCE * (1.0 + other.abs());
     let reaches = |side: &Expr, target: f64| {
         let hits = |slip: &Expr| approximate(slip, &point).is_some_and(|it| is_close(it, target));

@@ -11,9 +11,10 @@ use crate::goal::Kind;
 pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Result<(), Veto> {
     let (document, [left, right]) = (step.checker.document, step.sides());
     let members = [step.own.step.left, step.own.step.right];
-    // With words between, only a slip shows that the second formula takes up the first.
+    // With a remark between, only a slip shows that the second formula takes up the first.
     let is_interrupted = members[0].region != members[1].region
-        && document.has_words(&(members[0].span().end..members[1].span().start));
+        && (members[0].region + 1 < members[1].region
+            || document.has_words(&(members[0].span().end..members[1].span().start)));
     Veto::AfterAside.when(is_interrupted || layout::may_follow_remark(step))?;
     Veto::CutShort.when(layout::ends_at_seam(step))?;
     let is_scalar = step.own.judgement.kind == Kind::Identity;

@@ -12,7 +12,7 @@ use crate::analysis::{Judgement, Outcome, Reading, sample};
 use crate::budget::Budget;
 use crate::decide::Reason;
 use crate::elaborate::{Definition, deep_parts};
-use crate::expr::{Expr, Function, Node, Operator, Symbol};
+use crate::expr::{Expr, Function, Node, Operation, Operator, Symbol};
 use crate::goal::{Kind, agree_at_first, has_decimal, holds_in_other_variable};
 use crate::notation::Special;
 
@@ -77,6 +77,7 @@ impl Query for FormOf {
         let written = &self.step.written;
         let is_calculus = matches!(kind, Kind::Calculus | Kind::Antiderivative);
         form.grounds.add_if(Calculus, is_calculus && self.shape != Shape::DifferentVariables);
+        form.grounds.add_if(Series, self.shape == Shape::SameVariables && is_series(&written[1]));
         let is_product = !matches!(Special::of(&written[0]), Some((Special::Matrix, _)))
             && Special::Matrix.occurs_in(&written[0]);
         let is_worked_out = self.shape == Shape::SameVariables && is_product;
@@ -95,8 +96,8 @@ impl Query for FormOf {
         let is_sum = |part: &Expr| {
             part.as_operation().is_none_or(|it| matches!(it.operator, Operator::Sum(_)))
         };
-        let has_new_letter =
-            right.descendants().all(is_sum) && right.variables().iter().any(|it| !left.mentions(it));
+        let has_new_letter = right.descendants().all(is_sum)
+            && right.variables().iter().any(|it| !left.mentions(it));
         form.excuses.extend((*kind == Kind::Calculus && has_new_letter).then_some(NewLetter));
         if outcome.is_refuted()
             && !self.follows_definition
@@ -227,6 +228,14 @@ fn unsigned(expr: &Expr) -> Expr {
         Node::Negation(inner) => unsigned(inner),
         _ => expr.map_children(unsigned),
     }
+}
+
+/// Whether it is a sum without end.
+fn is_series(side: &Expr) -> bool {
+    let is_endless =
+        |it: Operation| matches!(&it.operator, Operator::Sum([_, last]) if last.is_infinity());
+    Special::Dots.occurs_in(side)
+        || side.descendants().filter_map(Expr::as_operation).any(is_endless)
 }
 
 /// Whether a function is taken of a `k_n` or the like.

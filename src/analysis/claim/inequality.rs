@@ -36,7 +36,8 @@ pub(super) fn gather(
     let bounded =
         Vec::from_iter(judgement.assumptions.iter().filter(is_bound).flat_map(Assumption::sides));
     // An inequality beside it with a function in it is another conclusion, and no range.
-    let has_call = |side: &&Expr| side.any(|it| matches!(it, Node::Call(call, _) if *call != Function::Abs));
+    let has_call =
+        |side: &&Expr| side.any(|it| matches!(it, Node::Call(call, _) if *call != Function::Abs));
     Veto::Condition.when(bounded.iter().any(has_call))?;
     if variables.iter().all(|name| bounded.iter().any(|side| side.mentions(name))) {
         return Ok(());

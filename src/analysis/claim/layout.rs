@@ -74,7 +74,8 @@ pub(super) fn ends_at_seam(step: &Candidate) -> bool {
     };
     let previous = own.chain.checked_sub(1).filter(|_| own.link == 0);
     let next = chains.get(own.chain + 1).filter(|_| own.link + 1 == step.chain.links.len());
-    previous.is_some_and(|it| meet(&chains[it], step.chain)) || next.is_some_and(|it| meet(step.chain, it))
+    previous.is_some_and(|it| meet(&chains[it], step.chain))
+        || next.is_some_and(|it| meet(step.chain, it))
 }
 
 /// Whether a row that starts with `=` comes after a lone equality that may be a remark, and so may
@@ -112,7 +113,6 @@ fn follows_aside(step: &Candidate) -> bool {
         && [r"\implies", r"\Rightarrow", ","].iter().any(|it| gap.replace(r"\,", "").contains(it));
     layouts == [Layout::Inline, Layout::Display]
         || follows_reason
-        || left.region + 1 < right.region
         || (follows_bound
             && left.region != right.region
             && left.expr().is_some_and(Expr::is_constant))
@@ -137,15 +137,17 @@ fn goes_on_in_prose(step: &Candidate) -> bool {
     goes_on && document.source(&rest).trim().is_empty()
 }
 
-/// Whether the "arc" of its first function stands outside the math.
+/// Whether its first member starts outside the math, with an "arc", an "Re" or a factor.
 fn starts_in_prose(step: &Candidate) -> bool {
     let (document, first) = (step.checker.document, step.own.step.left);
     let before = step.prose.context(first.region).surroundings.before.clone();
-    let word = document.prose(&before).last().and_then(|it| it.split_whitespace().next_back());
+    let before = document.prose(&before).last().unwrap_or_default();
+    let word = before.split_whitespace().next_back();
     let lead = document.regions[first.region].body.start..first.span().start;
-    word.is_some_and(|it| it == "Arc" || it == "arc")
+    let is_factor = before.ends_with(|last: char| last.is_ascii_digit());
+    (is_factor || matches!(word, Some("Arc" | "arc" | "Re" | "Im")))
         && document.source(&lead).trim().is_empty()
-        && document.source(&first.span()).starts_with('\\')
+        && document.source(&first.span()).starts_with(['\\', '('])
 }
 
 /// Whether an end member goes on in a region that adjoins it, as a long line is often broken.

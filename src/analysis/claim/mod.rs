@@ -75,6 +75,8 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
         nearness::gather(candidate, &form, grounds)?;
     }
     Veto::OneSided.when(could_win(grounds, 0) && operators::holds_from_above(candidate))?;
+    Veto::OwnNotation
+        .when(could_win(grounds, 0) && operators::holds_in_written_order(candidate))?;
     Veto::PositiveLetters.when(could_win(grounds, 0) && operators::holds_if_positive(candidate))?;
     if could_win(grounds, 0) && !shape.is_value() {
         grounds.add_if(Evidence::Consequence, neighbours::is_consequence(candidate, &wording));

@@ -11,7 +11,10 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let (source, sides) = (document.source(&own.step.span()), own.question.likeliest());
     // A member with something struck out may be half way to the next.
     let is_struck = source.contains("cancel{");
-    let has_label = source.contains(r"\colon");
+    // In `n = 2: f(x) = …` the colon does not divide.
+    let follows_letter = own.link == 1
+        && matches!(step.chain.first().expr().map(Expr::node), Some(Node::Variable(_)));
+    let has_label = source.contains(r"\colon") || (follows_letter && members[0].contains(':'));
     let has_vectors =
         source.contains(r"\times") && source.contains(r"\cdot") && source.contains('|');
     Veto::OwnNotation.when(
@@ -24,7 +27,7 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || has_reciprocal_for_inverse(sides),
     )?;
     let has_no_value = step.is_false() && !own.judgement.outcome.is_refuted();
-    Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(is_taken_at_point))?;
+    Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(may_be_indeterminate))?;
     let lacks_value = own.judgement.outcome.is_refuted() && own.judgement.compared.is_none();
     Veto::PrincipalValue.when(lacks_value && sides.into_iter().any(has_pole_on_whole_line))
 }
@@ -42,7 +45,8 @@ fn has_order_of_derivative(source: &str) -> bool {
 
 /// A star between functions, with an integral for its value.
 fn is_convolution(members: [&str; 2]) -> bool {
-    let has_star = |member: &str| member.replace("^*", "").contains('*') || member.contains(r"\ast");
+    let has_star =
+        |member: &str| member.replace("^*", "").contains('*') || member.contains(r"\ast");
     let has_integral = |member: &str| member.contains(r"\int");
     let [left, right] = members;
     has_star(left) && !has_integral(left) && has_integral(right)
@@ -67,9 +71,11 @@ fn has_reciprocal_for_inverse(sides: [&Expr; 2]) -> bool {
     })
 }
 
-fn is_taken_at_point(side: &Expr) -> bool {
+/// Whether it is taken at a point, or divides by a 0 that is written out.
+fn may_be_indeterminate(side: &Expr) -> bool {
     let mut operations = side.descendants().filter_map(Expr::as_operation);
     operations.any(|it| matches!(it.operator, Operator::Limit(..) | Operator::At(_)))
+        || side.any(|node| matches!(node, Node::Quotient(_, below) if below.is_number(0)))
 }
 
 /// Such an integral is a principal value wherever residues are taught.

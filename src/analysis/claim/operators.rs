@@ -1,9 +1,10 @@
 //! Steps that are false only because the author left an operator or a substitution unwritten.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
 use crate::analysis::candidate::{Candidate, is_false};
-use crate::analysis::{sample, shape};
+use crate::analysis::{Outcome, sample, shape};
 use crate::expr::{Approach, Assumption, Expr, Function, Node, Operation, Operator, Relation};
 use crate::goal::{Kind, agree_at_first, integration_variable};
 
@@ -63,11 +64,36 @@ pub(super) fn holds_from_above(step: &Candidate) -> bool {
         let operator = Operator::Limit(point.clone(), Approach::FromAbove);
         point.is_number(0).then(|| Operation { operator, ..operation }.into())
     };
-    let mut question = step.own.question.clone();
-    question.sides.iter_mut().flatten().for_each(|side| *side = side.replace(&mut from_above));
     step.chain.links.len() > 1
-        && question != step.own.question
-        && step.checker.ask(&question).is_some_and(|it| !it.outcome.is_refuted())
+        && outcome_with(step, &mut from_above).is_some_and(|it| !it.is_refuted())
+}
+
+/// Whether it holds once the first integral sign takes the first differential, as many write it.
+pub(super) fn holds_in_written_order(step: &Candidate) -> bool {
+    let mut reversed = |part: &Expr| {
+        let is_definite = |it: &Operation| matches!(it.operator, Operator::Integral(_));
+        let inner = |outer: &Operation| outer.body.as_operation().filter(is_definite);
+        let nest = Vec::from_iter(successors(part.as_operation().filter(is_definite), inner));
+        let body = nest.last().filter(|_| nest.len() > 1)?.body.clone();
+        // The outermost sign is written first, and the innermost differential.
+        let pairs = nest.iter().rev().zip(&nest);
+        Some(pairs.fold(body, |body, (sign, differential)| {
+            let (operator, variable) = (sign.operator.clone(), differential.variable.clone());
+            Operation { operator, variable, body }.into()
+        }))
+    };
+    outcome_with(step, &mut reversed).is_some_and(|it| it.holds())
+}
+
+/// The outcome of the step with some parts replaced, if that changes it.
+fn outcome_with(
+    step: &Candidate,
+    change: &mut impl FnMut(&Expr) -> Option<Expr>,
+) -> Option<Outcome> {
+    let mut question = step.own.question.clone();
+    question.sides.iter_mut().flatten().for_each(|side| *side = side.replace(change));
+    let judgement = (question != step.own.question).then(|| step.checker.ask(&question))??;
+    Some(judgement.outcome.clone())
 }
 
 /// Whether a root in a calculation is right once its parameters are positive, as amplitudes and
@@ -87,7 +113,10 @@ pub(super) fn holds_if_positive(step: &Candidate) -> bool {
             Assumption::Compare(Expr::variable(&it), Relation::Greater, Expr::integer(0))
         }));
     let is_calculation = !varied.is_empty() || step.chain.links.len() > 1;
-    if !is_calculation || signs.is_empty() || !sample::has_branches(sides) {
+    let is_general_power = |node: &Node| matches!(node, Node::Power(base, exponent) if base.has_variable() && exponent.has_variable());
+    let has_branches =
+        sample::has_branches(sides) || sides.iter().any(|it| it.any(is_general_power));
+    if !is_calculation || signs.is_empty() || !has_branches {
         return false;
     }
     question.givens.assumptions =

@@ -17,7 +17,6 @@ pub(super) fn gather(
 ) -> Result<(), Veto> {
     let (sentence, afar) = (wording.sentence(), wording.background.and(wording.heading));
     Veto::Doubted.when(is_doubted(wording))?;
-    grounds.add_if(DoubtedAfar, wording.background.has(Cue::Doubt));
     if step.profile.shape == Shape::Constants {
         return Veto::Supposed.when(
             wording.before.poses && step.chain.links.len() == 1 && !step.sides()[0].has_operation(),

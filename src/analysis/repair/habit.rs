@@ -20,7 +20,8 @@ pub(in crate::analysis) enum Habit {
 type Place = (std::ops::Range<usize>, String);
 
 impl Habit {
-    pub(super) const ALL: [Self; 3] = [Self::FullStopMultiplies, Self::AngleRunsOn, Self::BracesAreUnseen];
+    pub(super) const ALL: [Self; 3] =
+        [Self::FullStopMultiplies, Self::AngleRunsOn, Self::BracesAreUnseen];
 
     /// Each thing that an author with this habit could mean by `source`, starting with `source`.
     pub(super) fn spellings(self, source: &str, outline: Option<&Outline>) -> Vec<String> {

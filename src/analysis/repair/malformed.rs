@@ -48,6 +48,10 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
     {
         return None;
     }
+    // Almost anything may be put beside a factor of 0.
+    if other.expr().is_some_and(|side| side.is_number(0)) {
+        return None;
+    }
     let within = |offset: usize| offset.saturating_sub(broken.member.span.start).min(span.len());
     let found = checker.queries.ask(Completion {
         broken: document.source(&span).into(),

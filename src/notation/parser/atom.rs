@@ -121,6 +121,9 @@ impl Parser<'_> {
         if letter.as_str() == "d" && is_slashed && matches!(self.ahead(3), Some(Kind::Letter(_))) {
             return self.short_derivative();
         }
+        if letter.as_str() == "D" && self.at_operator_d() {
+            return self.euler_derivative();
+        }
         self.at += 1;
         let name = match (letter.as_str(), self.peek()) {
             (name, Some(Kind::Index(_))) => self.indexed(name.to_owned()),
@@ -135,7 +138,9 @@ impl Parser<'_> {
                 };
                 return Ok(self.node(start, Form::Power, [base, exponent]));
             }
-            (_, Some(Kind::Caret)) if names_a_function(letter) && self.at_power_before_argument() => {
+            (_, Some(Kind::Caret))
+                if names_a_function(letter) && self.at_power_before_argument() =>
+            {
                 return self.named(start, letter.as_str());
             }
             (name, Some(Kind::Digit(digit))) if self.at_bare_index(name) => {
@@ -244,7 +249,8 @@ impl Parser<'_> {
         if names_a_function(name) && matches!(inside, [_] | [Token { kind: Kind::Minus, .. }, _]) {
             return true;
         }
-        let is_lone = matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }])
+        let is_value = matches!(inside, [name, opener, _, _] if matches!(name.kind, Kind::Letter(_)) && opener.kind == Kind::Open(Bracket::Round));
+        let is_lone = (is_value || matches!(inside, [_] | [_, Token { kind: Kind::Index(_), .. }]))
             && !(self.in_angle && inside[0].kind.is_digit());
         // A step or a signal that is shifted in time: `u(t - 1)`.
         let is_shifted = matches!(

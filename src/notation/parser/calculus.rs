@@ -162,6 +162,26 @@ impl Parser<'_> {
         Ok(self.node(start, Form::Derivative(variable), [body, order]))
     }
 
+    /// Whether the `D` that comes next opens the member, and is taken for Euler's operator.
+    pub(super) fn at_operator_d(&mut self) -> bool {
+        let is_raised = self.ahead(1) == Some(&Kind::Caret);
+        let operand = if is_raised { 2 + self.argument_length(self.at + 2) } else { 1 };
+        self.at == 0
+            && self.ahead(operand).is_some_and(|it| it.is_function() || matches!(it, Kind::Open(_)))
+            && self.decide(Doubt::OperatorD, false)
+    }
+
+    /// `D^2 \sin x`
+    pub(super) fn euler_derivative(&mut self) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let order = self.order()?.unwrap_or(self.implied(1));
+        let body = self.differentiated()?;
+        let variable =
+            self.implied_variable(std::slice::from_ref(&body), std::slice::from_ref(&order));
+        Ok(self.node(start, Form::Derivative(variable), [body, order]))
+    }
+
     /// What an operator such as `\frac{d}{dx}` acts on: a bracket, or else the factors after it.
     fn differentiated(&mut self) -> Parsed {
         let start = self.at;

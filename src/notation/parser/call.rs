@@ -194,10 +194,14 @@ impl Parser<'_> {
         let is_lettered = matches!(self.ahead(1), Some(Kind::Letter(_) | Kind::Root));
         // No author takes the sine of π and then divides it.
         let is_turn = self.in_angle && is_multiple_of_pi(&argument);
+        // `\sin 45^\circ/2` halves an angle, but `\sin 90^\circ/1.33` divides a sine.
+        let is_measured =
+            self.ahead(2) == Some(&Kind::Point) && self.ahead(3).is_some_and(Kind::is_digit);
+        let is_divided = !(is_lettered || is_measured) || is_turn;
         let (form, rest): (_, fn(&mut Self) -> Parsed) = match self.peek() {
             Some(Kind::Slash)
                 if (self.at_numeric_divisor() || is_lettered)
-                    && self.decide(Doubt::SlashInArgument, !is_lettered || is_turn) =>
+                    && self.decide(Doubt::SlashInArgument, is_divided) =>
             {
                 (Form::Quotient, Self::power)
             }

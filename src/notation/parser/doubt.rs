@@ -50,6 +50,8 @@ pub enum Doubt {
     SquaredDifferential,
     /// Whether `\int u + v`, with no differential, takes in the `v`.
     IntegralReach,
+    /// Whether the `D` of `D\sin x` differentiates.
+    OperatorD,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,10 @@ use super::{Bracket, Kind, span_of};
 impl Scanner<'_> {
     pub fn begin(&mut self, first: usize) -> Option<()> {
         let name = self.argument().map(|name| self.plain_name(name))?;
+        let is_nice = name.contains("Nice");
+        let name = name.replace("NiceMatrix", "matrix").replace("NiceArray", "array");
         let name = name.trim_end_matches('*');
-        self.skip_option(|position| matches!(position, "t" | "b" | "c" | "l" | "r"));
+        self.skip_option(|position| is_nice || matches!(position, "t" | "b" | "c" | "l" | "r"));
         if matches!(
             name,
             "array"
@@ -26,13 +28,17 @@ impl Scanner<'_> {
             self.argument()?;
         }
         let opener = self.tokens.last().map(|token| &token.kind);
+        // MathType puts braces around all that stands in brackets.
+        let mut before = self.tokens.iter().rev().map(|token| &token.kind);
+        let bracket = before.find(|kind| **kind != Kind::Open(Bracket::Group));
         let is_square = opener == Some(&Kind::Open(Bracket::Square));
         // A square bracket before equations joins them by "or".
         let is_braced =
             opener == Some(&Kind::Open(Bracket::Curly)) || (is_square && self.relation_follows());
-        let is_bracketed = (is_square
-            || matches!(opener, Some(Kind::Open(Bracket::Round | Bracket::Bar) | Kind::Bar)))
-            && !self.relation_follows();
+        let is_bracketed = matches!(
+            bracket,
+            Some(Kind::Open(Bracket::Round | Bracket::Square | Bracket::Bar) | Kind::Bar)
+        ) && !self.relation_follows();
         let layout = if name.ends_with("cases") || is_braced {
             Layout::System
         } else if is_bracketed || (name.ends_with("matrix") && name != "matrix") {
