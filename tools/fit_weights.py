@@ -29,11 +29,9 @@ ROW = re.compile(r'^    (\w+) = (-?\d+), "', re.MULTILINE)
 POINTS_PER_LOGIT = 2
 # What an example costs if it is misjudged, beside 1 for a real mistake that is missed.
 ALARM_COST = 2.5
-# A false alarm that was really raised stands for the misreadings of text yet unseen.
-RAISED_ALARM_COST = 8.0
 SLIP_COST = 0.25
 TEST_COST = 3.0
-MAX_DOUBLINGS = 8
+MAX_DOUBLINGS = 5
 # What it costs to move a weight by one point. It keeps rare evidence near its old weight.
 STIFFNESS = 0.3
 # Slips this far apart, in bytes, are no evidence for each other.
@@ -111,8 +109,7 @@ def examples_in(binary: Path, folder: Path, mistakes: set[tuple[Path, int]]) -> 
         for record in records:
             lines = range(record["line"], record["end_line"] + 1)
             is_mistake = any(((folder / file).resolve(), line) in mistakes for line in lines)
-            alarm_cost = RAISED_ALARM_COST if record.get("severity") == "warning" else ALARM_COST
-            found += example(record, is_mistake, 1 if is_mistake else alarm_cost)
+            found += example(record, is_mistake, 1 if is_mistake else ALARM_COST)
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(folder, Path(scratch, "copy"), copy_function=shutil.copyfile)
         spans = {file: plant(copy / file, records, random.Random(file)) for file, records in published.items()}

@@ -55,7 +55,10 @@ impl<'a> DocumentChecker<'a> {
             && !attempt.substituted.is_empty()
             && attempt.substituted.iter().all(Binding::is_number);
         let is_next_zero = right.is_number(0) && attempt.assumes_equation();
+        // Under an integral sign, a letter that was 0 somewhere is more likely to vary.
+        let is_integrated = has_zero(attempt) && left.has_operation() && right.has_operation();
         !is_next_case
+            && !is_integrated
             && !is_next_zero
             && !is_condition(&judged.question)
             && !defines(left, right)
@@ -131,9 +134,6 @@ impl<'a> DocumentChecker<'a> {
         let is_distant_relation = self.chains[judged.chain].links.len() == 1
             && sides.iter().all(|side| side.has_variable() && !is_worked_out(side))
             && !attempt.bindings().all(|it| self.statement(judged).is_near(it));
-        // A zero swallows whole terms, so that some edit passes by chance.
-        let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
-        let has_zero = definitions.any(|it| it.value.is_number(0) && it.is_of_name());
         // `\tan\varphi = a/b` after `\tan\varphi = b/a` is said of another figure or formula.
         let is_said_anew = judged.link == 0
             && right.size() <= SHORT_VALUE
@@ -142,10 +142,16 @@ impl<'a> DocumentChecker<'a> {
             });
         // With its unknown at one value, an equation is the next case or the next exercise.
         pins_unknown(trial)
-            || has_zero
+            || has_zero(attempt)
             || is_said_anew
             || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
+}
+
+/// A zero swallows whole terms, so that some edit passes by chance.
+fn has_zero(attempt: &Attempt) -> bool {
+    let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
+    definitions.any(|it| it.value.is_number(0) && it.is_of_name())
 }
 
 /// What the bindings say in so many words.
@@ -155,7 +161,7 @@ fn stated_facts(attempt: &Attempt) -> impl Iterator<Item = Assumption> {
 }
 
 /// Whether it equates two values of unknown functions, as `y(b) = y(-b)` and `v(0) = v'(0)` do.
-fn is_condition(question: &Question) -> bool {
+pub(super) fn is_condition(question: &Question) -> bool {
     fn is_value(side: &Expr) -> bool {
         match side.node() {
             Node::Negation(inner) => is_value(inner),

@@ -92,7 +92,7 @@ impl Definition {
     /// T. In `f(t) = \sin x`, a letter is more likely mistyped.
     pub fn ignores_parameter(&self) -> bool {
         self.named().is_some_and(|Named { parameters, .. }| {
-            parameters.len() + self.value.variables().len() > 2
+            (parameters.len() + self.value.variables().len() > 2 || !self.value.has_trigonometry())
                 && parameters.iter().any(|it| !self.value.mentions(it))
         })
     }

@@ -2,8 +2,9 @@
 
 use super::evidence::Veto;
 use crate::analysis::candidate::Candidate;
+use crate::analysis::refutation::is_condition;
 use crate::elaborate::deep_parts;
-use crate::expr::{Expr, Function, Node, Operator, Rational};
+use crate::expr::{Expr, Function, Node, Operator, Rational, Symbol};
 
 pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let (document, own) = (step.checker.document, step.own);
@@ -24,12 +25,39 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || has_order_of_derivative(source)
             || is_convolution(members)
             || (own.is_refuted_in_context() && has_square_argument(source))
-            || has_reciprocal_for_inverse(sides),
+            || has_reciprocal_for_inverse(sides)
+            || is_taken_at_zero(sides[1])
+            || has_mean_value_point(sides),
     )?;
+    Veto::CutShort.when(leaves_its_group(source))?;
+    Veto::Relation.when(is_condition(&own.question))?;
     let has_no_value = step.is_false() && !own.judgement.outcome.is_refuted();
     Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(may_be_indeterminate))?;
     let lacks_value = own.judgement.outcome.is_refuted() && own.judgement.compared.is_none();
     Veto::PrincipalValue.when(lacks_value && sides.into_iter().any(has_pole_on_whole_line))
+}
+
+/// Whether it ends an environment or a bracket that it did not begin, or begins an environment
+/// that it does not end. Its members then stand at different depths.
+fn leaves_its_group(source: &str) -> bool {
+    let count = |command| source.matches(command).count();
+    count(r"\begin{array}") != count(r"\end{array}") || count(r"\right)") > count(r"\left")
+}
+
+/// `(e^x \sin x)(0)`, which is read as a product.
+fn is_taken_at_zero(side: &Expr) -> bool {
+    matches!(side.factors(), [function, point] if function.has_variable() && point.is_number(0))
+}
+
+/// A ξ beside a limit depends on its variable.
+fn has_mean_value_point(sides: [&Expr; 2]) -> bool {
+    let mut operations = sides.into_iter().flat_map(Expr::descendants).flat_map(Expr::as_operation);
+    let point = Symbol::new(r"\xi");
+    operations.any(|it| {
+        matches!(it.operator, Operator::Limit(..))
+            && it.variable != point
+            && it.body.mentions(&point)
+    })
 }
 
 /// `(\sin x)^{(n+1)}`, but not `e^{(-x)}`.

@@ -125,12 +125,17 @@ impl Parser<'_> {
         let start = self.at;
         let is_invisible = self.peek() == Some(&Kind::Open(Bracket::Group))
             && !matches!(self.ahead(1), Some(Kind::Open(Bracket::Round | Bracket::Square)));
+        let is_square = self.peek() == Some(&Kind::Open(Bracket::Square));
         let inside = self.nested(Self::atom)?;
         if matches!(inside.form, Form::List { .. }) {
             return Err(SyntaxError::unsupported("a list is not read here", inside.span));
         }
         if self.peek() == Some(&Kind::Degree) {
             return self.degrees(start, inside);
+        }
+        // In `\exp[F]_a^b` the bounds belong to the bracket.
+        if is_square && self.peek() == Some(&Kind::Underscore) {
+            return self.evaluated(start, inside);
         }
         // In `\ln(1 + x)^{1/x}` it is the argument that is raised.
         let is_argument_raised = start > 0

@@ -122,6 +122,8 @@ impl Dissolver {
     fn close(&mut self, group: &Group, closer: Token, next: Option<&Token>) {
         self.awaited = group.awaited;
         let (outside, inside) = self.kept.split_at(group.start + 1);
+        // The braces of an inner group may still wait to be dropped.
+        let inside = &inside[usize::from(self.dissolved.last() == Some(&outside.len()))..];
         let before = outside.iter().rev().nth(1).map(|token| &token.kind);
         if before == Some(&Kind::Caret) && is_raised_mark(inside) {
             let is_double = inside.len() == 2;
@@ -198,7 +200,7 @@ fn is_fragment(before: Option<&Kind>, inside: &[Token]) -> bool {
     let (Some(first), Some(last)) = (inside.first(), inside.last()) else { return true };
     let is_lone = inside.len() == 1 && !matches!(first.kind, Kind::Digit(_) | Kind::Letter(_));
     let is_term = first.kind.is_sign()
-        && before.is_some_and(Kind::ends_operand)
+        && (first.kind == Kind::Plus || before.is_some_and(Kind::ends_operand))
         && !inside.iter().take(200).any(|token| token.kind == Kind::Over);
     let starts_midway =
         is_term || matches!(first.kind, Kind::Caret | Kind::Times | Kind::Cross | Kind::Slash);

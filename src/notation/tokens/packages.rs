@@ -67,7 +67,7 @@ impl Scanner<'_> {
         }
         let number = self.argument()?;
         if self.peek().is_none_or(|next| next.text != "{") {
-            self.group(first, number);
+            self.bracketed(first, number, Bracket::Round);
             return Some(());
         }
         self.decorate(first);
@@ -93,11 +93,13 @@ impl Scanner<'_> {
     }
 
     fn between(&mut self, first: usize, bracket: Bracket) -> Option<()> {
-        let content = self.argument()?;
+        self.argument().map(|content| self.bracketed(first, content, bracket))
+    }
+
+    fn bracketed(&mut self, first: usize, content: Range<usize>, bracket: Bracket) {
         self.push(Kind::Open(bracket), first);
         self.math(content);
         self.push(Kind::Close(bracket), first);
-        Some(())
     }
 
     /// Takes what stands between two delimiters, if the first comes next.

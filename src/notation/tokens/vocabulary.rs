@@ -60,12 +60,11 @@ pub fn command(text: &str) -> Meaning {
         "" | "!" | "/" | "(" | ")" | "[" | "]" | "displaystyle" | "textstyle" | "scriptstyle"
         | "scriptscriptstyle" | "limits" | "nolimits" | "nonumber" | "notag" | "hline"
         | "toprule" | "midrule" | "bottomrule" | "strut" | "mathstrut" | "relax" | "xspace"
-        | "allowbreak" | "nobreak" | "displaybreak" | "negthinspace" | "negmedspace"
-        | "negthickspace" | "tiny" | "scriptsize" | "footnotesize" | "small" | "normalsize"
-        | "large" | "Large" | "LARGE" | "huge" | "Huge" | "bf" | "it" | "sf" | "boldmath"
-        | "protect" | "qed" | "qedhere" | "blacksquare" | "checkmark" | "mathgroup"
-        | "symoperators" | "pause" | "smallskip" | "medskip" | "bigskip" | "noindent"
-        | "MoveEqLeft" | "ds" => Meaning::Ignored(0),
+        | "allowbreak" | "nobreak" | "negthinspace" | "negmedspace" | "negthickspace" | "tiny"
+        | "scriptsize" | "footnotesize" | "small" | "normalsize" | "large" | "Large" | "LARGE"
+        | "huge" | "Huge" | "bf" | "it" | "sf" | "boldmath" | "protect" | "qed" | "qedhere"
+        | "blacksquare" | "checkmark" | "mathgroup" | "symoperators" | "pause" | "smallskip"
+        | "medskip" | "bigskip" | "noindent" | "MoveEqLeft" | "ds" => Meaning::Ignored(0),
         "label" | "phantom" | "hphantom" | "vphantom" | "color" | "vspace" | "noalign"
         | "cline" | "index" | "footnote" | "require" | "cellcolor" | "rowcolor" | "tag" => {
             Meaning::Ignored(1)
@@ -76,7 +75,7 @@ pub fn command(text: &str) -> Meaning {
         | "mathinner" | "lefteqn" | "shoveleft" | "shoveright" | "mathclap" | "mathllap"
         | "mathrlap" | "bbox" | "alert" | "num" | "numprint" | "red" | "blue" | "green"
         | "orange" | "purple" | "answer" | "uncover" | "only" | "visible" | "onslide"
-        | "structure" | "tcboxmath" | "highlight" => Meaning::Decoration(0),
+        | "structure" | "tcboxmath" | "highlight" | "displaybreak" => Meaning::Decoration(0),
         "textcolor" | "mathcolor" | "colorbox" | "cancelto" | "enclose" | "class" | "cssId"
         | "href" | "raisebox" | "scalebox" => Meaning::Decoration(1),
         "cancel" | "bcancel" | "xcancel" => Meaning::Cancel,
