@@ -36,7 +36,7 @@ use std::sync::Arc;
 use crate::budget::{Budget, Cancellation};
 use crate::context::chain;
 use crate::document::{Document, Files, Library};
-pub use crate::document::{Language, Layout, Span, Unsaved};
+pub use crate::document::{Edit, Language, Layout, Span, Unsaved};
 use crate::elaborate::name_at;
 use crate::files::{Disk, FileSystem};
 pub use crate::goal::{Judgement, Outcome, Reading};
@@ -78,6 +78,8 @@ pub struct Request<'a> {
     pub settings: &'a Settings,
     pub files: &'a dyn FileSystem,
     pub unsaved: Unsaved<'a>,
+    /// The analysis of an earlier text of this document, if no other file has changed since.
+    pub previous: Option<&'a Analysis>,
     pub effort: Effort,
     pub cancellation: Cancellation,
 }
@@ -124,7 +126,18 @@ impl<'a> Request<'a> {
     pub fn new(text: &'a str, language: Language, settings: &'a Settings) -> Self {
         let (effort, cancellation) = (Effort::Full, Cancellation::default());
         let (path, root, files, unsaved) = (None, None, &Disk, &|_: &Path| None);
-        Self { text, language, path, root, settings, files, unsaved, effort, cancellation }
+        Self {
+            text,
+            language,
+            path,
+            root,
+            settings,
+            files,
+            unsaved,
+            previous: None,
+            effort,
+            cancellation,
+        }
     }
 }
 
@@ -164,7 +177,10 @@ impl Analyzer {
     fn read(&self, request: &Request, queries: &QueryContext) -> Document {
         let Request { text, language, path, root, settings, files: system, unsaved, .. } = *request;
         let files = Files { path, root, system, unsaved, library: &self.library };
-        let mut document = Document::read(text, language, settings, files);
+        let is_alike =
+            |it: &&Analysis| it.settings == *settings && it.document.language() == language;
+        let typed = request.previous.filter(is_alike).and_then(|it| it.document.after_typing(text));
+        let mut document = typed.unwrap_or_else(|| Document::read(text, language, settings, files));
         document.share_macros(|own| queries.ask(own.clone()).as_deref().cloned());
         document
     }

@@ -43,6 +43,8 @@ struct Planner<'a> {
     derived: Vec<Binding>,
     /// The nearest stretches of prose, with their words. Every attempt asks for them.
     sentences: OnceCell<Vec<(Span, WordSet)>>,
+    /// The letters of the statement that may count something.
+    counts: OnceCell<BTreeSet<Symbol>>,
 }
 
 impl Environment {
@@ -73,6 +75,7 @@ impl Environment {
             afterthoughts: view.afterthoughts(statement.document, statement.chains),
             derived: Vec::new(),
             sentences: OnceCell::new(),
+            counts: OnceCell::new(),
         }
     }
 }
@@ -293,8 +296,9 @@ impl<'a> Planner<'a> {
         }
         let mut chosen = Vec::from_iter(latest.iter().map(|entry| entry.binding.clone()));
         let (document, sides) = (self.statement.document, &self.statement.sides);
+        let ends = sides.first().zip(sides.last());
         let counts =
-            sides.first().zip(sides.last()).map(|(l, r)| goal::counts([l, r])).unwrap_or_default();
+            self.counts.get_or_init(|| ends.map(|(l, r)| goal::counts([l, r])).unwrap_or_default());
         // Words matter only to a count, or to a sign that a root or a given value leaves open.
         let has_branches = |side: &&Expr| {
             side.any(|node| {
@@ -311,7 +315,7 @@ impl<'a> Planner<'a> {
         {
             return chosen;
         }
-        let said = |sentence| implied::in_words(document, sentence, &counts, letters);
+        let said = |sentence| implied::in_words(document, sentence, counts, letters);
         let read = |span: Span| (span.clone(), WordSet::in_span(document, &span));
         let sentences = || self.statement.prose().into_iter().take(3).map(read).collect();
         let is_bounded = |it: &Binding| latest.iter().any(|other| other.letters == it.letters());

@@ -1,6 +1,6 @@
 //! The named parts of a text: exercises, examples, solutions and the like.
 
-use super::Span;
+use super::{Edit, Span};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Division {
@@ -57,7 +57,7 @@ impl DivisionKind {
 }
 
 /// The divisions of a text in the order of their starts.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Divisions {
     all: Vec<Division>,
     /// The indices of those that are open, the innermost last.
@@ -100,6 +100,11 @@ impl Divisions {
             span: origin + span.start..origin + span.end,
             parent: parent.map(|parent| parent + count),
         }));
+    }
+
+    pub fn moved(&self, edit: &Edit) -> Self {
+        let moved = |one: &Division| Division { span: edit.moved_span(&one.span), ..*one };
+        Self { all: self.all.iter().map(moved).collect(), open: self.open.clone() }
     }
 
     /// Those that hold `offset`, the innermost first.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Edit;
 use crate::notation::Macros;
 
 /// The most times that the macros may change in one document, with text between the changes.
@@ -50,6 +51,12 @@ impl MacroHistory {
                 self.tables[index].1 = shared;
             }
         }
+    }
+
+    /// After an edit that is not at the very start.
+    pub fn moved(&self, edit: &Edit) -> Self {
+        let tables = self.tables.iter().map(|(from, table)| (edit.moved(*from), table.clone()));
+        Self { tables: tables.collect(), dropped_at: self.dropped_at.map(|at| edit.moved(at)) }
     }
 
     fn index_at(&self, offset: usize) -> usize {

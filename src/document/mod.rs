@@ -6,6 +6,7 @@
 mod delimiters;
 mod directive;
 mod division;
+mod edit;
 mod history;
 mod host;
 mod language;
@@ -25,12 +26,14 @@ mod structure;
 mod table;
 #[cfg(test)]
 mod tests;
+mod typing;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use directive::{Directive, Instruction};
 pub use division::{Division, DivisionKind};
+pub use edit::Edit;
 pub use host::MarkupError;
 pub use language::Language;
 pub use place::Place;

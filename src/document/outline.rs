@@ -1,9 +1,13 @@
 //! The parts into which a document falls.
 
 use super::structure::PassageKind;
-use super::{Document, Item, Span};
+use super::{Document, Item, Language, Span};
 
 impl Document {
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
     pub fn len(&self) -> usize {
         self.text.len()
     }

@@ -213,7 +213,7 @@ impl Document {
         self.passages.partition_point(|passage| passage.start <= offset).saturating_sub(1)
     }
 
-    fn passage_span(&self, passage: usize) -> Span {
+    pub(super) fn passage_span(&self, passage: usize) -> Span {
         let next = self.passages.get(passage + 1);
         self.passages[passage].start..next.map_or(self.visible.len(), |next| next.start)
     }

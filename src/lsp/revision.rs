@@ -16,6 +16,8 @@ pub struct Revision {
     pub first: OnceCell<Arc<Analysed>>,
     /// Made only if the others left something undone.
     pub full: OnceCell<Arc<Analysed>>,
+    /// The last analysis before the edit that made this revision.
+    pub previous: Option<Arc<Analysed>>,
     best: Mutex<Option<Arc<Analysed>>>,
 }
 
@@ -31,8 +33,15 @@ pub struct Analysed {
 
 impl Revision {
     pub fn new(document: EditorDocument) -> Arc<Self> {
+        let (first, full, previous, best) = Default::default();
+        Arc::new(Self { document, first, full, previous, best })
+    }
+
+    /// The revision that an edit makes of this one.
+    pub fn edited(&self, document: EditorDocument) -> Arc<Self> {
         let (first, full, best) = Default::default();
-        Arc::new(Self { document, first, full, best })
+        let previous = self.best().or_else(|| self.previous.clone());
+        Arc::new(Self { document, first, full, previous, best })
     }
 
     /// The analysis that has got furthest.

@@ -10,6 +10,7 @@ use crate::files::{Disk, FileSystem};
 const MACRO_EXTENSIONS: [&str; 8] = ["tex", "ltx", "rnw", "sty", "cls", "def", "ptx", "xml"];
 
 /// The files that an analysis read or looked for, and the folders that it looked in.
+#[derive(Clone)]
 pub struct Dependencies {
     stamps: Vec<(PathBuf, DiskStamp)>,
     /// One was written during the analysis, which may have seen either text.

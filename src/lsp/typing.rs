@@ -4,16 +4,14 @@
 //! neighbours are read. So nothing new appears, and findings away from the edit stay as they are.
 
 use super::convert::SourcedFinding;
-use crate::analysis::Span;
+use crate::analysis::{Edit, Span};
 
 /// The most bytes that an edit may insert and still count as typing: a few keys, or a completion.
 const MAX_TYPED_BYTES: usize = 16;
 
-/// The one stretch in which two texts differ.
-#[derive(Debug, PartialEq, Eq)]
+/// An edit that is as short as typing.
 pub struct Keystroke {
-    removed: Span,
-    inserted: usize,
+    edit: Edit,
     /// Where the white space before the edit starts.
     after: usize,
 }
@@ -21,15 +19,9 @@ pub struct Keystroke {
 impl Keystroke {
     /// `None` if the texts are the same, or if more was put in than one types at once.
     pub fn between(before: &str, now: &str) -> Option<Self> {
-        let (before, now) = (before.as_bytes(), now.as_bytes());
-        let start = common_length(before, now, |bytes, count| &bytes[..count]);
-        let end = common_length(&before[start..], &now[start..], |bytes, count| {
-            &bytes[bytes.len() - count..]
-        });
-        let (removed, inserted) = (start..before.len() - end, now.len() - end - start);
-        let after = before[..start].trim_ascii_end().len();
-        let is_typed = inserted <= MAX_TYPED_BYTES && (inserted > 0 || !removed.is_empty());
-        is_typed.then_some(Self { removed, inserted, after })
+        let edit = Edit::between(before, now).filter(|it| it.inserted <= MAX_TYPED_BYTES)?;
+        let after = before.as_bytes()[..edit.removed.start].trim_ascii_end().len();
+        Some(Self { edit, after })
     }
 
     /// What to show in place of `shown`, given what was `found` in the new text.
@@ -41,14 +33,14 @@ impl Keystroke {
         let mut kept = Vec::new();
         for mut report in shown {
             let span = report.finding.span.clone();
-            if span.end < self.after || self.removed.end < span.start {
+            if span.end < self.after || self.edit.removed.end < span.start {
                 let SourcedFinding { finding, uses } = &mut report;
                 let spans = uses.iter_mut().map(|used| &mut used.span);
                 spans
                     .chain([&mut finding.span, &mut finding.focus])
                     .for_each(|it| *it = self.moved(it));
                 kept.push(report);
-            } else if self.removed.start < span.end {
+            } else if self.edit.removed.start < span.end {
                 // The author is mending the formula, and not adding to its end.
                 let span = self.moved(&span);
                 let overlaps = |other: &&SourcedFinding| {
@@ -61,25 +53,12 @@ impl Keystroke {
         kept
     }
 
+    /// What is typed at the end of a span is no part of it.
     fn moved(&self, span: &Span) -> Span {
-        let moved = |offset: usize| match offset <= self.removed.start {
-            true => offset,
-            false => offset.max(self.removed.end) - self.removed.len() + self.inserted,
-        };
+        let moved =
+            |at: usize| if at == self.edit.removed.start { at } else { self.edit.moved(at) };
         moved(span.start)..moved(span.end)
     }
-}
-
-/// The most bytes that `take` finds equal in both. Comparing slices is far quicker than comparing
-/// byte by byte, so the length is found by bisection.
-fn common_length(first: &[u8], second: &[u8], take: impl Fn(&[u8], usize) -> &[u8]) -> usize {
-    let (mut equal, mut unequal) = (0, first.len().min(second.len()) + 1);
-    while equal + 1 < unequal {
-        let middle = equal.midpoint(unequal);
-        *if take(first, middle) == take(second, middle) { &mut equal } else { &mut unequal } =
-            middle;
-    }
-    equal
 }
 
 #[cfg(test)]
@@ -88,8 +67,11 @@ mod tests {
 
     #[test]
     fn only_a_short_insertion_is_typing() {
-        let typed = |count| Keystroke::between("a  b", &format!("a  {}b", "x".repeat(count)));
-        let longest = Keystroke { removed: 3..3, inserted: MAX_TYPED_BYTES, after: 1 };
+        let typed = |count| {
+            let keystroke = Keystroke::between("a  b", &format!("a  {}b", "x".repeat(count)));
+            keystroke.map(|it| (it.edit, it.after))
+        };
+        let longest = (Edit { removed: 3..3, inserted: MAX_TYPED_BYTES }, 1);
         assert_eq!(typed(MAX_TYPED_BYTES), Some(longest));
         assert_eq!((typed(0), typed(MAX_TYPED_BYTES + 1)), (None, None));
     }

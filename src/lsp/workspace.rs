@@ -54,10 +54,11 @@ impl Workspace {
 
     pub fn edit(&self, id: &DocumentId, change: impl FnOnce(&mut EditorDocument)) {
         let Some(latest) = self.state().documents.get(id).cloned() else { return };
-        let mut document = latest.borrow().document.clone();
+        let revision = latest.borrow().clone();
+        let mut document = revision.document.clone();
         change(&mut document);
         self.renew_readers_of(&document);
-        latest.send_replace(Revision::new(document));
+        latest.send_replace(revision.edited(document));
         self.state().last_edit = Some(Instant::now());
     }
 
@@ -171,8 +172,10 @@ impl Workspace {
         effort: Effort,
     ) -> Result<Arc<Analysed>> {
         let (document, workspace) = (revision.document.clone(), self.clone());
-        let check =
-            off_thread(move |cancellation| workspace.check(&document, effort, cancellation));
+        let previous = revision.previous.clone();
+        let check = off_thread(move |cancellation| {
+            workspace.check(&document, previous.as_deref(), effort, cancellation)
+        });
         let checked = Arc::new(check.await?);
         revision.offer(&checked);
         Ok(checked)
@@ -189,6 +192,7 @@ impl Workspace {
     fn check(
         &self,
         document: &EditorDocument,
+        previous: Option<&Analysed>,
         effort: Effort,
         cancellation: &Cancellation,
     ) -> Analysed {
@@ -197,6 +201,7 @@ impl Workspace {
         let folder = path.and_then(Path::parent).or(preferences.root(None));
         let (settings, settings_error) = preferences.settings(folder);
 
+        let previous = previous.filter(|it| !it.dependencies.have_changed());
         let source = document.contents();
         let (text, language) = match document.language(&source) {
             Some(language) => (source.as_str(), language),
@@ -205,6 +210,7 @@ impl Workspace {
         let analysis = self.analyzer.analyze(&Request {
             path,
             unsaved: &|file| self.open_file(&identity(file)).map(|open| open.contents().into()),
+            previous: previous.map(|it| &it.analysis),
             effort,
             cancellation: cancellation.clone(),
             ..Request::new(text, language, &settings)
@@ -214,8 +220,10 @@ impl Workspace {
         let settings_files = folders.map(|folder| folder.join(settings::FILE_NAME));
         let read = analysis.dependencies().iter().map(PathBuf::as_path).map(identity);
         let unread = settings_error.iter().map(ToString::to_string);
+        let same = previous.filter(|it| it.analysis.dependencies() == analysis.dependencies());
+        let stamped = || Dependencies::read_since(began, read.chain(settings_files));
         Analysed {
-            dependencies: Dependencies::read_since(began, read.chain(settings_files)),
+            dependencies: same.map_or_else(stamped, |it| it.dependencies.clone()),
             is_excluded: path.is_some_and(|path| settings.excludes(path)),
             settings_faults: unread.chain(settings.missing_macro_files()).collect(),
             source,

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{documents, read};
+use super::{Document, documents, read};
 
 /// Parted by spaces. `⏎` stands for a line break and `␣` for a space.
 const PIECES: &str = r#"$ $$ ` `` ``` ::: % %% { } [ ] \ \\ " , < > & é 𝜃 ⏎ ⏎⏎ ␣␣␣␣ ⏎>␣ ⏎-␣ ⏎..␣ ⏎===⏎
@@ -27,6 +27,31 @@ fn damaged() -> impl Strategy<Value = (&'static str, String)> {
     })
 }
 
+/// A place, how many characters go there, and what comes in their stead.
+fn key() -> impl Strategy<Value = (Index, usize, &'static str)> {
+    const KEYS: [&str; 14] = ["", "e", "f", "i", "2", "é", "è", " ", "-", "=", "(", ")", ".", "/"];
+    (any::<Index>(), 0..3_usize, select(&KEYS[..]))
+}
+
+fn parts(document: &Document) -> String {
+    let Document { text, visible, regions, passages, divisions, directives, .. } = document;
+    let macros = Vec::from_iter((0..regions.len()).map(|region| document.macros(region)));
+    format!("{:?}", (text, visible, regions, passages, divisions, directives, macros))
+}
+
+#[test]
+fn plain_typing_needs_no_scan() {
+    for name in ["a.md", "a.tex"] {
+        let text = |word, angle| {
+            format!("One $a$.\n\nSo we find {word} $\\sin {angle} = 0$.\n\nTwo $b$.\n")
+        };
+        let document = read(name, &text("that", "x"));
+        let is_moved = |word, angle| document.after_typing(&text(word, angle)).is_some();
+        assert!(is_moved("thát", "x") && is_moved("that", "2x + 1"));
+        assert!(!is_moved("that$", "x") && !is_moved("that", r"\pi"));
+    }
+}
+
 proptest! {
     #![proptest_config(Config {
         rng_seed: RngSeed::Fixed(1),
@@ -34,6 +59,20 @@ proptest! {
         cases: Config::default().cases.max(5_000),
         ..Config::default()
     })]
+
+    #[test]
+    fn typing_gives_what_a_fresh_scan_does((name, text) in damaged(), keys in prop::collection::vec(key(), 8)) {
+        let document = read(name, &text);
+        for (place, length, key) in keys {
+            let mut letters = Vec::from_iter(text.chars());
+            let start = place.index(letters.len() + 1);
+            letters.splice(start..letters.len().min(start + length), key.chars());
+            let typed = String::from_iter(letters);
+            if let Some(moved) = document.after_typing(&typed) {
+                prop_assert_eq!(parts(&moved), parts(&read(name, &typed)), "{:?}", typed);
+            }
+        }
+    }
 
     #[test]
     fn the_structure_stays_sound((name, text) in damaged()) {
