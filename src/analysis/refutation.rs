@@ -2,6 +2,7 @@
 
 use super::checker::{DocumentChecker, Footing, Judged};
 use super::memo::Query;
+use super::shape::is_name;
 use super::trial::{ALLOWANCE, Trial};
 use crate::budget::Budget;
 use crate::context::{Attempt, Binding, Fact};
@@ -55,11 +56,16 @@ impl<'a> DocumentChecker<'a> {
             && !attempt.substituted.is_empty()
             && attempt.substituted.iter().all(Binding::is_number);
         let is_next_zero = right.is_number(0) && attempt.assumes_equation();
+        let is_other_equation = |binding: &Binding| match &binding.fact {
+            Fact::Equation([subject, _]) => subject == left || fixes_other_letter(binding, [left, right]),
+            _ => false,
+        };
         // Under an integral sign, a letter that was 0 somewhere is more likely to vary.
         let is_integrated = has_zero(attempt) && left.has_operation() && right.has_operation();
         !is_next_case
             && !is_integrated
             && !is_next_zero
+            && !attempt.assumed.iter().any(is_other_equation)
             && !is_condition(&judged.question)
             && !defines(left, right)
             && !defines(right, left)
@@ -117,7 +123,8 @@ impl<'a> DocumentChecker<'a> {
             edited.size() < LONG_DEFINITION
                 && facts.iter().flat_map(Assumption::sides).any(|it| it == edited)
         };
-        let is_lone = self.chains[judged.chain].links.len() == 1 || judged.link == 0;
+        let mut earlier = self.chains[judged.chain].sides[..judged.link].iter();
+        let is_lone = earlier.all(|side| side.expr().is_some_and(is_name));
         let repairs = self.repairs(&step)?;
         let is_repeated = is_lone && repairs.small().any(|(_, edited)| repeats(edited));
         (repairs.small().next().is_some() && !is_repeated).then_some(step)
@@ -140,10 +147,21 @@ impl<'a> DocumentChecker<'a> {
             && stated_facts(attempt).any(|it| {
                 matches!(&it, Assumption::Compare(subject, _, value) if subject == left && value.variables() == right.variables())
             });
+        let is_new_value =
+            judged.link == 0 && matches!(left.node(), Node::Variable(_)) && right.size() <= 3;
+        // The same curve in another direction, or the next of a family.
+        let is_restated = |it: &Binding| {
+            matches!(&it.fact, Fact::Definition(it) if it.subject == *left && it.is_of_function())
+                && right.size() < LONG_DEFINITION
+                && !self.statement(judged).is_said_of(it)
+        };
         // With its unknown at one value, an equation is the next case or the next exercise.
         pins_unknown(trial)
+            || attempt.assumed.iter().any(|it| fixes_other_letter(it, sides))
             || has_zero(attempt)
             || is_said_anew
+            || is_new_value
+            || attempt.substituted.iter().any(is_restated)
             || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
 }
@@ -185,6 +203,13 @@ fn pins_unknown(Trial { attempt, question, .. }: &Trial) -> bool {
         }
     };
     attempt.bindings().filter_map(pinned).any(|letter| is_angle(&letter, question.likeliest()))
+}
+
+/// Whether it is an equation in one letter that is no angle, and so may be complex or a function.
+fn fixes_other_letter(binding: &Binding, sides: [&Expr; 2]) -> bool {
+    let Fact::Equation(own) = &binding.fact else { return false };
+    let letters = Vec::from_iter(binding.letters());
+    matches!(&letters[..], [only] if !is_angle(only, sides) && !is_angle(only, own.each_ref()))
 }
 
 fn is_angle(letter: &Symbol, sides: [&Expr; 2]) -> bool {

@@ -258,16 +258,20 @@ impl Solution<'_> {
     }
 
     fn finding(&self, above: &Line, below: &Line, why: &str) -> Option<Finding> {
-        let (checker, region) =
-            (self.checker, self.checker.chains[below.chains.start].last().region);
-        let member = checker.chains[below.chains.start].last().span().start;
-        if checker.scopes.is_silenced(member) || checker.document.is_option(region) {
+        let checker = self.checker;
+        let [lower, upper] = [below, above].map(|line| &checker.chains[line.chains.start]);
+        // A comment speaks of the next formula that is checked, and `x = 3` is not.
+        let marked = if lower.is_checked { lower } else { upper }.last();
+        if checker.scopes.is_silenced(marked.span().start)
+            || checker.scopes.is_silenced(lower.last().span().start)
+            || checker.document.is_option(lower.last().region)
+        {
             return None;
         }
         let (span, message) = (above.span.start..below.span.end, format!("wrong solution: {why}"));
         let mut finding = Finding::remark(Code::WrongSolution, &span, message, checker.settings)?;
         finding.focus = below.span.clone();
-        let (at, text) = checker.document.comment_before(region, "ignore");
+        let (at, text) = checker.document.comment_before(marked.region, "ignore");
         finding.ignore =
             Some(Fix { title: "Ignore this formula".into(), span: at..at, text, is_safe: false });
         Some(finding)

@@ -151,7 +151,8 @@ pub(super) fn in_words(
         _ => return None,
     };
     let angles = if quadrant == 0 {
-        letters.iter().map(Expr::variable).collect()
+        let is_length = |it: &&Symbol| letters.len() > 1 && has_length(&[(*it).clone()].into());
+        letters.iter().filter(|it| !is_length(it)).map(Expr::variable).collect()
     } else {
         Vec::from_iter(only(letters))
     };

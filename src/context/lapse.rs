@@ -1,9 +1,10 @@
 //! Signs that a binding in reach is not meant for a statement.
 
 use super::attempt::Attempt;
-use super::binding::Binding;
+use super::binding::{Binding, Fact};
 use super::chain::Chain;
 use super::statement::Statement;
+use super::words::{Word, says};
 use crate::elaborate::{Definition, names};
 use crate::expr::{Assumption, Expr, Function, Node, Operator};
 use crate::goal::is_counting_letter;
@@ -15,7 +16,7 @@ const ONE_ROUND: usize = 2;
 impl Statement<'_> {
     /// Whether the text gives a reason to doubt that a definition still holds here.
     pub(super) fn may_have_lapsed(&self, attempt: &Attempt) -> bool {
-        attempt.substituted.iter().any(|binding| {
+        attempt.assumed.iter().any(|it| self.is_one_of_cases(it)) || attempt.substituted.iter().any(|binding| {
             let earlier = &self.chains[..self.chain];
             let index = earlier.partition_point(|it| it.span().start < binding.span.start);
             binding.definition().filter(|_| index < self.chain).is_some_and(|definition| {
@@ -25,6 +26,7 @@ impl Statement<'_> {
                     || self.is_defined_anew(definition, &earlier[index + 1..])
                     || self.is_listed(definition, index)
                     || self.is_solved_for(definition)
+                    || self.is_defined_later(definition)
                     || self.leaves_range(definition, index)
                     || self.is_equation_for(binding)
             })
@@ -52,8 +54,27 @@ impl Statement<'_> {
         let is_solved = self.sides.last().is_some_and(|right| right.is_number(0))
             && !values.is_empty()
             && values.iter().all(is_earlier_value);
+        // A proof on one of two ranges says nothing of the other.
+        let is_one_of_two = |binding: &Binding| {
+            let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
+            matches!(binding.fact, Fact::Conditions(_))
+                && index < self.chains.len()
+                && self.is_alternative(index)
+        };
         is_solved
+            || attempt.assumed.iter().any(is_one_of_two)
             || values.iter().any(|it| is_zero(it) && is_earlier_value(it) && !is_coefficient(it))
+    }
+
+    /// Whether a range stands in another sentence, right after another range of the same letters.
+    fn is_one_of_cases(&self, binding: &Binding) -> bool {
+        const REACH: usize = 4;
+        let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
+        let mut earlier = self.chains[..index].iter().rev().take(REACH).flat_map(Binding::stated_by);
+        let is_range = |it: &Binding| matches!(it.fact, Fact::Conditions(_));
+        is_range(binding)
+            && !self.is_said_of(binding)
+            && earlier.any(|it| is_range(&it) && it.fact != binding.fact && it.letters() == binding.letters())
     }
 
     /// Whether the statement gives a number to a function of the angle that `binding` fixes, as
@@ -75,13 +96,21 @@ impl Statement<'_> {
         let follows_mark = |chain| {
             self.words_beside(chain)[0].replace(r"\,", "").replace(r"\;", "").contains([',', ';'])
         };
+        let sentence = self.document.surroundings(self.chains[index].first().region).before;
         let is_rival = |other: usize| {
             let regions = [index, other].map(|it| self.chains[it].first().region);
-            regions[0] == regions[1]
-                && self.gives_value(other, definition)
-                && follows_mark(other.max(index))
+            let is_joined = || says(self.document, &sentence, Word::And);
+            self.gives_value(other, definition)
+                && if regions[0] == regions[1] {
+                    follows_mark(other.max(index))
+                } else {
+                    sentence.contains(&self.chains[other].span().start) && definition.value.is_constant() && is_joined()
+                }
         };
-        index.checked_sub(1).into_iter().chain([self.chain]).any(is_rival)
+        let earlier = (0..index).rev().take_while(|&other| {
+            other + 1 == index || self.chains[other].span().start >= sentence.start
+        });
+        earlier.chain([self.chain]).any(is_rival)
     }
 
     /// Whether its formula goes on to give the letter another value, as the solution of this one.
@@ -90,6 +119,16 @@ impl Statement<'_> {
         self.sides.iter().any(|side| side.is_constant())
             && self.chains.get(self.chain + 1).is_some_and(|next| next.first().region == own)
             && self.gives_value(self.chain + 1, definition)
+    }
+
+    /// Whether the statement is put, and its sentence goes on to define the letter from that, as in
+    /// "put `v' = \cos x`, so `v = \sin x`".
+    fn is_defined_later(&self, definition: &Definition) -> bool {
+        let around = self.document.surroundings(self.chains[self.chain].first().region);
+        let later = self.chains[self.chain + 1..].iter();
+        let mut sentence = later.take_while(|it| it.span().start < around.after.end);
+        says(self.document, &around.before, Word::Given)
+            && sentence.any(|it| it.first().expr() == Some(&definition.subject) && !it.links.is_empty())
     }
 
     /// Whether a chain is a lone equality for the subject of `definition`.

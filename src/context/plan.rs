@@ -12,7 +12,7 @@ use super::words::{Word, WordSet, says};
 use crate::budget::Budget;
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
-use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Operator, Relation, Symbol};
 use crate::goal;
 
 /// The most definitions that are put into one statement.
@@ -133,22 +133,20 @@ impl<'a> Planner<'a> {
         let solution =
             Definition::new(name, value).filter(|it| it.is_of_name() && value.has_variable())?;
         let earlier = self.view.earlier_chains().take(MAX_SOLVING_CHAINS);
-        let (equation, span) =
-            earlier.map(|index| &self.statement.chains[index]).find_map(|chain| {
-                let step = chain
-                    .steps()
-                    .next()
-                    .filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
-                let sides = [step.left.expr()?, step.right.expr()?];
-                let is_differential = !sides
-                    .into_iter()
-                    .flat_map(elaborate::deep_parts)
-                    .any(|it| is_value_at_point(&it))
+        let mut equations = earlier.map(|index| &self.statement.chains[index]).filter_map(|chain| {
+            let step =
+                chain.steps().next().filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
+            let sides = [step.left.expr()?, step.right.expr()?];
+            let is_differential =
+                !sides.into_iter().flat_map(elaborate::deep_parts).any(|it| is_value_at_point(&it))
                     && sides.iter().any(|it| elaborate::differentiates(it, &solution));
-                is_differential.then(|| {
-                    (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span())
-                })
-            })?;
+            is_differential
+                .then(|| (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span()))
+        });
+        let (equation, span) = equations.next()?;
+        // The homogeneous equation is a step on the way to the one with a right side.
+        let is_complementary = equation[1].is_number(0)
+            && equations.any(|(other, _)| other[0] == equation[0] && !other[1].is_number(0));
         let key = solution.key();
         let whole = Expr::sum([equation[0].clone(), equation[1].clone(), value.clone()]);
         let solved = elaborate::substitute(&whole, &[solution], &Budget::default()).ok()?;
@@ -163,7 +161,7 @@ impl<'a> Planner<'a> {
         let equation = Binding { fact: Fact::Differential(equation), span };
         Some(Attempt {
             is_complete: false,
-            may_only_prove: is_explicit,
+            may_only_prove: is_explicit || is_complementary,
             ..attempt.with([equation])
         })
     }
@@ -285,7 +283,16 @@ impl<'a> Planner<'a> {
         let is_of_integer = |entry: &Entry| matches!(&entry.binding.fact, Fact::Conditions(facts) if facts.iter().any(|it| matches!(it, Assumption::Integer(_))));
         let conditions =
             self.facts(letters).filter(|it| matches!(it.binding.fact, Fact::Conditions(_)));
-        for condition in conditions.filter(|it| it.letters.is_subset(letters)) {
+        // "If cos θ ≠ 0 … but if cos θ = 0 …"
+        let is_revoked = |entry: &Entry| {
+            let mut later = self.equations(letters).take_while(|it| it.chain > entry.chain);
+            later.any(|it| match &it.binding.fact {
+                Fact::Equation([left, right]) => entry.binding.assumptions()
+                    == [Assumption::Compare(left.clone(), Relation::NotEqual, right.clone())],
+                _ => false,
+            })
+        };
+        for condition in conditions.filter(|it| it.letters.is_subset(letters) && !is_revoked(it)) {
             let is_rival = |other: &&Entry| {
                 other.letters == condition.letters
                     && is_of_integer(other) == is_of_integer(condition)

@@ -57,7 +57,7 @@ impl Statement<'_> {
     }
 
     /// Whether a binding stands in its own sentence or the one that introduces it, or gives a number.
-    pub(super) fn is_said_of(&self, binding: &Binding) -> bool {
+    pub fn is_said_of(&self, binding: &Binding) -> bool {
         self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
             || (binding.is_number() && self.is_given(binding) && self.is_near(binding))
     }

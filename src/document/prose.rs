@@ -176,17 +176,33 @@ impl Document {
         names.filter(|name| name.len() > 5).filter_map(DivisionKind::named)
     }
 
-    /// Whether a region is an option of a quiz: marked up as one, or one of two neighbours that
-    /// are labelled with successive capitals.
+    /// Whether a region is an option of a quiz: marked up as one, or in one of two neighbouring
+    /// regions or paragraphs that are labelled with successive capitals.
     pub fn is_option(&self, region: usize) -> bool {
+        let start = self.regions[region].outer.start;
         let is_next = |earlier: usize| {
             let labels = self.option_label(earlier).zip(self.option_label(earlier + 1));
             labels.is_some_and(|(label, next)| label + 1 == next)
         };
-        self.divisions_at(self.regions[region].outer.start)
-            .any(|it| it.kind == DivisionKind::Choices)
+        self.divisions_at(start).any(|it| it.kind == DivisionKind::Choices)
             || is_next(region)
             || region.checked_sub(1).is_some_and(is_next)
+            || self.is_in_option_paragraph(start)
+    }
+
+    /// Whether the paragraph at `offset` and one beside it start with successive capitals.
+    fn is_in_option_paragraph(&self, offset: usize) -> bool {
+        let label = |passage: usize| {
+            let text = self.text.get(self.passages.get(passage)?.start..)?;
+            let text = text.trim_start().trim_start_matches(['>', '*', '-', ' ', '(', '（']);
+            let rest = text.strip_prefix(|it| matches!(it, 'A'..='F'))?;
+            text.bytes().next().filter(|_| rest.starts_with(['.', ')', '、', '．', '）']))
+        };
+        let passage = self.passage_at(offset);
+        label(passage).is_some_and(|own| {
+            label(passage + 1) == Some(own + 1)
+                || passage.checked_sub(1).and_then(label) == Some(own - 1)
+        })
     }
 
     /// The capital in `A.`, `(A)` or `\item[A)]` just before a region.

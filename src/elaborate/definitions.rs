@@ -32,6 +32,11 @@ pub fn substitute(
     budget: &Budget,
 ) -> Result<Expr, Exhausted> {
     let Some((first, later)) = definitions.split_first() else { return Ok(expr.clone()) };
+    // With x(t) and y(t) given, the y of dy/dx is not y(x).
+    if let Some(index) = later.iter().position(|it| it.is_coordinate_beside(first, expr)) {
+        let others = [&definitions[..=index], &later[index + 1..]].concat();
+        return substitute(&later[index].apply(expr, budget)?, &others, budget);
+    }
     // With y = sin u and u = x², the prime of y' speaks of x. So y is put in terms of x first.
     let parameters = first.subject.variables();
     let is_inner =
@@ -49,7 +54,7 @@ impl Definition {
             Node::Variable(_) => true,
             // A current, and not the imaginary unit.
             Node::Constant(Constant::I) => value.has_variable(),
-            _ => is_unknown(subject),
+            _ => is_unknown(subject) && !is_order(subject),
         };
         let is_circular = || Self::keys_in(value).contains(&definition.key());
         (is_subject && !is_circular() && !value.descendants().any(Expr::is_infinity))
@@ -80,6 +85,16 @@ impl Definition {
         keys
     }
 
+    /// Whether it has the parameters of `other`, and is the variable of an operation in `expr`.
+    fn is_coordinate_beside(&self, other: &Self, expr: &Expr) -> bool {
+        self.named().zip(other.named()).is_some_and(|(own, other)| {
+            let is_own = |part: &Expr| part.as_operation().is_some_and(|it| it.variable == *own.name);
+            !own.parameters.is_empty()
+                && own.parameters == other.parameters
+                && deep_parts(expr).iter().any(is_own)
+        })
+    }
+
     pub fn is_of_name(&self) -> bool {
         self.named().is_some()
     }
@@ -89,10 +104,13 @@ impl Definition {
     }
 
     /// Whether its value lacks a parameter: `f(z) = e^x \cos y`, or `u(x, T) = \sin x` for one time
-    /// T. In `f(t) = \sin x`, a letter is more likely mistyped.
+    /// T. In `f(t) = \sin x` a letter is more likely mistyped, but a Greek one may depend on t.
     pub fn ignores_parameter(&self) -> bool {
         self.named().is_some_and(|Named { parameters, .. }| {
-            (parameters.len() + self.value.variables().len() > 2 || !self.value.has_trigonometry())
+            let letters = self.value.variables();
+            let is_greek = |it: &Symbol| it.as_str().starts_with('\\');
+            let is_other_alphabet = letters.iter().any(is_greek) && !parameters.iter().any(is_greek);
+            (parameters.len() + letters.len() > 2 || !self.value.has_trigonometry() || is_other_alphabet)
                 && parameters.iter().any(|it| !self.value.mentions(it))
         })
     }
@@ -132,6 +150,11 @@ impl Definition {
         budget.spend(parts.len() + uses * deep_parts(&self.value).len())?;
         Ok(self.named().map_or_else(|| replaced(expr, self), |named| named.put_in(expr)))
     }
+}
+
+/// `o(x)` stands for any function that is small enough.
+fn is_order(expr: &Expr) -> bool {
+    matches!(expr.as_named(), Some((name, [_])) if matches!(name.as_str(), "o" | "O"))
 }
 
 /// Whether only the text can say what this is: `f(0)`, `dy/dx`, `du`, `|v|`, `f(x) + f(-x)`.

@@ -63,8 +63,9 @@ pub fn holds_in_other_variable(
         .flat_map(Expr::descendants)
         .filter_map(|it| Some((it, it.as_operation()?)));
     let mut changes = operations.flat_map(|(part, own)| {
-        let is_suspect =
-            !own.body.mentions(&own.variable) || matches!(own.operator, Operator::Limit(..));
+        // A lone letter under an operator depends on its variable.
+        let is_suspect = !matches!(own.body.node(), Node::Variable(_))
+            && (!own.body.mentions(&own.variable) || matches!(own.operator, Operator::Limit(..)));
         let others =
             own.body.variables().into_iter().filter(|it| is_suspect && *it != own.variable);
         Vec::from_iter(

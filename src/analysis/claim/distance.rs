@@ -4,8 +4,10 @@
 use super::evidence::{Evidence::*, Grounds, Veto};
 use super::form::Form;
 use super::{layout, neighbours};
+use crate::analysis::Use;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::checker::Judged;
+use crate::expr::Symbol;
 use crate::goal::Kind;
 
 pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Result<(), Veto> {
@@ -20,14 +22,20 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
     let is_scalar = step.own.judgement.kind == Kind::Identity;
     Veto::Relation.when(is_scalar && (left.has_opaque() || right.has_opaque()))?;
     Veto::Rounded.when(form.may_be_rounded)?;
+    Veto::Definition.when(is_said_anew(step))?;
 
     form.excuses.iter().for_each(|excuse| grounds.add(*excuse));
     let is_alone = step.chain.links.len() == 1;
     grounds.add(Far);
+    let has_support = [Asserted, TrueInBlock, TrueAround].into_iter().any(|it| grounds.has(it));
+    let has_one_unknown = grounds.has(SameVariables) && step.profile.variables.len() == 1;
+    grounds.add_if(FarAndAlone, is_alone && is_scalar && has_one_unknown && !has_support);
     grounds.add_if(FarAndUndefined, grounds.has(Undefined));
     let has_rows = members.iter().any(|it| document.source(&it.span()).contains(r"\\"));
     grounds.add_if(FarOverRows, has_rows && step.own.judgement.kind != Kind::Entries);
     grounds.add_if(BothSidesOperated, is_alone && left.has_operation() && right.has_operation());
+    let letters = step.profile.variables.iter().map(Symbol::as_str);
+    grounds.add_if(Curve, is_alone && is_scalar && letters.eq(["x", "y"]));
     grounds.add_if(AfterUnread, step.chain.first().expr().is_none());
     grounds.add_if(
         NeedsMoreContext,
@@ -37,6 +45,16 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
     grounds.add_if(BindingInChain, neighbours::chain_confirms_bindings(step));
     grounds.add_if(OddMemberOut, has_odd_member(step));
     Ok(())
+}
+
+/// Whether it starts as a formula that refutes it does. It then gives the value in another case.
+fn is_said_anew(step: &Candidate) -> bool {
+    let chains = &step.checker.chains;
+    let starts_alike = |used: &Use| {
+        let index = chains.partition_point(|it| it.span().start < used.span.start);
+        chains.get(index).is_some_and(|it| it.first().expr() == step.chain.first().expr())
+    };
+    step.own.link == 0 && step.own.is_refuted_in_context() && step.own.uses.iter().any(starts_alike)
 }
 
 /// Whether the chain would hold here without one member of this step.

@@ -59,6 +59,7 @@ evidence! {
     NearValue = 4, "one small edit would make it right";
     MendsNeighbour = 5, "one small edit would mend it and the step beside it";
     Far = -1, "no small edit mends it, so it may not be read as meant";
+    FarAndAlone = -1, "it stands alone and is near no identity, like an equation that is given";
     FarAndUndefined = -3, "one side has no value, so it may be a manner of speaking";
     FarOverRows = -1, "a member of it goes over several rows, and may not be read as meant";
     OddMemberOut = 3, "its chain would be right without this one member";
@@ -72,6 +73,7 @@ evidence! {
     BothSidesOperated = -4, "it seems to do the same to both sides of an equation";
     ThreeAngles = -1, "its three angles are probably tied by a condition";
     Coefficients = -2, "it is near no identity, and relates an angle to other quantities";
+    Curve = -2, "it is near no identity, and may be the equation of a curve in x and y";
     SpecialValues = -3, "a numbered letter in it may stand for special values, such as roots";
     NewLetter = -3, "its result has a letter that the problem lacks, which the text may explain";
     AfterUnread = -4, "its chain begins with a limit or the like, which may still apply";
@@ -82,7 +84,7 @@ evidence! {
     LeadsOn = -3, "an arrow joins it to another equation";
     TrueInBlock = 4, "it stands in one block with true identities";
     TrueAround = 1, "it stands among true identities";
-    AcrossProse = -9, "words part it from the formula that it seems to continue";
+    AcrossProse = -10, "words part it from the formula that it seems to continue";
     AcrossRegions = -3, "it is not certain which formula this one continues";
     UnderPremise = -3, "it follows an equation that is taken as given";
     AmongEquations = -3, "it stands among equations";

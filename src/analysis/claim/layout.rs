@@ -6,6 +6,7 @@ use crate::analysis::Layout;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::chain::{Chain, Side};
 use crate::analysis::shape::Shape;
+use crate::document::DivisionKind;
 use crate::expr::Expr;
 use crate::notation::Connective;
 
@@ -14,16 +15,17 @@ const OPTIONS: usize = 4;
 
 pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let is_option = step.checker.document.is_option(step.own.step.right.region);
-    Veto::QuizOption.when(is_option || has_rival(step))?;
+    Veto::QuizOption.when(is_option || has_rival(step) || precedes_options(step))?;
     Veto::CutShort.when(
         is_cut_short(step)
             || goes_on_in_prose(step)
             || starts_in_prose(step)
-            || splits_number(step),
+            || splits_number(step)
+            || splits_product(step),
     )?;
     Veto::Qualified.when(is_qualified(step))?;
     Veto::Blank.when(has_blank(step))?;
-    Veto::AfterAside.when(follows_aside(step))?;
+    Veto::AfterAside.when(follows_aside(step) || has_subject_in_prose(step))?;
     Veto::Quoted.when(is_quoted(step))
 }
 
@@ -40,6 +42,16 @@ fn has_rival(step: &Candidate) -> bool {
     };
     let mut nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
     own.links.len() > 1 && own.first().expr().is_some() && nearby.any(|other| is_rival(&other))
+}
+
+/// Whether it stands alone before the options of a quiz, which are then "true" and "false".
+fn precedes_options(step: &Candidate) -> bool {
+    let document = step.checker.document;
+    let end = document.regions[step.own.step.right.region].outer.end;
+    let rest = document.source(&(end..document.len()));
+    let next = document.len() - rest.trim_start().len();
+    step.chain.links.len() == 1
+        && document.divisions_at(next + 1).any(|it| it.kind == DivisionKind::Choices)
 }
 
 /// Whether a decimal comma was taken to part two statements, as in `7,5 . \sin x`.
@@ -63,19 +75,46 @@ fn is_qualified(step: &Candidate) -> bool {
         && next.last().expr().is_some_and(|value| !value.has_variable())
 }
 
-/// Whether only a line break parts an end member from more math, which may be a
+/// Whether only a small space or a line break parts an end member from more math, which may be a
 /// factor of it.
 pub(super) fn ends_at_seam(step: &Candidate) -> bool {
+    seams(step).next().is_some()
+}
+
+/// Whether such a seam lies after a lone coefficient, as in `= \frac12\ (a + b) =`.
+fn splits_product(step: &Candidate) -> bool {
+    let source = |side: Side| step.checker.document.source(&side.span());
+    let is_fraction =
+        |side| [r"\frac", r"\dfrac", r"\tfrac"].iter().any(|it| source(side).starts_with(it));
+    let is_bracket = |side| source(side).starts_with('(') || source(side).starts_with(r"\left");
+    seams(step).any(|[head, tail]| {
+        head.expr().is_some_and(|it| is_fraction(head) && it.terms().len() == 1 || it.as_rational().is_some())
+            && (is_fraction(tail) || is_bracket(tail))
+    })
+}
+
+/// The members on the two sides of each seam at an end of the step.
+fn seams<'a>(step: &Candidate<'a>) -> impl Iterator<Item = [Side<'a>; 2]> {
     let (chains, own) = (&step.checker.chains, step.own);
-    let meet = |earlier: &Chain, later: &Chain| {
-        let gap = earlier.span().end..later.span().start;
-        let gap = step.checker.document.source(&(gap.start.min(gap.end)..gap.end));
-        earlier.last().region == later.first().region && gap.contains('\n') && gap.trim().is_empty()
-    };
     let previous = own.chain.checked_sub(1).filter(|_| own.link == 0);
     let next = chains.get(own.chain + 1).filter(|_| own.link + 1 == step.chain.links.len());
-    previous.is_some_and(|it| meet(&chains[it], step.chain))
-        || next.is_some_and(|it| meet(step.chain, it))
+    let before = previous.map(|it| [chains[it].last(), step.chain.first()]);
+    let after = next.map(|it| [step.chain.last(), it.first()]);
+    before.into_iter().chain(after).filter(|[head, tail]| {
+        let gap = head.span().end.min(tail.span().start)..tail.span().start;
+        let gap = step.checker.document.source(&gap).replace(r"\left.", "");
+        head.region == tail.region && matches!(gap.trim(), "" | r"\")
+    })
+}
+
+/// Whether a clause ends with its left side, and the words after that are what the `=` speaks of.
+fn has_subject_in_prose(step: &Candidate) -> bool {
+    let (document, left, right) = (step.checker.document, step.own.step.left, step.own.step.right);
+    let gap = left.span().end..right.span().start;
+    left.region != right.region
+        && document.regions[right.region].layout == Layout::Inline
+        && document.source(&gap).trim_start_matches([' ', '$']).starts_with([',', '.', '，', '。'])
+        && document.has_words(&gap)
 }
 
 /// Whether a row that starts with `=` comes after a lone equality that may be a remark, and so may

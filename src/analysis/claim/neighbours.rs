@@ -9,6 +9,7 @@ use crate::analysis::sample::{self, Follows};
 use crate::analysis::shape::{self, Shape};
 use crate::analysis::wording::Wording;
 use crate::analysis::{Outcome, Use};
+use crate::elaborate;
 use crate::expr::{Expr, Node};
 use crate::goal::{agree_at_first, counts};
 use crate::notation::Connective;
@@ -43,7 +44,7 @@ pub(super) fn gather(
     let equations = (!step.own.is_refuted_in_context()).then(|| false_neighbours(step)).flatten();
     let is_ended = |it: &Evidence| *it == InRunOfEquations && wording.before.has(Cue::Prove);
     equations.filter(|it| !is_ended(it)).into_iter().for_each(|evidence| grounds.add(evidence));
-    grounds.add_if(Solved, is_solved(step));
+    grounds.add_if(Solved, is_solved(step) || fixes_parameters(step));
     grounds.add_if(InTextOfEquations, recent_equations(step, SOLVING_CHAINS).nth(1).is_some());
     grounds.add_if(LeadsOn, leads_on(step));
     grounds.add_if(InSystem, right.statement.in_system);
@@ -168,6 +169,29 @@ fn is_solved(step: &Candidate) -> bool {
         && next.steps().all(|one| one.equates())
         && (is_general(value) || is_drawn_from_it())
         && is_in_section(step, next.span().start)
+}
+
+/// Whether a plain equation in a letter of its one side follows, as `a^2 = c^2` follows a trial
+/// solution and `A + C = 0` follows undetermined coefficients.
+fn fixes_parameters(step: &Candidate) -> bool {
+    let [left, right] = step.own.question.likeliest().map(elaborate::names);
+    let (one_sided, all) = (&left ^ &right, &left | &right);
+    let is_condition = |chain: &Chain| {
+        let Some((left, right)) = chain.first().expr().zip(chain.last().expr()) else {
+            return false;
+        };
+        let letters = &elaborate::names(left) | &elaborate::names(right);
+        chain.links.len() == 1
+            && chain.step(0).equates()
+            && !chain.has_trigonometry()
+            && !letters.is_disjoint(&one_sided)
+            && letters.len() > 1
+            && letters.is_subset(&all)
+            && letters != all
+            && is_in_section(step, chain.span().start)
+    };
+    let mut later = step.checker.chains[step.own.chain + 1..].iter().take(NEIGHBOURS);
+    step.own.link == 0 && !step.own.is_refuted_in_context() && later.any(is_condition)
 }
 
 /// Whether it holds at the solutions of an equation before it, or of a conclusion after it.

@@ -3,6 +3,7 @@
 use super::evidence::Veto;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::refutation::is_condition;
+use crate::analysis::shape::adds_constant;
 use crate::elaborate::deep_parts;
 use crate::expr::{Expr, Function, Node, Operator, Rational, Symbol};
 
@@ -24,13 +25,16 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || has_vectors
             || has_order_of_derivative(source)
             || is_convolution(members)
-            || (own.is_refuted_in_context() && has_square_argument(source))
+            || square_arguments(source).any(|it| own.is_refuted_in_context() || is_index(it))
+            || source.contains(r"L^{-1}")
+            || (own.is_refuted_in_context() && has_order_without_brackets(source))
             || has_reciprocal_for_inverse(sides)
             || is_taken_at_zero(sides[1])
             || has_mean_value_point(sides),
     )?;
     Veto::CutShort.when(leaves_its_group(source))?;
     Veto::Relation.when(is_condition(&own.question))?;
+    Veto::OwnNotation.when(own.is_refuted_in_context() && renames_constant(step))?;
     let has_no_value = step.is_false() && !own.judgement.outcome.is_refuted();
     Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(may_be_indeterminate))?;
     let lacks_value = own.judgement.outcome.is_refuted() && own.judgement.compared.is_none();
@@ -42,6 +46,17 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
 fn leaves_its_group(source: &str) -> bool {
     let count = |command| source.matches(command).count();
     count(r"\begin{array}") != count(r"\end{array}") || count(r"\right)") > count(r"\left")
+}
+
+/// Whether it holds if its `+ C` is the `- C` of the line before.
+fn renames_constant(step: &Candidate) -> bool {
+    let right = step.own.question.likeliest()[1];
+    let Some((constant, rest)) = right.terms().split_last().filter(|_| adds_constant(right)) else {
+        return false;
+    };
+    let mut question = step.own.question.clone();
+    question.sides[1] = [Expr::sum(rest.iter().cloned()) - constant.clone()].into_iter().collect();
+    step.checker.ask(&question).is_some_and(|it| it.outcome.holds())
 }
 
 /// `(e^x \sin x)(0)`, which is read as a product.
@@ -80,12 +95,25 @@ fn is_convolution(members: [&str; 2]) -> bool {
     has_star(left) && !has_integral(left) && has_integral(right)
 }
 
-/// `f[u]`, which is read as a product.
-fn has_square_argument(source: &str) -> bool {
-    source.match_indices('[').any(|(at, _)| {
-        let before = source[..at].strip_suffix(|last: char| last.is_ascii_alphabetic());
-        before.is_some_and(|rest| !rest.ends_with(|last: char| last.is_ascii_alphabetic()))
+/// The text after the bracket of each `f[u]`, which is read as a product.
+fn square_arguments(source: &str) -> impl Iterator<Item = &str> {
+    source.match_indices('[').filter_map(|(at, _)| {
+        let before = source[..at].strip_suffix(|last: char| last.is_ascii_alphabetic())?;
+        (!before.ends_with(|last: char| last.is_ascii_alphabetic())).then(|| &source[at + 1..])
     })
+}
+
+/// Whether it starts with the index of a sequence, as the `n]` or the `k-1]` of a signal.
+fn is_index(rest: &str) -> bool {
+    rest.split_once(']').is_some_and(|(index, _)| {
+        index.len() <= 5 && index.chars().all(|it| it.is_ascii_digit() || "nmk+- ".contains(it))
+    })
+}
+
+/// `f^4(x)`, which follows `f'''(x)` as a derivative.
+fn has_order_without_brackets(source: &str) -> bool {
+    let order = source.strip_prefix("f^").map(|rest| rest.trim_start_matches('{'));
+    order.is_some_and(|it| it.starts_with(|digit| matches!(digit, '3'..='9')))
 }
 
 /// Beside `\cos^{-3} x`, a `\cos^{-1} x` is one more power.

@@ -133,6 +133,15 @@ pub(super) fn changes_variable(step: &Candidate) -> bool {
             !side.mentions(&variable) && side.variables().iter().any(|it| !other.mentions(it))
         })
     };
-    step.own.judgement.kind == Kind::Antiderivative
-        && (lacks(sides[0], sides[1]) || lacks(sides[1], sides[0]))
+    let [left, right] = step.own.question.likeliest().map(|side| {
+        let operations = side.descendants().filter_map(Expr::as_operation);
+        let mut integrals = operations
+            .filter(|it| matches!(it.operator, Operator::Antiderivative | Operator::Integral(_)));
+        integrals.next().map(|it| it.variable)
+    });
+    // The `ds` or `dm` of a curve or a body.
+    let is_element = left.as_ref().is_some_and(|it| ["s", "m", "l", "q"].contains(&it.as_str()));
+    (step.own.is_refuted_in_context() && is_element && right.is_some() && left != right)
+        || (step.own.judgement.kind == Kind::Antiderivative
+            && (lacks(sides[0], sides[1]) || lacks(sides[1], sides[0])))
 }

@@ -45,6 +45,7 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
     let source = document.source(&span);
     if ["|_", r"\vert_"].iter().any(|bar| source.contains(bar))
         || source.ends_with(['\'', '+', '-'])
+        || [r"\cdot", r"\times"].iter().any(|sign| source.ends_with(sign))
     {
         return None;
     }
@@ -83,6 +84,8 @@ fn has_idle_derivative(side: &Expr) -> bool {
 
 impl Completion {
     fn search(&self, budget: &Budget) -> Option<Fix> {
+        // What is whole by itself was broken by its place, and lacks nothing.
+        read_member(&self.broken, &self.macros).reading.err()?;
         let other = read_member(&self.other, &self.macros);
         let letters = other.reading.as_ref().ok()?.variables();
         let lost =

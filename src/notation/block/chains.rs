@@ -234,7 +234,17 @@ impl Gatherer<'_> {
         let is_new_row = self.pause == Pause::Row;
         let is_cell = matches!(ahead.first(), Some(Item::Tab));
         let is_indented = is_new_row && self.column > draft.column && draft.is_aligned && !is_cell;
+        let is_before_row = matches!(ahead.first(), Some(Item::Row));
         match (first, next_link(ahead)) {
+            // A long first member is aligned at some place inside it, and its `=` starts the next row.
+            _ if self.pause == Pause::Tab
+                && is_before_row
+                && next_link(&ahead[1..]).is_some()
+                && !draft.has_link()
+                && draft.last().iter().any(|it| it.kind.is_function() || matches!(it.kind, Kind::Fraction | Kind::Binder(_))) =>
+            {
+                true
+            }
             (Kind::Plus | Kind::Close(_) | Kind::EvaluationBar, _) => true,
             (first, None) if first.is_letter("d") && self.pause == Pause::Gap => true,
             // A column for each piece, as in `&=& &\frac12& (a + b)`.

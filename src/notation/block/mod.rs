@@ -26,8 +26,15 @@ pub fn parse_member(source: &str, macros: &Macros) -> Member<Syntax> {
 }
 
 fn statement(draft: &Draft) -> Statement<Syntax> {
-    let members: Vec<_> =
+    let mut members: Vec<_> =
         draft.members.iter().filter(|side| !side.tokens.is_empty()).map(doubted_member).collect();
+    if let (Some(first), Some(Side { tokens, .. })) = (members.first_mut(), draft.members.first())
+        && let Some(length) = seams::possible_number(tokens)
+        && first.reading.is_ok()
+        && draft.leading.is_none()
+    {
+        first.alternatives.extend(parse(&tokens[length..]));
+    }
     let mut links = draft.links.clone();
     let trailing = if links.len() == members.len() { links.pop() } else { None };
     let start = members.iter().map(|member| member.span.start).min().unwrap_or(0);

@@ -62,6 +62,14 @@ pub fn possible_label(tokens: &[Token]) -> Option<usize> {
     closing_label(tokens).filter(|&start| !tokens[start].is_attached())
 }
 
+/// The length of a `4.` that starts a member, and so may be a factor or the number of a list item.
+pub fn possible_number(tokens: &[Token]) -> Option<usize> {
+    let digits = tokens.iter().take_while(|token| token.kind.is_digit()).count();
+    let [stop, next, ..] = &tokens[digits..] else { return None };
+    ((1..=2).contains(&digits) && stop.kind == Kind::Point && !next.kind.is_digit())
+        .then_some(digits + 1)
+}
+
 /// Whether a whole member is a `(2)`, which stands for the formula with that number.
 pub fn is_label(tokens: &[Token]) -> bool {
     let [first, digits @ .., last] = tokens else { return false };

@@ -192,6 +192,7 @@ impl Parser<'_> {
             && self.ahead(1) == Some(&Kind::Open(Bracket::Group))
             && self.ahead(2) == Some(&Kind::Open(Bracket::Round))
             && self.inside(self.at + 1).len() == 3
+            && self.ahead(5) == Some(&Kind::Close(Bracket::Group))
     }
 
     /// Whether the digit that comes next is a subscript without its underscore, as in `x1 + x2`.
@@ -329,7 +330,7 @@ impl Parser<'_> {
         bracket == Bracket::Matrix || self.ahead(1) == Some(&Kind::Open(Bracket::Matrix))
     }
 
-    fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
+    pub(super) fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
         let opener = self.at;
         let is_pair = matches!(self.inside(opener), [_, Token { kind: Kind::Comma, .. }, _]);
         self.at += 1;

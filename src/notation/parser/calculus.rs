@@ -128,10 +128,39 @@ impl Parser<'_> {
             variables.push((self.variable()?, self.order()?.or(misplaced)));
         }
         self.close(Bracket::Group, start)?;
+        if let Some(name) = above.as_ref().and_then(|it| self.name_at_point(start, it, &variables)) {
+            let arguments = self.arguments()?;
+            return Ok(self.node(start, Form::Name(name), arguments));
+        }
         let body = above.map_or_else(|| self.differentiated(), Ok)?;
         Ok(variables.into_iter().rev().fold(body, |body, (variable, order)| {
             self.node(start, Form::Derivative(variable), [body, order.unwrap_or(self.implied(1))])
         }))
+    }
+
+    /// `f_{xy}` for the partial derivative of f that began at `start`, if a point comes next.
+    fn name_at_point(
+        &self,
+        start: usize,
+        function: &Syntax,
+        variables: &[(Symbol, Option<Syntax>)],
+    ) -> Option<Symbol> {
+        const HIGHEST_ORDER: usize = 4;
+        let Form::Letter(function) = &function.form else { return None };
+        let is_partial = self.tokens[start..self.at].iter().any(|it| it.kind == Kind::Partial);
+        let is_point = self.peek() == Some(&Kind::Open(Bracket::Round))
+            && with_depths(self.inside(self.at)).any(|(depth, it)| depth == 0 && it.kind == Kind::Comma);
+        let repeated = |(variable, order): &(Symbol, Option<Syntax>)| match order {
+            None => Some(variable.as_str().to_owned()),
+            Some(Syntax { form: Form::Number(order), .. }) => (1..=HIGHEST_ORDER)
+                .find(|it| order.to_string() == it.to_string())
+                .map(|order| variable.as_str().repeat(order)),
+            Some(_) => None,
+        };
+        let letters: String = variables.iter().map(repeated).collect::<Option<_>>()?;
+        let subscript = if letters.len() == 1 { letters } else { format!("{{{letters}}}") };
+        (is_partial && is_point && !function.as_str().contains('_'))
+            .then(|| Symbol::new(&format!("{}_{subscript}", function.as_str())))
     }
 
     fn order(&mut self) -> Parsed<Option<Syntax>> {

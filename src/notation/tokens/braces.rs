@@ -21,6 +21,8 @@ struct Dissolver {
     groups: Vec<Group>,
     /// How many TeX arguments the latest command still takes.
     awaited: u8,
+    /// Where the latest group that is no argument and keeps its braces starts and ends.
+    last_kept: Option<(usize, usize)>,
     /// How many `\sqrt[` are open.
     root_indices: usize,
 }
@@ -135,14 +137,25 @@ impl Dissolver {
             // An optional exponent that a macro was not given.
             self.kept.truncate(group.start - 1);
         } else if group.is_argument {
+            // MathType doubles the braces of `\frac{{dy}}{{dx}}`.
+            if self.last_kept == Some((group.start + 1, self.kept.len()))
+                && inside.get(1).is_some_and(|first| first.kind.is_d())
+            {
+                self.kept.pop();
+                self.dissolved.push(group.start + 1);
+            }
             self.kept.push(closer);
         } else if group.is_divided {
             self.dissolved.push(group.start);
             self.divide();
-        } else if is_plain_letter(before, inside, next) || is_fragment(before, inside) {
+        } else if is_plain_letter(before, inside, next)
+            || is_fragment(before, inside)
+            || closes_late(before, inside)
+        {
             self.unwrap(group, &closer);
         } else {
             self.kept.push(closer);
+            self.last_kept = Some((group.start, self.kept.len()));
         }
     }
 
@@ -183,6 +196,20 @@ fn is_plain_letter(before: Option<&Kind>, inside: &[Token], next: Option<&Token>
         && ((is_primed && !before.is_some_and(Kind::is_function))
             || has_index
             || !before.is_some_and(may_end_name))
+}
+
+/// `\cos{(a) - \cos(b)}` prints as two calls, so its author never saw the misplaced brace.
+fn closes_late(before: Option<&Kind>, inside: &[Token]) -> bool {
+    let mut depth = 0;
+    let closer = inside.iter().take(200).position(|token| {
+        depth += i32::from(matches!(token.kind, Kind::Open(_)));
+        depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+        depth == 0
+    });
+    let rest = closer.map_or(&[][..], |closer| &inside[closer + 1..]);
+    before.is_some_and(Kind::is_function)
+        && inside.first().is_some_and(|first| first.kind == Kind::Open(Bracket::Round))
+        && matches!(rest, [sign, name, ..] if sign.kind.is_sign() && name.kind.is_function())
 }
 
 fn is_raised_mark(inside: &[Token]) -> bool {

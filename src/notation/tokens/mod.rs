@@ -8,6 +8,7 @@ mod packages;
 mod prose;
 mod scanner;
 mod vocabulary;
+mod wedge;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -140,7 +141,9 @@ pub fn tokenize(source: &str, macros: &Macros) -> Vec<Token> {
         let kind = Kind::TooLarge(MAX_REGION_BYTES, "bytes");
         return vec![Token { kind, span: 0..source.len(), is_typed: true, before: Space::NONE }];
     }
-    braces::dissolve(scanner::scan(&expand(&with_single_backslashes(source), macros)))
+    let mut tokens = scanner::scan(&expand(&with_single_backslashes(source), macros));
+    wedge::read_conjunctions(&mut tokens);
+    braces::dissolve(tokens)
 }
 
 /// Some Markdown renderers eat one backslash of each pair, so their authors double them all.

@@ -99,6 +99,9 @@ impl Scanner<'_> {
             content.end = self.at;
         }
         let name = self.accented_name(content.clone());
+        // `\mathbf{\hat r}` is the unit vector, and not the vector itself.
+        let is_unit = self.lexemes[content.clone()].first().is_some_and(|it| it.text == r"\hat");
+        let command = if is_unit && name.len() == 1 { r"\hat" } else { command };
         let is_bold = matches!(command, r"\mathbf" | r"\bold" | r"\boldsymbol" | r"\bm" | r"\pmb");
         let is_symbol = names::greek_character(&name).is_some_and(|letter| letter != 'π')
             || (name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic()));
