@@ -64,6 +64,7 @@ impl<'a> DocumentChecker<'a> {
         let is_integrated = has_zero(attempt) && left.has_operation() && right.has_operation();
         !is_next_case
             && !is_integrated
+            && !ties_free_letters(attempt, left)
             && !is_next_zero
             && !attempt.assumed.iter().any(is_other_equation)
             && !is_condition(&judged.question)
@@ -159,11 +160,20 @@ impl<'a> DocumentChecker<'a> {
         pins_unknown(trial)
             || attempt.assumed.iter().any(|it| fixes_other_letter(it, sides))
             || has_zero(attempt)
+            || ties_free_letters(attempt, left)
             || is_said_anew
             || is_new_value
             || attempt.substituted.iter().any(is_restated)
             || ((redefines || is_distant_relation) && attempt.differential_equation().is_none())
     }
+}
+
+/// Whether an equation ties letters that stand under an integral in another variable. They then
+/// depend on that.
+fn ties_free_letters(attempt: &Attempt, side: &Expr) -> bool {
+    let is_integral = |it: &Operation| matches!(it.operator, Operator::Integral(_));
+    attempt.assumed.iter().any(|it| matches!(it.fact, Fact::Equation(_)) && it.letters().len() > 1)
+        && side.descendants().filter_map(Expr::as_operation).any(|it| is_integral(&it))
 }
 
 /// A zero swallows whole terms, so that some edit passes by chance.

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use super::attempt::Attempt;
 use super::binding::{Binding, Fact};
+use super::chain::Chain;
 use super::environment::{Entry, Environment, View};
 use super::implied;
 use super::statement::Statement;
@@ -132,8 +133,7 @@ impl<'a> Planner<'a> {
     fn as_solution(&self, [name, value]: [&Expr; 2]) -> Option<Attempt> {
         let solution =
             Definition::new(name, value).filter(|it| it.is_of_name() && value.has_variable())?;
-        let earlier = self.view.earlier_chains().take(MAX_SOLVING_CHAINS);
-        let mut equations = earlier.map(|index| &self.statement.chains[index]).filter_map(|chain| {
+        let equation_in = |chain: &Chain| {
             let step =
                 chain.steps().next().filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
             let sides = [step.left.expr()?, step.right.expr()?];
@@ -142,11 +142,17 @@ impl<'a> Planner<'a> {
                     && sides.iter().any(|it| elaborate::differentiates(it, &solution));
             is_differential
                 .then(|| (sides.map(|it| elaborate::with_partials(it, &solution)), chain.span()))
-        });
+        };
+        let Statement { chains, chain, .. } = *self.statement;
+        let earlier = self.view.earlier_chains().take(MAX_SOLVING_CHAINS);
+        let mut equations = earlier.filter_map(|index| equation_in(&chains[index]));
         let (equation, span) = equations.next()?;
         // The homogeneous equation is a step on the way to the one with a right side.
         let is_complementary = equation[1].is_number(0)
             && equations.any(|(other, _)| other[0] == equation[0] && !other[1].is_number(0));
+        // "Is y = … a solution of y′ + y = 0?" has its own equation after it.
+        let next = chains.get(chain + 1).filter(|it| self.statement.prose()[0].contains(&it.span().start));
+        let has_own = next.and_then(equation_in).is_some_and(|([left, _], _)| left.terms().len() > 1);
         let key = solution.key();
         let whole = Expr::sum([equation[0].clone(), equation[1].clone(), value.clone()]);
         let solved = elaborate::substitute(&whole, &[solution], &Budget::default()).ok()?;
@@ -161,7 +167,7 @@ impl<'a> Planner<'a> {
         let equation = Binding { fact: Fact::Differential(equation), span };
         Some(Attempt {
             is_complete: false,
-            may_only_prove: is_explicit || is_complementary,
+            may_only_prove: is_explicit || is_complementary || has_own,
             ..attempt.with([equation])
         })
     }

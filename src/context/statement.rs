@@ -38,8 +38,7 @@ impl Statement<'_> {
                 !self.opens_case()
                     && (has_confirmed(binding) || (self.is_given(binding) && self.is_near(binding)))
             }
-            // Only the letters themselves suggest that z is x + iy.
-            Fact::Derived(_) if binding.span == self.chains[self.chain].span() => false,
+            _ if self.is_guessed(binding) => false,
             _ => self.is_near(binding) || has_confirmed(binding),
         };
         attempt.bindings().all(is_sure) && !self.may_have_lapsed(attempt)
@@ -53,7 +52,15 @@ impl Statement<'_> {
         has_confirmed: impl Fn(&Binding) -> bool,
     ) -> bool {
         let mut numbers = attempt.substituted.iter().filter(|it| it.is_number());
-        numbers.all(|it| self.is_near(it) || has_confirmed(it)) && !self.may_have_lapsed(attempt)
+        let is_real = self.sides.iter().all(|it| !it.has_imaginary_unit() && it.has_operation());
+        numbers.all(|it| self.is_near(it) || has_confirmed(it))
+            && !(is_real && attempt.bindings().any(|it| self.is_guessed(it)))
+            && !self.may_have_lapsed(attempt)
+    }
+
+    /// Whether only the letters themselves suggest it, as that z is x + iy.
+    fn is_guessed(&self, binding: &Binding) -> bool {
+        matches!(binding.fact, Fact::Derived(_)) && binding.span == self.chains[self.chain].span()
     }
 
     /// Whether a binding stands in its own sentence or the one that introduces it, or gives a number.

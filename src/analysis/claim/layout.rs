@@ -29,19 +29,28 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     Veto::Quoted.when(is_quoted(step))
 }
 
-/// Whether another item of its list goes from the same start to the same end by other steps.
+/// Whether other items of its list answer the same question: one goes from the same start to the
+/// same end by other steps, or two give other values to the same start.
 fn has_rival(step: &Candidate) -> bool {
     let (own, chains, index) = (step.chain, &step.checker.chains, step.own.chain);
-    let is_rival = |other: &&Chain| {
+    let document = step.checker.document;
+    let starts_alike = |other: &&Chain| {
         let (one, two) = (own.span().start, other.span().start);
         one != two
-            && other.links.len() > 1
             && other.first().expr() == own.first().expr()
-            && other.last().expr() == own.last().expr()
-            && step.checker.document.has_division(&(one.min(two)..one.max(two)))
+            && document.has_division(&(one.min(two)..one.max(two)))
     };
-    let mut nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
-    own.links.len() > 1 && own.first().expr().is_some() && nearby.any(|other| is_rival(&other))
+    let nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
+    let mut rivals = nearby.filter(starts_alike).filter(|_| own.first().expr().is_some());
+    if own.links.len() > 1 {
+        return rivals.any(|it| it.links.len() > 1 && it.last().expr() == own.last().expr());
+    }
+    // An item of an answer key holds its own question too.
+    let item = |index: usize| document.item_at(chains.get(index)?.span().start);
+    let Some(place) = item(index) else { return false };
+    let list = |chain: &Chain| document.item_at(chain.span().start).map(|it| it.place.1);
+    index.checked_sub(1).and_then(item).as_ref() != Some(&place)
+        && rivals.filter(|it| it.links.len() == 1 && list(it) == list(own)).count() > 1
 }
 
 /// Whether it stands alone before the options of a quiz, which are then "true" and "false".
@@ -102,7 +111,7 @@ fn seams<'a>(step: &Candidate<'a>) -> impl Iterator<Item = [Side<'a>; 2]> {
     let after = next.map(|it| [step.chain.last(), it.first()]);
     before.into_iter().chain(after).filter(|[head, tail]| {
         let gap = head.span().end.min(tail.span().start)..tail.span().start;
-        let gap = step.checker.document.source(&gap).replace(r"\left.", "");
+        let gap = step.checker.document.source(&gap).replace(r"\left.", "").replace('}', "");
         head.region == tail.region && matches!(gap.trim(), "" | r"\")
     })
 }

@@ -6,6 +6,7 @@ use crate::analysis::refutation::is_condition;
 use crate::analysis::shape::adds_constant;
 use crate::elaborate::deep_parts;
 use crate::expr::{Expr, Function, Node, Operator, Rational, Symbol};
+use crate::notation::Special;
 
 pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     let (document, own) = (step.checker.document, step.own);
@@ -30,13 +31,17 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || (own.is_refuted_in_context() && has_order_without_brackets(source))
             || has_reciprocal_for_inverse(sides)
             || is_taken_at_zero(sides[1])
+            || has_unread_differential(sides)
+            || multiplies_signed_bar(source)
             || has_mean_value_point(sides),
     )?;
     Veto::CutShort.when(leaves_its_group(source))?;
     Veto::Relation.when(is_condition(&own.question))?;
     Veto::OwnNotation.when(own.is_refuted_in_context() && renames_constant(step))?;
     let has_no_value = step.is_false() && !own.judgement.outcome.is_refuted();
-    Veto::IndeterminateForm.when(has_no_value && sides.into_iter().any(may_be_indeterminate))?;
+    let is_over_pole = sides[1].is_number(0) && matches!(sides[0].node(), Node::Quotient(..));
+    Veto::IndeterminateForm
+        .when(has_no_value && (is_over_pole || sides.into_iter().any(may_be_indeterminate)))?;
     let lacks_value = own.judgement.outcome.is_refuted() && own.judgement.compared.is_none();
     Veto::PrincipalValue.when(lacks_value && sides.into_iter().any(has_pole_on_whole_line))
 }
@@ -62,6 +67,20 @@ fn renames_constant(step: &Candidate) -> bool {
 /// `(e^x \sin x)(0)`, which is read as a product.
 fn is_taken_at_zero(side: &Expr) -> bool {
     matches!(side.factors(), [function, point] if function.has_variable() && point.is_number(0))
+}
+
+/// Whether d is a differential in one place, and was read as a factor in another.
+fn has_unread_differential(sides: [&Expr; 2]) -> bool {
+    sides.iter().any(|side| side.mentions(&Symbol::new("d")))
+        && sides.iter().any(|side| Special::Differential.occurs_in(side))
+}
+
+/// `k \left. -\cos x \right|_0^1`, which prints and is read as a difference.
+fn multiplies_signed_bar(source: &str) -> bool {
+    source.match_indices(r"\left.").any(|(at, opener)| {
+        source[at + opener.len()..].trim_start().starts_with('-')
+            && source[..at].trim_end().ends_with(|it: char| it.is_alphanumeric() || it == '}')
+    })
 }
 
 /// A ξ beside a limit depends on its variable.

@@ -39,7 +39,12 @@ pub(super) fn is_dropped(step: &Candidate) -> bool {
             let is_between_bare = !sides.into_iter().any(Expr::has_operation)
                 && sides.iter().all(|side| side.mentions(&variable))
                 && !matches!(operator, Operator::Limit(..) | Operator::Integral(_));
-            !is_rebound && !is_between_bare && sides.iter().any(|side| side.mentions(&variable))
+            // In `\cos u \big|_{x=2}^{x=4}` the bounds are those of another letter.
+            let is_in_other = matches!(operator, Operator::Between(_))
+                && body.has_variable()
+                && !body.mentions(&variable);
+            is_in_other
+                || !is_rebound && !is_between_bare && sides.iter().any(|it| it.mentions(&variable))
         }
         _ => false,
     };
@@ -83,6 +88,17 @@ pub(super) fn holds_in_written_order(step: &Candidate) -> bool {
         }))
     };
     outcome_with(step, &mut reversed).is_some_and(|it| it.holds())
+}
+
+/// Whether it holds once a derivative that opens a sum reaches to the end of that.
+pub(super) fn holds_with_longer_reach(step: &Candidate) -> bool {
+    let mut widened = |part: &Expr| {
+        let (first, rest) = part.terms().split_first().filter(|(_, rest)| !rest.is_empty())?;
+        let own = first.as_operation().filter(|it| matches!(it.operator, Operator::Derivative(_)))?;
+        let body = Expr::sum([own.body.clone()].into_iter().chain(rest.iter().cloned()));
+        (!rest.iter().any(Expr::has_operation)).then(|| Operation { body, ..own }.into())
+    };
+    outcome_with(step, &mut widened).is_some_and(|it| it.holds())
 }
 
 /// The outcome of the step with some parts replaced, if that changes it.

@@ -79,7 +79,8 @@ fn open_angles(source: &str, outline: &Outline) -> Vec<Place> {
         let is_open = matches!(call.expr.node(), Node::Call(Function::Trig(..), _))
             && angle.end == call.span.end
             && !source[call.span.clone()].ends_with(')');
-        let Some(rest) = source[angle.end..].trim_start().strip_prefix(['+', '-']) else {
+        let after = source[angle.end..].trim_start();
+        let Some(rest) = ["+", "-", r"\pm", r"\mp"].iter().find_map(|it| after.strip_prefix(it)) else {
             continue;
         };
         let start = source.len() - rest.trim_start().len();

@@ -152,7 +152,19 @@ fn ends_sentence(tokens: &[Token]) -> bool {
 }
 
 fn is_complete(tokens: &[Token]) -> bool {
-    tokens.last().is_some_and(|last| last.kind.ends_operand()) && !ends_in_name_power(tokens)
+    tokens.last().is_some_and(|last| last.kind.ends_operand())
+        && !ends_in_name_power(tokens)
+        && !ends_in_numerator(tokens)
+}
+
+fn ends_in_numerator(tokens: &[Token]) -> bool {
+    let mut depth = 0;
+    let opener = tokens.iter().rposition(|token| {
+        depth += i32::from(token.kind == Kind::Close(Bracket::Group));
+        depth -= i32::from(token.kind == Kind::Open(Bracket::Group));
+        depth == 0
+    });
+    opener.is_some_and(|at| tokens[..at].last().is_some_and(|it| it.kind == Kind::Fraction))
 }
 
 /// The length of the variable in `\forall x\; \sin x = ...`.
