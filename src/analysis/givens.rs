@@ -125,6 +125,7 @@ impl<'a> DocumentChecker<'a> {
             match trial.judgement.outcome {
                 Outcome::Proved | Outcome::Rounded
                     if is_coincidence(&trial)
+                        || self.is_vacuous(&judged, &trial)?
                         || self.statement(&judged).is_proved_by_other_case(&trial.attempt) => {}
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;

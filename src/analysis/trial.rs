@@ -7,6 +7,8 @@ use super::memo::Query;
 use super::{Judgement, Use};
 use crate::budget::Budget;
 use crate::context::{Attempt, Binding};
+use crate::elaborate::deep_parts;
+use crate::expr::Expr;
 use crate::goal::Question;
 
 /// The work for one choice of bindings.
@@ -47,11 +49,27 @@ impl DocumentChecker<'_> {
         attempt: Attempt,
         wants_refutation: bool,
     ) -> Option<Option<Trial>> {
-        let question =
-            Question { givens: attempt.givens(&judged.question.givens), ..judged.question.clone() };
+        let givens = attempt.givens(&judged.question.givens);
+        let mut question = Question { givens, ..judged.question.clone() };
+        keep_applications(&mut question);
         let judgement =
             self.queries.ask(InContext { question: question.clone(), wants_refutation })?;
         Some(Option::clone(&judgement).map(|judgement| Trial { attempt, question, judgement }))
+    }
+
+    /// Whether a solution still passes once it is spoiled. Then the equation was misread, or holds
+    /// for every function.
+    pub(super) fn is_vacuous(&self, judged: &Judged, trial: &Trial) -> Option<bool> {
+        if trial.attempt.differential_equation().is_none() {
+            return Some(false);
+        }
+        let mut spoiled = judged.clone();
+        for value in &mut spoiled.question.sides[1] {
+            let letters = value.variables().into_iter().map(|it| Expr::variable(&it));
+            *value = Expr::sum(letters.chain([Expr::integer(7)])) * value.clone();
+        }
+        let control = self.trial(&spoiled, trial.attempt.clone(), false)?;
+        Some(control.is_some_and(|it| it.judgement.outcome.holds()))
     }
 
     /// So that the author is shown only what was needed.
@@ -64,6 +82,23 @@ impl DocumentChecker<'_> {
             }
         }
         Some(trial)
+    }
+}
+
+/// With f defined as a function, what looks like `f(a)` is no product.
+fn keep_applications(question: &mut Question) {
+    for function in question.givens.definitions.iter().filter(|it| it.is_of_function()) {
+        let is_call = |part: &Expr| {
+            part.as_named().is_some_and(|(name, it)| {
+                !it.is_empty() && Expr::variable(name) == function.key()
+            })
+        };
+        let applies = |reading: &Expr| deep_parts(reading).iter().any(is_call);
+        for readings in &mut question.sides {
+            if readings.len() > 1 && applies(&readings[0]) {
+                readings.retain(|reading| applies(reading));
+            }
+        }
     }
 }
 

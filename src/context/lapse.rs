@@ -6,7 +6,7 @@ use super::chain::Chain;
 use super::statement::Statement;
 use super::words::{Word, says};
 use crate::elaborate::{Definition, names};
-use crate::expr::{Assumption, Expr, Function, Node, Operator};
+use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
 use crate::goal::is_counting_letter;
 use crate::notation::Special;
 
@@ -61,9 +61,28 @@ impl Statement<'_> {
                 && index < self.chains.len()
                 && self.is_alternative(index)
         };
+        // From afar, a zero serves only to work out a value.
+        let is_bound = |letter: &Symbol| values.iter().any(|it| it.letters().contains(letter));
+        let is_evaluation = self.sides.iter().any(|side| !side.has_variable())
+            && self.sides.iter().flat_map(|side| side.variables()).all(|it| is_bound(&it));
+        let is_stray_zero = |binding: &Binding| {
+            is_zero(binding)
+                && binding.definition().is_some_and(|it| matches!(it.subject.node(), Node::Variable(_)))
+                && !is_coefficient(binding)
+                && (is_earlier_value(binding) || !(is_evaluation || self.is_beside(binding)))
+        };
         is_solved
             || attempt.assumed.iter().any(is_one_of_two)
-            || values.iter().any(|it| is_zero(it) && is_earlier_value(it) && !is_coefficient(it))
+            || values.iter().any(is_stray_zero)
+    }
+
+    /// Whether a binding is one of the last few formulas of the sentence that leads to the
+    /// statement, or the first after it.
+    fn is_beside(&self, binding: &Binding) -> bool {
+        const REACH: usize = 4;
+        let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
+        (self.chain.saturating_sub(REACH)..=self.chain + 1).contains(&index)
+            && self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
     }
 
     /// Whether a range stands in another sentence, right after another range of the same letters.

@@ -161,6 +161,10 @@ impl<'a> Planner<'a> {
             return None;
         }
         let (attempt, _) = self.substitution([&solved, &Expr::integer(0)], Depth::Symbolic, 0);
+        // `y'' + y = g(t)` also reads as a definition of g, by which anything would solve it.
+        if attempt.bindings().any(|it| it.span == span) {
+            return None;
+        }
         // `y' = \cos x` is more often the derivative of the y before it than an equation for the next.
         let is_explicit = Definition::new(&equation[0], &equation[1]).is_some()
             && !elaborate::names(&equation[1]).iter().any(|it| Expr::variable(it) == key);
@@ -201,6 +205,8 @@ impl<'a> Planner<'a> {
         let mut keys = sides.map(Definition::keys_in);
         let mut attempt = Attempt::default();
         let mut tried = BTreeSet::new();
+        let is_primed = |part: &Expr| part.as_named().is_some_and(|(it, _)| it.as_str().contains('\''));
+        let is_differentiated = sides.into_iter().flat_map(Expr::descendants).any(is_primed);
         while attempt.substituted.len() < MAX_DEFINITIONS {
             let found =
                 keys.iter().flatten().filter(|key| !tried.contains(*key)).filter_map(|key| {
@@ -218,7 +224,9 @@ impl<'a> Planner<'a> {
                         true => depth == Depth::All,
                         false => true,
                     };
-                    is_wanted.then_some((key.clone(), binding, definition))
+                    // By r = x² + y² and x = r cos θ, the r of r′ would be a constant.
+                    let is_circular = is_differentiated && !definition.free_keys().is_disjoint(&tried);
+                    (is_wanted && !is_circular).then_some((key.clone(), binding, definition))
                 });
             // What was defined last may be defined by what came before it, so it goes first.
             let Some((key, binding, definition)) =
@@ -415,7 +423,12 @@ fn ties_angles(binding: &Binding) -> bool {
         && sides.iter().any(|it| it.terms().len() > 1)
 }
 
-/// The `y'(0)` of an initial condition or a Laplace transform. Neither is a differential equation.
+/// The `y'(0)` or `y'(t_0)` of an initial condition or a Laplace transform. Neither is a
+/// differential equation.
 fn is_value_at_point(side: &Expr) -> bool {
-    side.as_named().is_some_and(|(_, arguments)| arguments.iter().any(Expr::is_constant))
+    let is_point = |argument: &Expr| {
+        argument.is_constant()
+            || matches!(argument.node(), Node::Variable(it) if it.as_str().ends_with("_0"))
+    };
+    side.as_named().is_some_and(|(_, arguments)| arguments.iter().any(is_point))
 }

@@ -17,6 +17,15 @@ struct Scripts {
     upper: Option<Syntax>,
 }
 
+/// The order of a derivative, if it is a single digit.
+fn small_order(order: &Syntax) -> Option<usize> {
+    match (&order.form, &order.operands[..]) {
+        (Form::Bracketed, [inner]) => small_order(inner),
+        (Form::Number(order), _) => (1..10).find(|digit| *order == i64::from(*digit).into()).map(|digit: u8| digit.into()),
+        _ => None,
+    }
+}
+
 impl Parser<'_> {
     pub(super) fn at_differential(&self) -> bool {
         self.is_differential(self.at)
@@ -114,7 +123,7 @@ impl Parser<'_> {
         self.at += 1;
         let is_braced = self.eat(&Kind::Open(Bracket::Group));
         self.at += 1;
-        self.order()?;
+        let total = self.order()?;
         let above = match is_braced && !self.eat(&Kind::Close(Bracket::Group)) {
             true => Some(self.enclosed(Bracket::Group)?),
             false => None,
@@ -128,6 +137,10 @@ impl Parser<'_> {
             variables.push((self.variable()?, self.order()?.or(misplaced)));
         }
         self.close(Bracket::Group, start)?;
+        let sum: Option<usize> = variables.iter().map(|(_, order)| order.as_ref().map_or(Some(1), small_order)).sum();
+        if total.as_ref().and_then(small_order).zip(sum).is_some_and(|(above, below)| above != below) {
+            return Err(self.unsupported("a derivative whose two orders differ"));
+        }
         if let Some(name) = above.as_ref().and_then(|it| self.name_at_point(start, it, &variables)) {
             let arguments = self.arguments()?;
             return Ok(self.node(start, Form::Name(name), arguments));
@@ -145,17 +158,12 @@ impl Parser<'_> {
         function: &Syntax,
         variables: &[(Symbol, Option<Syntax>)],
     ) -> Option<Symbol> {
-        const HIGHEST_ORDER: usize = 4;
         let Form::Letter(function) = &function.form else { return None };
         let is_partial = self.tokens[start..self.at].iter().any(|it| it.kind == Kind::Partial);
         let is_point = self.peek() == Some(&Kind::Open(Bracket::Round))
             && with_depths(self.inside(self.at)).any(|(depth, it)| depth == 0 && it.kind == Kind::Comma);
-        let repeated = |(variable, order): &(Symbol, Option<Syntax>)| match order {
-            None => Some(variable.as_str().to_owned()),
-            Some(Syntax { form: Form::Number(order), .. }) => (1..=HIGHEST_ORDER)
-                .find(|it| order.to_string() == it.to_string())
-                .map(|order| variable.as_str().repeat(order)),
-            Some(_) => None,
+        let repeated = |(variable, order): &(Symbol, Option<Syntax>)| {
+            Some(variable.as_str().repeat(order.as_ref().map_or(Some(1), small_order)?))
         };
         let letters: String = variables.iter().map(repeated).collect::<Option<_>>()?;
         let subscript = if letters.len() == 1 { letters } else { format!("{{{letters}}}") };
