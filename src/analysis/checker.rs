@@ -9,6 +9,7 @@ use super::{Code, Finding, Judgement, Span, Unread, Use};
 use crate::budget::Budget;
 use crate::context::Environment;
 use crate::document::Document;
+use crate::expr::{Expr, Operator};
 use crate::goal::{Question, has_decimal};
 use crate::notation::ErrorKind;
 use crate::settings::{Scope, Settings};
@@ -145,7 +146,8 @@ impl<'a> DocumentChecker<'a> {
         self.ask(&question).map(|judgement| (question, judgement))
     }
 
-    /// `\approx` is judged only before a number. Elsewhere it says that terms were dropped.
+    /// `\approx` is judged only before a number. Elsewhere it says that terms were dropped. And
+    /// `(\sin x)(0)` is not judged, as it would be read as a product.
     pub fn question(&self, step: Step) -> Option<Question> {
         let givens = self.scopes.at(step.right.span().start);
         let question = Question::new([step.left.member, step.right.member], step.kind, givens)?;
@@ -153,10 +155,26 @@ impl<'a> DocumentChecker<'a> {
         let is_number = right.variables().is_empty()
             && !right.has_operation()
             && (left.variables().is_empty() || has_decimal(right));
-        (step.compares() && (!question.is_approximate || is_number)).then_some(question)
+        let is_taken_at_zero = [step.left, step.right].into_iter().any(|side| {
+            self.document.source(&side.span()).ends_with(")(0)")
+                && side.expr().is_some_and(|it| it.factors().len() == 2 && it.has_variable())
+        });
+        let is_claim = step.compares() && !is_taken_at_zero && !is_conserved([left, right]);
+        (is_claim && (!question.is_approximate || is_number)).then_some(question)
     }
 
     pub fn ask(&self, question: &Question) -> Option<Arc<Judgement>> {
         self.queries.ask(question.clone())
     }
+}
+
+/// `\frac{d}{dt}(mv + \cos\theta) = 0` is a law of motion, though it holds for constant letters.
+fn is_conserved([left, right]: [&Expr; 2]) -> bool {
+    right.is_number(0)
+        && left.as_operation().is_some_and(|it| {
+            matches!(it.operator, Operator::Derivative(_))
+                && !it.body.mentions(&it.variable)
+                && it.variable.as_str() == "t"
+                && it.body.variables().len() > 1
+        })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Outcome;
 use super::chain::Chain;
 use super::checker::{DocumentChecker, Footing, Judged};
-use super::refutation::{defines, freezes_derivative};
+use super::refutation::freezes_derivative;
 use super::trial::Trial;
 use crate::context::{Binding, Fact, Statement};
 use crate::decide::Reason;
@@ -123,10 +123,7 @@ impl<'a> DocumentChecker<'a> {
                 continue;
             };
             match trial.judgement.outcome {
-                Outcome::Proved | Outcome::Rounded
-                    if is_coincidence(&trial)
-                        || self.is_vacuous(&judged, &trial)?
-                        || self.statement(&judged).is_proved_by_other_case(&trial.attempt) => {}
+                Outcome::Proved | Outcome::Rounded if self.holds_by_chance(&judged, &trial)? => {}
                 Outcome::Proved | Outcome::Rounded => {
                     let trial = self.with_fewest_bindings(&judged, trial)?;
                     judged.adopt(trial, Footing::Bare);
@@ -148,15 +145,6 @@ impl<'a> DocumentChecker<'a> {
         }
         Some((judged, failures))
     }
-}
-
-/// After "x = π" and "y = 0", the curve y = sin x is no statement about that one point.
-fn is_coincidence(Trial { question, judgement, .. }: &Trial) -> bool {
-    let [left, right] = question.likeliest();
-    defines(left, right)
-        && right.variables().len() == 1
-        && !judgement.right.has_variable()
-        && question.givens.equation.is_none()
 }
 
 /// `x = x(t)` only says what x depends on.

@@ -57,7 +57,9 @@ impl<'a> DocumentChecker<'a> {
             && attempt.substituted.iter().all(Binding::is_number);
         let is_next_zero = right.is_number(0) && attempt.assumes_equation();
         let is_other_equation = |binding: &Binding| match &binding.fact {
-            Fact::Equation([subject, _]) => subject == left || fixes_other_letter(binding, [left, right]),
+            Fact::Equation([subject, _]) => {
+                subject == left || fixes_other_letter(binding, [left, right])
+            }
             _ => false,
         };
         // Under an integral sign, a letter that was 0 somewhere is more likely to vary.

@@ -57,21 +57,6 @@ impl DocumentChecker<'_> {
         Some(Option::clone(&judgement).map(|judgement| Trial { attempt, question, judgement }))
     }
 
-    /// Whether a solution still passes once it is spoiled. Then the equation was misread, or holds
-    /// for every function.
-    pub(super) fn is_vacuous(&self, judged: &Judged, trial: &Trial) -> Option<bool> {
-        if trial.attempt.differential_equation().is_none() {
-            return Some(false);
-        }
-        let mut spoiled = judged.clone();
-        for value in &mut spoiled.question.sides[1] {
-            let letters = value.variables().into_iter().map(|it| Expr::variable(&it));
-            *value = Expr::sum(letters.chain([Expr::integer(7)])) * value.clone();
-        }
-        let control = self.trial(&spoiled, trial.attempt.clone(), false)?;
-        Some(control.is_some_and(|it| it.judgement.outcome.holds()))
-    }
-
     /// So that the author is shown only what was needed.
     pub(super) fn with_fewest_bindings(&self, judged: &Judged, mut trial: Trial) -> Option<Trial> {
         for index in (0..trial.attempt.bindings().count()).rev() {
@@ -89,9 +74,8 @@ impl DocumentChecker<'_> {
 fn keep_applications(question: &mut Question) {
     for function in question.givens.definitions.iter().filter(|it| it.is_of_function()) {
         let is_call = |part: &Expr| {
-            part.as_named().is_some_and(|(name, it)| {
-                !it.is_empty() && Expr::variable(name) == function.key()
-            })
+            part.as_named()
+                .is_some_and(|(name, it)| !it.is_empty() && Expr::variable(name) == function.key())
         };
         let applies = |reading: &Expr| deep_parts(reading).iter().any(is_call);
         for readings in &mut question.sides {

@@ -1,6 +1,6 @@
 //! The verdict on an equality with operations.
 
-use super::build::{at_most, has_infinity, has_unknown, int, signed_infinity};
+use super::build::{at_most, half, has_infinity, has_unknown, int, signed_infinity};
 use super::context::Context;
 use super::outcome::{Check, Remark, Value};
 use super::scope::counting_letters;
@@ -9,7 +9,7 @@ use super::terms::Terms;
 use super::work::{MAX_ORDER, range_of, value};
 use super::{formal, induction, instances, integral, taylor};
 use crate::decide::{self, Reason, Verdict};
-use crate::expr::{Assumption, Expr, Node, Operation, Operator, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Operation, Operator, Symbol};
 use crate::numeric::{self, Sampler};
 use crate::rewrite::tidy;
 
@@ -185,7 +185,9 @@ fn holds_in_special_cases(sides: [&Expr; 2], context: &Context) -> bool {
             let slope = slope.as_rational().filter(|slope| !slope.is_zero())?;
             Some([(letter.clone(), constant.scaled(&-slope.reciprocal()).to_expr())])
         });
-        let Some(solution) = solution else {
+        let Some(solution) =
+            solution.or_else(|| first_zero(&factor, context).filter(|_| !is_discrete))
+        else {
             return !is_discrete || context.sign(&factor).is_some();
         };
         let Some(case) = context.case(&solution) else { return true };
@@ -216,6 +218,18 @@ fn holds_in_special_cases(sides: [&Expr; 2], context: &Context) -> bool {
                 .all(&holds)
         })
     })
+}
+
+/// Where the sine or cosine of a linear angle first vanishes.
+fn first_zero(wave: &Expr, context: &Context) -> Option<[(Symbol, Expr); 1]> {
+    let angle = match wave.node() {
+        Node::Call(Function::SIN, angle) => angle.clone(),
+        Node::Call(Function::COS, angle) => angle.clone() - half(Expr::pi()),
+        _ => return None,
+    };
+    let letter = angle.variables().pop_last().filter(|it| !context.is_integer(it))?;
+    let [constant, slope] = context.line(&angle, &letter)?.map(|it| it.to_expr());
+    slope.is_constant().then(|| [(letter, -constant / slope)])
 }
 
 fn without_finite_value(sides: [&Expr; 2], values: [Value; 2], context: &Context) -> Check {

@@ -16,21 +16,22 @@ const ONE_ROUND: usize = 2;
 impl Statement<'_> {
     /// Whether the text gives a reason to doubt that a definition still holds here.
     pub(super) fn may_have_lapsed(&self, attempt: &Attempt) -> bool {
-        attempt.assumed.iter().any(|it| self.is_one_of_cases(it)) || attempt.substituted.iter().any(|binding| {
-            let earlier = &self.chains[..self.chain];
-            let index = earlier.partition_point(|it| it.span().start < binding.span.start);
-            binding.definition().filter(|_| index < self.chain).is_some_and(|definition| {
-                self.is_alternative(index)
-                    || is_implicit(definition)
-                    || definition.ignores_parameter()
-                    || self.is_defined_anew(definition, &earlier[index + 1..])
-                    || self.is_listed(definition, index)
-                    || self.is_solved_for(definition)
-                    || self.is_defined_later(definition)
-                    || self.leaves_range(definition, index)
-                    || self.is_equation_for(binding)
+        attempt.assumed.iter().any(|it| self.is_one_of_cases(it))
+            || attempt.substituted.iter().any(|binding| {
+                let earlier = &self.chains[..self.chain];
+                let index = earlier.partition_point(|it| it.span().start < binding.span.start);
+                binding.definition().filter(|_| index < self.chain).is_some_and(|definition| {
+                    self.is_alternative(index)
+                        || is_implicit(definition)
+                        || definition.ignores_parameter()
+                        || self.is_defined_anew(definition, &earlier[index + 1..])
+                        || self.is_listed(definition, index)
+                        || self.is_solved_for(definition)
+                        || self.is_defined_later(definition)
+                        || self.leaves_range(definition, index)
+                        || self.is_equation_for(binding)
+                })
             })
-        })
     }
 
     /// Whether a proof under `attempt` may hold by chance. `\sin y = 0` is a new equation, even if
@@ -67,13 +68,11 @@ impl Statement<'_> {
             && self.sides.iter().flat_map(|side| side.variables()).all(|it| is_bound(&it));
         let is_stray_zero = |binding: &Binding| {
             is_zero(binding)
-                && binding.definition().is_some_and(|it| matches!(it.subject.node(), Node::Variable(_)))
+                && binding.definition().is_some_and(|it| it.is_of_name() && !it.is_of_function())
                 && !is_coefficient(binding)
                 && (is_earlier_value(binding) || !(is_evaluation || self.is_beside(binding)))
         };
-        is_solved
-            || attempt.assumed.iter().any(is_one_of_two)
-            || values.iter().any(is_stray_zero)
+        is_solved || attempt.assumed.iter().any(is_one_of_two) || values.iter().any(is_stray_zero)
     }
 
     /// Whether a binding is one of the last few formulas of the sentence that leads to the
@@ -89,11 +88,14 @@ impl Statement<'_> {
     fn is_one_of_cases(&self, binding: &Binding) -> bool {
         const REACH: usize = 4;
         let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
-        let mut earlier = self.chains[..index].iter().rev().take(REACH).flat_map(Binding::stated_by);
+        let mut earlier =
+            self.chains[..index].iter().rev().take(REACH).flat_map(Binding::stated_by);
         let is_range = |it: &Binding| matches!(it.fact, Fact::Conditions(_));
         is_range(binding)
             && !self.is_said_of(binding)
-            && earlier.any(|it| is_range(&it) && it.fact != binding.fact && it.letters() == binding.letters())
+            && earlier.any(|it| {
+                is_range(&it) && it.fact != binding.fact && it.letters() == binding.letters()
+            })
     }
 
     /// Whether the statement gives a number to a function of the angle that `binding` fixes, as
@@ -123,7 +125,9 @@ impl Statement<'_> {
                 && if regions[0] == regions[1] {
                     follows_mark(other.max(index))
                 } else {
-                    sentence.contains(&self.chains[other].span().start) && definition.value.is_constant() && is_joined()
+                    sentence.contains(&self.chains[other].span().start)
+                        && definition.value.is_constant()
+                        && is_joined()
                 }
         };
         let earlier = (0..index).rev().take_while(|&other| {
@@ -147,7 +151,8 @@ impl Statement<'_> {
         let later = self.chains[self.chain + 1..].iter();
         let mut sentence = later.take_while(|it| it.span().start < around.after.end);
         says(self.document, &around.before, Word::Given)
-            && sentence.any(|it| it.first().expr() == Some(&definition.subject) && !it.links.is_empty())
+            && sentence
+                .any(|it| it.first().expr() == Some(&definition.subject) && !it.links.is_empty())
     }
 
     /// Whether a chain is a lone equality for the subject of `definition`.

@@ -15,6 +15,7 @@ use crate::document::Span;
 use crate::elaborate::{self, Definition};
 use crate::expr::{Assumption, Expr, Function, Node, Operator, Relation, Symbol};
 use crate::goal;
+use crate::notation::Special;
 
 /// The most definitions that are put into one statement.
 const MAX_DEFINITIONS: usize = 12;
@@ -134,8 +135,10 @@ impl<'a> Planner<'a> {
         let solution =
             Definition::new(name, value).filter(|it| it.is_of_name() && value.has_variable())?;
         let equation_in = |chain: &Chain| {
-            let step =
-                chain.steps().next().filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
+            let step = chain
+                .steps()
+                .next()
+                .filter(|it| it.kind.is_equality() && chain.links.len() == 1)?;
             let sides = [step.left.expr()?, step.right.expr()?];
             let is_differential =
                 !sides.into_iter().flat_map(elaborate::deep_parts).any(|it| is_value_at_point(&it))
@@ -151,8 +154,10 @@ impl<'a> Planner<'a> {
         let is_complementary = equation[1].is_number(0)
             && equations.any(|(other, _)| other[0] == equation[0] && !other[1].is_number(0));
         // "Is y = … a solution of y′ + y = 0?" has its own equation after it.
-        let next = chains.get(chain + 1).filter(|it| self.statement.prose()[0].contains(&it.span().start));
-        let has_own = next.and_then(equation_in).is_some_and(|([left, _], _)| left.terms().len() > 1);
+        let next =
+            chains.get(chain + 1).filter(|it| self.statement.prose()[0].contains(&it.span().start));
+        let has_own =
+            next.and_then(equation_in).is_some_and(|([left, _], _)| left.terms().len() > 1);
         let key = solution.key();
         let whole = Expr::sum([equation[0].clone(), equation[1].clone(), value.clone()]);
         let solved = elaborate::substitute(&whole, &[solution], &Budget::default()).ok()?;
@@ -205,8 +210,11 @@ impl<'a> Planner<'a> {
         let mut keys = sides.map(Definition::keys_in);
         let mut attempt = Attempt::default();
         let mut tried = BTreeSet::new();
-        let is_primed = |part: &Expr| part.as_named().is_some_and(|(it, _)| it.as_str().contains('\''));
-        let is_differentiated = sides.into_iter().flat_map(Expr::descendants).any(is_primed);
+        let is_primed =
+            |part: &Expr| part.as_named().is_some_and(|(it, _)| it.as_str().contains('\''));
+        let is_differentiated = sides
+            .iter()
+            .any(|side| side.descendants().any(is_primed) || Special::Differential.occurs_in(side));
         while attempt.substituted.len() < MAX_DEFINITIONS {
             let found =
                 keys.iter().flatten().filter(|key| !tried.contains(*key)).filter_map(|key| {
@@ -225,7 +233,8 @@ impl<'a> Planner<'a> {
                         false => true,
                     };
                     // By r = x² + y² and x = r cos θ, the r of r′ would be a constant.
-                    let is_circular = is_differentiated && !definition.free_keys().is_disjoint(&tried);
+                    let is_circular =
+                        is_differentiated && !definition.free_keys().is_disjoint(&tried);
                     (is_wanted && !is_circular).then_some((key.clone(), binding, definition))
                 });
             // What was defined last may be defined by what came before it, so it goes first.
@@ -301,8 +310,10 @@ impl<'a> Planner<'a> {
         let is_revoked = |entry: &Entry| {
             let mut later = self.equations(letters).take_while(|it| it.chain > entry.chain);
             later.any(|it| match &it.binding.fact {
-                Fact::Equation([left, right]) => entry.binding.assumptions()
-                    == [Assumption::Compare(left.clone(), Relation::NotEqual, right.clone())],
+                Fact::Equation([left, right]) => {
+                    entry.binding.assumptions()
+                        == [Assumption::Compare(left.clone(), Relation::NotEqual, right.clone())]
+                }
                 _ => false,
             })
         };

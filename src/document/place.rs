@@ -98,7 +98,11 @@ impl Document {
         let start = begun[begun.len() - 1 - rows.count()].start;
         // The opening of a directive or a footnote is not visible, and no comment may follow it.
         let text = if self.text[start..].starts_with("..") { &self.text } else { &self.visible };
-        text.len() - text[start..].trim_start().len()
+        let first = text.len() - text[start..].trim_start().len();
+        // Nor is a literal that opens the text.
+        let hidden = &self.text[start..first];
+        let word = |tick| hidden[..tick].rfind([' ', '\t', '\n']).map_or(0, |blank| blank + 1);
+        hidden.find('`').map_or(first, |tick| start + word(tick))
     }
 
     fn line_start(&self, offset: usize) -> usize {

@@ -32,8 +32,15 @@ pub fn substitute(
     budget: &Budget,
 ) -> Result<Expr, Exhausted> {
     let Some((first, later)) = definitions.split_first() else { return Ok(expr.clone()) };
-    // With x(t) and y(t) given, the y of dy/dx is not y(x).
-    if let Some(index) = later.iter().position(|it| it.is_coordinate_beside(first, expr)) {
+    // With x(t) and y(t) given, the y of dy/dx is not y(x). And ∂z/∂u needs z in terms of u.
+    let goes_before = |it: &Definition| {
+        it.is_coordinate_beside(first, expr)
+            || (first.is_varied_in(expr)
+                && Definition::keys_in(&it.value).contains(&first.key())
+                && Definition::keys_in(expr).contains(&it.key())
+                && !Definition::keys_in(&first.value).contains(&it.key()))
+    };
+    if let Some(index) = later.iter().position(goes_before) {
         let others = [&definitions[..=index], &later[index + 1..]].concat();
         return substitute(&later[index].apply(expr, budget)?, &others, budget);
     }
@@ -41,7 +48,7 @@ pub fn substitute(
     let parameters = first.subject.variables();
     let is_inner =
         |it: &&Definition| !it.value.is_constant() && it.key().variables().is_disjoint(&parameters);
-    let mut inner = later.iter().filter(is_inner);
+    let mut inner = later.iter().filter(is_inner).filter(|it| !it.is_varied_in(expr));
     let value = inner.try_fold(first.value.clone(), |value, inner| inner.apply(&value, budget))?;
     substitute(&Definition { value, ..first.clone() }.apply(expr, budget)?, later, budget)
 }
@@ -88,11 +95,22 @@ impl Definition {
     /// Whether it has the parameters of `other`, and is the variable of an operation in `expr`.
     fn is_coordinate_beside(&self, other: &Self, expr: &Expr) -> bool {
         self.named().zip(other.named()).is_some_and(|(own, other)| {
-            let is_own = |part: &Expr| part.as_operation().is_some_and(|it| it.variable == *own.name);
+            let is_own =
+                |part: &Expr| part.as_operation().is_some_and(|it| it.variable == *own.name);
             !own.parameters.is_empty()
                 && own.parameters == other.parameters
                 && deep_parts(expr).iter().any(is_own)
         })
+    }
+
+    /// Whether it depends on several letters, and `expr` takes a derivative with respect to it.
+    fn is_varied_in(&self, expr: &Expr) -> bool {
+        let is_own = |it: Operation| {
+            matches!(it.operator, Operator::Derivative(_))
+                && Expr::variable(&it.variable) == self.key()
+        };
+        self.value.variables().len() > 1
+            && deep_parts(expr).iter().filter_map(Expr::as_operation).any(is_own)
     }
 
     pub fn is_of_name(&self) -> bool {
@@ -109,8 +127,11 @@ impl Definition {
         self.named().is_some_and(|Named { parameters, .. }| {
             let letters = self.value.variables();
             let is_greek = |it: &Symbol| it.as_str().starts_with('\\');
-            let is_other_alphabet = letters.iter().any(is_greek) && !parameters.iter().any(is_greek);
-            (parameters.len() + letters.len() > 2 || !self.value.has_trigonometry() || is_other_alphabet)
+            let is_other_alphabet =
+                letters.iter().any(is_greek) && !parameters.iter().any(is_greek);
+            (parameters.len() + letters.len() > 2
+                || !self.value.has_trigonometry()
+                || is_other_alphabet)
                 && parameters.iter().any(|it| !self.value.mentions(it))
         })
     }
@@ -180,6 +201,14 @@ impl Named<'_> {
     fn put_in(&self, expr: &Expr) -> Expr {
         if let Some(operation) = expr.as_operation().filter(|it| it.variable == *self.name) {
             let outside = || expr.substitute(&[(self.name.clone(), self.value.clone())]);
+            // With u = xy, the ∂/∂u of what is written in u holds the other letters still.
+            if matches!(operation.operator, Operator::Derivative(_))
+                && self.value.variables().len() > 1
+                && operation.body.as_named().is_none()
+                && operation.body.mentions(self.name)
+            {
+                return outside();
+            }
             let is_open = operation.operator == Operator::Antiderivative;
             return self
                 .change_variable(operation)

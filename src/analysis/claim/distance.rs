@@ -29,8 +29,12 @@ pub(super) fn gather(step: &Candidate, form: &Form, grounds: &mut Grounds) -> Re
     grounds.add(Far);
     let has_support = [Asserted, TrueInBlock, TrueAround].into_iter().any(|it| grounds.has(it));
     let has_one_unknown = grounds.has(SameVariables) && step.profile.variables.len() == 1;
-    let is_in_sentence = document.has_words(&step.prose.context(members[0].region).surroundings.before);
-    grounds.add_if(FarAndAlone, is_alone && is_scalar && has_one_unknown && is_in_sentence && !has_support);
+    let is_in_sentence =
+        document.has_words(&step.prose.context(members[0].region).surroundings.before);
+    grounds.add_if(
+        FarAndAlone,
+        is_alone && is_scalar && has_one_unknown && is_in_sentence && !has_support,
+    );
     grounds.add_if(FarAndUndefined, grounds.has(Undefined));
     let has_rows = members.iter().any(|it| document.source(&it.span()).contains(r"\\"));
     grounds.add_if(FarOverRows, has_rows && step.own.judgement.kind != Kind::Entries);

@@ -97,8 +97,9 @@ fn splits_product(step: &Candidate) -> bool {
         |side| [r"\frac", r"\dfrac", r"\tfrac"].iter().any(|it| source(side).starts_with(it));
     let is_bracket = |side| source(side).starts_with('(') || source(side).starts_with(r"\left");
     seams(step).any(|[head, tail]| {
-        head.expr().is_some_and(|it| is_fraction(head) && it.terms().len() == 1 || it.as_rational().is_some())
-            && (is_fraction(tail) || is_bracket(tail))
+        head.expr().is_some_and(|it| {
+            is_fraction(head) && it.terms().len() == 1 || it.as_rational().is_some()
+        }) && (is_fraction(tail) || is_bracket(tail))
     })
 }
 

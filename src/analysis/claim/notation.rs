@@ -30,7 +30,6 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || source.contains(r"L^{-1}")
             || (own.is_refuted_in_context() && has_order_without_brackets(source))
             || has_reciprocal_for_inverse(sides)
-            || is_taken_at_zero(sides[1])
             || has_unread_differential(sides)
             || multiplies_signed_bar(source)
             || has_mean_value_point(sides),
@@ -62,11 +61,6 @@ fn renames_constant(step: &Candidate) -> bool {
     let mut question = step.own.question.clone();
     question.sides[1] = [Expr::sum(rest.iter().cloned()) - constant.clone()].into_iter().collect();
     step.checker.ask(&question).is_some_and(|it| it.outcome.holds())
-}
-
-/// `(e^x \sin x)(0)`, which is read as a product.
-fn is_taken_at_zero(side: &Expr) -> bool {
-    matches!(side.factors(), [function, point] if function.has_variable() && point.is_number(0))
 }
 
 /// Whether d is a differential in one place, and was read as a factor in another.

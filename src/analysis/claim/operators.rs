@@ -94,7 +94,8 @@ pub(super) fn holds_in_written_order(step: &Candidate) -> bool {
 pub(super) fn holds_with_longer_reach(step: &Candidate) -> bool {
     let mut widened = |part: &Expr| {
         let (first, rest) = part.terms().split_first().filter(|(_, rest)| !rest.is_empty())?;
-        let own = first.as_operation().filter(|it| matches!(it.operator, Operator::Derivative(_)))?;
+        let own =
+            first.as_operation().filter(|it| matches!(it.operator, Operator::Derivative(_)))?;
         let body = Expr::sum([own.body.clone()].into_iter().chain(rest.iter().cloned()));
         (!rest.iter().any(Expr::has_operation)).then(|| Operation { body, ..own }.into())
     };

@@ -80,7 +80,8 @@ fn open_angles(source: &str, outline: &Outline) -> Vec<Place> {
             && angle.end == call.span.end
             && !source[call.span.clone()].ends_with(')');
         let after = source[angle.end..].trim_start();
-        let Some(rest) = ["+", "-", r"\pm", r"\mp"].iter().find_map(|it| after.strip_prefix(it)) else {
+        let Some(rest) = ["+", "-", r"\pm", r"\mp"].iter().find_map(|it| after.strip_prefix(it))
+        else {
             continue;
         };
         let start = source.len() - rest.trim_start().len();

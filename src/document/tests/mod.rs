@@ -177,3 +177,8 @@ fn a_comment_does_not_pair_a_formula_with_a_price() {
 fn a_comment_on_a_table_stays_below_the_line_above_it() {
     assert_eq!(read("a.rst", " Text\n= =\n:math:`x`").comment_before(0, "ignore").0, 6);
 }
+
+#[test]
+fn a_comment_goes_before_a_literal_that_opens_the_paragraph() {
+    assert_eq!(read("a.rst", "``Y``,:math:`x`").comment_before(0, "ignore").0, 0);
+}

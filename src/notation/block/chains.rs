@@ -241,7 +241,9 @@ impl Gatherer<'_> {
                 && is_before_row
                 && next_link(&ahead[1..]).is_some()
                 && !draft.has_link()
-                && draft.last().iter().any(|it| it.kind.is_function() || matches!(it.kind, Kind::Fraction | Kind::Binder(_))) =>
+                && draft.last().iter().any(|it| {
+                    it.kind.is_function() || matches!(it.kind, Kind::Fraction | Kind::Binder(_))
+                }) =>
             {
                 true
             }

@@ -21,7 +21,9 @@ struct Scripts {
 fn small_order(order: &Syntax) -> Option<usize> {
     match (&order.form, &order.operands[..]) {
         (Form::Bracketed, [inner]) => small_order(inner),
-        (Form::Number(order), _) => (1..10).find(|digit| *order == i64::from(*digit).into()).map(|digit: u8| digit.into()),
+        (Form::Number(order), _) => {
+            (1..10).find(|digit| *order == i64::from(*digit).into()).map(|digit: u8| digit.into())
+        }
         _ => None,
     }
 }
@@ -137,11 +139,18 @@ impl Parser<'_> {
             variables.push((self.variable()?, self.order()?.or(misplaced)));
         }
         self.close(Bracket::Group, start)?;
-        let sum: Option<usize> = variables.iter().map(|(_, order)| order.as_ref().map_or(Some(1), small_order)).sum();
-        if total.as_ref().and_then(small_order).zip(sum).is_some_and(|(above, below)| above != below) {
+        let sum: Option<usize> =
+            variables.iter().map(|(_, order)| order.as_ref().map_or(Some(1), small_order)).sum();
+        if total
+            .as_ref()
+            .and_then(small_order)
+            .zip(sum)
+            .is_some_and(|(above, below)| above != below)
+        {
             return Err(self.unsupported("a derivative whose two orders differ"));
         }
-        if let Some(name) = above.as_ref().and_then(|it| self.name_at_point(start, it, &variables)) {
+        if let Some(name) = above.as_ref().and_then(|it| self.name_at_point(start, it, &variables))
+        {
             let arguments = self.arguments()?;
             return Ok(self.node(start, Form::Name(name), arguments));
         }
@@ -161,7 +170,8 @@ impl Parser<'_> {
         let Form::Letter(function) = &function.form else { return None };
         let is_partial = self.tokens[start..self.at].iter().any(|it| it.kind == Kind::Partial);
         let is_point = self.peek() == Some(&Kind::Open(Bracket::Round))
-            && with_depths(self.inside(self.at)).any(|(depth, it)| depth == 0 && it.kind == Kind::Comma);
+            && with_depths(self.inside(self.at))
+                .any(|(depth, it)| depth == 0 && it.kind == Kind::Comma);
         let repeated = |(variable, order): &(Symbol, Option<Syntax>)| {
             Some(variable.as_str().repeat(order.as_ref().map_or(Some(1), small_order)?))
         };

@@ -234,6 +234,8 @@ impl Scanner<'_> {
             name @ ("cis" | "Re" | "Im" | "lim" | "max" | "min" | "det" | "sinc") => {
                 self.push(vocabulary::operator(name), first)
             }
+            // A command that lost its backslash is no remark.
+            "frac" | "dfrac" => self.push(Kind::Unknown(prose.into()), first),
             _ => self.push(Kind::Text(prose.into()), first),
         }
     }

@@ -14,10 +14,11 @@ pub fn read_conjunctions(tokens: &mut [Token]) {
 }
 
 fn is_statement(tokens: &[Token]) -> bool {
-    let starts_with_form = matches!(tokens, [d, name, ..] if d.kind.is_d() && matches!(name.kind, Kind::Letter(_)));
-    let ends_in_vector = tokens.last().is_some_and(|last| {
-        matches!(&last.kind, Kind::Name(name) if !name.as_str().starts_with(r"\mathbb"))
-    });
+    let starts_with_form =
+        matches!(tokens, [d, name, ..] if d.kind.is_d() && matches!(name.kind, Kind::Letter(_)));
+    let ends_in_vector = tokens.last().is_some_and(
+        |last| matches!(&last.kind, Kind::Name(name) if !name.as_str().starts_with(r"\mathbb")),
+    );
     tokens.iter().any(|token| matches!(token.kind, Kind::Link(_)))
         && !starts_with_form
         && !ends_in_vector
