@@ -100,6 +100,8 @@ fn could_be_meant(other: &Expr, likeliest: &Expr) -> bool {
                 !(NEARLY..1.0 / NEARLY).contains(&size) || (size - 1.0).abs() < NEARLY
             })
     };
-    let known = deep_parts(likeliest);
-    deep_parts(other).iter().all(|part| !is_trivial(part) || known.contains(part))
+    let (known, parts) = (deep_parts(likeliest), deep_parts(other));
+    let is_of_sinc =
+        |call: &Expr| call.children().any(|angle| parts.contains(&(call.clone() / angle.clone())));
+    parts.iter().all(|part| !is_trivial(part) || known.contains(part) || is_of_sinc(part))
 }

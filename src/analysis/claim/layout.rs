@@ -92,14 +92,15 @@ pub(super) fn ends_at_seam(step: &Candidate) -> bool {
 
 /// Whether such a seam lies after a lone coefficient, as in `= \frac12\ (a + b) =`.
 fn splits_product(step: &Candidate) -> bool {
-    let source = |side: Side| step.checker.document.source(&side.span());
-    let is_fraction =
-        |side| [r"\frac", r"\dfrac", r"\tfrac"].iter().any(|it| source(side).starts_with(it));
-    let is_bracket = |side| source(side).starts_with('(') || source(side).starts_with(r"\left");
     seams(step).any(|[head, tail]| {
-        head.expr().is_some_and(|it| {
-            is_fraction(head) && it.terms().len() == 1 || it.as_rational().is_some()
-        }) && (is_fraction(tail) || is_bracket(tail))
+        let source = |side: Side| step.checker.document.source(&side.span());
+        let is_fraction = [r"\frac", r"\dfrac", r"\tfrac"].map(|it| source(head).starts_with(it));
+        // After a whole number, a function more likely starts the next statement.
+        let is_factor = ["(", r"\left", r"\frac"].iter().any(|it| source(tail).starts_with(it));
+        head.expr().is_some_and(|it| match is_fraction.contains(&true) {
+            true => it.terms().len() == 1,
+            false => it.as_rational().is_some() && is_factor,
+        })
     })
 }
 

@@ -34,6 +34,7 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
             || multiplies_signed_bar(source)
             || has_mean_value_point(sides),
     )?;
+    Veto::SmallAngle.when(sides.into_iter().any(has_differential_in_angle))?;
     Veto::CutShort.when(leaves_its_group(source))?;
     Veto::Relation.when(is_condition(&own.question))?;
     Veto::OwnNotation.when(own.is_refuted_in_context() && renames_constant(step))?;
@@ -61,6 +62,13 @@ fn renames_constant(step: &Candidate) -> bool {
     let mut question = step.own.question.clone();
     question.sides[1] = [Expr::sum(rest.iter().cloned()) - constant.clone()].into_iter().collect();
     step.checker.ask(&question).is_some_and(|it| it.outcome.holds())
+}
+
+/// `\cos(\theta + d\theta)`, of which only the first order is kept.
+fn has_differential_in_angle(side: &Expr) -> bool {
+    side.any(|node| {
+        matches!(node, Node::Call(Function::Trig(..), angle) if angle.terms().len() > 1 && Special::Differential.occurs_in(angle))
+    })
 }
 
 /// Whether d is a differential in one place, and was read as a factor in another.

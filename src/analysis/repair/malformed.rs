@@ -49,6 +49,12 @@ pub(in crate::analysis) fn completion(checker: &DocumentChecker, step: Step) -> 
     {
         return None;
     }
+    let end = document.regions[broken.region].outer.end;
+    if document.source(&(end..document.len())).starts_with(')')
+        && source.matches('(').count() > source.matches(')').count()
+    {
+        return None;
+    }
     // Almost anything may be put beside a factor of 0.
     if other.expr().is_some_and(|side| side.is_number(0)) {
         return None;

@@ -62,12 +62,16 @@ pub fn possible_label(tokens: &[Token]) -> Option<usize> {
     closing_label(tokens).filter(|&start| !tokens[start].is_attached())
 }
 
-/// The length of a `4.` that starts a member, and so may be a factor or the number of a list item.
+/// The length of a `4.` or a `(4)` that starts a member, and so may be a factor or the number of a
+/// list item.
 pub fn possible_number(tokens: &[Token]) -> Option<usize> {
-    let digits = tokens.iter().take_while(|token| token.kind.is_digit()).count();
-    let [stop, next, ..] = &tokens[digits..] else { return None };
-    ((1..=2).contains(&digits) && stop.kind == Kind::Point && !next.kind.is_digit())
-        .then_some(digits + 1)
+    let is_bracketed = tokens.first()?.kind == Kind::Open(Bracket::Round);
+    let (start, mark) =
+        if is_bracketed { (1, Kind::Close(Bracket::Round)) } else { (0, Kind::Point) };
+    let digits = tokens[start..].iter().take_while(|token| token.kind.is_digit()).count();
+    let [end, next, ..] = &tokens[start + digits..] else { return None };
+    let is_operand = !next.kind.is_digit() && !next.kind.is_operator() && next.kind != Kind::Caret;
+    ((1..=2).contains(&digits) && end.kind == mark && is_operand).then_some(start + digits + 1)
 }
 
 /// Whether a whole member is a `(2)`, which stands for the formula with that number.

@@ -285,6 +285,12 @@ impl Parser<'_> {
             return false;
         }
         match self.peek() {
+            // Nobody multiplies an angle by 1.
+            Some(Kind::Open(Bracket::Round))
+                if factors.len() == 1 && last.as_rational() == Some(Rational::ONE) =>
+            {
+                false
+            }
             _ if is_coefficient => !self.peek().is_some_and(Kind::is_digit),
             Some(Kind::Letter(name)) if name.as_str() == r"\pi" => true,
             Some(next @ Kind::Letter(_)) => {
