@@ -17,6 +17,7 @@ impl<'a> DocumentChecker<'a> {
                 || drops_arguments(trial)
                 || loses_dependence(trial)
                 || pins_variable(trial)
+                || repeats_value(trial)
                 || self.statement(judged).is_proved_by_other_case(&trial.attempt)
                 || self.solves_anything(judged, trial)?,
         )
@@ -77,6 +78,14 @@ fn drops_arguments(Trial { attempt, question, .. }: &Trial) -> bool {
     applied.any(|it| is_condition(question) || it.is_number())
 }
 
+/// `f(a) = b + c` says nothing of f at another place.
+fn repeats_value(Trial { attempt, question, .. }: &Trial) -> bool {
+    let mut definitions = attempt.substituted.iter().filter_map(Binding::definition);
+    definitions.any(|it| {
+        it.ignores_parameter() && it.value.has_variable() && it.value == *question.likeliest()[1]
+    })
+}
+
 /// Whether every derivative has come to be taken of something that lacks its variable.
 fn loses_dependence(Trial { attempt, question, judgement }: &Trial) -> bool {
     let parts = [&judgement.left, &judgement.right].into_iter().flat_map(deep_parts);
@@ -90,11 +99,12 @@ fn loses_dependence(Trial { attempt, question, judgement }: &Trial) -> bool {
         && derivatives.iter().all(|it| !it.body.mentions(&it.variable))
 }
 
-/// Whether an equation fixes the one letter of a series or an inequality, which varies there.
+/// Whether an equation fixes the one letter of a series, an inequality or a function, which
+/// varies there.
 fn pins_variable(Trial { attempt, question, .. }: &Trial) -> bool {
     let sides = question.likeliest();
-    let is_general =
-        question.relation != Relation::Equal || sides.iter().any(|it| it.has_operation());
+    let is_general = question.relation != Relation::Equal
+        || sides.iter().any(|it| it.has_operation() || it.has_opaque());
     let pins = |binding: &Binding| {
         let letters = Vec::from_iter(binding.letters());
         matches!((&binding.fact, &letters[..]), (Fact::Equation(_), [only]) if sides.iter().all(|it| it.mentions(only)))

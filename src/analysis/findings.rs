@@ -42,6 +42,7 @@ pub(super) fn equalities(
         earlier.push(weighed);
         equalities.push(equality);
     }
+    excuse_runs(&mut equalities, checker, judged);
     (equalities, searched)
 }
 
@@ -55,11 +56,31 @@ pub(super) fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc
     for (index, repairs) in searched {
         let is_far = repairs.nearness != Some(Nearness::Small);
         if (is_misread && is_far) || repairs.habits.iter().any(|habit| habits.contains(habit)) {
-            let equality = &mut equalities[*index];
-            let (claim, grounds) = claim::excused_by_habit();
-            (equality.claim, equality.grounds, equality.finding) = (Some(claim), grounds, None);
+            excuse(&mut equalities[*index]);
         }
     }
+}
+
+/// Nobody gets every line of a table wrong. Such a run has one cause, such as a label before each
+/// line that was read as a factor.
+fn excuse_runs(equalities: &mut [Equality], checker: &DocumentChecker, judged: &[Judged]) {
+    let is_failed_line = |index: &usize| {
+        equalities[*index].finding.is_some()
+            && checker.chains[judged[*index].chain].links.len() == 1
+            && !checker.scopes.is_identity(judged[*index].step.right.span().start)
+    };
+    let lines = Vec::from_iter((0..judged.len()).filter(is_failed_line));
+    let is_next = |&one: &usize, &other: &usize| {
+        other == one + 1 && judged[one].step.right.region == judged[other].step.right.region
+    };
+    for &index in lines.chunk_by(is_next).filter(|run| run.len() >= MANY_FINDINGS).flatten() {
+        excuse(&mut equalities[index]);
+    }
+}
+
+fn excuse(equality: &mut Equality) {
+    let (claim, grounds) = claim::excused_by_habit();
+    (equality.claim, equality.grounds, equality.finding) = (Some(claim), grounds, None);
 }
 
 /// The findings that belong to no judged step.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::chain::{Chain, Side};
 use crate::document::Span;
 use crate::elaborate::{self, Definition};
-use crate::expr::{Assumption, Expr, Node, Relation, Symbol};
+use crate::expr::{Assumption, Expr, Function, Node, Relation, Symbol};
 use crate::goal::seems_identity;
 use crate::notation::{LinkKind, Special, assumptions_to_unicode, to_unicode};
 
@@ -42,7 +42,12 @@ impl Binding {
         let (statement, span) = (chain.first().statement, chain.span());
         let binding = |fact| Self { fact, span: span.clone() };
         if !statement.conditions.is_empty() && chain.links.len() <= MAX_CONDITION_LINKS {
-            return vec![binding(Fact::Conditions(statement.conditions.clone()))];
+            // `|\arccos x| \le \pi` gives the range of a function, and is no condition on x.
+            let is_arc = |node: &Node| matches!(node, Node::Call(Function::Inverse(..), _));
+            let mut sides = statement.conditions.iter().flat_map(Assumption::sides);
+            let is_condition = !sides.any(|side| side.any(is_arc));
+            let conditions = is_condition.then(|| Fact::Conditions(statement.conditions.clone()));
+            return conditions.into_iter().map(binding).collect();
         }
         let is_equality = |kind: &LinkKind| kind.is_equality() || *kind == LinkKind::Defines;
         let exact = chain.links.iter().take_while(|(kind, _)| is_equality(kind)).count();

@@ -6,8 +6,7 @@ use super::chain::Chain;
 use super::statement::Statement;
 use super::words::{Word, says};
 use crate::elaborate::{Definition, names};
-use crate::expr::{Assumption, Expr, Function, Node, Operator, Symbol};
-use crate::goal::is_counting_letter;
+use crate::expr::{Assumption, Expr, Function, Node, Operator};
 use crate::notation::Special;
 
 /// How many chains lie between the `v` and the `dv` of one integration by parts, at most.
@@ -34,60 +33,10 @@ impl Statement<'_> {
             })
     }
 
-    /// Whether a proof under `attempt` may hold by chance. `\sin y = 0` is a new equation, even if
-    /// a value from an earlier case solves it. And a distant `t = 0` makes too much true, though a
-    /// coefficient that was found to be 0 stays so.
-    pub fn is_proved_by_other_case(&self, attempt: &Attempt) -> bool {
-        let is_earlier_value = |binding: &Binding| {
-            let is_value = |it: &Definition| {
-                matches!(it.subject.node(), Node::Variable(_))
-                    && it.value.variables().iter().all(is_counting_letter)
-            };
-            binding.definition().is_some_and(is_value) && !self.is_near(binding)
-        };
-        let is_zero = |binding: &Binding| {
-            binding.definition().is_some_and(|it| match it.value.node() {
-                Node::Degrees(angle) => angle.is_number(0),
-                _ => it.value.is_number(0),
-            })
-        };
-        let values = &attempt.substituted;
-        let is_solved = self.sides.last().is_some_and(|right| right.is_number(0))
-            && !values.is_empty()
-            && values.iter().all(is_earlier_value);
-        // A proof on one of two ranges says nothing of the other.
-        let is_one_of_two = |binding: &Binding| {
-            let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
-            matches!(binding.fact, Fact::Conditions(_))
-                && index < self.chains.len()
-                && self.is_alternative(index)
-        };
-        // From afar, a zero serves only to work out a value.
-        let is_bound = |letter: &Symbol| values.iter().any(|it| it.letters().contains(letter));
-        let is_evaluation = self.sides.iter().any(|side| !side.has_variable())
-            && self.sides.iter().flat_map(|side| side.variables()).all(|it| is_bound(&it));
-        let is_stray_zero = |binding: &Binding| {
-            is_zero(binding)
-                && binding.definition().is_some_and(|it| it.is_of_name() && !it.is_of_function())
-                && !is_coefficient(binding)
-                && (is_earlier_value(binding) || !(is_evaluation || self.is_beside(binding)))
-        };
-        is_solved || attempt.assumed.iter().any(is_one_of_two) || values.iter().any(is_stray_zero)
-    }
-
-    /// Whether a binding is one of the last few formulas of the sentence that leads to the
-    /// statement, or the first after it.
-    fn is_beside(&self, binding: &Binding) -> bool {
-        const REACH: usize = 4;
-        let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
-        (self.chain.saturating_sub(REACH)..=self.chain + 1).contains(&index)
-            && self.prose().iter().take(2).any(|span| span.contains(&binding.span.start))
-    }
-
     /// Whether a range stands in another sentence, right after another range of the same letters.
     fn is_one_of_cases(&self, binding: &Binding) -> bool {
         const REACH: usize = 4;
-        let index = self.chains.partition_point(|it| it.span().start < binding.span.start);
+        let index = self.chain_of(binding);
         let mut earlier =
             self.chains[..index].iter().rev().take(REACH).flat_map(Binding::stated_by);
         let is_range = |it: &Binding| matches!(it.fact, Fact::Conditions(_));
@@ -226,8 +175,4 @@ fn is_implicit(definition: &Definition) -> bool {
     let function = definition.subject.as_operation().map(|it| names(&it.body));
     let variable = definition.subject.variables();
     function.is_some_and(|it| !(&it - &variable).is_disjoint(&names(&definition.value)))
-}
-
-fn is_coefficient(binding: &Binding) -> bool {
-    binding.letters().iter().all(|it| it.as_str().starts_with(['A', 'B', 'C', 'D', 'a', 'b', 'c']))
 }

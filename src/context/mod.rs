@@ -4,6 +4,7 @@
 
 mod attempt;
 mod binding;
+mod case;
 pub mod chain;
 mod environment;
 mod implied;

@@ -69,6 +69,11 @@ impl Statement<'_> {
             || (binding.is_number() && self.is_given(binding) && self.is_near(binding))
     }
 
+    /// The index of the chain that states a binding.
+    pub(super) fn chain_of(&self, binding: &Binding) -> usize {
+        self.chains.partition_point(|it| it.span().start < binding.span.start)
+    }
+
     pub fn is_near(&self, binding: &Binding) -> bool {
         let own = self.chains[self.chain].span();
         let gap = binding.span.end.min(own.start)..own.start;

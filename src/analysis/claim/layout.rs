@@ -1,21 +1,14 @@
-//! What the place of a step on the page says of it: that it is a piece of something else, or an
-//! option among others.
+//! What the place of a step on the page says of it: that it is a piece of something else.
 
 use super::evidence::Veto;
 use crate::analysis::Layout;
 use crate::analysis::candidate::Candidate;
 use crate::analysis::chain::{Chain, Side};
 use crate::analysis::shape::Shape;
-use crate::document::DivisionKind;
 use crate::expr::Expr;
 use crate::notation::Connective;
 
-/// How many chains on either side may be other options of the same quiz.
-const OPTIONS: usize = 4;
-
 pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
-    let is_option = step.checker.document.is_option(step.own.step.right.region);
-    Veto::QuizOption.when(is_option || has_rival(step) || precedes_options(step))?;
     Veto::CutShort.when(
         is_cut_short(step)
             || goes_on_in_prose(step)
@@ -27,40 +20,6 @@ pub(super) fn excuse(step: &Candidate) -> Result<(), Veto> {
     Veto::Blank.when(has_blank(step))?;
     Veto::AfterAside.when(follows_aside(step) || has_subject_in_prose(step))?;
     Veto::Quoted.when(is_quoted(step))
-}
-
-/// Whether other items of its list answer the same question: one goes from the same start to the
-/// same end by other steps, or two give other values to the same start.
-fn has_rival(step: &Candidate) -> bool {
-    let (own, chains, index) = (step.chain, &step.checker.chains, step.own.chain);
-    let document = step.checker.document;
-    let starts_alike = |other: &&Chain| {
-        let (one, two) = (own.span().start, other.span().start);
-        one != two
-            && other.first().expr() == own.first().expr()
-            && document.has_division(&(one.min(two)..one.max(two)))
-    };
-    let nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
-    let mut rivals = nearby.filter(starts_alike).filter(|_| own.first().expr().is_some());
-    if own.links.len() > 1 {
-        return rivals.any(|it| it.links.len() > 1 && it.last().expr() == own.last().expr());
-    }
-    // An item of an answer key holds its own question too.
-    let item = |index: usize| document.item_at(chains.get(index)?.span().start);
-    let Some(place) = item(index) else { return false };
-    let list = |chain: &Chain| document.item_at(chain.span().start).map(|it| it.place.1);
-    index.checked_sub(1).and_then(item).as_ref() != Some(&place)
-        && rivals.filter(|it| it.links.len() == 1 && list(it) == list(own)).count() > 1
-}
-
-/// Whether it stands alone before the options of a quiz, which are then "true" and "false".
-fn precedes_options(step: &Candidate) -> bool {
-    let document = step.checker.document;
-    let end = document.regions[step.own.step.right.region].outer.end;
-    let rest = document.source(&(end..document.len()));
-    let next = document.len() - rest.trim_start().len();
-    step.chain.links.len() == 1
-        && document.divisions_at(next + 1).any(|it| it.kind == DivisionKind::Choices)
 }
 
 /// Whether a decimal comma was taken to part two statements, as in `7,5 . \sin x`.

@@ -12,6 +12,7 @@ mod notation;
 mod numbers;
 mod operators;
 mod prose;
+mod quiz;
 
 use std::sync::LazyLock;
 
@@ -54,6 +55,7 @@ fn gather(candidate: &Candidate, grounds: &mut Grounds) -> Result<(), Veto> {
         && (shape != Shape::OneConstant || candidate.profile.variables.len() == 1);
     grounds.add_if(Evidence::Identical, is_identical);
     Veto::Relation.when(!is_identical && !form.could_be_mistyped)?;
+    Veto::QuizOption.when(quiz::is_option(candidate))?;
     layout::excuse(candidate)?;
     notation::excuse(candidate)?;
     Veto::DroppedOperator

@@ -22,6 +22,7 @@ mod arrays;
 mod atom;
 mod calculus;
 mod call;
+mod derivative;
 mod doubt;
 mod number;
 

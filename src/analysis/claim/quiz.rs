@@ -1,0 +1,48 @@
+//! The options of a quiz, of which most are false on purpose.
+
+use crate::analysis::candidate::Candidate;
+use crate::analysis::chain::Chain;
+use crate::document::DivisionKind;
+
+/// How many chains on either side may be other options of the same quiz.
+const OPTIONS: usize = 4;
+
+pub(super) fn is_option(step: &Candidate) -> bool {
+    step.checker.document.is_option(step.own.step.right.region)
+        || has_rival(step)
+        || precedes_options(step)
+}
+
+/// Whether other items of its list answer the same question: one goes from the same start to the
+/// same end by other steps, or two give other values to the same start.
+fn has_rival(step: &Candidate) -> bool {
+    let (own, chains, index) = (step.chain, &step.checker.chains, step.own.chain);
+    let document = step.checker.document;
+    let starts_alike = |other: &&Chain| {
+        let (one, two) = (own.span().start, other.span().start);
+        one != two
+            && other.first().expr() == own.first().expr()
+            && document.has_division(&(one.min(two)..one.max(two)))
+    };
+    let nearby = chains.iter().skip(index.saturating_sub(OPTIONS)).take(2 * OPTIONS + 1);
+    let mut rivals = nearby.filter(starts_alike).filter(|_| own.first().expr().is_some());
+    if own.links.len() > 1 {
+        return rivals.any(|it| it.links.len() > 1 && it.last().expr() == own.last().expr());
+    }
+    // An item of an answer key holds its own question too.
+    let item = |index: usize| document.item_at(chains.get(index)?.span().start);
+    let Some(place) = item(index) else { return false };
+    let list = |chain: &Chain| document.item_at(chain.span().start).map(|it| it.place.1);
+    index.checked_sub(1).and_then(item).as_ref() != Some(&place)
+        && rivals.filter(|it| it.links.len() == 1 && list(it) == list(own)).count() > 1
+}
+
+/// Whether it stands alone before the options of a quiz, which are then "true" and "false".
+fn precedes_options(step: &Candidate) -> bool {
+    let document = step.checker.document;
+    let end = document.regions[step.own.step.right.region].outer.end;
+    let rest = document.source(&(end..document.len()));
+    let next = document.len() - rest.trim_start().len();
+    step.chain.links.len() == 1
+        && document.divisions_at(next + 1).any(|it| it.kind == DivisionKind::Choices)
+}
