@@ -61,8 +61,8 @@ pub(super) fn excuse_habits(equalities: &mut [Equality], searched: &[(usize, Arc
     }
 }
 
-/// Nobody gets every line of a table wrong. Such a run has one cause, such as a label before each
-/// line that was read as a factor.
+/// Where every line of a table fails there is one cause, such as a label that was read as a factor.
+/// So only the first line is flagged.
 fn excuse_runs(equalities: &mut [Equality], checker: &DocumentChecker, judged: &[Judged]) {
     let is_failed_line = |index: &usize| {
         equalities[*index].finding.is_some()
@@ -73,9 +73,8 @@ fn excuse_runs(equalities: &mut [Equality], checker: &DocumentChecker, judged: &
     let is_next = |&one: &usize, &other: &usize| {
         other == one + 1 && judged[one].step.right.region == judged[other].step.right.region
     };
-    for &index in lines.chunk_by(is_next).filter(|run| run.len() >= MANY_FINDINGS).flatten() {
-        excuse(&mut equalities[index]);
-    }
+    let runs = lines.chunk_by(is_next).filter(|run| run.len() >= MANY_FINDINGS);
+    runs.flat_map(|run| &run[1..]).for_each(|&index| excuse(&mut equalities[index]));
 }
 
 fn excuse(equality: &mut Equality) {

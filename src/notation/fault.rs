@@ -12,6 +12,8 @@ pub const MAX_DEPTH: usize = 100;
 pub const MAX_DIGITS: usize = 1_000;
 /// The most tokens that macros may add to one region, however long it is.
 pub const MAX_EXPANSION: usize = 1_000_000;
+/// How many lexemes macros may add to even the shortest formula.
+pub const BASE_EXPANSION: usize = 4_000;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]

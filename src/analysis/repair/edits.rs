@@ -2,39 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Nearness;
+use super::change::{Change, Edit, letter, name, plain};
 use crate::analysis::shape;
 use crate::document::Span;
-use crate::elaborate::deep_parts;
-use crate::elaborate::{Outline, Part};
+use crate::elaborate::{Outline, Part, deep_parts};
 use crate::expr::{
     Constant, Expr, Family, Function, Node, Operation, Operator, Ratio, Rational, Symbol,
 };
 use crate::notation::{Mark, MarkKind, Style, to_latex, to_unicode};
-
-/// One candidate. Its title is made only if it turns out to be a repair.
-pub(super) struct Edit<'a> {
-    pub span: Span,
-    pub text: String,
-    change: Change<'a>,
-}
-
-enum Change<'a> {
-    Sign,
-    Number,
-    Removal,
-    Cofunction(Function, Function),
-    Function(Function, Function),
-    Letter(&'a Symbol, &'a Symbol),
-    EveryLetter(&'a Symbol, &'a Symbol),
-    EverySign(&'a Expr),
-    Bound(&'a Expr, &'a Expr),
-    Before(&'a Expr),
-    Square(&'a Expr),
-    /// Something whose loss left other notation, such as the 2 of `\cos^2\theta`.
-    Lost(String),
-    Factor(Expr),
-}
 
 /// What a step holds on either side, and so what a slip in it may have displaced.
 pub(super) struct Vocabulary {
@@ -309,6 +284,19 @@ impl<'a> Editor<'a> {
         // Before a brace, an insertion would become the argument of the command.
         let at = part.span.start + usize::from(self.source[part.span.clone()].starts_with('{'));
         let (before, after) = (self.source[..at].trim_end(), &self.source[at..]);
+        // The `x` of `e^x` needs braces, to take anything before it.
+        if before.ends_with("e^")
+            && at == part.span.start
+            && matches!(part.expr.node(), Node::Variable(_))
+        {
+            let texts =
+                std::iter::once("-").chain(self.vocabulary.factors.iter().map(String::as_str));
+            let raised = |text: &str| {
+                let exponent = [text, &self.source[part.span.clone()]].concat();
+                self.edit(part.span.clone(), &exponent, Change::InExponent(plain(text), &part.expr))
+            };
+            return texts.map(raised).collect();
+        }
         if after.starts_with(['-', '+'])
             || before.ends_with(|last: char| last.is_ascii_digit() || last == '^')
         {
@@ -372,60 +360,6 @@ impl<'a> Editor<'a> {
     }
 }
 
-impl Edit<'_> {
-    pub fn applied_to(&self, source: &str) -> String {
-        [&source[..self.span.start], &self.text, &source[self.span.end..]].concat()
-    }
-
-    pub fn nearness(&self) -> Nearness {
-        match self.change {
-            Change::Letter(..) | Change::EveryLetter(..) => Nearness::Letter,
-            Change::Function(..) => Nearness::Function,
-            Change::Factor(_) => Nearness::Factor,
-            _ => Nearness::Small,
-        }
-    }
-
-    /// How unusual the slip is that it undoes, from 0.
-    pub fn rarity(&self) -> u8 {
-        match self.change {
-            Change::Sign if !self.text.is_empty() => 0,
-            Change::Lost(_) | Change::Cofunction(..) => 1,
-            Change::Number => 2,
-            Change::Sign | Change::Letter(..) => 3,
-            Change::Before(_) | Change::Square(_) | Change::Bound(..) => 4,
-            Change::Removal | Change::Factor(_) | Change::EverySign(_) => 5,
-            Change::Function(..) | Change::EveryLetter(..) => 6,
-        }
-    }
-
-    pub fn title(&self, source: &str) -> String {
-        let (old, new) = (plain(&source[self.span.clone()]), plain(&self.text));
-        match &self.change {
-            Change::Removal if source[self.span.clone()].starts_with('^') => {
-                format!("Remove the exponent {old}")
-            }
-            Change::Sign | Change::Number if !new.is_empty() => format!("Change {old} to {new}"),
-            Change::Sign | Change::Number | Change::Removal => format!("Remove the {old}"),
-            Change::Cofunction(old, new) | Change::Function(old, new) => {
-                format!("Change {} to {}", name(*old), name(*new))
-            }
-            Change::Letter(old, new) => format!("Change {} to {}", letter(old), letter(new)),
-            Change::EveryLetter(old, new) => {
-                format!("Change each {} to {}", letter(old), letter(new))
-            }
-            Change::EverySign(sum) => format!("Change the sign in each {}", to_unicode(sum)),
-            Change::Bound(old, new) => {
-                format!("Change the bound {} to {}", to_unicode(old), to_unicode(new))
-            }
-            Change::Before(part) => format!("Insert {new} before {}", to_unicode(part)),
-            Change::Square(part) => format!("Square {}", to_unicode(part)),
-            Change::Lost(name) => format!("Insert the missing {name}"),
-            Change::Factor(factor) => format!("Multiply by {}", to_unicode(factor)),
-        }
-    }
-}
-
 /// The functions of the same family, and the one of the other family that has the same ratio.
 fn relatives(function: Function) -> Vec<Function> {
     let (make, family, ratio): (fn(Family, Ratio) -> Function, _, _) = match function {
@@ -435,10 +369,6 @@ fn relatives(function: Function) -> Vec<Function> {
     };
     let twins = [Family::Circular, Family::Hyperbolic].map(|other| make(other, ratio));
     Ratio::ALL.into_iter().map(|other| make(family, other)).chain(twins).collect()
-}
-
-fn letter(symbol: &Symbol) -> String {
-    to_unicode(&Expr::variable(symbol))
 }
 
 /// Neighbours, doubles and halves of a whole number, and nothing in place of 1.
@@ -461,14 +391,4 @@ fn other_numbers(digits: &str) -> Vec<String> {
 pub(super) fn ends_in_command(text: &str) -> bool {
     let rest = text.trim_end_matches(|last: char| last.is_ascii_alphabetic());
     rest.len() < text.len() && rest.ends_with('\\')
-}
-
-fn plain(text: &str) -> String {
-    let bare = text.trim_matches([' ', '^', '{', '}']);
-    bare.replace('-', "−").replace(r"\pm", "±").replace(r"\mp", "∓")
-}
-
-fn name(function: Function) -> String {
-    let call = to_unicode(&Expr::call(function, Expr::variable(&Symbol::new("x"))));
-    call.trim_end_matches([' ', 'x']).to_owned()
 }

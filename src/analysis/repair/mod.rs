@@ -1,5 +1,6 @@
 //! Corrections of a false step. Each is read back and proved before it is offered.
 
+mod change;
 mod correction;
 mod edits;
 mod habit;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::edits::{Edit, Editor, Vocabulary};
+use super::change::Edit;
+use super::edits::{Editor, Vocabulary};
 use super::{Habit, Nearness, Repair, Repairs};
 use crate::analysis::candidate::StepKey;
 use crate::analysis::memo::Query;

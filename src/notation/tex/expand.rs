@@ -7,10 +7,9 @@ use rustc_hash::FxHashMap;
 use super::definition::{Definition, Macro, Meaning};
 use super::lexer::{Lexeme, Lexer, Origin};
 use super::table::Table;
-use crate::notation::fault::{MAX_DEPTH, MAX_EXPANSION};
+use crate::notation::fault::{BASE_EXPANSION, MAX_DEPTH, MAX_EXPANSION};
 
-/// How many lexemes macros may add to any formula, and how many more for each of its bytes.
-const BASE_ALLOWANCE: usize = 4_000;
+/// How many more lexemes macros may add for each byte of a formula.
 const ALLOWANCE_PER_BYTE: usize = 20;
 
 /// A macro's shape, whether the author or a common package defined it.
@@ -33,7 +32,7 @@ pub(super) fn expand_with<'a>(source: &'a str, macros: &'a Table<Macro>) -> Vec<
     let mut meanings = Meanings { outer: macros, own: FxHashMap::default() };
     let mut lexer = Lexer::new(source);
     let mut expanded = Vec::with_capacity(source.len() / 2 + 4);
-    let mut allowance = MAX_EXPANSION.min(BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * source.len());
+    let mut allowance = MAX_EXPANSION.min(BASE_EXPANSION + ALLOWANCE_PER_BYTE * source.len());
     while let Some(lexeme) = lexer.next() {
         let depth = match lexeme.origin {
             Origin::Typed if lexeme.is_command() => 0,

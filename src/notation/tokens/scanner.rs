@@ -7,7 +7,7 @@ use super::vocabulary::{self, Meaning, Side};
 use super::{Bracket, Kind, Space, Token};
 use crate::expr::{Function, Relation};
 use crate::notation::LinkKind;
-use crate::notation::fault::{MAX_DEPTH, MAX_EXPANSION};
+use crate::notation::fault::{BASE_EXPANSION, MAX_DEPTH};
 use crate::notation::tex::{Lexeme, Origin};
 
 /// Small spaces that add up to this width part two things as `\quad` does.
@@ -92,7 +92,8 @@ impl<'a> Scanner<'a> {
             let first = self.at;
             self.at += 1;
             if lexeme.origin == Origin::Overflow {
-                self.push(Kind::TooLarge(MAX_EXPANSION, "tokens from macros"), first);
+                let what = "tokens from macros, and 20 for each of its bytes";
+                self.push(Kind::TooLarge(BASE_EXPANSION, what), first);
             } else if lexeme.is_command() {
                 self.command(first);
             } else if lexeme.is_space() {
